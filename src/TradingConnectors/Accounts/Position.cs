@@ -1,0 +1,14 @@
+namespace TradingConnectors;
+
+/// <summary>The account's net position in one perpetual market.</summary>
+public sealed record Position
+{
+    /// <summary>The market.</summary>
+    public required string TradingPair { get; init; }
+
+    /// <summary>The size in the base asset: positive when long, negative when short, zero when flat.</summary>
+    public required decimal Amount { get; init; }
+
+    /// <summary>The average price at which the position was opened, or zero when flat.</summary>
+    public decimal EntryPrice { get; init; }
+}

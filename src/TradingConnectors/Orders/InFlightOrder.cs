@@ -1,0 +1,69 @@
+namespace TradingConnectors;
+
+/// <summary>An order at one moment. A snapshot never changes: ask the connector for a newer one.</summary>
+public sealed record InFlightOrder
+{
+    internal InFlightOrder()
+    {
+    }
+
+    /// <summary>The id that placing the order returned.</summary>
+    public ClientOrderId ClientOrderId { get; internal init; }
+
+    /// <summary>The exchange's id, once it is known.</summary>
+    public ExchangeOrderId? ExchangeOrderId { get; internal init; }
+
+    /// <summary>The market, in the venue's spelling.</summary>
+    public string TradingPair { get; internal init; } = "";
+
+    /// <summary>Buy or sell.</summary>
+    public Side Side { get; internal init; }
+
+    /// <summary>How the order meets the book.</summary>
+    public OrderType Type { get; internal init; }
+
+    /// <summary>The limit after rounding. A market order has none until it is sent.</summary>
+    public decimal? Price { get; internal init; }
+
+    /// <summary>The size after rounding.</summary>
+    public decimal Amount { get; internal init; }
+
+    /// <summary>Whether the order may only shrink the position.</summary>
+    public bool ReduceOnly { get; internal init; }
+
+    /// <summary>How long the order lives; null means until it is cancelled.</summary>
+    public TimeSpan? Lifetime { get; internal init; }
+
+    /// <summary>The tag of the request.</summary>
+    public string? Tag { get; internal init; }
+
+    /// <summary>Whether the order was placed elsewhere and adopted.</summary>
+    public bool IsExternal { get; internal init; }
+
+    /// <summary>When tracking began.</summary>
+    public DateTimeOffset CreatedAt { get; internal init; }
+
+    /// <summary>Where the order stands.</summary>
+    public OrderState State { get; internal init; }
+
+    /// <summary>Whether a request about the order went unanswered. It may be live, filled or absent; the connector keeps asking.</summary>
+    public bool IsUnconfirmed { get; internal init; }
+
+    /// <summary>The sum of its fills.</summary>
+    public decimal ExecutedAmount { get; internal init; }
+
+    /// <summary>The average price of the fills that were reported, or null before the first.</summary>
+    public decimal? AveragePrice { get; internal init; }
+
+    /// <summary>Why a cancelled or failed order ended.</summary>
+    public EndReason? EndReason { get; internal init; }
+
+    /// <summary>The reason as a sentence, with the exchange's own words where there are any.</summary>
+    public string? EndMessage { get; internal init; }
+
+    /// <summary>Whether the state is final.</summary>
+    public bool IsDone => State is OrderState.Filled or OrderState.Cancelled or OrderState.Failed;
+
+    /// <summary>How much can still execute: zero once the order is done.</summary>
+    public decimal RemainingAmount => IsDone ? 0 : Math.Max(0, Amount - ExecutedAmount);
+}

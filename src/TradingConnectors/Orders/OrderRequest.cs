@@ -1,0 +1,38 @@
+namespace TradingConnectors;
+
+/// <summary>An order to place.</summary>
+public sealed record OrderRequest
+{
+    /// <summary>The market, such as <c>BTC-USD</c>, in any letter case.</summary>
+    public required string TradingPair { get; init; }
+
+    /// <summary>Buy or sell.</summary>
+    public required Side Side { get; init; }
+
+    /// <summary>The size in the base asset. It is rounded down to the market's step.</summary>
+    public required decimal Amount { get; init; }
+
+    /// <summary>The limit, rounded to a valid price that is no worse. Every type but a market order needs one.</summary>
+    public decimal? Price { get; init; }
+
+    /// <summary>How the order meets the book. The default is a limit order.</summary>
+    public OrderType Type { get; init; }
+
+    /// <summary>Whether the order may only shrink the position.</summary>
+    public bool ReduceOnly { get; init; }
+
+    /// <summary>
+    /// How long a resting order lives, at most 90 days; null means until it is cancelled. Where the exchange
+    /// has no expiry of its own the connector cancels the order, which needs the process to be running.
+    /// </summary>
+    public TimeSpan? Lifetime { get; init; }
+
+    /// <summary>For a market order, its own bound in place of <c>ConnectorOptions.MaxSlippage</c>.</summary>
+    public decimal? MaxSlippage { get; init; }
+
+    /// <summary>An id of the caller's choice, which no order that the connector remembers may have.</summary>
+    public ClientOrderId? ClientOrderId { get; init; }
+
+    /// <summary>Up to 256 characters that the order's events echo. It never goes to the exchange.</summary>
+    public string? Tag { get; init; }
+}

@@ -1,0 +1,14 @@
+namespace TradingConnectors.Venues;
+
+/// <summary>The whole account at one moment.</summary>
+public sealed record AccountReport
+{
+    /// <summary>The moment, on the exchange's clock. Earlier fills are counted in this report, and later ones are not.</summary>
+    public required DateTimeOffset Timestamp { get; init; }
+
+    /// <summary>Every balance.</summary>
+    public required IReadOnlyList<Balance> Balances { get; init; }
+
+    /// <summary>Every open position. A market that is left out is flat.</summary>
+    public required IReadOnlyList<Position> Positions { get; init; }
+}

@@ -1,0 +1,41 @@
+namespace TradingConnectors.Venues;
+
+/// <summary>
+/// A prepared request for one or more orders. However often it is sent, the exchange runs it at most once.
+/// The connector makes one call at a time, and disposes the submission once no order in it is in doubt.
+/// </summary>
+public abstract class Submission : IDisposable
+{
+    /// <summary>One ticket for each order, in the order given to <see cref="Venue.PrepareAsync"/>.</summary>
+    public abstract IReadOnlyList<OrderTicket> Tickets { get; }
+
+    /// <summary>Sends the request, or a copy of it. An exception counts as <see cref="SendResult.Unanswered"/>.</summary>
+    /// <param name="earlierCopyInDoubt">
+    /// Whether a copy went out whose fate is unknown. While that is false a venue may sign afresh, say after a sequence
+    /// mismatch. Once it is true the venue may only send what cannot run beside that copy.
+    /// </param>
+    /// <param name="cancellationToken">Fires when the attempt's time is up.</param>
+    public abstract Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// Takes one step towards finding out what became of orders in doubt; it is repeated, with pauses, until none is left.
+    /// Nothing is sent through <see cref="SendAsync"/> afterwards, so the venue may shut the request out for good.
+    /// </summary>
+    /// <returns>
+    /// A report for each order that was found, and an <see cref="OrderStatus.Rejected"/> one for each that never ran and
+    /// never can (<see cref="EndReason.NeverArrived"/> unless the exchange gave a reason). Orders still in doubt are left out.
+    /// </returns>
+    public abstract Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken);
+
+    /// <summary>Releases what the submission holds.</summary>
+    public void Dispose()
+    {
+        Release();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Gives back what was reserved for this request, such as its turn in a sequence. It may never have been sent.</summary>
+    protected virtual void Release()
+    {
+    }
+}

@@ -1,0 +1,76 @@
+namespace TradingConnectors.Venues;
+
+/// <summary>
+/// One account on one exchange. A venue only translates: retries, timeouts, tracking and events belong to the
+/// <c>Connector</c>, which owns the venue and may call it from several threads at once.
+/// A method that cannot reach the exchange throws, and the connector draws no conclusion from that.
+/// </summary>
+public abstract class Venue : IAsyncDisposable
+{
+    /// <summary>A short lower-case name, such as <c>hyperliquid</c>.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The clock that the venue and its connector run on.</summary>
+    protected internal virtual TimeProvider TimeProvider => TimeProvider.System;
+
+    /// <summary>The most orders, or cancels, in one request. The connector splits a longer batch.</summary>
+    protected internal virtual int MaxBatchSize => 1;
+
+    /// <summary>Whether the exchange ends an order when its lifetime has passed. If not, the connector cancels it then.</summary>
+    protected internal virtual bool ExpiresOrders => false;
+
+    /// <summary>Whether the exchange moves only when a test steps it, so that waiting for it during disposal is useless.</summary>
+    protected internal virtual bool IsSteppedByCaller => false;
+
+    /// <summary>Closes the venue's connections. It reports nothing afterwards.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await CloseAsync().ConfigureAwait(false);
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>
+    /// Opens the account's streams, and completes once the exchange has acknowledged them. This is the first call, and is
+    /// made once. From then on the venue keeps the streams alive, and tells the feed when they are lost and restored.
+    /// </summary>
+    protected internal abstract Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken);
+
+    /// <summary>Releases what the venue holds. It may be called more than once, and without <see cref="ConnectAsync"/>.</summary>
+    protected abstract ValueTask CloseAsync();
+
+    /// <summary>The markets that can be traded now.</summary>
+    protected internal abstract Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken);
+
+    /// <summary>Starts reporting a pair's book to the feed: at once, on every change, and after every reconnect. Asking twice is harmless.</summary>
+    protected internal abstract Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken);
+
+    /// <summary>Reads a pair's book once.</summary>
+    protected internal abstract Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken);
+
+    /// <summary>Says, without I/O, why the exchange could never take this order; null if it could. Pair, price and amount follow the trading rule.</summary>
+    protected internal virtual Refusal? Check(OrderRequest request) => null;
+
+    /// <summary>
+    /// Gives the orders their ids on the wire, a nonce and a deadline, and signs them. No order may leave here,
+    /// because an exception fails them all. Every order has a price, market orders too.
+    /// </summary>
+    protected internal abstract ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// Asks the exchange to cancel, and answers for each order in turn. The connector repeats a cancel until its order
+    /// ends, and may send one before the order is acknowledged.
+    /// </summary>
+    protected internal abstract Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken);
+
+    /// <summary>Looks one order up, live or ended. Null means that the exchange showed nothing, which proves nothing.</summary>
+    protected internal abstract Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken);
+
+    /// <summary>Every live order of the account, wherever it was placed.</summary>
+    protected internal abstract Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken);
+
+    /// <summary>Every fill of the account at or after a time on the exchange's clock, oldest first.</summary>
+    protected internal abstract Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken);
+
+    /// <summary>The account's balances and positions.</summary>
+    protected internal abstract Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken);
+}

@@ -1,0 +1,39 @@
+using Microsoft.Extensions.Logging;
+
+namespace TradingConnectors.Venues;
+
+/// <summary>
+/// Where a venue hands over what its streams deliver. The calls are thread-safe, return quickly, and run no strategy code.
+/// </summary>
+public abstract class VenueFeed
+{
+    /// <summary>The connector's logging, for the venue to share.</summary>
+    public abstract ILoggerFactory LoggerFactory { get; }
+
+    /// <summary>Hands over an order's status.</summary>
+    public abstract void Report(OrderReport report);
+
+    /// <summary>Hands over a fill.</summary>
+    public abstract void Report(FillReport report);
+
+    /// <summary>Hands over a watched book.</summary>
+    public abstract void Report(OrderBook book);
+
+    /// <summary>Hands over the account, to keep balances current. Positions follow the fills and are not taken from here.</summary>
+    public abstract void Report(AccountReport account);
+
+    /// <summary>Says that the streams are down or silent, so that messages may be missed.</summary>
+    public abstract void StreamLost(string cause);
+
+    /// <summary>Says that the exchange has acknowledged the account's subscriptions again. The connector then reconciles.</summary>
+    public abstract void StreamRestored();
+
+    /// <summary>Says that a message about the account could not be read. The connector then reconciles.</summary>
+    public abstract void MessageMissed();
+
+    /// <summary>
+    /// Completes once every order and cancel asked for so far has had its first attempt. An exchange that a test steps
+    /// waits for this, so that the step includes them.
+    /// </summary>
+    public abstract Task WhenSentAsync(CancellationToken cancellationToken);
+}
