@@ -27,7 +27,7 @@ public sealed record OrderRequest
     /// </summary>
     public TimeSpan? Lifetime { get; init; }
 
-    /// <summary>For a market order, its own bound in place of <c>ConnectorOptions.MaxSlippage</c>.</summary>
+    /// <summary>For a market order, its own bound in place of <see cref="ConnectorOptions.MaxSlippage"/>.</summary>
     public decimal? MaxSlippage { get; init; }
 
     /// <summary>An id of the caller's choice, which no order that the connector remembers may have.</summary>

@@ -2,11 +2,13 @@ namespace TradingConnectors.Venues;
 
 /// <summary>
 /// One account on one exchange. A venue only translates: retries, timeouts, tracking and events belong to the
-/// <c>Connector</c>, which owns the venue and may call it from several threads at once.
+/// <see cref="Connector"/>, which owns the venue and may call it from several threads at once.
 /// A method that cannot reach the exchange throws, and the connector draws no conclusion from that.
 /// </summary>
 public abstract class Venue : IAsyncDisposable
 {
+    private int _isOwned;
+
     /// <summary>A short lower-case name, such as <c>hyperliquid</c>.</summary>
     public abstract string Name { get; }
 
@@ -28,6 +30,8 @@ public abstract class Venue : IAsyncDisposable
         await CloseAsync().ConfigureAwait(false);
         GC.SuppressFinalize(this);
     }
+
+    internal bool TryTakeOwnership() => Interlocked.Exchange(ref _isOwned, 1) == 0;
 
     /// <summary>
     /// Opens the account's streams, and completes once the exchange has acknowledged them. This is the first call, and is

@@ -1,0 +1,169 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors;
+
+/// <summary>
+/// Balances as the exchange last reported them, and positions as the fills add up. A reported position races with the
+/// fills, so it replaces ours only when the same difference shows twice with no fill in between. Used under the gate.
+/// </summary>
+internal sealed class AccountState(EventHub events, ILogger logger)
+{
+    private readonly Dictionary<string, Balance> _balances = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Holding> _holdings = [];
+    private DateTimeOffset _balancesAt;
+
+    /// <summary>How many fills have been applied. Note it before asking the exchange, and pass it to <see cref="ComparePositions"/>.</summary>
+    public long FillCount { get; private set; }
+
+    public IReadOnlyList<Balance> Balances => [.. _balances.Values];
+
+    public IReadOnlyList<Position> Positions => [.. _holdings.Values.Select(holding => holding.Position).Where(position => position.Amount != 0)];
+
+    public Balance BalanceOf(string asset) => _balances.GetValueOrDefault(asset) ?? new Balance { Asset = asset, Total = 0, Available = 0 };
+
+    public Position PositionOf(string tradingPair) => _holdings.GetValueOrDefault(tradingPair)?.Position ?? Flat(tradingPair);
+
+    /// <summary>Takes the starting state, without events.</summary>
+    public void Begin(AccountReport account)
+    {
+        _balancesAt = account.Timestamp;
+        foreach (var balance in account.Balances)
+        {
+            _balances[balance.Asset] = balance;
+        }
+
+        foreach (var position in account.Positions)
+        {
+            HoldingOf(position.TradingPair).Position = position;
+        }
+    }
+
+    public void Apply(FillReport fill)
+    {
+        FillCount++;
+        if (fill.TradingPair.Contains('/', StringComparison.Ordinal))
+        {
+            // A spot trade moves balances, not a position.
+            return;
+        }
+
+        var holding = HoldingOf(fill.TradingPair);
+        holding.LastFill = FillCount;
+        holding.Disputed = null;
+        if (fill.Timestamp > holding.CorrectedAt)
+        {
+            Set(holding, After(holding.Position, fill));
+        }
+    }
+
+    public void UpdateBalances(AccountReport account)
+    {
+        if (account.Timestamp < _balancesAt)
+        {
+            return;
+        }
+
+        _balancesAt = account.Timestamp;
+        var emptied = _balances.Values
+            .ExceptBy(account.Balances.Select(balance => balance.Asset), balance => balance.Asset)
+            .Select(balance => balance with { Total = 0, Available = 0 });
+        foreach (var balance in account.Balances.Concat(emptied).Where(balance => balance != BalanceOf(balance.Asset)).ToList())
+        {
+            _balances[balance.Asset] = balance;
+            events.Publish(new BalanceChanged(balance));
+        }
+    }
+
+    /// <summary>Compares positions once the fills up to the report have been read. False means that a difference needs a second look.</summary>
+    public bool ComparePositions(AccountReport account, long fillCountBefore)
+    {
+        var reported = new Dictionary<string, Position>();
+        foreach (var position in account.Positions)
+        {
+            reported[position.TradingPair] = position;
+            HoldingOf(position.TradingPair);
+        }
+
+        var agreed = true;
+        foreach (var (pair, holding) in _holdings.Where(entry => entry.Value.LastFill <= fillCountBefore))
+        {
+            agreed &= Compare(holding, reported.GetValueOrDefault(pair) ?? Flat(pair), account.Timestamp);
+        }
+
+        return agreed;
+    }
+
+    private static Position Flat(string tradingPair) => new() { TradingPair = tradingPair, Amount = 0 };
+
+    private static Position After(Position before, FillReport fill)
+    {
+        var change = fill.Side == Side.Buy ? fill.Amount : -fill.Amount;
+        var amount = before.Amount + change;
+        var entryPrice = before.EntryPrice;
+        if (amount == 0)
+        {
+            entryPrice = 0;
+        }
+        else if (Math.Sign(amount) != Math.Sign(before.Amount))
+        {
+            entryPrice = fill.Price;
+        }
+        else if (Math.Sign(change) == Math.Sign(amount))
+        {
+            entryPrice += (fill.Price - entryPrice) * change / amount;
+        }
+
+        return before with { Amount = amount, EntryPrice = entryPrice };
+    }
+
+    private bool Compare(Holding holding, Position reported, DateTimeOffset reportedAt)
+    {
+        if (reported.Amount != holding.Position.Amount)
+        {
+            if (holding.Disputed != reported.Amount)
+            {
+                holding.Disputed = reported.Amount;
+                return false;
+            }
+
+            logger.PositionCorrected(reported.TradingPair, holding.Position.Amount, reported.Amount);
+            holding.CorrectedAt = reportedAt;
+            Set(holding, reported);
+        }
+
+        holding.Disputed = null;
+        holding.Position = reported;
+        return true;
+    }
+
+    private void Set(Holding holding, Position position)
+    {
+        holding.Position = position;
+        events.Publish(new PositionChanged(position));
+    }
+
+    private Holding HoldingOf(string tradingPair)
+    {
+        if (!_holdings.TryGetValue(tradingPair, out var holding))
+        {
+            holding = new Holding { Position = Flat(tradingPair) };
+            _holdings[tradingPair] = holding;
+        }
+
+        return holding;
+    }
+
+    private sealed class Holding
+    {
+        public required Position Position { get; set; }
+
+        public long LastFill { get; set; }
+
+        /// <summary>The amount that the exchange last reported, if that was not ours.</summary>
+        public decimal? Disputed { get; set; }
+
+        /// <summary>A fill up to this time is already inside the corrected position.</summary>
+        public DateTimeOffset CorrectedAt { get; set; }
+    }
+}

@@ -1,0 +1,169 @@
+using TradingConnectors.Runtime;
+using TradingConnectors.Tracking;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors;
+
+/// <summary>Keeps each cancel, and repeats it until its order ends. Cancels never queue behind new orders.</summary>
+internal sealed class Canceller
+{
+    private readonly ConnectorCore _core;
+    private readonly FollowUps _followUps;
+    private readonly AgendaRunner _runner;
+    private readonly bool _venueExpiresOrders;
+
+    public Canceller(ConnectorCore core)
+    {
+        _core = core;
+        _followUps = core.Tracker.FollowUps;
+        _venueExpiresOrders = core.Venue.ExpiresOrders;
+        _runner = new AgendaRunner(core, _followUps.Cancels, SendAsync)
+        {
+            BatchSize = Math.Max(1, core.Venue.MaxBatchSize),
+            Parallelism = core.Options.MaxRequestsInFlight,
+            Counter = core.FirstAttempts,
+        };
+    }
+
+    /// <summary>Call under the gate. Asking again for a cancel that is under way sends nothing more.</summary>
+    public void Request(TrackedOrder order) => Request(order, isExpiry: false);
+
+    /// <summary>Call under the gate as time passes.</summary>
+    public void Tick()
+    {
+        foreach (var order in _followUps.Expiries.TakeDue(int.MaxValue))
+        {
+            order.IsOverdue = true;
+            _followUps.LookUpIfOwedNews(order);
+            if (!_venueExpiresOrders)
+            {
+                Request(order, isExpiry: true);
+            }
+        }
+
+        _runner.Wake();
+    }
+
+    public Task<IReadOnlyList<CancelResult>> CancelAllAsync(CancelAllOptions options, CancellationToken cancellationToken)
+    {
+        var pair = options.TradingPair is null ? null : _core.Markets.Spelling(options.TradingPair);
+        lock (_core.Gate)
+        {
+            var selected = _core.Tracker.Orders.Live()
+                .Where(order => (options.IncludeExternal || !order.IsExternal) && (pair is null || pair == order.Terms.TradingPair));
+            return CancelAsync([.. selected.Select(order => order.Id)], options, cancellationToken);
+        }
+    }
+
+    public Task<IReadOnlyList<CancelResult>> CancelAsync(List<ClientOrderId> ids, CancelOptions options, CancellationToken cancellationToken)
+    {
+        List<TrackedOrder?> found;
+        lock (_core.Gate)
+        {
+            found = ids.ConvertAll(id => _core.Tracker.Orders.Find(id));
+            foreach (var order in found.OfType<TrackedOrder>())
+            {
+                Request(order);
+            }
+        }
+
+        Func<TrackedOrder, bool> isOver = options.WaitForEnd ? order => order.IsDone : IsAnswered;
+        return _core.Work.Call<IReadOnlyList<CancelResult>>(async () =>
+        {
+            await _core.Clock.WithinAsync(options.Timeout, token => _core.UntilAllAsync(found.OfType<TrackedOrder>(), isOver, token), cancellationToken);
+            return _core.Locked(() => ids.Zip(found, ResultOf).ToList());
+        });
+    }
+
+    private static bool IsAnswered(TrackedOrder order) => order.IsDone || order.Cancel is { IsAccepted: true } or { RefusedBecause: not null };
+
+    private static CancelResult ResultOf(ClientOrderId id, TrackedOrder? order)
+    {
+        var outcome = order switch
+        {
+            null => CancelOutcome.UnknownOrder,
+            { FinalState: OrderState.Filled } => CancelOutcome.Filled,
+            { IsDone: true } => CancelOutcome.Cancelled,
+            { Cancel.IsAccepted: true } => CancelOutcome.Acknowledged,
+            { Cancel.RefusedBecause: not null } => CancelOutcome.Refused,
+            _ => CancelOutcome.Pending,
+        };
+        return new CancelResult
+        {
+            ClientOrderId = id,
+            Outcome = outcome,
+            Order = order?.Snapshot(),
+            Message = outcome == CancelOutcome.Refused ? order?.Cancel?.RefusedBecause : null,
+        };
+    }
+
+    private void Request(TrackedOrder order, bool isExpiry)
+    {
+        if (order.IsDone || order.Cancel is { RefusedBecause: null } || _core.Work.Token.IsCancellationRequested)
+        {
+            return;
+        }
+
+        if (order.Ticket is null && !order.IsExternal)
+        {
+            _core.Tracker.Fail(order, Refusals.CancelledBeforeSending);
+            return;
+        }
+
+        order.Cancel ??= new CancelProgress { IsExpiry = isExpiry };
+        order.Cancel.RefusedBecause = null;
+        _followUps.CancelNow(order);
+    }
+
+    private async Task SendAsync(List<TrackedOrder> orders)
+    {
+        var sent = _core.Locked(() => orders.ConvertAll(order => order.ForVenue()));
+        IReadOnlyList<CancelReply> replies = [];
+        var problem = "the venue gave no answer for this order.";
+        try
+        {
+            replies = await _core.Calls.AttemptAsync(token => _core.Venue.CancelAsync(sent, token));
+        }
+        catch (Exception error) when (!_core.Work.Token.IsCancellationRequested)
+        {
+            problem = VenueCalls.Describe(error);
+        }
+
+        lock (_core.Gate)
+        {
+            for (var index = 0; index < orders.Count; index++)
+            {
+                Apply(orders[index], replies.Count == orders.Count ? replies[index] : null, problem);
+            }
+        }
+    }
+
+    private void Apply(TrackedOrder order, CancelReply? reply, string problem)
+    {
+        if (order is not { IsDone: false, Cancel: { } cancel })
+        {
+            return;
+        }
+
+        cancel.IsAccepted |= reply == CancelReply.Accepted;
+        if (order.IsWorking)
+        {
+            var refusal = cancel.IsAccepted ? null : reply?.RefusedBecause;
+            if (refusal is not null && cancel.RefusedBecause is null)
+            {
+                _core.Events.Publish(new OrderCancelRefused(order.Snapshot(), refusal));
+            }
+
+            cancel.RefusedBecause = refusal;
+            if (reply is null)
+            {
+                _core.Tracker.Story.MarkUnconfirmed(order, $"Sending the cancel failed: {problem}");
+            }
+
+            _followUps.CancelAgain(order, cancel);
+            _followUps.LookUpIfOwedNews(order);
+        }
+
+        order.Changed?.Notify();
+    }
+}

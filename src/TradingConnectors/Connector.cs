@@ -1,0 +1,277 @@
+using TradingConnectors.Runtime;
+using TradingConnectors.Sending;
+using TradingConnectors.Tracking;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors;
+
+/// <summary>
+/// Trades one account on one exchange, and accounts for every order. All members are thread-safe.
+/// A bad order gets an id and an <see cref="OrderFailed"/> event; exceptions are for misuse, such as a null argument.
+/// </summary>
+public sealed class Connector : IAsyncDisposable
+{
+    private readonly ConnectorCore _core;
+    private readonly OrderQueue _queue;
+    private readonly Canceller _canceller;
+    private readonly OrderBookWatcher _books;
+    private readonly Lifecycle _lifecycle;
+
+    /// <summary>Makes a connector with the default options. It owns the venue, and disposes it when it stops.</summary>
+    public Connector(Venue venue)
+        : this(venue, new ConnectorOptions())
+    {
+    }
+
+    /// <summary>Makes a connector. It owns the venue, and disposes it when it stops.</summary>
+    /// <exception cref="ArgumentException">An option is out of range, or the venue belongs to another connector.</exception>
+    public Connector(Venue venue, ConnectorOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(venue);
+        ArgumentNullException.ThrowIfNull(options);
+        options = options.ValidatedCopy();
+        if (!venue.TryTakeOwnership())
+        {
+            throw new ArgumentException("The venue belongs to another connector; make a new one for each.", nameof(venue));
+        }
+
+        _core = new ConnectorCore(venue, options);
+        _queue = new OrderQueue(_core);
+        _canceller = new Canceller(_core);
+        _books = new OrderBookWatcher(_core);
+        _lifecycle = new Lifecycle(_core, _queue, _canceller, _books);
+    }
+
+    /// <summary>The name that events carry.</summary>
+    public string Name => _core.Name;
+
+    /// <summary>Whether new orders go out: the connector has started, its streams are up, and it has caught up with the exchange.</summary>
+    public bool IsReady => _core.Locked(() => _core.Status.IsReady);
+
+    /// <summary>Every order that has not ended, oldest first, with those placed elsewhere.</summary>
+    public IReadOnlyList<InFlightOrder> ActiveOrders => _core.Locked(() => _core.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
+
+    /// <summary>The balances as the exchange last reported them. They follow a fill within about a second.</summary>
+    public IReadOnlyList<Balance> Balances => _core.Locked(() => _core.Account.Balances);
+
+    /// <summary>The positions that are not flat. They include every fill that has been raised as an event.</summary>
+    public IReadOnlyList<Position> Positions => _core.Locked(() => _core.Account.Positions);
+
+    /// <summary>The rules of every market that can be traded. Empty until the connector has started.</summary>
+    public IReadOnlyList<TradingRule> TradingRules => _core.Markets.All;
+
+    /// <inheritdoc cref="StartAsync(CancellationToken)"/>
+    public Task StartAsync() => StartAsync(CancellationToken.None);
+
+    /// <summary>Connects, and reads the rules, the watched books and the account. Fills from before the start raise no event.</summary>
+    /// <exception cref="ConnectorException">The exchange could not be reached, or a watched pair is unknown. The connector is then stopped.</exception>
+    /// <exception cref="InvalidOperationException">The connector was started or stopped before.</exception>
+    public Task StartAsync(CancellationToken cancellationToken) => _lifecycle.StartAsync(cancellationToken);
+
+    /// <inheritdoc cref="StopAsync(CancellationToken)"/>
+    public Task<IReadOnlyList<InFlightOrder>> StopAsync() => StopAsync(CancellationToken.None);
+
+    /// <summary>
+    /// Fails unsent orders, cancels this connector's orders if <see cref="ConnectorOptions.CancelOnStop"/> is set, waits for at most
+    /// <see cref="ConnectorOptions.StopTimeout"/> or until the token fires, and ends the subscriptions. Nothing is sent afterwards.
+    /// </summary>
+    /// <returns>The orders placed or cancelled through this connector that are still live or unconfirmed.</returns>
+    public Task<IReadOnlyList<InFlightOrder>> StopAsync(CancellationToken cancellationToken) => _lifecycle.StopAsync(isDisposing: false, cancellationToken);
+
+    /// <summary>Stops the connector, as <see cref="StopAsync()"/> does.</summary>
+    public ValueTask DisposeAsync() => new(_lifecycle.StopAsync(isDisposing: true, CancellationToken.None));
+
+    /// <summary>Opens a stream of all events from now on. Subscribe before starting to miss none.</summary>
+    public EventSubscription Subscribe() => _core.Events.Subscribe();
+
+    /// <summary>Delivers all events from now on to callbacks. Dispose the result to remove the listener.</summary>
+    public IDisposable AddListener(ConnectorListener listener)
+    {
+        ArgumentNullException.ThrowIfNull(listener);
+        var pump = new ListenerPump(listener, Subscribe(), _core.Logger);
+        _ = _core.Work.Call(pump.RunAsync);
+        return pump;
+    }
+
+    /// <summary>Places a limit buy that lives until it is cancelled. It returns at once, with the order already tracked.</summary>
+    public ClientOrderId Buy(string tradingPair, decimal amount, decimal price) => Place(tradingPair, Side.Buy, amount, price);
+
+    /// <summary>Places a market buy, bounded by <see cref="ConnectorOptions.MaxSlippage"/>.</summary>
+    public ClientOrderId Buy(string tradingPair, decimal amount) => Place(tradingPair, Side.Buy, amount, null);
+
+    /// <summary>Places a limit sell that lives until it is cancelled. It returns at once, with the order already tracked.</summary>
+    public ClientOrderId Sell(string tradingPair, decimal amount, decimal price) => Place(tradingPair, Side.Sell, amount, price);
+
+    /// <summary>Places a market sell, bounded by <see cref="ConnectorOptions.MaxSlippage"/>.</summary>
+    public ClientOrderId Sell(string tradingPair, decimal amount) => Place(tradingPair, Side.Sell, amount, null);
+
+    /// <summary>Places any order. It returns at once, without I/O, with the order already tracked.</summary>
+    /// <exception cref="ArgumentException">The request's own client order id is in use, or its tag is too long.</exception>
+    public ClientOrderId Place(OrderRequest request) => _queue.Place([request])[0];
+
+    /// <summary>Places orders as one batch, and returns their ids in the same order. Each succeeds or fails on its own.</summary>
+    /// <exception cref="ArgumentException">A request's own client order id is in use, or its tag is too long. No order is placed then.</exception>
+    public IReadOnlyList<ClientOrderId> Place(IReadOnlyList<OrderRequest> requests)
+    {
+        ArgumentNullException.ThrowIfNull(requests);
+        return _queue.Place(requests);
+    }
+
+    /// <summary>
+    /// Asks for an order to be cancelled, and returns at once. An unsent order fails; for a sent one the cancel is kept
+    /// and repeated until the order ends.
+    /// </summary>
+    /// <returns>Whether the order was known and had not ended.</returns>
+    public bool Cancel(ClientOrderId id)
+    {
+        lock (_core.Gate)
+        {
+            if (_core.Tracker.Orders.Find(id) is not { IsDone: false } order)
+            {
+                return false;
+            }
+
+            _canceller.Request(order);
+            return true;
+        }
+    }
+
+    /// <summary>Cancels an order, and waits for at most 30 seconds until the exchange has answered.</summary>
+    public Task<CancelResult> CancelAsync(ClientOrderId id) => CancelAsync(id, new CancelOptions(), CancellationToken.None);
+
+    /// <summary>Cancels an order, and waits as the options say. The token ends only the wait.</summary>
+    public Task<CancelResult> CancelAsync(ClientOrderId id, CancelOptions options, CancellationToken cancellationToken)
+    {
+        var results = CancelAsync([id], options, cancellationToken);
+        return _core.Work.Call(async () => (await results)[0]);
+    }
+
+    /// <summary>Cancels orders as one batch, and gives a result for each, in the same order. The token ends only the wait.</summary>
+    public Task<IReadOnlyList<CancelResult>> CancelAsync(IReadOnlyList<ClientOrderId> ids, CancelOptions options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(ids);
+        ArgumentNullException.ThrowIfNull(options);
+        return _canceller.CancelAsync([.. ids], options, cancellationToken);
+    }
+
+    /// <summary>Cancels every order that this connector placed, and waits for at most 30 seconds until the exchange has answered.</summary>
+    public Task<IReadOnlyList<CancelResult>> CancelAllAsync() => CancelAllAsync(new CancelAllOptions(), CancellationToken.None);
+
+    /// <summary>Cancels the orders that the options select, and gives a result for each. The token ends only the wait.</summary>
+    public Task<IReadOnlyList<CancelResult>> CancelAllAsync(CancelAllOptions options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return _canceller.CancelAllAsync(options, cancellationToken);
+    }
+
+    /// <summary>
+    /// Asks to give an order a new total amount and price. No venue supports this so far: the order is untouched and
+    /// <see cref="OrderModifyRefused"/> is raised. It is never imitated by a cancel and a new order, which could both fill.
+    /// </summary>
+    /// <returns>Whether the order was known and had not ended.</returns>
+    public bool Modify(ClientOrderId id, decimal amount, decimal price)
+    {
+        lock (_core.Gate)
+        {
+            if (_core.Tracker.Orders.Find(id) is not { IsDone: false } order)
+            {
+                return false;
+            }
+
+            var change = $"{Decimals.Text(amount)} at {Decimals.Text(price)}";
+            _core.Events.Publish(new OrderModifyRefused(order.Snapshot(), $"The order cannot be changed to {change} on this venue: cancel it and place another."));
+            return true;
+        }
+    }
+
+    /// <inheritdoc cref="WaitForEndAsync(ClientOrderId, CancellationToken)"/>
+    public Task<InFlightOrder> WaitForEndAsync(ClientOrderId id) => WaitForEndAsync(id, CancellationToken.None);
+
+    /// <summary>Waits until an order is filled, cancelled or failed.</summary>
+    /// <exception cref="ArgumentException">The connector knows no such order.</exception>
+    /// <exception cref="ConnectorException">The connector stopped first.</exception>
+    public Task<InFlightOrder> WaitForEndAsync(ClientOrderId id, CancellationToken cancellationToken)
+    {
+        var order = _core.Locked(() => _core.Tracker.Orders.Find(id)) ?? throw new ArgumentException($"The connector knows no order '{id}'.", nameof(id));
+        return _core.Work.Call(() => WaitForEndAsync(order, cancellationToken));
+    }
+
+    /// <summary>A live or recently finished order; null if there is none.</summary>
+    public InFlightOrder? GetOrder(ClientOrderId id) => _core.Locked(() => _core.Tracker.Orders.Find(id)?.Snapshot());
+
+    /// <inheritdoc cref="GetOrder(ClientOrderId)"/>
+    public InFlightOrder? GetOrder(ExchangeOrderId id) => _core.Locked(() => _core.Tracker.Orders.Find(id)?.Snapshot());
+
+    /// <summary>The balance of an asset; zero if the account holds none.</summary>
+    public Balance GetBalance(string asset)
+    {
+        ArgumentNullException.ThrowIfNull(asset);
+        return _core.Locked(() => _core.Account.BalanceOf(asset));
+    }
+
+    /// <summary>The position in a market; its amount is zero if the account is flat.</summary>
+    public Position GetPosition(string tradingPair)
+    {
+        ArgumentNullException.ThrowIfNull(tradingPair);
+        return _core.Locked(() => _core.Account.PositionOf(_core.Markets.Spelling(tradingPair)));
+    }
+
+    /// <summary>The rule of a market; null if the venue does not list it.</summary>
+    public TradingRule? GetTradingRule(string tradingPair)
+    {
+        ArgumentNullException.ThrowIfNull(tradingPair);
+        return _core.Markets.Find(tradingPair);
+    }
+
+    /// <summary>The latest book of a watched pair; null if the pair is not watched, or while the stream is down.</summary>
+    public OrderBook? GetOrderBook(string tradingPair)
+    {
+        ArgumentNullException.ThrowIfNull(tradingPair);
+        return _core.Locked(() => _core.Books.Find(_core.Markets.Spelling(tradingPair)));
+    }
+
+    /// <inheritdoc cref="WatchOrderBookAsync(string, CancellationToken)"/>
+    public Task<OrderBook> WatchOrderBookAsync(string tradingPair) => WatchOrderBookAsync(tradingPair, CancellationToken.None);
+
+    /// <summary>Starts watching a pair's book, if it is not watched already, and returns it.</summary>
+    /// <exception cref="ConnectorException">The pair is unknown, or its book did not arrive.</exception>
+    /// <exception cref="InvalidOperationException">The connector has not started.</exception>
+    public Task<OrderBook> WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(tradingPair);
+        return _core.Locked(() => _core.Status.HasStarted)
+            ? _core.Work.Call(() => _books.WatchAsync(tradingPair, cancellationToken))
+            : throw new InvalidOperationException("The connector has not started: await StartAsync first, or list the pair in the options.");
+    }
+
+    /// <summary>
+    /// Waits for a newer book than the one seen, and returns at once if there is one. Books in between are skipped,
+    /// so a slow reader always gets the latest.
+    /// </summary>
+    /// <exception cref="ConnectorException">The connector stopped first.</exception>
+    public Task<OrderBook> WaitForOrderBookChangeAsync(OrderBook seen, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(seen);
+        return _core.Work.Call(() => _books.WaitForChangeAsync(seen, cancellationToken));
+    }
+
+    private ClientOrderId Place(string tradingPair, Side side, decimal amount, decimal? price) => Place(new OrderRequest
+    {
+        TradingPair = tradingPair ?? throw new ArgumentNullException(nameof(tradingPair)),
+        Side = side,
+        Amount = amount,
+        Price = price,
+        Type = price is null ? OrderType.Market : OrderType.Limit,
+    });
+
+    private async Task<InFlightOrder> WaitForEndAsync(TrackedOrder order, CancellationToken cancellationToken)
+    {
+        if (await _core.UntilAsync(order, static order => order.IsDone, cancellationToken))
+        {
+            return _core.Locked(order.Snapshot);
+        }
+
+        cancellationToken.ThrowIfCancellationRequested();
+        throw new ConnectorException($"The connector stopped before order '{order.Id}' had ended.", null);
+    }
+}

@@ -1,0 +1,24 @@
+using System.Text.Json;
+
+namespace TradingConnectors;
+
+/// <summary>The exchange reported another balance.</summary>
+public sealed class BalanceChanged : ConnectorEvent
+{
+    internal BalanceChanged(Balance balance)
+    {
+        Balance = balance;
+    }
+
+    /// <summary>The balance now.</summary>
+    public Balance Balance { get; }
+
+    private protected override string JsonType => "BALANCE_CHANGED";
+
+    private protected override void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteString("asset", Balance.Asset);
+        json.WriteDecimal("total", Balance.Total);
+        json.WriteDecimal("available", Balance.Available);
+    }
+}

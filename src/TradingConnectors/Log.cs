@@ -1,0 +1,48 @@
+using Microsoft.Extensions.Logging;
+
+namespace TradingConnectors;
+
+internal static partial class Log
+{
+    [LoggerMessage(1, LogLevel.Debug, "{Event}")]
+    public static partial void Published(this ILogger logger, ConnectorEvent @event);
+
+    [LoggerMessage(2, LogLevel.Information, "Ready to trade on {Venue}.")]
+    public static partial void Ready(this ILogger logger, string venue);
+
+    [LoggerMessage(3, LogLevel.Warning, "The stream of {Venue} is lost: {Cause}")]
+    public static partial void StreamLost(this ILogger logger, string venue, string cause);
+
+    [LoggerMessage(4, LogLevel.Warning, "Order {Order} is unconfirmed: {Cause}")]
+    public static partial void Unconfirmed(this ILogger logger, ClientOrderId order, string cause);
+
+    [LoggerMessage(5, LogLevel.Warning, "Could not {Action}; it will be tried again: {Cause}")]
+    public static partial void WillRetry(this ILogger logger, string action, string cause);
+
+    [LoggerMessage(6, LogLevel.Warning, "Order {Order} has executed {Executed}, more than its amount of {Amount}.")]
+    public static partial void Overfilled(this ILogger logger, ClientOrderId order, decimal executed, decimal amount);
+
+    [LoggerMessage(7, LogLevel.Error, "Trade {TradeId} names order {Order}, which the exchange had refused. It is reported as an external fill.")]
+    public static partial void FillOfFailedOrder(this ILogger logger, string tradeId, ClientOrderId order);
+
+    [LoggerMessage(8, LogLevel.Warning, "The fills of {Pair} add up to {Tracked}, but the exchange holds {Reported}. The exchange's position is taken.")]
+    public static partial void PositionCorrected(this ILogger logger, string pair, decimal tracked, decimal reported);
+
+    [LoggerMessage(9, LogLevel.Error, "A listener threw.")]
+    public static partial void ListenerThrew(this ILogger logger, Exception error);
+
+    [LoggerMessage(10, LogLevel.Error, "A subscriber fell too far behind, and its stream ends after event {Sequence}.")]
+    public static partial void SubscriberOverflowed(this ILogger logger, long sequence);
+
+    [LoggerMessage(11, LogLevel.Error, "The venue reported a fill with an impossible price or amount, which is ignored: {Fill}")]
+    public static partial void ImpossibleFill(this ILogger logger, Venues.FillReport fill);
+
+    [LoggerMessage(12, LogLevel.Warning, "Order {Order} has ended, and the exchange has still not shown all of its fills.")]
+    public static partial void FillsOverdue(this ILogger logger, ClientOrderId order);
+
+    [LoggerMessage(13, LogLevel.Warning, "Stopped with {Count} orders still live or unconfirmed.")]
+    public static partial void StoppedWithOrders(this ILogger logger, int count);
+
+    [LoggerMessage(14, LogLevel.Error, "A background task failed.")]
+    public static partial void WorkFailed(this ILogger logger, Exception error);
+}

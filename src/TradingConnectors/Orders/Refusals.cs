@@ -1,0 +1,19 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors;
+
+/// <summary>The connector's own reasons for not sending a well-formed order.</summary>
+internal static class Refusals
+{
+    public static Refusal NotStarted { get; } = new(EndReason.NotReady, "The order was not sent, because the connector has not started: await StartAsync first.");
+
+    public static Refusal StreamDown { get; } = new(EndReason.NotReady, "The order was not sent: the connector lost its stream, and sends only reduce-only orders until it has caught up.");
+
+    public static Refusal Stopped { get; } = new(EndReason.Stopped, "The order was not sent, because the connector was stopped.");
+
+    public static Refusal QueueFull { get; } = new(EndReason.QueueFull, "The order was not sent, because MaxQueuedOrders orders are already waiting.");
+
+    public static Refusal QueuedTooLong { get; } = new(EndReason.QueuedTooLong, "The order was not sent, because it had waited longer than MaxQueueTime or its own lifetime.");
+
+    public static Refusal CancelledBeforeSending { get; } = new(EndReason.CancelledBeforeSending, "The order was cancelled before it was sent.");
+}

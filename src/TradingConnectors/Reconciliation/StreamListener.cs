@@ -1,0 +1,102 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Runtime;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Reconciliation;
+
+/// <summary>Receives the venue's streams. What arrives while the starting state is being read waits until that is in place.</summary>
+internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler) : VenueFeed
+{
+    private static readonly TimeSpan GapDelay = TimeSpan.FromSeconds(1);
+
+    private readonly List<Action> _early = [];
+
+    public override ILoggerFactory LoggerFactory => core.Options.LoggerFactory;
+
+    public override void Report(OrderReport report) => Receive(report, static (core, report) => core.Tracker.Apply(report));
+
+    public override void Report(FillReport report) => Receive(report, static (core, report) => core.Tracker.Apply(report));
+
+    public override void Report(AccountReport account) => Receive(account, static (core, account) => core.Account.UpdateBalances(account));
+
+    public override void Report(OrderBook book)
+    {
+        ArgumentNullException.ThrowIfNull(book);
+        lock (core.Gate)
+        {
+            core.Books.Update(book);
+        }
+    }
+
+    public override void StreamLost(string cause)
+    {
+        lock (core.Gate)
+        {
+            core.Books.Clear();
+            core.Status.StreamLost(cause);
+            reconciler.RequestWithin(GapDelay);
+        }
+    }
+
+    public override void StreamRestored()
+    {
+        lock (core.Gate)
+        {
+            core.Status.StreamRestored();
+            reconciler.RequestWithin(TimeSpan.Zero);
+        }
+    }
+
+    public override void MessageMissed()
+    {
+        lock (core.Gate)
+        {
+            reconciler.RequestWithin(GapDelay);
+        }
+    }
+
+    public override Task WhenSentAsync(CancellationToken cancellationToken) => core.Work.Call(async () =>
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, core.Work.Token);
+        await core.FirstAttempts.UntilBelowAsync(1, either.Token);
+        cancellationToken.ThrowIfCancellationRequested();
+    });
+
+    /// <summary>Call under the gate just before reading the starting state, which includes all that has arrived so far.</summary>
+    public void ForgetEarlyReports() => _early.Clear();
+
+    /// <summary>Call under the gate once the starting state is in place.</summary>
+    public void ApplyEarlyReports()
+    {
+        _early.ForEach(apply => apply());
+        _early.Clear();
+    }
+
+    private void Receive<T>(T report, Action<ConnectorCore, T> apply)
+    {
+        ArgumentNullException.ThrowIfNull(report);
+        lock (core.Gate)
+        {
+            if (core.Status.HasBaseline)
+            {
+                apply(core, report);
+            }
+            else
+            {
+                KeepForLater(report, apply);
+            }
+        }
+    }
+
+    private void KeepForLater<T>(T report, Action<ConnectorCore, T> apply)
+    {
+        if (_early.Count < core.Options.MaxHeldReports)
+        {
+            _early.Add(() => apply(core, report));
+        }
+        else
+        {
+            reconciler.RequestWithin(TimeSpan.Zero);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Tracking;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Runtime;
+
+/// <summary>
+/// What the parts of one connector share. All mutable state is read and written under <see cref="Gate"/>, so the
+/// tracker has one writer at a time. No I/O, call into the venue or strategy callback happens under it.
+/// </summary>
+internal sealed class ConnectorCore
+{
+    public ConnectorCore(Venue venue, ConnectorOptions options)
+    {
+        Venue = venue;
+        Options = options;
+        Name = options.Name ?? venue.Name;
+        Clock = new Clock(venue.TimeProvider);
+        Logger = options.LoggerFactory.CreateLogger<Connector>();
+        Work = new BackgroundWork(Gate, options.Scheduler, Logger);
+        Calls = new VenueCalls(options, Clock.Provider, Logger, Work.Token);
+        Events = new EventHub(Gate, Name, options.SubscriptionCapacity, Clock.Provider, Logger);
+        Status = new ConnectionStatus(venue.Name, Events, Logger);
+        Account = new AccountState(Events, Logger);
+        Tracker = new OrderTracker(options, Clock, Events, Account, Logger);
+        Books = new OrderBookCache(Gate, Clock);
+        FirstAttempts = new WorkCount(Gate);
+    }
+
+    public Lock Gate { get; } = new();
+
+    public Venue Venue { get; }
+
+    public ConnectorOptions Options { get; }
+
+    public string Name { get; }
+
+    public Clock Clock { get; }
+
+    public ILogger Logger { get; }
+
+    public BackgroundWork Work { get; }
+
+    public VenueCalls Calls { get; }
+
+    public EventHub Events { get; }
+
+    public ConnectionStatus Status { get; }
+
+    public AccountState Account { get; }
+
+    public OrderTracker Tracker { get; }
+
+    public MarketCatalog Markets { get; } = new();
+
+    public OrderBookCache Books { get; }
+
+    /// <summary>Orders and cancels that have not had their first attempt.</summary>
+    public WorkCount FirstAttempts { get; }
+
+    /// <summary>True once the test holds of the order; false if the token fires or the connector stops first.</summary>
+    public async Task<bool> UntilAsync(TrackedOrder order, Func<TrackedOrder, bool> test, CancellationToken cancellationToken)
+    {
+        Condition changed;
+        lock (Gate)
+        {
+            if (test(order))
+            {
+                return true;
+            }
+
+            changed = order.Changed ??= new Condition(Gate);
+        }
+
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Work.Token);
+        return await changed.UntilAsync(() => test(order), either.Token);
+    }
+
+    /// <summary>The same for every order of a list.</summary>
+    public async Task<bool> UntilAllAsync(IEnumerable<TrackedOrder> orders, Func<TrackedOrder, bool> test, CancellationToken cancellationToken)
+    {
+        foreach (var order in orders)
+        {
+            if (!await UntilAsync(order, test, cancellationToken))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public T Locked<T>(Func<T> read)
+    {
+        lock (Gate)
+        {
+            return read();
+        }
+    }
+}

@@ -1,0 +1,174 @@
+using TradingConnectors.Reconciliation;
+using TradingConnectors.Sending;
+using TradingConnectors.Tracking;
+
+namespace TradingConnectors.Runtime;
+
+/// <summary>Starts a connector's parts, keeps their time, and stops them. Each happens once.</summary>
+internal sealed class Lifecycle
+{
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100);
+
+    private readonly ConnectorCore _core;
+    private readonly OrderQueue _queue;
+    private readonly Canceller _canceller;
+    private readonly OrderBookWatcher _books;
+    private readonly Reconciler _reconciler;
+    private readonly OrderInquiries _inquiries;
+    private readonly StreamListener _stream;
+    private Task? _start;
+    private Task<IReadOnlyList<InFlightOrder>>? _stop;
+
+    public Lifecycle(ConnectorCore core, OrderQueue queue, Canceller canceller, OrderBookWatcher books)
+    {
+        _core = core;
+        _queue = queue;
+        _canceller = canceller;
+        _books = books;
+        _reconciler = new Reconciler(core);
+        _inquiries = new OrderInquiries(core);
+        _stream = new StreamListener(core, _reconciler);
+    }
+
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        lock (_core.Gate)
+        {
+            if (_start is not null || _stop is not null)
+            {
+                throw new InvalidOperationException("A connector starts once; to start again, make a new one with a new venue.");
+            }
+
+            return _start = _core.Work.Call(() => RunStartAsync(cancellationToken));
+        }
+    }
+
+    /// <summary>No new order is taken once this returns. Later calls share the first one's result.</summary>
+    public Task<IReadOnlyList<InFlightOrder>> StopAsync(bool isDisposing, CancellationToken cancellationToken)
+    {
+        lock (_core.Gate)
+        {
+            if (_stop is null)
+            {
+                _core.Status.IsStopping = true;
+                var own = _core.Tracker.Orders.Live().FindAll(order => !order.IsExternal);
+                own.ForEach(WindDown);
+                _stop = _core.Work.Call(() => RunStopAsync(own, isDisposing, cancellationToken));
+            }
+
+            return _stop;
+        }
+    }
+
+    private async Task RunStartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            // Every call to the venue ends with the work's token, so giving up on the start is the same as stopping.
+            using (cancellationToken.UnsafeRegister(_ => _core.Work.Dispose(), null))
+            {
+                await ConnectAsync();
+            }
+
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+        catch (Exception error)
+        {
+            await StopAsync(isDisposing: true, CancellationToken.None);
+            cancellationToken.ThrowIfCancellationRequested();
+            throw error as ConnectorException ?? new ConnectorException($"Could not start on {_core.Venue.Name}: {VenueCalls.Describe(error)}", error);
+        }
+    }
+
+    private async Task ConnectAsync()
+    {
+        await _core.Calls.RequestAsync(token => _core.Venue.ConnectAsync(_stream, token));
+        _core.Markets.Replace(await _core.Calls.RetryAsync(() => _core.Calls.QueryAsync(_core.Venue.GetTradingRulesAsync)));
+        foreach (var pair in _core.Options.TradingPairs)
+        {
+            await _books.WatchAsync(pair, CancellationToken.None);
+        }
+
+        var epoch = await Baseline.LoadAsync(_core, _stream);
+        var ticker = _core.Clock.Provider.CreateTimer(_ => Tick(), null, TickInterval, TickInterval);
+        _core.Work.Token.UnsafeRegister(_ => ticker.Dispose(), null);
+        lock (_core.Gate)
+        {
+            if (_core.Status.IsStopping || _core.Work.Token.IsCancellationRequested)
+            {
+                throw new OperationCanceledException("the connector was stopped.");
+            }
+
+            _core.Work.Start(_queue.RunAsync);
+            _core.Work.Start(_reconciler.RunAsync);
+            _core.Status.Started(epoch);
+        }
+    }
+
+    private void Tick()
+    {
+        lock (_core.Gate)
+        {
+            _canceller.Tick();
+            _inquiries.Tick();
+            _reconciler.Tick();
+        }
+    }
+
+    private void WindDown(TrackedOrder order)
+    {
+        if (order.Ticket is null)
+        {
+            _core.Tracker.Fail(order, Refusals.Stopped);
+        }
+        else if (_core.Options.CancelOnStop)
+        {
+            _canceller.Request(order);
+        }
+    }
+
+    private async Task<IReadOnlyList<InFlightOrder>> RunStopAsync(List<TrackedOrder> own, bool isDisposing, CancellationToken cancellationToken)
+    {
+        await WaitForOrdersAsync(own, isDisposing, cancellationToken);
+        _core.Work.Dispose();
+        await _core.Work.UntilEndedAsync();
+        try
+        {
+            await _core.Venue.DisposeAsync();
+        }
+        catch (Exception error)
+        {
+            _core.Logger.WorkFailed(error);
+        }
+
+        lock (_core.Gate)
+        {
+            _core.Tracker.ReleaseAllHeld();
+            _core.Events.End();
+            _core.Books.Clear();
+            var left = _core.Tracker.Orders.Live().Where(order => !order.IsExternal || order.Cancel is not null).Select(order => order.Snapshot()).ToList();
+            if (left.Count > 0)
+            {
+                _core.Logger.StoppedWithOrders(left.Count);
+            }
+
+            return left;
+        }
+    }
+
+    private async Task WaitForOrdersAsync(List<TrackedOrder> own, bool isDisposing, CancellationToken cancellationToken)
+    {
+        // The limit runs on the real clock too, because a test's clock may never move again.
+        using var realLimit = new CancellationTokenSource(_core.Options.StopTimeout);
+        using var limit = new CancellationTokenSource(_core.Options.StopTimeout, _core.Clock.Provider);
+        using var any = CancellationTokenSource.CreateLinkedTokenSource(realLimit.Token, limit.Token, _core.Work.Token, cancellationToken);
+        await _core.FirstAttempts.UntilBelowAsync(1, any.Token);
+        if (!(isDisposing && _core.Venue.IsSteppedByCaller))
+        {
+            var awaited = _core.Locked(() => own.Union(_core.Tracker.Orders.Live().Where(order => order.Cancel is not null)).ToList());
+            await _core.UntilAllAsync(awaited, IsAtRest, any.Token);
+        }
+
+        static bool IsAtRest(TrackedOrder order) => order.IsDone || (order.IsAcknowledged && order.IsWorking && !order.IsOwedNews);
+    }
+}

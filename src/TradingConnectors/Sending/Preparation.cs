@@ -1,0 +1,153 @@
+using TradingConnectors.Runtime;
+using TradingConnectors.Tracking;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Sending;
+
+/// <summary>Turns a batch into a submission. Nothing has left yet, so whatever goes wrong here fails its orders for certain.</summary>
+internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders, TimeSpan queuedAt)
+{
+    private static readonly TimeSpan MaxBookAge = TimeSpan.FromSeconds(2);
+
+    /// <summary>The submission for the orders that are left in the list, or null if none is.</summary>
+    public async ValueTask<Submission?> RunAsync()
+    {
+        Submission? submission = null;
+        try
+        {
+            await PriceMarketOrdersAsync();
+            while (Sendable() is { Length: > 0 } sendable)
+            {
+                submission = await core.Calls.AttemptAsync(token => core.Venue.PrepareAsync(sendable, token).AsTask());
+                if (TryBind(submission.Tickets))
+                {
+                    return submission;
+                }
+
+                // An order dropped out while the batch was being signed, so the rest need a request without it.
+                submission.Dispose();
+                submission = null;
+            }
+        }
+        catch (Exception error)
+        {
+            lock (core.Gate)
+            {
+                var refusal = core.Status.IsStopping
+                    ? Refusals.Stopped
+                    : new Refusal(EndReason.NotPrepared, $"The order was not sent, because the venue could not prepare it: {VenueCalls.Describe(error)}");
+                orders.ForEach(order => core.Tracker.Fail(order, refusal));
+            }
+
+            submission?.Dispose();
+        }
+
+        return null;
+    }
+
+    private InFlightOrder[] Sendable()
+    {
+        lock (core.Gate)
+        {
+            DropUnsendable();
+            return [.. orders.Select(order => order.Snapshot())];
+        }
+    }
+
+    private bool TryBind(IReadOnlyList<OrderTicket> tickets)
+    {
+        if (tickets.Count != orders.Count)
+        {
+            throw new InvalidOperationException("it did not give one ticket for each order.");
+        }
+
+        lock (core.Gate)
+        {
+            if (DropUnsendable() > 0)
+            {
+                return false;
+            }
+
+            for (var index = 0; index < orders.Count; index++)
+            {
+                core.Tracker.Bind(orders[index], tickets[index]);
+            }
+
+            return true;
+        }
+    }
+
+    private int DropUnsendable()
+    {
+        var waited = core.Clock.Elapsed - queuedAt;
+        foreach (var order in orders)
+        {
+            if (waited >= core.Options.MaxQueueTime || waited >= order.Terms.Lifetime)
+            {
+                core.Tracker.Fail(order, Refusals.QueuedTooLong);
+            }
+        }
+
+        return orders.RemoveAll(order => order.IsDone);
+    }
+
+    private async ValueTask PriceMarketOrdersAsync()
+    {
+        if (!orders.Exists(order => order.Terms.Type == OrderType.Market))
+        {
+            return;
+        }
+
+        core.Locked(DropUnsendable);
+        foreach (var market in orders.Where(order => order.Terms.Type == OrderType.Market).GroupBy(order => order.Terms.TradingPair))
+        {
+            var book = core.Locked(() => core.Books.FindRecent(market.Key, MaxBookAge));
+            var problem = "its side of the book is empty.";
+            try
+            {
+                book ??= await core.Calls.AttemptAsync(token => core.Venue.GetOrderBookAsync(market.Key, token));
+            }
+            catch (Exception error) when (!core.Work.Token.IsCancellationRequested)
+            {
+                problem = $"the book could not be read: {VenueCalls.Describe(error)}";
+            }
+
+            foreach (var order in market)
+            {
+                Price(order, order.Terms.Side == Side.Buy ? book?.BestAsk : book?.BestBid, problem);
+            }
+        }
+    }
+
+    private void Price(TrackedOrder order, decimal? best, string problem)
+    {
+        var terms = order.Terms;
+        Refusal? refusal;
+        if (core.Markets.Find(terms.TradingPair) is not { } rule)
+        {
+            refusal = new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(terms.TradingPair, core.Venue.Name));
+        }
+        else if (best is { } price)
+        {
+            var slippage = terms.MaxSlippage ?? core.Options.MaxSlippage;
+            terms = terms with { Price = rule.RoundPrice(price * (terms.Side == Side.Buy ? 1 + slippage : 1 - slippage), terms.Side) };
+            refusal = OrderRules.CheckValue(terms, rule) ?? core.Venue.Check(terms);
+        }
+        else
+        {
+            refusal = new Refusal(EndReason.NoMarketPrice, $"The market order was not sent, because {problem}");
+        }
+
+        lock (core.Gate)
+        {
+            if (refusal is not null)
+            {
+                core.Tracker.Fail(order, refusal);
+            }
+            else if (!order.IsDone)
+            {
+                order.Terms = terms;
+            }
+        }
+    }
+}

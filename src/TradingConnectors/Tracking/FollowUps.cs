@@ -1,0 +1,62 @@
+using TradingConnectors.Runtime;
+
+namespace TradingConnectors.Tracking;
+
+/// <summary>What has to be done for which order, and when, if the stream does not make it unnecessary first.</summary>
+internal sealed class FollowUps(Clock clock)
+{
+    /// <summary>How long after an order's end a read of the fills is taken as complete, where the exchange gave no total.</summary>
+    public static readonly TimeSpan FillGrace = TimeSpan.FromSeconds(5);
+
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PauseAfterAcceptedCancel = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(15);
+
+    public Agenda Cancels { get; } = new(clock);
+
+    public Agenda LookUps { get; } = new(clock);
+
+    public Agenda FillReads { get; } = new(clock);
+
+    public Agenda Expiries { get; } = new(clock);
+
+    public void CancelNow(TrackedOrder order)
+    {
+        if (order.IsWorking)
+        {
+            Cancels.Add(order, TimeSpan.Zero);
+        }
+    }
+
+    public void CancelAgain(TrackedOrder order, CancelProgress cancel) =>
+        Cancels.Add(order, cancel.IsAccepted ? PauseAfterAcceptedCancel : Pause(cancel.TriesMade++));
+
+    public void LookUpIfOwedNews(TrackedOrder order)
+    {
+        if (order.IsOwedNews)
+        {
+            LookUps.Add(order, Pause(order.LookUpsMade));
+        }
+        else
+        {
+            order.LookUpsMade = 0;
+        }
+    }
+
+    public void ReadFills(TrackedOrder order, OrderEnding ending)
+    {
+        var graceLeft = ending.KnownAt + FillGrace - clock.Elapsed;
+        var onlyGraceIsLeft = order.Executed >= ending.AtLeast && graceLeft > TimeSpan.Zero;
+        FillReads.Add(order, onlyGraceIsLeft ? graceLeft : Pause(ending.FillReadsMade));
+    }
+
+    /// <summary>The order has ended: only its fills can still matter.</summary>
+    public void DropRequests(TrackedOrder order)
+    {
+        Cancels.Remove(order);
+        LookUps.Remove(order);
+        Expiries.Remove(order);
+    }
+
+    private static TimeSpan Pause(int triesMade) => Clock.BackOff(FirstPause, triesMade, LongestPause);
+}

@@ -1,0 +1,68 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Tracking;
+
+/// <summary>What the exchange has said about an order's end: why, and the range in which its executed total lies.</summary>
+internal sealed class OrderEnding(TimeSpan knownAt)
+{
+    private static readonly decimal AnythingAtAll = new(1, 0, 0, false, 28);
+
+    private decimal _atLeast;
+    private decimal _atMost = decimal.MaxValue;
+    private decimal? _stated;
+    private Refusal? _cause;
+
+    public TimeSpan KnownAt => knownAt;
+
+    public int FillReadsMade { get; set; }
+
+    /// <summary>Fills are certainly missing while they total less than this.</summary>
+    public decimal AtLeast => _stated ?? _atLeast;
+
+    /// <summary>No fill is missing once they total this.</summary>
+    public decimal AtMost => _stated ?? Math.Max(_atLeast, _atMost);
+
+    public void Add(TrackedOrder order, OrderReport report)
+    {
+        var amount = order.Terms.Amount;
+
+        // An exchange trims immediate and reduce-only orders, and an external order has a past that we did not see.
+        var addsUp = !order.IsImmediate && !order.Terms.ReduceOnly && !order.IsExternal;
+        var (atLeast, atMost) = report switch
+        {
+            { ExecutedAmount: { } total } => (order.IsExternal ? 0 : total, total),
+            { Status: OrderStatus.Rejected } => (0, 0),
+            { Status: OrderStatus.Filled } => (addsUp ? amount : order.IsExternal ? 0 : AnythingAtAll, amount),
+            { RemainingAmount: { } rest } => (addsUp ? amount - rest : 0, amount - rest),
+            _ => (0m, amount),
+        };
+        _atLeast = Math.Max(_atLeast, atLeast);
+        _atMost = Math.Min(_atMost, atMost);
+        if (report.ExecutedAmount is { } stated && !order.IsExternal)
+        {
+            _stated = Math.Max(stated, _stated ?? 0);
+        }
+
+        if (report.Status != OrderStatus.Filled)
+        {
+            _cause ??= CauseOf(report);
+        }
+    }
+
+    public static Refusal CauseOf(OrderReport report) => new(report.Reason, report.Message switch
+    {
+        { Length: > 0 } message => message,
+        _ when report.Status == OrderStatus.Rejected => "The exchange refused the order.",
+        _ => "The exchange cancelled the order.",
+    });
+
+    /// <summary>Why the order ended short of its amount.</summary>
+    public Refusal CauseFor(TrackedOrder order) => _cause switch
+    {
+        { Reason: EndReason.CancelRequested } when order.Cancel is { IsExpiry: true } => new(EndReason.Expired, "The order's lifetime passed."),
+        not null => _cause,
+        _ when order.IsImmediate => new(EndReason.ImmediateOrCancel, "The rest of the order could not trade at once."),
+        _ when order.Terms.ReduceOnly => new(EndReason.ReduceOnly, "The exchange cut the order to the size of the position."),
+        _ => new(EndReason.Exchange, "The exchange finished the order short of its amount."),
+    };
+}

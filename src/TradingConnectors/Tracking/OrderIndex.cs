@@ -1,0 +1,70 @@
+namespace TradingConnectors.Tracking;
+
+/// <summary>Every live order and the most recently finished ones, by each of their three ids.</summary>
+internal sealed class OrderIndex(int maxFinished)
+{
+    private readonly Dictionary<ClientOrderId, TrackedOrder> _live = [];
+    private readonly Dictionary<ClientOrderId, TrackedOrder> _finished = [];
+    private readonly Dictionary<string, TrackedOrder> _byWireId = [];
+    private readonly Dictionary<ExchangeOrderId, TrackedOrder> _byExchangeId = [];
+
+    // Orders that never went out have a queue of their own, so that a flood of them cannot push out one that a late fill may name.
+    private readonly Queue<TrackedOrder> _finishedSent = new();
+    private readonly Queue<TrackedOrder> _finishedUnsent = new();
+
+    /// <summary>The live orders, oldest first.</summary>
+    public List<TrackedOrder> Live() => [.. _live.Values.OrderBy(order => order.Serial)];
+
+    public TrackedOrder? Find(ClientOrderId id) => _live.GetValueOrDefault(id) ?? _finished.GetValueOrDefault(id);
+
+    public TrackedOrder? Find(ExchangeOrderId id) => _byExchangeId.GetValueOrDefault(id);
+
+    /// <summary>The order that a report names. A second order under one of our wire ids is not ours.</summary>
+    public TrackedOrder? Find(string? wireId, ExchangeOrderId? exchangeId)
+    {
+        if (exchangeId is { } id && _byExchangeId.TryGetValue(id, out var bound))
+        {
+            return bound;
+        }
+
+        return wireId is not null && _byWireId.TryGetValue(wireId, out var order) && (order.ExchangeId is null || exchangeId is null) ? order : null;
+    }
+
+    public void Add(TrackedOrder order) => _live.Add(order.Id, order);
+
+    public void Bind(TrackedOrder order, string wireId) => _byWireId[wireId] = order;
+
+    public void Bind(TrackedOrder order, ExchangeOrderId id)
+    {
+        order.ExchangeId = id;
+        _byExchangeId[id] = order;
+    }
+
+    public void Finish(TrackedOrder order)
+    {
+        _live.Remove(order.Id);
+        _finished.Add(order.Id, order);
+        var queue = order.Ticket is null && !order.IsExternal ? _finishedUnsent : _finishedSent;
+        queue.Enqueue(order);
+        if (queue.Count > maxFinished)
+        {
+            var oldest = queue.Dequeue();
+            _finished.Remove(oldest.Id);
+            Unbind(oldest);
+        }
+    }
+
+    /// <summary>From now on, what the exchange says under this order's ids is about a stranger.</summary>
+    public void Unbind(TrackedOrder order)
+    {
+        if (order.Ticket is { WireId: var wireId } && _byWireId.GetValueOrDefault(wireId) == order)
+        {
+            _byWireId.Remove(wireId);
+        }
+
+        if (order.ExchangeId is { } id && Find(id) == order)
+        {
+            _byExchangeId.Remove(id);
+        }
+    }
+}

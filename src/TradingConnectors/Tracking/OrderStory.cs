@@ -1,0 +1,179 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Runtime;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Tracking;
+
+/// <summary>
+/// The transitions of one order, and the only place that raises its story: Created, any number of Filled, then
+/// Completed or Cancelled; or Failed alone.
+/// </summary>
+internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps followUps, Clock clock, EventHub events, ILogger logger)
+{
+    public long Acknowledgements { get; private set; }
+
+    public void Apply(TrackedOrder order, OrderReport report)
+    {
+        if (order.IsDone)
+        {
+            return;
+        }
+
+        switch (report.Status)
+        {
+            case OrderStatus.Rejected when !order.IsAcknowledged:
+                Finish(order, OrderState.Failed, OrderEnding.CauseOf(report));
+                break;
+            case OrderStatus.Rejected when report.Reason == EndReason.NeverArrived:
+                // The search for the order was overtaken by proof that it arrived.
+                break;
+            case OrderStatus.Filled or OrderStatus.Cancelled or OrderStatus.Rejected:
+                End(order, report);
+                break;
+            case OrderStatus.Open:
+                Acknowledge(order);
+                followUps.LookUpIfOwedNews(order);
+                break;
+            default:
+                if (order.IsAcknowledged)
+                {
+                    MarkUnconfirmed(order, report.Message ?? "The exchange gave the order a status that is not known.");
+                }
+
+                break;
+        }
+    }
+
+    public void Apply(TrackedOrder order, FillReport fill)
+    {
+        if (!order.IsAcknowledged)
+        {
+            Acknowledge(order);
+            followUps.LookUpIfOwedNews(order);
+        }
+
+        order.Add(fill);
+        events.Publish(new OrderFilled(order.Snapshot(), fill));
+        if (order.Executed > order.Terms.Amount)
+        {
+            logger.Overfilled(order.Id, order.Executed, order.Terms.Amount);
+        }
+
+        CloseIfAccountedFor(order);
+    }
+
+    /// <summary>Fails an order that certainly did not run.</summary>
+    public void Fail(TrackedOrder order, Refusal refusal)
+    {
+        if (order.IsInDoubt)
+        {
+            Finish(order, OrderState.Failed, refusal);
+        }
+    }
+
+    public void MarkUnconfirmed(TrackedOrder order, string cause)
+    {
+        if (order.IsWorking && !order.IsUnconfirmed)
+        {
+            order.IsUnconfirmed = true;
+            events.Publish(new OrderUnconfirmed(order.Snapshot(), cause));
+            logger.Unconfirmed(order.Id, cause);
+        }
+
+        followUps.LookUpIfOwedNews(order);
+    }
+
+    /// <summary>A read of the fills, begun at the given time, has been applied; or it failed, and the time is null.</summary>
+    public void FillsWereRead(TrackedOrder order, TimeSpan? begunAt)
+    {
+        if (order is not { IsDone: false, Ending: { } ending })
+        {
+            return;
+        }
+
+        if (order.Executed >= ending.AtLeast && begunAt >= ending.KnownAt + FollowUps.FillGrace)
+        {
+            Finish(order, OrderState.Cancelled, ending.CauseFor(order));
+            return;
+        }
+
+        if (++ending.FillReadsMade == 4)
+        {
+            logger.FillsOverdue(order.Id);
+        }
+
+        followUps.ReadFills(order, ending);
+    }
+
+    private void Acknowledge(TrackedOrder order)
+    {
+        order.IsUnconfirmed = false;
+        if (!order.IsAcknowledged)
+        {
+            order.AcknowledgedAs = ++Acknowledgements;
+            events.Publish(new OrderCreated(order.Snapshot()));
+            if (order.Cancel is { IsAccepted: false })
+            {
+                // The cancel may have overtaken the order.
+                followUps.CancelNow(order);
+            }
+        }
+
+        order.Changed?.Notify();
+    }
+
+    private void End(TrackedOrder order, OrderReport report)
+    {
+        var ending = order.Ending ??= new OrderEnding(clock.Elapsed);
+        ending.Add(order, report);
+        followUps.DropRequests(order);
+        Acknowledge(order);
+        CloseIfAccountedFor(order);
+        if (!order.IsDone)
+        {
+            followUps.ReadFills(order, ending);
+        }
+    }
+
+    private void CloseIfAccountedFor(TrackedOrder order)
+    {
+        if (order.IsDone)
+        {
+            return;
+        }
+
+        if (order.Executed >= order.Terms.Amount)
+        {
+            Finish(order, OrderState.Filled, null);
+        }
+        else if (order.Ending is { } ending && order.Executed >= ending.AtMost)
+        {
+            Finish(order, OrderState.Cancelled, ending.CauseFor(order));
+        }
+    }
+
+    private void Finish(TrackedOrder order, OrderState state, Refusal? cause)
+    {
+        order.FinalState = state;
+        order.EndCause = cause;
+        order.IsUnconfirmed = false;
+        index.Finish(order);
+        held.Resolve(order);
+        followUps.DropRequests(order);
+        followUps.FillReads.Remove(order);
+        if (cause?.Reason == EndReason.NeverArrived)
+        {
+            // Should the exchange show it after all, it is adopted like any stranger instead of being ignored.
+            index.Unbind(order);
+        }
+
+        var snapshot = order.Snapshot();
+        events.Publish(state switch
+        {
+            OrderState.Filled => new OrderCompleted(snapshot),
+            OrderState.Cancelled => new OrderCancelled(snapshot),
+            _ => new OrderFailed(snapshot),
+        });
+        order.Changed?.Notify();
+    }
+}

@@ -1,0 +1,256 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Runtime;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Tracking;
+
+/// <summary>
+/// The state machine behind every order: a report goes in, and events and follow-ups come out. It finds the order that
+/// a report is about, and leaves the transition to <see cref="OrderStory"/>. It does no I/O, and is used under the gate.
+/// </summary>
+internal sealed class OrderTracker
+{
+    private readonly HeldReports _held;
+    private readonly SeenTrades _trades;
+    private readonly StrayOrders _strays;
+    private readonly ClientOrderIdSource _ids;
+    private readonly Clock _clock;
+    private readonly EventHub _events;
+    private readonly AccountState _account;
+    private readonly ILogger _logger;
+    private DateTimeOffset _baseline;
+    private long _serial;
+
+    public OrderTracker(ConnectorOptions options, Clock clock, EventHub events, AccountState account, ILogger logger)
+    {
+        _held = new HeldReports(options.MaxHeldReports);
+        _trades = new SeenTrades(options.MaxTradeIds);
+        _strays = new StrayOrders(options.MaxFinishedOrders);
+        _ids = new ClientOrderIdSource(options.ClientOrderIdPrefix);
+        _clock = clock;
+        _events = events;
+        _account = account;
+        _logger = logger;
+        Orders = new OrderIndex(options.MaxFinishedOrders);
+        FollowUps = new FollowUps(clock);
+        Story = new OrderStory(Orders, _held, FollowUps, clock, events, logger);
+    }
+
+    public OrderIndex Orders { get; }
+
+    public FollowUps FollowUps { get; }
+
+    public OrderStory Story { get; }
+
+    /// <summary>Every fill before this time on the exchange's clock has been read.</summary>
+    public DateTimeOffset FillsReadUpTo { get; set; }
+
+    /// <summary>Takes the account as it was found. Fills up to the baseline are history and raise no event.</summary>
+    public void Begin(DateTimeOffset baseline, IReadOnlyList<OrderReport> openOrders, IReadOnlyList<FillReport> fills)
+    {
+        _baseline = baseline;
+        FillsReadUpTo = baseline;
+        foreach (var report in openOrders)
+        {
+            if (report is { ExchangeOrderId: { } id, Terms: { } terms, RemainingAmount: { } remaining })
+            {
+                _strays.NoteFill(id, Math.Max(0, terms.Amount - remaining));
+            }
+
+            Apply(report);
+        }
+
+        foreach (var fill in fills)
+        {
+            if (fill.Timestamp == baseline)
+            {
+                _trades.TryAdd(fill, null);
+            }
+
+            Apply(fill);
+        }
+    }
+
+    public TrackedOrder Track(OrderRequest terms) => Add(terms.ClientOrderId ?? NextId(), terms, isExternal: false);
+
+    /// <summary>The order is about to go out under this ticket.</summary>
+    public void Bind(TrackedOrder order, OrderTicket ticket)
+    {
+        order.Ticket = ticket;
+        Orders.Bind(order, ticket.WireId);
+        if (ticket.ExchangeOrderId is { } id)
+        {
+            Orders.Bind(order, id);
+        }
+        else
+        {
+            _held.Expect(order);
+        }
+
+        if (order.Terms.Lifetime is { } lifetime)
+        {
+            FollowUps.Expiries.Add(order, lifetime);
+        }
+    }
+
+    public void Fail(TrackedOrder order, Refusal refusal)
+    {
+        Story.Fail(order, refusal);
+        ReleaseHeld();
+    }
+
+    public void FillsWereRead(TrackedOrder order, TimeSpan? begunAt)
+    {
+        Story.FillsWereRead(order, begunAt);
+        ReleaseHeld();
+    }
+
+    public void Apply(OrderReport report)
+    {
+        if (Orders.Find(report.WireId, report.ExchangeOrderId) is not null || !_held.TryHold(report))
+        {
+            Route(report);
+        }
+
+        ReleaseHeld();
+    }
+
+    public void Apply(FillReport fill)
+    {
+        if (fill.Amount is <= 0 or > Decimals.Max || fill.Price is < 0 or > Decimals.Max)
+        {
+            _logger.ImpossibleFill(fill);
+            return;
+        }
+
+        var owner = Orders.Find(fill.WireId, fill.ExchangeOrderId);
+        var isHistory = fill.Timestamp < _baseline && owner is not { IsExternal: false };
+        if (isHistory || !_trades.TryAdd(fill, owner))
+        {
+            return;
+        }
+
+        if (owner is not null || !_held.TryHold(fill))
+        {
+            Route(fill);
+        }
+
+        // Whoever owns the fill, the position has moved.
+        _account.Apply(fill);
+        ReleaseHeld();
+    }
+
+    /// <summary>No owner will show any more, and a fill must not go unreported.</summary>
+    public void ReleaseAllHeld()
+    {
+        _held.ExpectNothing();
+        ReleaseHeld();
+    }
+
+    private void Route(OrderReport report)
+    {
+        if (Owner(report.WireId, report.ExchangeOrderId) is { } order)
+        {
+            // Fills that were held came first, and a total that closes the order has to count them.
+            ReleaseHeld();
+            Story.Apply(order, report);
+        }
+        else if (report is { Status: OrderStatus.Open, ExchangeOrderId: { } id, Terms: { } terms })
+        {
+            Adopt(id, terms, report);
+        }
+        else if (report is { Status: OrderStatus.Filled or OrderStatus.Cancelled or OrderStatus.Rejected, ExchangeOrderId: { } ended })
+        {
+            _strays.NoteEnd(ended);
+        }
+    }
+
+    private void Route(FillReport fill)
+    {
+        var order = Owner(fill.WireId, fill.ExchangeOrderId);
+        if (order is { FinalState: not OrderState.Failed })
+        {
+            Story.Apply(order, fill);
+            return;
+        }
+
+        if (order is not null)
+        {
+            _logger.FillOfFailedOrder(fill.TradeId, order.Id);
+        }
+
+        if (fill.ExchangeOrderId is { } id)
+        {
+            _strays.NoteFill(id, fill.Amount);
+        }
+
+        _events.Publish(new ExternalFill(fill));
+    }
+
+    /// <summary>Finds the order that a report names, and binds it to its exchange id if that is news.</summary>
+    private TrackedOrder? Owner(string? wireId, ExchangeOrderId? exchangeId)
+    {
+        var order = Orders.Find(wireId, exchangeId);
+        if (order is { ExchangeId: null } && exchangeId is { } id)
+        {
+            Bind(order, id);
+        }
+
+        return order;
+    }
+
+    private void Bind(TrackedOrder order, ExchangeOrderId id)
+    {
+        Orders.Bind(order, id);
+        order.ExecutedEarlier = _strays.Executed(id);
+        _held.Resolve(order);
+    }
+
+    private void Adopt(ExchangeOrderId id, OrderRequest terms, OrderReport report)
+    {
+        if (!_strays.HasEnded(id) && _strays.Executed(id) < terms.Amount)
+        {
+            var order = Add(NextId(), terms, isExternal: true);
+            Bind(order, id);
+            Story.Apply(order, report);
+        }
+    }
+
+    private void ReleaseHeld()
+    {
+        for (var released = _held.Release(Orders); released.Count > 0; released = _held.Release(Orders))
+        {
+            // Fills go first, so that an end among the reports finds them counted.
+            foreach (var held in released.OrderBy(held => held.Status?.Status switch { OrderStatus.Open => 0, null => 1, _ => 2 }))
+            {
+                if (held.Fill is { } fill)
+                {
+                    Route(fill);
+                }
+                else if (held.Status is { } report)
+                {
+                    Route(report);
+                }
+            }
+        }
+    }
+
+    private TrackedOrder Add(ClientOrderId id, OrderRequest terms, bool isExternal)
+    {
+        var order = new TrackedOrder(++_serial, id, terms, _clock.Provider.GetUtcNow()) { IsExternal = isExternal, FillsFrom = FillsReadUpTo };
+        Orders.Add(order);
+        return order;
+    }
+
+    private ClientOrderId NextId()
+    {
+        // A caller may have taken the next id by supplying it.
+        var id = _ids.Next();
+        while (Orders.Find(id) is not null)
+        {
+            id = _ids.Next();
+        }
+
+        return id;
+    }
+}
