@@ -12,6 +12,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
     private readonly Dictionary<string, Balance> _balances = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Holding> _holdings = [];
     private DateTimeOffset _balancesAt;
+    private DateTimeOffset _comparedAt;
 
     /// <summary>How many fills have been applied. Note it before asking the exchange, and pass it to <see cref="ComparePositions"/>.</summary>
     public long FillCount { get; private set; }
@@ -27,6 +28,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
     /// <summary>Takes the starting state, without events.</summary>
     public void Begin(AccountReport account)
     {
+        _comparedAt = account.Timestamp;
         _balancesAt = account.Timestamp;
         foreach (var balance in account.Balances)
         {
@@ -75,8 +77,9 @@ internal sealed class AccountState(EventHub events, ILogger logger)
         }
     }
 
-    /// <summary>Compares positions once the fills up to the report have been read. False means that a difference needs a second look.</summary>
-    public bool ComparePositions(AccountReport account, long fillCountBefore)
+    /// <summary>Compares positions once the fills up to the report have been read.</summary>
+    /// <returns>Null if no difference needs a second look; otherwise the last time at which the differing positions agreed.</returns>
+    public DateTimeOffset? ComparePositions(AccountReport account, long fillCountBefore)
     {
         var reported = new Dictionary<string, Position>();
         foreach (var position in account.Positions)
@@ -85,13 +88,17 @@ internal sealed class AccountState(EventHub events, ILogger logger)
             HoldingOf(position.TradingPair);
         }
 
-        var agreed = true;
+        DateTimeOffset? disputedSince = null;
         foreach (var (pair, holding) in _holdings.Where(entry => entry.Value.LastFill <= fillCountBefore))
         {
-            agreed &= Compare(holding, reported.GetValueOrDefault(pair) ?? Flat(pair), account.Timestamp);
+            if (!Compare(holding, reported.GetValueOrDefault(pair) ?? Flat(pair), account.Timestamp))
+            {
+                disputedSince = disputedSince < holding.AgreedAt ? disputedSince : holding.AgreedAt;
+            }
         }
 
-        return agreed;
+        _comparedAt = account.Timestamp;
+        return disputedSince;
     }
 
     private static Position Flat(string tradingPair) => new() { TradingPair = tradingPair, Amount = 0 };
@@ -133,6 +140,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
         }
 
         holding.Disputed = null;
+        holding.AgreedAt = reportedAt;
         holding.Position = reported;
         return true;
     }
@@ -147,7 +155,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
     {
         if (!_holdings.TryGetValue(tradingPair, out var holding))
         {
-            holding = new Holding { Position = Flat(tradingPair) };
+            holding = new Holding { Position = Flat(tradingPair), AgreedAt = _comparedAt };
             _holdings[tradingPair] = holding;
         }
 
@@ -159,6 +167,8 @@ internal sealed class AccountState(EventHub events, ILogger logger)
         public required Position Position { get; set; }
 
         public long LastFill { get; set; }
+
+        public DateTimeOffset AgreedAt { get; set; }
 
         /// <summary>The amount that the exchange last reported, if that was not ours.</summary>
         public decimal? Disputed { get; set; }

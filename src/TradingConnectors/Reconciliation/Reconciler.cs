@@ -155,13 +155,9 @@ internal sealed class Reconciler(ConnectorCore core)
 
     private bool ComparePositions(AccountReport account, long fillCountBefore)
     {
-        // While a position is in dispute a fill may be missing, so the next read covers the same time again.
-        var agreed = core.Account.ComparePositions(account, fillCountBefore);
-        if (agreed && account.Timestamp > core.Tracker.FillsReadUpTo)
-        {
-            core.Tracker.FillsReadUpTo = account.Timestamp;
-        }
-
-        return agreed;
+        // A position in dispute means that a fill is missing, so the next read goes back to when it last agreed.
+        var disputedSince = core.Account.ComparePositions(account, fillCountBefore);
+        core.Tracker.FillsReadUpTo = disputedSince ?? account.Timestamp;
+        return disputedSince is null;
     }
 }

@@ -26,11 +26,11 @@ internal sealed class OrderQueue(ConnectorCore core)
         var accepted = new List<TrackedOrder>(ids.Length);
         lock (core.Gate)
         {
-            RequireUnusedIds(checkedRequests);
+            var supplied = RequireUnusedIds(checkedRequests);
             for (var index = 0; index < ids.Length; index++)
             {
                 var (terms, refusal) = checkedRequests[index];
-                var order = core.Tracker.Track(terms);
+                var order = core.Tracker.Track(terms, supplied);
                 ids[index] = order.Id;
                 refusal = core.Status.RefusalFor(terms) ?? refusal ?? (_waiting < core.Options.MaxQueuedOrders ? null : Refusals.QueueFull);
                 if (refusal is null)
@@ -97,7 +97,7 @@ internal sealed class OrderQueue(ConnectorCore core)
     }
 
     // A failure event under a used id would become part of another order's story, so this is an exception.
-    private void RequireUnusedIds((OrderRequest Terms, Refusal? Refusal)[] requests)
+    private HashSet<ClientOrderId>? RequireUnusedIds((OrderRequest Terms, Refusal? Refusal)[] requests)
     {
         HashSet<ClientOrderId>? supplied = null;
         foreach (var (terms, _) in requests)
@@ -107,6 +107,8 @@ internal sealed class OrderQueue(ConnectorCore core)
                 throw new ArgumentException($"The client order id '{id}' is already in use.", nameof(requests));
             }
         }
+
+        return supplied;
     }
 
     private readonly record struct Batch(List<TrackedOrder> Orders, TimeSpan QueuedAt);

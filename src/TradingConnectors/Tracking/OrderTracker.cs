@@ -71,7 +71,7 @@ internal sealed class OrderTracker
         }
     }
 
-    public TrackedOrder Track(OrderRequest terms) => Add(terms.ClientOrderId ?? NextId(), terms, isExternal: false);
+    public TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? reserved) => Add(terms.ClientOrderId ?? NextId(reserved), terms, isExternal: false);
 
     /// <summary>The order is about to go out under this ticket.</summary>
     public void Bind(TrackedOrder order, OrderTicket ticket)
@@ -210,7 +210,7 @@ internal sealed class OrderTracker
     {
         if (!_strays.HasEnded(id) && _strays.Executed(id) < terms.Amount)
         {
-            var order = Add(NextId(), terms, isExternal: true);
+            var order = Add(NextId(null), terms, isExternal: true);
             Bind(order, id);
             Story.Apply(order, report);
         }
@@ -242,11 +242,11 @@ internal sealed class OrderTracker
         return order;
     }
 
-    private ClientOrderId NextId()
+    private ClientOrderId NextId(HashSet<ClientOrderId>? reserved)
     {
         // A caller may have taken the next id by supplying it.
         var id = _ids.Next();
-        while (Orders.Find(id) is not null)
+        while (Orders.Find(id) is not null || reserved?.Contains(id) == true)
         {
             id = _ids.Next();
         }

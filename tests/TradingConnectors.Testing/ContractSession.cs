@@ -1,0 +1,101 @@
+using System.Diagnostics;
+
+namespace TradingConnectors.Testing;
+
+/// <summary>A connector on an exchange under test, and the ways to wait on the two.</summary>
+public abstract class ContractSession : IAsyncDisposable
+{
+    public const string Pair = "ETH-USD";
+
+    /// <summary>Short-term on a chain, and too long to pass during a test on a real clock.</summary>
+    protected static readonly TimeSpan ShortLife = TimeSpan.FromSeconds(60);
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private readonly EventSubscription _subscription;
+    private readonly List<ConnectorEvent> _events = [];
+
+    protected ContractSession(ExchangeUnderTest exchange)
+    {
+        Exchange = exchange;
+        Venue = new FaultyVenue(exchange.NewVenue());
+
+        // The periodic pass would mend a broken stream or reconnect, and timeouts would fire on a busy machine.
+        Connector = new Connector(Venue, new ConnectorOptions
+        {
+            ReconcileInterval = TimeSpan.FromHours(1),
+            AttemptTimeout = Patience,
+            MaxQueueTime = Patience,
+            RetryDelay = TimeSpan.FromMilliseconds(10),
+        });
+        _subscription = Connector.Subscribe();
+    }
+
+    protected ExchangeUnderTest Exchange { get; }
+
+    protected FaultyVenue Venue { get; }
+
+    protected Connector Connector { get; }
+
+    protected IReadOnlyList<ConnectorEvent> Events
+    {
+        get
+        {
+            while (_subscription.TryRead(out var next))
+            {
+                _events.Add(next);
+            }
+
+            return _events;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Connector.StopAsync(new CancellationToken(canceled: true));
+        await Exchange.DisposeAsync();
+        GC.SuppressFinalize(this);
+    }
+
+    protected static OrderRequest Buy(decimal amount, decimal price) => new() { TradingPair = Pair, Side = Side.Buy, Amount = amount, Price = price };
+
+    protected Task StartAsync() => Connector.StartAsync(TestContext.Current.CancellationToken);
+
+    protected InFlightOrder Order(ClientOrderId id) => Connector.GetOrder(id)!;
+
+    protected async Task UntilAsync(Func<bool> condition, bool advance = true)
+    {
+        var waited = Stopwatch.StartNew();
+        using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(5));
+        while (!condition())
+        {
+            if (waited.Elapsed > Patience)
+            {
+                Assert.Fail($"The condition never held. Events:\n{string.Join('\n', Events)}");
+            }
+
+            await (advance ? Exchange.AdvanceAsync() : Task.CompletedTask);
+            await poll.WaitForNextTickAsync(TestContext.Current.CancellationToken);
+        }
+    }
+
+    protected async Task UntilStoryAsync(ClientOrderId id, string story)
+    {
+        await UntilAsync(() => OrderStories.Tell(Events, id) == story || Order(id).IsDone);
+        Assert.Equal(story, OrderStories.Tell(Events, id));
+    }
+
+    protected async Task<T> FinishAsync<T>(Task<T> task)
+    {
+        await UntilAsync(() => task.IsCompleted);
+        return await task;
+    }
+
+    /// <summary>Stops the connector, and holds its events and position against the exchange's own books.</summary>
+    protected async Task AssertAccountedForAsync()
+    {
+        Assert.Empty(await FinishAsync(Connector.StopAsync(TestContext.Current.CancellationToken)));
+        OrderStories.AssertWhole(Events);
+        Assert.Equal((Exchange.Position, 0), (Connector.GetPosition(Pair).Amount, Exchange.OpenOrders));
+    }
+}

@@ -1,0 +1,130 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Testing;
+
+/// <summary>A real venue behind a network that the test controls.</summary>
+public sealed class FaultyVenue(Venue inner) : Venue
+{
+    private VenueFeed? _feed;
+    private volatile bool _isStreamCut;
+    private int _sends;
+    private int _cancels;
+
+    public override string Name => inner.Name;
+
+    /// <summary>Orders never reach the exchange.</summary>
+    public bool LosesRequests { get; set; }
+
+    /// <summary>Orders reach the exchange, and its answers do not come back.</summary>
+    public bool LosesReplies { get; set; }
+
+    /// <summary>Orders are on their way until this completes.</summary>
+    public Task Delay { get; set; } = Task.CompletedTask;
+
+    public int SendsBegun => Volatile.Read(ref _sends);
+
+    public int CancelsAnswered => Volatile.Read(ref _cancels);
+
+    protected internal override TimeProvider TimeProvider => inner.TimeProvider;
+
+    protected internal override int MaxBatchSize => inner.MaxBatchSize;
+
+    protected internal override bool ExpiresOrders => inner.ExpiresOrders;
+
+    protected internal override bool IsSteppedByCaller => inner.IsSteppedByCaller;
+
+    /// <summary>Drops the account's messages without a word.</summary>
+    public void MuteStream() => _isStreamCut = true;
+
+    /// <summary>Ends a time of dropped messages as a reconnect does.</summary>
+    public void Reconnect()
+    {
+        _feed!.StreamLost("The test cut the stream.");
+        _isStreamCut = false;
+        _feed.StreamRestored();
+    }
+
+    protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    {
+        _feed = feed;
+        return inner.ConnectAsync(new Feed(this, feed), cancellationToken);
+    }
+
+    protected override ValueTask CloseAsync() => inner.DisposeAsync();
+
+    protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
+        inner.GetTradingRulesAsync(cancellationToken);
+
+    protected internal override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        inner.WatchOrderBookAsync(tradingPair, cancellationToken);
+
+    protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        inner.GetOrderBookAsync(tradingPair, cancellationToken);
+
+    protected internal override Refusal? Check(OrderRequest request) => inner.Check(request);
+
+    protected internal override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
+        new FaultySubmission(this, await inner.PrepareAsync(orders, cancellationToken));
+
+    protected internal override async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        var replies = await inner.CancelAsync(orders, cancellationToken);
+        Interlocked.Increment(ref _cancels);
+        return replies;
+    }
+
+    protected internal override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
+        inner.GetOrderAsync(order, cancellationToken);
+
+    protected internal override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
+        inner.GetOpenOrdersAsync(cancellationToken);
+
+    protected internal override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        inner.GetFillsAsync(since, cancellationToken);
+
+    protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => inner.GetAccountAsync(cancellationToken);
+
+    private sealed class FaultySubmission(FaultyVenue venue, Submission inner) : Submission
+    {
+        public override IReadOnlyList<OrderTicket> Tickets => inner.Tickets;
+
+        public override async Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken)
+        {
+            Interlocked.Increment(ref venue._sends);
+            await venue.Delay;
+            var result = venue.LosesRequests ? throw new IOException("The request was lost.") : await inner.SendAsync(earlierCopyInDoubt, cancellationToken);
+            return venue.LosesReplies ? throw new IOException("The reply was lost.") : result;
+        }
+
+        public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+            inner.SettleAsync(orders, cancellationToken);
+
+        protected override void Release() => inner.Dispose();
+    }
+
+    private sealed class Feed(FaultyVenue venue, VenueFeed feed) : VenueFeed
+    {
+        public override ILoggerFactory LoggerFactory => feed.LoggerFactory;
+
+        private VenueFeed? Account => venue._isStreamCut ? null : feed;
+
+        public override void Report(OrderReport report) => Account?.Report(report);
+
+        public override void Report(FillReport report) => Account?.Report(report);
+
+        public override void Report(AccountReport account) => Account?.Report(account);
+
+        public override void Report(OrderBook book) => feed.Report(book);
+
+        public override void StreamLost(string cause) => feed.StreamLost(cause);
+
+        public override void StreamRestored() => feed.StreamRestored();
+
+        public override void MessageMissed() => feed.MessageMissed();
+
+        // The exchange does not stand still for an order that the network holds up.
+        public override Task WhenSentAsync(CancellationToken cancellationToken) =>
+            venue.Delay.IsCompleted ? feed.WhenSentAsync(cancellationToken) : Task.CompletedTask;
+    }
+}

@@ -1,0 +1,183 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Tests;
+
+public class LifecycleTests
+{
+    [Fact]
+    public void Stopping_fails_unsent_orders_cancels_our_own_and_ends_the_subscriptions()
+    {
+        using var rig = new Rig(venue: new ScriptedVenue { OpenOrders = { Stranger(amount: 3, remaining: 3) } });
+        var resting = rig.Place(Limit());
+        var unsent = rig.Connector.Place(Limit());
+        using var events = rig.Connector.Subscribe();
+
+        var stop = rig.Connector.StopAsync(CancellationToken.None);
+        var late = rig.Place(Limit());
+        Assert.False(stop.IsCompleted);
+        rig.Stream(Cancelled(remaining: 1));
+
+        Assert.Empty(rig.Finish(stop));
+        Assert.Equal(["Created, Cancelled 0 CancelRequested", "Failed Stopped", "Failed Stopped"], new[] { resting, unsent, late }.Select(rig.Story));
+        Assert.Equal(resting, Assert.Single(Assert.Single(rig.Venue.Cancels)).Order.ClientOrderId);
+        Assert.Equal(3, events.ToBlockingEnumerable(TestContext.Current.CancellationToken).Count());
+        Assert.True(rig.Venue.IsClosed);
+    }
+
+    [Fact]
+    public void Stopping_waits_a_bounded_time_returns_what_is_left_and_sends_nothing_afterwards()
+    {
+        using var rig = new Rig();
+        var resting = rig.Place(Limit());
+        rig.HoldReply();
+        rig.Venue.OnCancel = _ => throw new IOException("The network is down.");
+        var unknown = rig.Place(Limit());
+        var end = rig.Connector.WaitForEndAsync(resting, CancellationToken.None);
+
+        var stop = rig.Connector.StopAsync(CancellationToken.None);
+        rig.Pass(29.9);
+        Assert.False(stop.IsCompleted);
+        rig.Pass(0.1);
+
+        Assert.Equal([(resting, true), (unknown, true)], rig.Finish(stop).Select(order => (order.ClientOrderId, order.IsUnconfirmed)));
+        Assert.Throws<ConnectorException>(() => rig.Finish(end));
+        var calls = Calls();
+        Assert.Equal(CancelOutcome.Pending, rig.Finish(rig.Connector.CancelAsync(resting)).Outcome);
+        rig.Place(Limit());
+        rig.Pass(120);
+        Assert.Equal(calls, Calls());
+        Assert.Single(rig.Venue.Requests[1].Sends);
+        Assert.DoesNotContain(rig.Warnings, warning => warning.Contains("background task"));
+
+        (int, int, int, int) Calls() => (rig.Venue.Requests.Count, rig.Venue.Requests[1].Settles, rig.Venue.Cancels.Count, rig.Venue.LookUps);
+    }
+
+    [Fact]
+    public void Without_cancel_on_stop_resting_orders_stay_and_are_returned_once_confirmed()
+    {
+        using var rig = new Rig(options => options.CancelOnStop = false);
+        rig.HoldReply();
+        var id = rig.Place(Limit());
+
+        var stop = rig.Connector.StopAsync(CancellationToken.None);
+        rig.Pass(6);
+        Assert.False(stop.IsCompleted);
+        rig.Stream(Open());
+
+        var left = Assert.Single(rig.Finish(stop));
+        Assert.Equal((id, OrderState.Open), (left.ClientOrderId, left.State));
+        Assert.Empty(rig.Venue.Cancels);
+    }
+
+    [Fact]
+    public void A_fill_still_held_at_the_stop_is_reported()
+    {
+        using var rig = new Rig();
+        rig.HoldReply();
+        rig.Place(Limit());
+        rig.Stream(Fill("t1", 1));
+
+        rig.Finish(rig.Connector.StopAsync(new CancellationToken(canceled: true)));
+
+        Assert.Equal("t1", rig.Single<ExternalFill>().TradeId);
+    }
+
+    [Fact]
+    public void A_start_that_cannot_connect_names_the_cause_and_closes_the_venue()
+    {
+        using var rig = new Rig(start: false);
+        rig.Venue.OnConnect = ScriptedVenue.Never<bool>;
+
+        var start = rig.Connector.StartAsync(CancellationToken.None);
+        rig.Pass(15);
+
+        Assert.Equal("Could not start on scripted: no answer came within 15 s.", Assert.Throws<ConnectorException>(() => rig.Finish(start)).Message);
+        Assert.True(rig.Venue.IsClosed);
+        Assert.Throws<InvalidOperationException>(() => rig.Finish(rig.Connector.StartAsync(CancellationToken.None)));
+    }
+
+    [Fact]
+    public void A_start_survives_a_query_that_fails_once()
+    {
+        using var rig = new Rig(start: false);
+        var working = rig.Venue.OnAccount;
+        rig.Venue.OnAccount = () => throw new IOException("HTTP 502.");
+        var start = rig.Connector.StartAsync(CancellationToken.None);
+        rig.Run();
+
+        rig.Venue.OnAccount = working;
+        rig.Pass(2);
+
+        rig.Finish(start);
+        Assert.True(rig.Connector.IsReady);
+    }
+
+    [Fact]
+    public void A_start_can_be_given_up()
+    {
+        using var rig = new Rig(start: false);
+        using var giveUp = new CancellationTokenSource();
+        rig.Venue.OnConnect = ScriptedVenue.Never<bool>;
+        var start = rig.Connector.StartAsync(giveUp.Token);
+        rig.Run();
+
+        giveUp.Cancel();
+
+        Assert.ThrowsAny<OperationCanceledException>(() => rig.Finish(start));
+        Assert.True(rig.Venue.IsClosed);
+    }
+
+    [Fact]
+    public void Watching_an_unknown_pair_stops_the_start_with_its_name()
+    {
+        var error = Assert.Throws<ConnectorException>(() => new Rig(options => options.TradingPairs = ["ETHUSD"]));
+
+        Assert.Contains("no pair 'ETHUSD'; a perpetual is written like BTC-USD", error.Message);
+    }
+
+    [Fact]
+    public void A_bad_option_or_a_shared_venue_is_refused_by_name()
+    {
+        var venue = new ScriptedVenue();
+
+        var error = Assert.Throws<ArgumentException>(() => new Connector(venue, new ConnectorOptions { MaxSlippage = 5 }));
+        using var rig = new Rig(venue: venue);
+
+        Assert.StartsWith("ConnectorOptions.MaxSlippage must be a fraction", error.Message);
+        Assert.Contains("another connector", Assert.Throws<ArgumentException>(() => new Connector(venue)).Message);
+    }
+
+    [Fact]
+    public void A_book_can_be_watched_later_and_a_slow_reader_gets_the_latest()
+    {
+        using var rig = new Rig();
+        Assert.Null(rig.Connector.GetOrderBook(Pair));
+        var first = rig.Finish(rig.Connector.WatchOrderBookAsync("eth-usd", CancellationToken.None));
+        var waiting = rig.Connector.WaitForOrderBookChangeAsync(first, CancellationToken.None);
+        rig.Run();
+        Assert.False(waiting.IsCompleted);
+
+        rig.Venue.Feed.Report(Book(bid: 10, ask: 12));
+        var second = rig.Finish(waiting);
+        rig.Venue.Feed.Report(Book(bid: 20, ask: 22));
+        rig.Venue.Feed.Report(Book(bid: 30, ask: 32));
+        var latest = rig.Finish(rig.Connector.WaitForOrderBookChangeAsync(second, CancellationToken.None));
+
+        Assert.Equal([3000, 11, 31], new[] { first, second, latest }.Select(book => book.MidPrice));
+    }
+
+    [Fact]
+    public void A_venue_can_wait_until_orders_and_cancels_have_had_their_first_attempt()
+    {
+        using var rig = new Rig();
+        var reply = rig.HoldReply();
+        rig.Connector.Place(Limit());
+
+        var sent = rig.Venue.Feed.WhenSentAsync(CancellationToken.None);
+        rig.Run();
+        Assert.False(sent.IsCompleted);
+        reply.SetResult(SendResult.Unanswered("HTTP 500."));
+
+        rig.Finish(sent);
+    }
+}

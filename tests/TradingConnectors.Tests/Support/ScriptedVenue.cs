@@ -1,0 +1,167 @@
+using Microsoft.Extensions.Time.Testing;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Tests.Support;
+
+/// <summary>A venue whose every answer the test chooses. By default it accepts orders and cancels, and says nothing else.</summary>
+internal sealed class ScriptedVenue : Venue
+{
+    private int _tickets;
+
+    public ScriptedVenue()
+    {
+        OnSend = request => Task.FromResult(SendResult.Answered([.. request.Tickets.Select(ticket => Reports.Open(ticket.WireId))]));
+        OnAccount = () => Task.FromResult(new AccountReport { Timestamp = Time.GetUtcNow(), Balances = [.. Balances], Positions = [.. Positions] });
+        OnOpenOrders = () => Task.FromResult<IReadOnlyList<OrderReport>>([.. OpenOrders]);
+    }
+
+    public override string Name => "scripted";
+
+    public FakeTimeProvider Time { get; } = new(Reports.Start);
+
+    public VenueFeed Feed { get; private set; } = null!;
+
+    public bool HasOwnExpiry { get; init; }
+
+    public bool KnowsIdsBeforehand { get; init; }
+
+    public bool AreFillsUnreadable { get; set; }
+
+    public bool IsClosed { get; private set; }
+
+    public List<TradingRule> Rules { get; } =
+    [
+        new() { TradingPair = "ETH-USD", PriceTick = 0.01m, AmountStep = 0.0001m, MinNotional = 10, MaxPriceDigits = 5 },
+        new() { TradingPair = "kPEPE-USD", PriceTick = 0.000001m, AmountStep = 1, MinNotional = 10, MaxPriceDigits = 5 },
+    ];
+
+    public OrderBook Book { get; set; } = Reports.Book(bid: 2999, ask: 3001);
+
+    public List<OrderReport> OpenOrders { get; } = [];
+
+    public List<FillReport> Fills { get; } = [];
+
+    public List<Position> Positions { get; } = [];
+
+    public List<Balance> Balances { get; } = [new() { Asset = "USDC", Total = 1000, Available = 1000 }];
+
+    public List<Request> Requests { get; } = [];
+
+    public List<IReadOnlyList<SentOrder>> Cancels { get; } = [];
+
+    public int LookUps { get; private set; }
+
+    public Func<Task> OnConnect { get; set; } = () => Task.CompletedTask;
+
+    public Func<Task> OnPrepare { get; set; } = () => Task.CompletedTask;
+
+    public Func<Request, Task<SendResult>> OnSend { get; set; }
+
+    public Func<IReadOnlyList<SentOrder>, Task<IReadOnlyList<OrderReport>>> OnSettle { get; set; } = _ => Task.FromResult<IReadOnlyList<OrderReport>>([]);
+
+    public Func<SentOrder, Task<CancelReply>> OnCancel { get; set; } = _ => Task.FromResult(CancelReply.Accepted);
+
+    public Func<SentOrder, OrderReport?> OnLookUp { get; set; } = _ => null;
+
+    public Func<OrderRequest, Refusal?> OnCheck { get; set; } = _ => null;
+
+    public Func<Task<AccountReport>> OnAccount { get; set; }
+
+    public Func<Task<IReadOnlyList<OrderReport>>> OnOpenOrders { get; set; }
+
+    protected internal override TimeProvider TimeProvider => Time;
+
+    protected internal override int MaxBatchSize => 3;
+
+    protected internal override bool ExpiresOrders => HasOwnExpiry;
+
+    public static Task<T> Never<T>() => new TaskCompletionSource<T>().Task;
+
+    protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    {
+        Feed = feed;
+        return OnConnect();
+    }
+
+    protected override ValueTask CloseAsync()
+    {
+        IsClosed = true;
+        return ValueTask.CompletedTask;
+    }
+
+    protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
+        Task.FromResult<IReadOnlyList<TradingRule>>([.. Rules]);
+
+    protected internal override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        Feed.Report(Book);
+        return Task.CompletedTask;
+    }
+
+    protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) => Task.FromResult(Book);
+
+    protected internal override Refusal? Check(OrderRequest request) => OnCheck(request);
+
+    protected internal override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
+    {
+        await OnPrepare();
+        var tickets = orders.Select(_ => $"w{++_tickets}")
+            .Select(wireId => new OrderTicket { WireId = wireId, ExchangeOrderId = KnowsIdsBeforehand ? Reports.IdOf(wireId) : null });
+        var request = new Request(this, orders, [.. tickets]);
+        Requests.Add(request);
+        return request;
+    }
+
+    protected internal override async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        Cancels.Add(orders);
+        var replies = new List<CancelReply>();
+        foreach (var order in orders)
+        {
+            replies.Add(await OnCancel(order));
+        }
+
+        return replies;
+    }
+
+    protected internal override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken)
+    {
+        LookUps++;
+        return Task.FromResult(OnLookUp(order));
+    }
+
+    protected internal override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) => OnOpenOrders();
+
+    protected internal override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        AreFillsUnreadable ? throw new IOException("HTTP 500.") : Task.FromResult<IReadOnlyList<FillReport>>([.. Fills.Where(fill => fill.Timestamp >= since)]);
+
+    protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => OnAccount();
+
+    internal sealed class Request(ScriptedVenue venue, IReadOnlyList<InFlightOrder> orders, IReadOnlyList<OrderTicket> tickets) : Submission
+    {
+        public IReadOnlyList<InFlightOrder> Orders => orders;
+
+        public override IReadOnlyList<OrderTicket> Tickets => tickets;
+
+        /// <summary>When each copy was sent, and whether an earlier one was in doubt then.</summary>
+        public List<(DateTimeOffset At, bool InDoubt)> Sends { get; } = [];
+
+        public int Settles { get; private set; }
+
+        public bool IsReleased { get; private set; }
+
+        public override Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken)
+        {
+            Sends.Add((venue.Time.GetUtcNow(), earlierCopyInDoubt));
+            return venue.OnSend(this);
+        }
+
+        public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+        {
+            Settles++;
+            return venue.OnSettle(orders);
+        }
+
+        protected override void Release() => IsReleased = true;
+    }
+}
