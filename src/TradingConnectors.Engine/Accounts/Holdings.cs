@@ -1,0 +1,66 @@
+namespace TradingConnectors.Engine;
+
+/// <summary>USDC, which may be negative, and open positions.</summary>
+internal sealed class Holdings
+{
+    // Every margin check visits all of a subaccount's positions, so a list is as good as a map.
+    private readonly List<(Market Market, ExactInt Size)> _positions = [];
+
+    public ExactInt Usdc { get; set; }
+
+    public ExactInt PositionIn(Market market)
+    {
+        var index = IndexOf(market);
+        return index < 0 ? default : _positions[index].Size;
+    }
+
+    public void Apply(in HoldingsChange change)
+    {
+        Usdc += change.Usdc;
+        var index = IndexOf(change.Market);
+        var size = index < 0 ? change.Position : _positions[index].Size + change.Position;
+        if (index >= 0)
+        {
+            _positions.RemoveAt(index);
+        }
+
+        if (size.Sign != 0)
+        {
+            _positions.Add((change.Market, size));
+        }
+    }
+
+    public Risk GetRisk() => RiskWithout(null, Usdc);
+
+    /// <summary>Whether the change leaves enough collateral, or at least does not make a shortfall worse.</summary>
+    public bool CanAfford(in HoldingsChange change)
+    {
+        var after = RiskWithout(change.Market, Usdc + change.Usdc).With(change.Market, PositionIn(change.Market) + change.Position);
+        return after.NetCollateral >= after.InitialMargin || after.IsNoWorseThan(GetRisk());
+    }
+
+    private Risk RiskWithout(Market? excluded, ExactInt usdc)
+    {
+        var risk = new Risk(usdc, default, default);
+        foreach (var (market, size) in _positions)
+        {
+            if (market != excluded)
+            {
+                risk = risk.With(market, size);
+            }
+        }
+
+        return risk;
+    }
+
+    private int IndexOf(Market market)
+    {
+        var index = _positions.Count - 1;
+        while (index >= 0 && _positions[index].Market != market)
+        {
+            index--;
+        }
+
+        return index;
+    }
+}

@@ -1,0 +1,118 @@
+namespace TradingConnectors.Engine;
+
+/// <summary>
+/// Resting orders in price-time priority. It knows nothing of accounts, blocks or any exchange's rules: its owner
+/// asks for the next maker and decides what happens to it.
+/// </summary>
+/// <typeparam name="T">What the owner keeps with each order.</typeparam>
+internal sealed class LimitBook<T>
+{
+    private const int None = -1;
+
+    private readonly SlotPool<Node> _nodes = new();
+    private readonly SlotPool<Level> _levels = new();
+    private readonly PriceLadder _bids = new(OrderSide.Buy);
+    private readonly PriceLadder _asks = new(OrderSide.Sell);
+
+    public T this[BookHandle handle] => _nodes[handle.Index].Value;
+
+    public Quantums SizeOf(BookHandle handle) => _nodes[handle.Index].Size;
+
+    public Subticks PriceOf(BookHandle handle) => _levels[_nodes[handle.Index].Level].Price;
+
+    /// <summary>Finds the order that a taker meets first: the oldest at the best price, if that is within its limit.</summary>
+    public bool TryGetMaker(OrderSide takerSide, Subticks limit, out BookHandle maker)
+    {
+        var ladder = takerSide == OrderSide.Buy ? _asks : _bids;
+        var found = ladder.Reaches(limit);
+        maker = new(found ? _levels[ladder[0]].First : None);
+        return found;
+    }
+
+    /// <summary>Puts an order at the back of its level.</summary>
+    public BookHandle Add(OrderSide side, Subticks price, Quantums size, T value)
+    {
+        var levelIndex = LevelAt(side, price);
+        var index = _nodes.Rent();
+        ref var level = ref _levels[levelIndex];
+        _nodes[index] = new() { Value = value, Size = size, Level = levelIndex, Previous = level.Last, Next = None };
+        (level.Last == None ? ref level.First : ref _nodes[level.Last].Next) = index;
+        level.Last = index;
+        level.Size += size.Value;
+        return new(index);
+    }
+
+    /// <summary>Changes what is left of an order, which keeps its place.</summary>
+    public void Resize(BookHandle handle, Quantums size)
+    {
+        ref var node = ref _nodes[handle.Index];
+        ref var level = ref _levels[node.Level];
+        level.Size = level.Size - node.Size.Value + size.Value;
+        node.Size = size;
+    }
+
+    public void Remove(BookHandle handle)
+    {
+        ref var node = ref _nodes[handle.Index];
+        ref var level = ref _levels[node.Level];
+        (node.Previous == None ? ref level.First : ref _nodes[node.Previous].Next) = node.Next;
+        (node.Next == None ? ref level.Last : ref _nodes[node.Next].Previous) = node.Previous;
+        level.Size -= node.Size.Value;
+        if (level.First == None)
+        {
+            LadderOf(level.Side).Remove(level.Price);
+            _levels.Return(node.Level);
+        }
+
+        _nodes.Return(handle.Index);
+    }
+
+    /// <summary>Up to that many levels of a side, best first.</summary>
+    public PriceLevel[] GetLevels(OrderSide side, int depth)
+    {
+        var ladder = LadderOf(side);
+        var levels = new PriceLevel[Math.Min(depth, ladder.Count)];
+        for (var place = 0; place < levels.Length; place++)
+        {
+            ref var level = ref _levels[ladder[place]];
+            levels[place] = new(level.Price, level.Size);
+        }
+
+        return levels;
+    }
+
+    private PriceLadder LadderOf(OrderSide side) => side == OrderSide.Buy ? _bids : _asks;
+
+    private int LevelAt(OrderSide side, Subticks price)
+    {
+        var ladder = LadderOf(side);
+        var found = ladder.Find(price);
+        if (found >= 0)
+        {
+            return found;
+        }
+
+        var index = _levels.Rent();
+        _levels[index] = new() { Side = side, Price = price, First = None, Last = None };
+        ladder.Insert(found, price, index);
+        return index;
+    }
+
+    private struct Node
+    {
+        public T Value;
+        public Quantums Size;
+        public int Level;
+        public int Previous;
+        public int Next;
+    }
+
+    private struct Level
+    {
+        public UInt128 Size;
+        public Subticks Price;
+        public OrderSide Side;
+        public int First;
+        public int Last;
+    }
+}

@@ -1,0 +1,11 @@
+namespace TradingConnectors.Engine;
+
+/// <summary>A time on the chain, in whole Unix seconds.</summary>
+internal readonly record struct BlockTime(long Seconds)
+{
+    public static BlockTime operator +(BlockTime time, long seconds) => new(checked(time.Seconds + seconds));
+
+    public static bool operator <(BlockTime left, BlockTime right) => left.Seconds < right.Seconds;
+
+    public static bool operator >(BlockTime left, BlockTime right) => left.Seconds > right.Seconds;
+}

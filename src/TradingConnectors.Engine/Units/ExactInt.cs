@@ -1,0 +1,99 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace TradingConnectors.Engine;
+
+/// <summary>
+/// An integer without bounds, for balances, positions and products. Values that fit 64 bits, with 128-bit products
+/// between them, cost no allocation; anything larger moves to a <see cref="BigInteger"/>.
+/// </summary>
+internal readonly struct ExactInt : IEquatable<ExactInt>
+{
+    private const int Million = 1_000_000;
+
+    private static readonly long[] PowersOfTen = [.. Enumerable.Range(0, 19).Select(power => (long)BigInteger.Pow(10, power))];
+
+    // A value is large only if it does not fit a long, so each value has one form.
+    private readonly long _small;
+    private readonly object? _large;
+
+    private ExactInt(long small, object? large)
+    {
+        _small = small;
+        _large = large;
+    }
+
+    public int Sign => _large is null ? Math.Sign(_small) : ToBigInteger().Sign;
+
+    public static implicit operator ExactInt(long value) => new(value, null);
+
+    public static implicit operator ExactInt(ulong value) => value <= long.MaxValue ? new((long)value, null) : From(value);
+
+    public static ExactInt operator +(ExactInt left, ExactInt right) =>
+        AreSmall(left, right) ? Narrow((Int128)left._small + right._small) : From(left.ToBigInteger() + right.ToBigInteger());
+
+    public static ExactInt operator -(ExactInt left, ExactInt right) =>
+        AreSmall(left, right) ? Narrow((Int128)left._small - right._small) : From(left.ToBigInteger() - right.ToBigInteger());
+
+    public static ExactInt operator -(ExactInt value) => default(ExactInt) - value;
+
+    public static bool operator ==(ExactInt left, ExactInt right) => left.Equals(right);
+
+    public static bool operator !=(ExactInt left, ExactInt right) => !left.Equals(right);
+
+    public static bool operator <(ExactInt left, ExactInt right) => Compare(left, right) < 0;
+
+    public static bool operator >(ExactInt left, ExactInt right) => Compare(left, right) > 0;
+
+    public static bool operator <=(ExactInt left, ExactInt right) => Compare(left, right) <= 0;
+
+    public static bool operator >=(ExactInt left, ExactInt right) => Compare(left, right) >= 0;
+
+    public static ExactInt From(BigInteger value) =>
+        value >= long.MinValue && value <= long.MaxValue ? new((long)value, null) : new(0, value);
+
+    /// <summary>left × right × 10^exponent, rounded toward zero.</summary>
+    public static ExactInt Product(ExactInt left, ExactInt right, int exponent)
+    {
+        if (AreSmall(left, right) && exponent <= 0 && exponent > -PowersOfTen.Length)
+        {
+            return Narrow(Math.BigMul(left._small, right._small) / PowersOfTen[-exponent]);
+        }
+
+        var product = left.ToBigInteger() * right.ToBigInteger();
+        var scale = BigInteger.Pow(10, Math.Abs(exponent));
+        return From(exponent < 0 ? product / scale : product * scale);
+    }
+
+    /// <summary>This many millionths of the value, rounded toward positive infinity.</summary>
+    public ExactInt PartsPerMillion(int parts)
+    {
+        if (_large is null && _small > -(1L << 42) && _small < 1L << 42 && parts is >= -Million and <= Million)
+        {
+            var (whole, rest) = Math.DivRem(_small * parts, Million);
+            return rest > 0 ? whole + 1 : whole;
+        }
+
+        var (quotient, remainder) = BigInteger.DivRem(ToBigInteger() * parts, Million);
+        return From(remainder.Sign > 0 ? quotient + 1 : quotient);
+    }
+
+    public ExactInt Abs() => Sign < 0 ? -this : this;
+
+    public BigInteger ToBigInteger() => _large is null ? _small : (BigInteger)_large;
+
+    public bool Equals(ExactInt other) => Compare(this, other) == 0;
+
+    public override bool Equals(object? obj) => obj is ExactInt other && Equals(other);
+
+    public override int GetHashCode() => _large?.GetHashCode() ?? _small.GetHashCode();
+
+    public override string ToString() => ToBigInteger().ToString(CultureInfo.InvariantCulture);
+
+    private static bool AreSmall(ExactInt left, ExactInt right) => left._large is null && right._large is null;
+
+    private static ExactInt Narrow(Int128 value) => value == (long)value ? new((long)value, null) : From(value);
+
+    private static int Compare(ExactInt left, ExactInt right) =>
+        AreSmall(left, right) ? left._small.CompareTo(right._small) : left.ToBigInteger().CompareTo(right.ToBigInteger());
+}

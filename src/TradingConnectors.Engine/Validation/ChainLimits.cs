@@ -1,0 +1,15 @@
+namespace TradingConnectors.Engine;
+
+/// <summary>The chain's fixed limits.</summary>
+internal static class ChainLimits
+{
+    /// <summary>How many blocks past the next one a short-term message may live.</summary>
+    public const int ShortBlockWindow = 40;
+
+    /// <summary>How long a stateful message may live: 95 days.</summary>
+    public const long StatefulWindowSeconds = 95 * 24 * 60 * 60;
+
+    public const uint MaxSubaccountNumber = 128_000;
+
+    public const int MaxBatchCancelIds = 100;
+}
