@@ -25,6 +25,8 @@ internal readonly struct ExactInt : IEquatable<ExactInt>
 
     public int Sign => _large is null ? Math.Sign(_small) : ToBigInteger().Sign;
 
+    public static implicit operator ExactInt(int value) => new(value, null);
+
     public static implicit operator ExactInt(long value) => new(value, null);
 
     public static implicit operator ExactInt(ulong value) => value <= long.MaxValue ? new((long)value, null) : From(value);
