@@ -1,0 +1,23 @@
+using System.Numerics;
+using TradingConnectors.Engine;
+
+namespace TradingConnectors.Local;
+
+/// <summary>The collateral, and its conversion from and to the chain's quote quantums.</summary>
+internal static class Usdc
+{
+    public const string Asset = "USDC";
+    public const string BalanceRule = "from 0 to 1,000,000,000,000 USDC, with at most 6 decimals";
+
+    private const int QuantumsPerUsdc = 1_000_000;
+
+    public static bool IsBalance(decimal usdc) => usdc is >= 0 and <= 1_000_000_000_000m && decimal.Round(usdc, 6) == usdc;
+
+    public static ExactInt ToQuantums(decimal usdc) => (long)(usdc * QuantumsPerUsdc);
+
+    public static decimal FromQuantums(ExactInt quantums)
+    {
+        var (whole, fraction) = BigInteger.DivRem(quantums.ToBigInteger(), QuantumsPerUsdc);
+        return (decimal)whole + ((decimal)fraction / QuantumsPerUsdc);
+    }
+}

@@ -1,0 +1,74 @@
+using TradingConnectors.Engine;
+
+namespace TradingConnectors.Local;
+
+/// <summary>One market's oracle, background maker and background taker. What they try depends on the seed alone.</summary>
+internal sealed class SimulatedMarket
+{
+    private const int Levels = 10;
+    private const decimal HalfSpread = 0.0004m;
+    private const decimal LevelGap = 0.0002m;
+    private const decimal TakerReach = 0.0015m;
+
+    // Each side sees a taker at least this often, so that a quoter at the best price never waits long.
+    private const int MaxBlocksBetweenTakers = 3;
+
+    private readonly MatchingEngine _engine;
+    private readonly Random _random;
+    private readonly BackgroundTrader _maker;
+    private readonly BackgroundTrader _taker;
+    private int _blocksToNextBuy = 1;
+    private int _blocksToNextSell = 1;
+
+    public SimulatedMarket(MatchingEngine engine, LocalMarket market, int seed)
+    {
+        _engine = engine;
+        Market = market;
+        _random = new(seed);
+        _maker = new(engine, market, "maker");
+        _taker = new(engine, market, "taker");
+        Oracle = new(_random, market.StartPrice);
+        Requote();
+    }
+
+    public LocalMarket Market { get; }
+
+    public PriceWalk Oracle { get; }
+
+    /// <summary>Runs just before a block: takers trade with the book that everyone has seen, then the price and the quotes move.</summary>
+    public void Act()
+    {
+        _taker.Refill();
+        TakeIfDue(Side.Buy, ref _blocksToNextBuy);
+        TakeIfDue(Side.Sell, ref _blocksToNextSell);
+        Oracle.Step();
+        _engine.SetOraclePrice(Market.Spec.Id, LocalMarket.ToOraclePrice(Oracle.Price));
+        Requote();
+    }
+
+    private void TakeIfDue(Side side, ref int blocksLeft)
+    {
+        if (--blocksLeft > 0)
+        {
+            return;
+        }
+
+        blocksLeft = _random.Next(1, MaxBlocksBetweenTakers + 1);
+        var value = _random.Next(10) == 0 ? _random.Next(1_000, 20_000) : _random.Next(100, 400);
+        _taker.Take(side, Oracle.Price * (side == Side.Buy ? 1 + TakerReach : 1 - TakerReach), value);
+    }
+
+    // Fresh orders each block also put the maker behind everyone else at its prices.
+    private void Requote()
+    {
+        _maker.Refill();
+        _maker.CancelQuotes();
+        var price = Oracle.Price;
+        for (var level = 0; level < Levels; level++)
+        {
+            var distance = HalfSpread + (level * LevelGap);
+            _maker.Quote(Side.Buy, price * (1 - distance), (level + 1) * _random.Next(5_000, 15_000));
+            _maker.Quote(Side.Sell, price * (1 + distance), (level + 1) * _random.Next(5_000, 15_000));
+        }
+    }
+}

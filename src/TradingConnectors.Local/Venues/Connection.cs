@@ -1,0 +1,49 @@
+using TradingConnectors.Engine;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Local;
+
+/// <summary>A connected venue's feed, with what it was last told, so that it hears only of changes.</summary>
+internal sealed class Connection(LocalNode node, LocalAccount account, VenueFeed feed)
+{
+    public const int BookDepth = 20;
+
+    private readonly List<(LocalMarket Market, OrderBook Book)> _watched = [];
+    private (Risk Risk, long Fills) _pushed = (node.GetRisk(account), account.FillCount);
+
+    public LocalAccount Account { get; } = account;
+
+    public VenueFeed Feed { get; } = feed;
+
+    public void Watch(LocalMarket market)
+    {
+        var book = node.GetOrderBook(market, BookDepth);
+        _watched.RemoveAll(each => each.Market == market);
+        _watched.Add((market, book));
+        Feed.Report(book);
+    }
+
+    public void PushAccount()
+    {
+        var current = (node.GetRisk(Account), Account.FillCount);
+        if (current != _pushed)
+        {
+            _pushed = current;
+            Feed.Report(node.ReportOn(Account));
+        }
+    }
+
+    public void PushBooks()
+    {
+        for (var index = 0; index < _watched.Count; index++)
+        {
+            var (market, pushed) = _watched[index];
+            var book = node.GetOrderBook(market, BookDepth);
+            if (!book.Bids.SequenceEqual(pushed.Bids) || !book.Asks.SequenceEqual(pushed.Asks))
+            {
+                _watched[index] = (market, book);
+                Feed.Report(book);
+            }
+        }
+    }
+}

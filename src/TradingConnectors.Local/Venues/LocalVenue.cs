@@ -1,0 +1,105 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Local;
+
+/// <summary>One account on a <see cref="LocalExchange"/>. Every call has finished by the time it returns.</summary>
+internal sealed class LocalVenue(LocalNode node, LocalAccount account) : Venue
+{
+    private Connection? _connection;
+
+    public override string Name => "local";
+
+    protected override TimeProvider TimeProvider => node.Options.TimeProvider;
+
+    protected override int MaxBatchSize => 100;
+
+    protected override bool ExpiresOrders => true;
+
+    // Waiting for an exchange that has been disposed is just as useless.
+    protected override bool IsSteppedByCaller => node.Options.ManualBlocks || TimeProvider != TimeProvider.System || node.IsStopped;
+
+    protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken) =>
+        Answer(() => _connection ??= node.Connect(account, feed));
+
+    protected override ValueTask CloseAsync()
+    {
+        lock (node.Gate)
+        {
+            if (_connection is not null)
+            {
+                node.Disconnect(_connection);
+                _connection = null;
+            }
+        }
+
+        return ValueTask.CompletedTask;
+    }
+
+    protected override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
+        Task.FromResult<IReadOnlyList<TradingRule>>([.. LocalMarket.All.Select(market => market.Rule)]);
+
+    protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        lock (node.Gate)
+        {
+            _connection?.Watch(LocalMarket.Get(tradingPair));
+        }
+
+        return Task.CompletedTask;
+    }
+
+    protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Answer(() => node.GetOrderBook(LocalMarket.Get(tradingPair), Connection.BookDepth));
+
+    protected override Refusal? Check(OrderRequest request) => OrderDrafter.Check(request);
+
+    protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
+    {
+        lock (node.Gate)
+        {
+            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, TermsOf(order)))]));
+        }
+    }
+
+    protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        Answer<IReadOnlyList<CancelReply>>(() => [.. orders.Select(sent => Find(sent) is { } order ? node.Cancel(order) : CancelReply.NotFound)]);
+
+    protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) => Answer(() => Find(order)?.Report);
+
+    protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
+        Answer<IReadOnlyList<OrderReport>>(() => [.. account.LiveOrders.Values.Select(order => order.Report).OfType<OrderReport>()]);
+
+    protected override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        Answer(() => account.GetFills(since));
+
+    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Answer(() => node.ReportOn(account));
+
+    private static OrderRequest TermsOf(InFlightOrder order) => new()
+    {
+        TradingPair = order.TradingPair,
+        Side = order.Side,
+        Amount = order.Amount,
+        Price = order.Price,
+        Type = order.Type,
+        ReduceOnly = order.ReduceOnly,
+        Lifetime = order.Lifetime,
+    };
+
+    private LocalOrder? Find(SentOrder sent)
+    {
+        if (sent.Ticket is LocalTicket ticket)
+        {
+            return ticket.Order;
+        }
+
+        return sent.Order.ExchangeOrderId is { } id && node.Ledger.Find(id) is { } order && order.Account == account ? order : null;
+    }
+
+    private Task<T> Answer<T>(Func<T> call)
+    {
+        lock (node.Gate)
+        {
+            return Task.FromResult(call());
+        }
+    }
+}
