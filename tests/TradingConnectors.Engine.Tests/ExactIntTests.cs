@@ -8,7 +8,7 @@ public class ExactIntTests
     [Fact]
     public void Arithmetic_agrees_with_BigInteger_on_both_sides_of_every_boundary()
     {
-        BigInteger[] edges = [0, 999_999, 1L << 42, long.MaxValue, ulong.MaxValue, Int128.MaxValue];
+        BigInteger[] edges = [0, 999_999, long.MaxValue, ulong.MaxValue, Int128.MaxValue];
         var values = edges.SelectMany(edge => new[] { edge - 1, edge, edge + 1 }).SelectMany(value => new[] { value, -value }).ToArray();
 
         foreach (var (left, right) in values.SelectMany(left => values.Select(right => (left, right))))

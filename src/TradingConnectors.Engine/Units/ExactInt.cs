@@ -70,10 +70,10 @@ internal readonly struct ExactInt : IEquatable<ExactInt>
     /// <summary>This many millionths of the value, rounded toward positive infinity.</summary>
     public ExactInt PartsPerMillion(int parts)
     {
-        if (_large is null && _small > -(1L << 42) && _small < 1L << 42 && parts is >= -Million and <= Million)
+        if (_large is null)
         {
-            var (whole, rest) = Math.DivRem(_small * parts, Million);
-            return rest > 0 ? whole + 1 : whole;
+            var (whole, rest) = Int128.DivRem(Math.BigMul(_small, parts), Million);
+            return Narrow(rest > 0 ? whole + 1 : whole);
         }
 
         var (quotient, remainder) = BigInteger.DivRem(ToBigInteger() * parts, Million);
