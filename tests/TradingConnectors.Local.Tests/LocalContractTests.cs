@@ -1,0 +1,56 @@
+using TradingConnectors.Testing;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Local.Tests;
+
+public sealed class LocalContractTests() : VenueContract(new SteppedExchange())
+{
+    [Fact]
+    public async Task A_cancelled_short_term_order_stays_pending_until_its_good_til_block_has_passed()
+    {
+        await StartAsync();
+        var id = Connector.Place(Buy(1, 3000) with { Lifetime = 5 * SteppedExchange.BlockInterval });
+        await UntilAsync(() => Order(id).State == OrderState.Open, advance: false);
+
+        Assert.Equal(CancelOutcome.Acknowledged, (await Connector.CancelAsync(id)).Outcome);
+        for (var block = 1; block <= 5; block++)
+        {
+            Assert.Equal(OrderState.PendingCancel, Order(id).State);
+            await Exchange.AdvanceAsync();
+        }
+
+        Assert.Equal("Created, Cancelled 0 CancelRequested", OrderStories.Tell(Events, id));
+    }
+
+    private sealed class SteppedExchange : ExchangeUnderTest
+    {
+        // Long enough for the suite's short life to fit the short-term window.
+        public static readonly TimeSpan BlockInterval = TimeSpan.FromSeconds(2);
+
+        private readonly LocalExchange _exchange = new(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false, BlockInterval = BlockInterval });
+
+        public override decimal Position => _exchange.GetPosition("us", Pair);
+
+        public override int OpenOrders => _exchange.GetOpenOrders("us").Count;
+
+        public override Venue NewVenue() => _exchange.Venue("us");
+
+        public override Task OfferAsync(Side side, decimal amount, decimal price) => PlaceAsync("them", Buy(amount, price) with { Side = side });
+
+        public override Task TakeAsync(Side side, decimal amount, decimal price) =>
+            PlaceAsync("them", Buy(amount, price) with { Side = side, Type = OrderType.ImmediateOrCancel });
+
+        public override Task<ExchangeOrderId> BuyElsewhereAsync(decimal amount, decimal price) => PlaceAsync("us", Buy(amount, price));
+
+        public override Task AdvanceAsync() => _exchange.StepAsync();
+
+        public override ValueTask DisposeAsync() => _exchange.DisposeAsync();
+
+        private async Task<ExchangeOrderId> PlaceAsync(string account, OrderRequest request)
+        {
+            var id = _exchange.Place(account, request);
+            await _exchange.StepAsync();
+            return id;
+        }
+    }
+}
