@@ -1,0 +1,41 @@
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>The settings of a <see cref="HyperliquidVenue"/>, which reads them once, when it is constructed.</summary>
+public sealed class HyperliquidOptions
+{
+    /// <summary>The key that signs: the account's own, or an API wallet's. It is 64 hexadecimal digits; <c>0x</c> and spaces are ignored.</summary>
+    public string? PrivateKey { get; set; }
+
+    /// <summary>The account that an API wallet signs for. Leave it out when the key is the account's own.</summary>
+    public string? AccountAddress { get; set; }
+
+    /// <summary>A vault or sub-account to trade in place of the account.</summary>
+    public string? VaultAddress { get; set; }
+
+    /// <summary>The network that requests are signed for and, unless <see cref="Url"/> is set, sent to. The default is testnet.</summary>
+    public HyperliquidNetwork Network { get; set; }
+
+    /// <summary>An <c>http</c> or <c>https</c> address to use in place of the network's own, without <c>/info</c> or <c>/exchange</c>.</summary>
+    public Uri? Url { get; set; }
+
+    /// <summary>The <c>ws</c> or <c>wss</c> address of the stream. The default is <c>/ws</c> under the HTTP address in use.</summary>
+    public Uri? WebSocketUrl { get; set; }
+
+    /// <summary>The clock of the venue and its connector.</summary>
+    public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
+
+    /// <summary>
+    /// How long after signing the exchange may still run a request to place orders; 15 seconds by default.
+    /// It does not limit how long an order rests.
+    /// </summary>
+    public TimeSpan RequestLifetime { get; set; } = TimeSpan.FromSeconds(15);
+
+    /// <summary>How often the stream is pinged; 10 seconds by default. The exchange drops a connection that is quiet for a minute.</summary>
+    public TimeSpan PingInterval { get; set; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>How long the stream may deliver nothing before it is reconnected; 30 seconds by default. It must exceed <see cref="PingInterval"/>.</summary>
+    public TimeSpan SilenceTimeout { get; set; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long the exchange may take to accept the stream's connection, and to acknowledge a subscription; 10 seconds by default.</summary>
+    public TimeSpan SubscribeTimeout { get; set; } = TimeSpan.FromSeconds(10);
+}

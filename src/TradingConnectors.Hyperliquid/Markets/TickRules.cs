@@ -1,0 +1,17 @@
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>The exchange's rule for prices and sizes, which its metadata implies but does not state.</summary>
+internal static class TickRules
+{
+    /// <summary>The rule of a market whose size and price share a number of decimals: 6 for a perpetual, 8 for spot.</summary>
+    public static TradingRule Create(string tradingPair, int sizeDecimals, int sharedDecimals) => new()
+    {
+        TradingPair = tradingPair,
+        PriceTick = Unit(Math.Max(0, sharedDecimals - sizeDecimals)),
+        AmountStep = Unit(sizeDecimals),
+        MaxPriceDigits = 5,
+        MinNotional = 10,
+    };
+
+    private static decimal Unit(int decimals) => new(1, 0, 0, isNegative: false, checked((byte)decimals));
+}

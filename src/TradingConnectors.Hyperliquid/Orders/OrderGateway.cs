@@ -1,0 +1,68 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>Signs the account's orders and cancels.</summary>
+internal sealed class OrderGateway(VenueSettings settings, RestClient rest, InfoClient info, MarketDirectory markets, ExchangeClock clock, ILogger logger)
+{
+    private readonly NonceSource _nonces = NonceSource.For(settings.Key.EthereumAddress);
+    private readonly OrderServices _services = new(
+        new ActionSigner(settings.Key, settings.Network, settings.Vault), rest, info, clock, settings.TimeProvider, logger);
+
+    public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
+    {
+        if (clock.IsInDoubt)
+        {
+            await clock.ReadAsync(cancellationToken).ConfigureAwait(false);
+        }
+
+        var entries = new OrderEntry[orders.Count];
+        for (var index = 0; index < entries.Length; index++)
+        {
+            var order = orders[index];
+            var asset = await markets.AssetOfAsync(order.TradingPair, cancellationToken).ConfigureAwait(false);
+            entries[index] = new OrderEntry(asset, order.Side, order.Price!.Value, order.Amount, order.ReduceOnly, order.Type, Cloid.New());
+        }
+
+        var now = clock.Now;
+        var window = new RequestWindow(_nonces.Next(now), now, now + (long)settings.RequestLifetime.TotalMilliseconds);
+        return new OrderSubmission(_services, orders, entries, window);
+    }
+
+    /// <summary>Cancels our own orders by cloid and the others by oid, with one action for each kind.</summary>
+    public async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        var own = new List<(int Asset, string Cloid)>();
+        var external = new List<(int Asset, ulong Oid)>();
+        foreach (var order in orders)
+        {
+            var asset = await markets.AssetOfAsync(order.Order.TradingPair, cancellationToken).ConfigureAwait(false);
+            if (order.Ticket is { } ticket)
+            {
+                own.Add((asset, ticket.WireId));
+            }
+            else
+            {
+                external.Add((asset, AccountTranslator.Oid(order.Order.ExchangeOrderId)));
+            }
+        }
+
+        var replies = await Task.WhenAll(
+            SendCancelsAsync(new CancelByCloidAction(own), own.Count, cancellationToken),
+            SendCancelsAsync(new CancelAction(external), external.Count, cancellationToken)).ConfigureAwait(false);
+        return [.. orders.Select(order => replies[order.Ticket is null ? 1 : 0].Dequeue())];
+    }
+
+    // A cancel does no harm twice or late, so each one is signed afresh and has no deadline.
+    private async Task<Queue<CancelReply>> SendCancelsAsync(ExchangeAction action, int count, CancellationToken cancellationToken)
+    {
+        if (count == 0)
+        {
+            return [];
+        }
+
+        var body = _services.Signer.Sign(action, _nonces.Next(clock.Now), expiresAfter: null);
+        return new(await rest.ActAsync(body, reply => ReplyTranslator.Cancelled(reply, count), cancellationToken).ConfigureAwait(false));
+    }
+}

@@ -1,0 +1,52 @@
+using TradingConnectors.Transport;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>What the exchange's error texts mean. Their endings vary, so they are recognised by how they begin.</summary>
+internal static class ErrorTexts
+{
+    private const string SignerHint =
+        " The signature, key or network may not match: check that the key is that of a funded account or of an approved API wallet, on the chosen network.";
+
+    private static readonly (string Prefix, EndReason Reason)[] Reasons =
+    [
+        ("Order must have minimum value", EndReason.BelowMinimum),
+        ("Insufficient margin", EndReason.InsufficientFunds),
+        ("Reduce only order would increase position", EndReason.ReduceOnly),
+        ("Post only order would have immediately matched", EndReason.PostOnlyWouldCross),
+        ("Order could not immediately match", EndReason.ImmediateOrCancel),
+        ("No liquidity available for market order", EndReason.ImmediateOrCancel),
+        ("Price must be divisible by tick size", EndReason.InvalidOrder),
+        ("Order has invalid", EndReason.InvalidOrder),
+        ("Order has zero size", EndReason.InvalidOrder),
+        ("Order price cannot be more than", EndReason.InvalidOrder),
+        ("Order price too far from oracle", EndReason.InvalidOrder),
+        ("Price too far from oracle", EndReason.InvalidOrder),
+        ("Too many cumulative requests", EndReason.RateLimited),
+        ("Action already expired", EndReason.Expired),
+        ("User or API Wallet", EndReason.Unauthorized),
+        ("Must deposit before performing actions", EndReason.Unauthorized),
+        ("Unable to recover signer", EndReason.Unauthorized),
+    ];
+
+    /// <summary>The reason, and a sentence with the exchange's words about refusing a thing such as "order".</summary>
+    public static Refusal Explain(string error, string thing)
+    {
+        var reason = Reasons.Where(entry => Begins(error, entry.Prefix)).Select(entry => entry.Reason).FirstOrDefault(EndReason.Exchange);
+
+        // There is no answer for a bad signature: it recovers to a stranger's address, which the exchange then fails to find.
+        return new Refusal(reason, $"Hyperliquid refused the {thing}: {Causes.Quote(error)}{(reason == EndReason.Unauthorized ? SignerHint : "")}");
+    }
+
+    public static bool IsDuplicateNonce(string error) => Begins(error, "Invalid nonce: duplicate nonce");
+
+    /// <summary>Whether no request with this nonce can run from now on.</summary>
+    public static bool IsNonceUnusable(string error) => IsDuplicateNonce(error) || Begins(error, "Invalid nonce: nonce too low");
+
+    public static bool IsExpired(string error) => Begins(error, "Action already expired");
+
+    public static bool IsNoSuchOrder(string error) => Begins(error, "Order was never placed");
+
+    private static bool Begins(string error, string prefix) => error.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+}

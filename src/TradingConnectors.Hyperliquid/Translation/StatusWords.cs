@@ -1,0 +1,48 @@
+using TradingConnectors.Transport;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>What the exchange's order statuses mean. The list grows, so an ending is recognised by its suffix.</summary>
+internal static class StatusWords
+{
+    /// <summary>A report that still lacks the order's ids.</summary>
+    public static OrderReport Report(string tradingPair, string word)
+    {
+        var status = StatusOf(word);
+        return new OrderReport
+        {
+            TradingPair = tradingPair,
+            Status = status,
+            Reason = ReasonOf(word),
+            ExecutedAmount = MatchedNothing(word) ? 0 : null,
+            Message = status is OrderStatus.Open or OrderStatus.Filled ? null : $"Hyperliquid reports the order as {Causes.Quote(word)}.",
+        };
+    }
+
+    // The exchange calls these rejections, but the order was valid and met the book.
+    private static bool MatchedNothing(string word) => word is "iocCancelRejected" or "marketOrderNoLiquidityRejected";
+
+    private static OrderStatus StatusOf(string word) => word switch
+    {
+        "open" or "triggered" => OrderStatus.Open,
+        "filled" => OrderStatus.Filled,
+        _ when word == "canceled" || MatchedNothing(word) => OrderStatus.Cancelled,
+        _ when word == "rejected" || word.EndsWith("Rejected", StringComparison.Ordinal) => OrderStatus.Rejected,
+        _ when word.EndsWith("Canceled", StringComparison.Ordinal) || word.EndsWith("Cancel", StringComparison.Ordinal) => OrderStatus.Cancelled,
+        _ => OrderStatus.Unrecognized,
+    };
+
+    private static EndReason ReasonOf(string word) => word switch
+    {
+        "canceled" => EndReason.CancelRequested,
+        "marginCanceled" or "perpMarginRejected" or "insufficientSpotBalanceRejected" => EndReason.InsufficientFunds,
+        "selfTradeCanceled" => EndReason.SelfTrade,
+        "reduceOnlyCanceled" or "reduceOnlyRejected" => EndReason.ReduceOnly,
+        "badAloPxRejected" => EndReason.PostOnlyWouldCross,
+        "minTradeNtlRejected" => EndReason.BelowMinimum,
+        "tickRejected" or "badTriggerPxRejected" or "oracleRejected" => EndReason.InvalidOrder,
+        _ when MatchedNothing(word) => EndReason.ImmediateOrCancel,
+        _ => EndReason.Exchange,
+    };
+}

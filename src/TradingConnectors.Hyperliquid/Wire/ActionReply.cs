@@ -1,0 +1,34 @@
+using System.Text.Json;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>The exchange's answer to a signed request.</summary>
+/// <param name="Error">Why it was refused whole; null if it was taken.</param>
+/// <param name="Response">What came of it, if it was taken.</param>
+internal sealed record ActionReply(string? Error, JsonElement Response)
+{
+    /// <exception cref="JsonException">The answer says neither that the request was taken nor that it was refused.</exception>
+    public static ActionReply Read(JsonElement body)
+    {
+        var response = body.Field("response");
+        return body.Field("status").Text() switch
+        {
+            "ok" when response.ValueKind == JsonValueKind.Object => new ActionReply(null, response),
+            "err" when response.Text() is { Length: > 0 } error => new ActionReply(error, default),
+            _ => throw new JsonException("It is neither an acceptance nor a refusal."),
+        };
+    }
+
+    /// <summary>One status for each item of a batch. A batch that fails validation gets a single error, which holds for all.</summary>
+    /// <exception cref="JsonException">The statuses cannot be matched to the items.</exception>
+    public JsonElement[] Statuses(int count)
+    {
+        JsonElement[] statuses = [.. Response.Field("data").Field("statuses").Rows()];
+        if (statuses is [var only] && only.Field("error").Text() is not null)
+        {
+            return [.. Enumerable.Repeat(only, count)];
+        }
+
+        return statuses.Length == count ? statuses : throw new JsonException($"It has {statuses.Length} statuses for {count} items.");
+    }
+}

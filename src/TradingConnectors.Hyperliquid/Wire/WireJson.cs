@@ -1,0 +1,21 @@
+using System.Text.Json.Serialization;
+
+namespace TradingConnectors.Hyperliquid;
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    NumberHandling = JsonNumberHandling.AllowReadingFromString,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(InfoRequest))]
+[JsonSerializable(typeof(WireMeta))]
+[JsonSerializable(typeof(WireBook))]
+[JsonSerializable(typeof(WireExchangeStatus))]
+[JsonSerializable(typeof(WireOrder))]
+[JsonSerializable(typeof(WireOrderUpdate))]
+[JsonSerializable(typeof(WireOrderLookup))]
+[JsonSerializable(typeof(WireFill))]
+[JsonSerializable(typeof(WireAccount))]
+[JsonSerializable(typeof(decimal))]
+internal sealed partial class WireJson : JsonSerializerContext;
