@@ -42,7 +42,7 @@ public sealed class HyperliquidVenue : Venue
     {
         var logger = feed.LoggerFactory.CreateLogger<HyperliquidVenue>();
         var clock = new ExchangeClock(_info, TimeProvider, logger);
-        var socket = new SupervisedSocket(_settings.Socket, new StreamProtocol(feed, _settings.User, clock, logger), logger);
+        var socket = new SupervisedSocket(_settings.Socket, new StreamProtocol(feed, _settings.User, () => clock.Now, logger), logger);
         _connection = new Connection(socket, clock, new OrderGateway(_settings, _rest, _info, _markets, clock, logger), logger);
 
         await socket.StartAsync(Subscriptions.Account(_settings.User), cancellationToken).ConfigureAwait(false);

@@ -35,7 +35,7 @@ internal sealed class InfoClient(RestClient rest, string user)
     {
         var cloid = order.Ticket?.WireId;
         var id = cloid is null ? JsonValue.Create(AccountTranslator.Oid(order.Order.ExchangeOrderId)) : JsonValue.Create(cloid);
-        var report = await rest.QueryAsync(new InfoRequest("orderStatus") { User = user, Oid = id }, ReadLookup, cancellationToken).ConfigureAwait(false);
+        var report = await rest.QueryAsync(new InfoRequest("orderStatus") { User = user, Oid = id }, AccountTranslator.Lookup, cancellationToken).ConfigureAwait(false);
         return report is { WireId: null } ? report with { WireId = cloid } : report;
     }
 
@@ -59,17 +59,6 @@ internal sealed class InfoClient(RestClient rest, string user)
                 ? next
                 : throw new HttpRequestException($"Hyperliquid has {FillsPerPage} or more fills in one millisecond, and no way to page through them.");
         }
-    }
-
-    private static OrderReport? ReadLookup(JsonElement answer)
-    {
-        var lookup = answer.Read(WireJson.Default.WireOrderLookup);
-        return lookup.Status switch
-        {
-            "unknownOid" => null,
-            "order" => AccountTranslator.OrderUpdate(lookup.Order) ?? throw new JsonException("The order is not of a perpetual."),
-            _ => throw new JsonException("It holds neither an order nor unknownOid."),
-        };
     }
 
     // Rows of other markets are left out of the page, but count towards filling it.

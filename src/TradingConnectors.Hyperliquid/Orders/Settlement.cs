@@ -68,7 +68,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
 
         _noopWentLast = true;
         var noop = services.Signer.Sign(new NoopAction(), window.Nonce, expiresAfter: null);
-        var (error, type) = await services.Rest.ActAsync(noop, reply => (reply.Error, reply.Response.Field("type").Text()), cancellationToken).ConfigureAwait(false);
+        var (error, ran) = await services.Rest.ActAsync(noop, reply => (reply.Error, reply.IsPlainSuccess), cancellationToken).ConfigureAwait(false);
         if (error is not null)
         {
             services.Logger.SettlingHindered(window.Nonce, error);
@@ -78,14 +78,15 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
             }
         }
 
-        return type == "default";
+        return ran;
     }
 
     private async Task<IReadOnlyList<OrderReport>> PollAsync(IReadOnlyList<SentOrder> orders, long shutOutAt, CancellationToken cancellationToken)
     {
         var hasWaited = services.Time.GetElapsedTime(shutOutAt) >= WaitBeforeAbsent;
         var found = await LookUpAsync(orders, cancellationToken).ConfigureAwait(false);
-        if (++_polls < PollsBeforeAbsent || !hasWaited || found.Count > 0)
+        var missing = orders.ExceptBy(found.Select(report => report.WireId), order => order.Ticket!.WireId).ToList();
+        if (++_polls < PollsBeforeAbsent || !hasWaited || missing.Count == 0)
         {
             return found;
         }
@@ -93,7 +94,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
         // Open orders are read before fills, so that an order which fills in between shows in one of them.
         var open = await services.Info.GetOpenOrdersAsync(cancellationToken).ConfigureAwait(false);
         var fills = await services.Info.GetFillsAsync(window.SignedAt - (long)ClockMargin.TotalMilliseconds, cancellationToken).ConfigureAwait(false);
-        return [.. orders.Select(order => Trace(order, open, fills) ?? Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
+        return [.. found, .. missing.Select(order => Trace(order, open, fills) ?? Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
     }
 
     private async Task<List<OrderReport>> LookUpAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)

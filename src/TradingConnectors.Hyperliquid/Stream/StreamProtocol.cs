@@ -6,7 +6,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Hands the stream's frames to the feed. What cannot be read costs only itself, and makes the connector reconcile.</summary>
-internal sealed class StreamProtocol(VenueFeed feed, string user, ExchangeClock clock, ILogger logger) : SocketProtocol
+internal sealed class StreamProtocol(VenueFeed feed, string user, Func<long> exchangeTime, ILogger logger) : SocketProtocol
 {
     public override string Ping => """{"method":"ping"}""";
 
@@ -28,7 +28,7 @@ internal sealed class StreamProtocol(VenueFeed feed, string user, ExchangeClock 
                 ReportEach(fills, ReportFill);
                 break;
             case "clearinghouseState":
-                feed.Report(AccountTranslator.Account(data.Field("clearinghouseState"), clock.Now));
+                feed.Report(AccountTranslator.Account(data.Field("clearinghouseState"), exchangeTime()));
                 break;
             case "l2Book":
                 ReportBook(data);

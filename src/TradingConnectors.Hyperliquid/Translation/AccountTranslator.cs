@@ -10,6 +10,18 @@ namespace TradingConnectors.Hyperliquid;
 /// </summary>
 internal static class AccountTranslator
 {
+    /// <summary>Translates the answer about one order. Null means only that the exchange shows none.</summary>
+    public static OrderReport? Lookup(JsonElement answer)
+    {
+        var lookup = answer.Read(WireJson.Default.WireOrderLookup);
+        return lookup.Status switch
+        {
+            "unknownOid" => null,
+            "order" => OrderUpdate(lookup.Order) ?? throw new JsonException("The order is not of a perpetual."),
+            _ => throw new JsonException("It holds neither an order nor unknownOid."),
+        };
+    }
+
     public static OrderReport? OrderUpdate(JsonElement row)
     {
         var update = row.Read(WireJson.Default.WireOrderUpdate);
@@ -42,9 +54,9 @@ internal static class AccountTranslator
         }
 
         var fill = row.Read(WireJson.Default.WireFill);
-        if (fill.Sz <= 0 || fill.Px <= 0)
+        if (fill.Sz <= 0 || fill.Px < 0)
         {
-            throw new JsonException("A fill has no positive size and price.");
+            throw new JsonException("A fill has an impossible size or price.");
         }
 
         return new FillReport
@@ -61,7 +73,7 @@ internal static class AccountTranslator
             WireId = WireId(fill.Cloid),
             ExchangeOrderId = OrderId(fill.Oid),
 
-            // The counterparty's ordinary fill carries the same mark, and names whose liquidation it was.
+            // The counterparty's ordinary fill carries the same mark, and names whose liquidation it was. Failing a name, it is the taker's.
             IsLiquidation = fill.Liquidation is { } mark && (mark.LiquidatedUser?.Equals(user, StringComparison.OrdinalIgnoreCase) ?? fill.Crossed),
         };
     }

@@ -7,6 +7,9 @@ namespace TradingConnectors.Hyperliquid;
 /// <param name="Response">What came of it, if it was taken.</param>
 internal sealed record ActionReply(string? Error, JsonElement Response)
 {
+    /// <summary>Whether this is the answer to an action that has no result, such as a noop that ran.</summary>
+    public bool IsPlainSuccess => Response.Field("type").Text() == "default";
+
     /// <exception cref="JsonException">The answer says neither that the request was taken nor that it was refused.</exception>
     public static ActionReply Read(JsonElement body)
     {
