@@ -1,0 +1,156 @@
+using System.Text.Json.Nodes;
+
+namespace TradingConnectors.Hyperliquid.Tests;
+
+public sealed class ConnectionTests : ConnectorRig
+{
+    private const string Account = "0x00000000000000000000000000000000000000Aa";
+    private const string Vault = "0x00000000000000000000000000000000000000bB";
+
+    [Fact]
+    public async Task Starting_reads_the_metadata_once_and_sends_no_action()
+    {
+        await StartAsync(Btc);
+        Assert.Empty(Exchange.Actions);
+        await RestingAsync(Bid(59_000));
+
+        Assert.Equal(1, Asked("meta"));
+        Assert.Equal(
+            new TradingRule { TradingPair = Btc, PriceTick = 0.1m, AmountStep = 0.00001m, MaxPriceDigits = 5, MinNotional = 10 },
+            Connector.GetTradingRule(Btc));
+    }
+
+    [Fact]
+    public async Task Starting_fails_with_the_cause_when_the_socket_is_refused()
+    {
+        Exchange.RefusesConnections = true;
+
+        var error = await Assert.ThrowsAsync<ConnectorException>(() => StartAsync());
+
+        Assert.Matches($"Could not open the stream at {Exchange.Url.Authority}: .*404", error.Message);
+    }
+
+    [Fact]
+    public async Task Starting_fails_when_the_subscriptions_are_not_acknowledged()
+    {
+        Options.SubscribeTimeout = TimeSpan.FromSeconds(10);
+        Exchange.Mute("subscriptionResponse");
+
+        var start = StartAsync();
+        await UntilAsync(() => Exchange.Subscriptions.Count == 3);
+        await RunUntilAsync(() => start.IsCompleted);
+
+        Assert.Contains("did not acknowledge the subscription to orderUpdates", (await Assert.ThrowsAsync<ConnectorException>(() => start)).Message);
+    }
+
+    [Fact]
+    public async Task What_fills_or_is_cancelled_while_the_socket_is_down_is_reported_once()
+    {
+        await StartAsync();
+        var filled = await RestingAsync(Bid(59_000));
+        var cancelled = await RestingAsync(Bid(58_000));
+
+        Exchange.RefusesConnections = true;
+        Exchange.DropSockets();
+        await UntilAsync(() => !Connector.IsReady);
+        Exchange.Trade("BTC", Side.Sell, 59_000, 1);
+        Exchange.CancelElsewhere(Exchange.OpenOrders[0].Oid);
+        Exchange.RefusesConnections = false;
+        await RunUntilAsync(() => Connector.IsReady && Connector.ActiveOrders.Count == 0);
+
+        Assert.Equal(("Created Filled Completed", "Created Cancelled"), (Story(filled), Story(cancelled)));
+        Assert.Equal([true, false, true], Events<ConnectionChanged>().Select(change => change.IsReady));
+        Assert.Equal(0.01m, Connector.GetPosition(Btc).Amount);
+    }
+
+    [Fact]
+    public async Task A_silent_socket_is_reported_and_replaced_with_every_subscription_restored()
+    {
+        Options.SilenceTimeout = TimeSpan.FromMinutes(30);
+        await StartAsync(Btc);
+
+        Exchange.Mute();
+        Time.Advance(Options.SilenceTimeout - TimeSpan.FromSeconds(1));
+        Assert.True(Connector.IsReady);
+        await RunUntilAsync(() => !Connector.IsReady && Exchange.Subscriptions.Count == 8);
+        Assert.Contains("silent", Events<ConnectionChanged>()[1].Message);
+
+        // The second connection was muted too, so it is the third that works.
+        Exchange.Unmute();
+        Exchange.DropSockets();
+        await RunUntilAsync(() => Connector.IsReady);
+        var id = await RestingAsync(Bid(59_000));
+        await UntilAsync(() => Connector.GetOrderBook(Btc)?.BestBid == 59_000);
+        Exchange.Trade("BTC", Side.Sell, 59_000, 1);
+        Assert.Equal(OrderState.Filled, (await EndAsync(id)).State);
+    }
+
+    [Fact]
+    public async Task A_frame_that_cannot_be_read_leads_to_reconciliation_on_the_same_connection()
+    {
+        await StartAsync();
+        var id = await RestingAsync(Bid(59_000));
+        Exchange.Mute();
+        Exchange.Trade("BTC", Side.Sell, 59_000, 1);
+
+        Exchange.Push("""{"channel":"user","data":{"fills":[{"coin":"BT""");
+
+        Assert.Equal(OrderState.Filled, (await RunToEndAsync(id)).State);
+        Assert.Single(Events<ConnectionChanged>());
+    }
+
+    [Theory]
+    [InlineData(-90)]
+    [InlineData(90)]
+    public async Task The_deadline_follows_the_exchanges_clock_when_the_local_one_is_wrong(int minutes)
+    {
+        Options.RequestLifetime = TimeSpan.FromSeconds(15);
+        Exchange.ClockSkew = TimeSpan.FromMinutes(minutes);
+        await StartAsync();
+
+        await RestingAsync(Bid(59_000));
+
+        Assert.InRange((long)JsonNode.Parse(Exchange.Actions[0])!["expiresAfter"]! - Exchange.Orders[0].Time, 14_000, 15_000);
+    }
+
+    [Fact]
+    public async Task A_clock_that_goes_wrong_later_expires_only_one_request()
+    {
+        Options.RequestLifetime = TimeSpan.FromSeconds(15);
+        await StartAsync();
+        Exchange.ClockSkew = TimeSpan.FromMinutes(5);
+
+        Assert.Equal(EndReason.Expired, (await EndAsync(Connector.Place(Bid(59_000)))).EndReason);
+        Assert.Equal("Created", Story(await RestingAsync(Bid(59_000))));
+    }
+
+    [Theory]
+    [InlineData(null, Account)]
+    [InlineData(Vault, Vault)]
+    public async Task An_API_wallet_queries_and_subscribes_as_the_account_or_the_vault(string? vault, string user)
+    {
+        Options.AccountAddress = Account;
+        Options.VaultAddress = vault;
+        await StartAsync();
+
+        await RestingAsync(Bid(59_000));
+
+        Assert.Equal([user.ToLowerInvariant()], Exchange.Queries.Concat(Exchange.Subscriptions).Select(request => (string?)request["user"]).OfType<string>().Distinct());
+        Assert.Equal(vault?.ToLowerInvariant(), (string?)JsonNode.Parse(Exchange.Actions[0])!["vaultAddress"]);
+    }
+
+    [Fact]
+    public async Task The_key_is_in_no_log_line_event_or_request()
+    {
+        await StartAsync(Btc);
+        Exchange.AnswerActions("order", Execution.DoesNotRun, "", 502, count: 3);
+        await RunToEndAsync(Connector.Place(Bid(59_000)));
+        Exchange.DropSockets();
+        await UntilAsync(() => !Connector.IsReady);
+
+        string?[] texts = [.. Log, .. Exchange.Actions, .. Events<ConnectorEvent>().Select(each => each.ToString()), Options.ToString()];
+
+        Assert.Contains(Log, line => line.Contains("signing as 0x"));
+        Assert.All(texts, text => Assert.DoesNotContain(Exchange.PrivateKey[2..18], text, StringComparison.OrdinalIgnoreCase));
+    }
+}

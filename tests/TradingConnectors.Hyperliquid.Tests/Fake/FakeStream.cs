@@ -1,0 +1,121 @@
+using System.Text.Json.Nodes;
+using System.Threading.Channels;
+using WireMock.WebSockets;
+using static TradingConnectors.Hyperliquid.Tests.FakeShapes;
+
+namespace TradingConnectors.Hyperliquid.Tests;
+
+/// <summary>The fake exchange's sockets and their subscriptions. Its owner serialises all calls.</summary>
+internal sealed class FakeStream
+{
+    private readonly Dictionary<Guid, Client> _clients = [];
+
+    public Predicate<string> IsMuted { get; set; } = _ => false;
+
+    /// <summary>Every subscription asked for, on any connection.</summary>
+    public List<JsonNode> Subscriptions { get; } = [];
+
+    public void Receive(IWebSocketContext socket, JsonNode request, FakeExchange exchange)
+    {
+        if (!_clients.TryGetValue(socket.ConnectionId, out var client))
+        {
+            _clients[socket.ConnectionId] = client = new Client(socket);
+        }
+
+        if (request["subscription"] is not { } subscription)
+        {
+            Send(client, "pong", data: null);
+            return;
+        }
+
+        Subscriptions.Add(subscription);
+        var coin = (string?)subscription["coin"];
+        if (coin is not null && !exchange.Markets.Exists(market => market.Coin == coin))
+        {
+            Send(client, "error", $"Invalid subscription {subscription.ToJsonString()}");
+        }
+        else if (!client.Topics.Add($"{subscription["type"]} {coin}".TrimEnd()))
+        {
+            Send(client, "error", $"Already subscribed: {subscription.ToJsonString()}");
+        }
+        else
+        {
+            Send(client, "subscriptionResponse", request);
+            if (coin is not null)
+            {
+                Send(client, "l2Book", Book(exchange, coin));
+            }
+        }
+    }
+
+    public void Publish(string topic, string channel, object data)
+    {
+        foreach (var client in _clients.Values.Where(client => client.Topics.Contains(topic)))
+        {
+            Send(client, channel, data);
+        }
+    }
+
+    public void Push(string frame)
+    {
+        foreach (var client in _clients.Values)
+        {
+            client.Outbox.Writer.TryWrite(frame);
+        }
+    }
+
+    public void Drop()
+    {
+        foreach (var client in _clients.Values)
+        {
+            client.Drop();
+        }
+
+        _clients.Clear();
+    }
+
+    private void Send(Client client, string channel, object? data)
+    {
+        if (!IsMuted(channel))
+        {
+            client.Outbox.Writer.TryWrite(data is null ? ToJson(new { channel }) : ToJson(new { channel, data }));
+        }
+    }
+
+    private sealed class Client
+    {
+        private readonly IWebSocketContext _socket;
+
+        public Client(IWebSocketContext socket)
+        {
+            _socket = socket;
+            _ = DeliverAsync();
+        }
+
+        public HashSet<string> Topics { get; } = [];
+
+        public Channel<string> Outbox { get; } = Channel.CreateUnbounded<string>();
+
+        public void Drop()
+        {
+            Outbox.Writer.TryComplete();
+            try
+            {
+                _socket.WebSocket.Abort();
+            }
+            catch (ObjectDisposedException)
+            {
+                // The client left first.
+            }
+        }
+
+        private async Task DeliverAsync()
+        {
+            await foreach (var frame in Outbox.Reader.ReadAllAsync().ConfigureAwait(false))
+            {
+                // A frame for a client that has gone is lost, as on any network.
+                await Task.Run(() => _socket.SendAsync(frame)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using TradingConnectors.Transport;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid.Tests;
+
+public sealed class FrameTests
+{
+    [Theory]
+    [InlineData("open", OrderStatus.Open, EndReason.Exchange)]
+    [InlineData("triggered", OrderStatus.Open, EndReason.Exchange)]
+    [InlineData("filled", OrderStatus.Filled, EndReason.Exchange)]
+    [InlineData("canceled", OrderStatus.Cancelled, EndReason.CancelRequested)]
+    [InlineData("marginCanceled", OrderStatus.Cancelled, EndReason.InsufficientFunds)]
+    [InlineData("selfTradeCanceled", OrderStatus.Cancelled, EndReason.SelfTrade)]
+    [InlineData("reduceOnlyCanceled", OrderStatus.Cancelled, EndReason.ReduceOnly)]
+    [InlineData("scheduledCancel", OrderStatus.Cancelled, EndReason.Exchange)]
+    [InlineData("noveltyCanceled", OrderStatus.Cancelled, EndReason.Exchange)]
+    [InlineData("iocCancelRejected", OrderStatus.Cancelled, EndReason.ImmediateOrCancel)]
+    [InlineData("marketOrderNoLiquidityRejected", OrderStatus.Cancelled, EndReason.ImmediateOrCancel)]
+    [InlineData("rejected", OrderStatus.Rejected, EndReason.Exchange)]
+    [InlineData("badAloPxRejected", OrderStatus.Rejected, EndReason.PostOnlyWouldCross)]
+    [InlineData("partlyFilled", OrderStatus.Unrecognized, EndReason.Exchange)]
+    public void A_status_gives_what_is_left_and_a_total_only_when_nothing_matched(string word, OrderStatus status, EndReason reason)
+    {
+        var report = RecordingFeed.Of($$"""
+            {"channel":"orderUpdates","data":[{"status":"{{word}}","novelty":[1],
+             "order":{"coin":"ETH","side":"A","limitPx":"3000.0","sz":"0.5","origSz":"2.0","oid":18446744073709551615,"cloid":"0xAB"} }]}
+            """).Only<OrderReport>();
+
+        Assert.Equal((status, reason, 0.5m), (report.Status, report.Reason, report.RemainingAmount));
+        Assert.Equal(("0xab", "18446744073709551615"), (report.WireId, report.ExchangeOrderId.ToString()));
+        Assert.Equal(reason == EndReason.ImmediateOrCancel ? 0m : null, report.ExecutedAmount);
+        Assert.Equal(status == OrderStatus.Open ? new OrderRequest { TradingPair = "ETH-USD", Side = Side.Sell, Amount = 2, Price = 3000 } : null, report.Terms);
+    }
+
+    [Theory]
+    [InlineData("null")]
+    [InlineData("""{"coin":"BTC"}""")]
+    [InlineData("""{"coin":"BTC","px":"1,5","sz":"1","side":"B","time":1,"oid":1,"crossed":true,"fee":"0"}""")]
+    [InlineData("""{"coin":"BTC","px":"1","sz":"-1","side":"B","time":1,"oid":1,"crossed":true,"fee":"0"}""")]
+    [InlineData("""{"coin":"BTC","px":"1","sz":"1","side":"X","time":1,"oid":1,"crossed":true,"fee":"0"}""")]
+    [InlineData("""{"coin":"BTC","px":"1","sz":"1","side":"B","time":9000000000000000000,"oid":1,"crossed":true,"fee":"0"}""")]
+    public void One_bad_item_is_missed_and_the_rest_of_its_frame_is_not(string bad)
+    {
+        var feed = Fills(Fill(), bad, Fill(tid: 2));
+
+        Assert.Equal((2, 1), (feed.Reports.Count, feed.Missed));
+    }
+
+    [Fact]
+    public void Items_of_spot_builder_and_outcome_markets_are_skipped_whatever_they_hold()
+    {
+        var feed = Fills(Fill("@7"), Fill("PURR/USDC"), Fill("abc:GOLD"), """{"coin":"#10"}""", Fill("UNLISTED"));
+
+        Assert.Equal(("UNLISTED-USD", 0), (feed.Only<FillReport>().TradingPair, feed.Missed));
+    }
+
+    [Fact]
+    public void A_trade_id_changes_with_the_coin_time_tid_or_oid_and_is_otherwise_the_same()
+    {
+        var fills = Fills(Fill(), Fill(), Fill("ETH"), Fill(time: 2), Fill(tid: 2), Fill(oid: 2)).Reports.Cast<FillReport>();
+
+        Assert.Equal([2, 1, 1, 1, 1], fills.CountBy(fill => fill.TradeId).Select(pair => pair.Value));
+    }
+
+    [Theory]
+    [InlineData("0x00000000000000000000000000000000000000AA", true)]
+    [InlineData("0x00000000000000000000000000000000000000bb", false)]
+    public void A_fill_is_a_liquidation_only_if_this_account_was_liquidated(string liquidated, bool isOurs)
+    {
+        var fill = Fills(Fill().Replace("}", $$""","liquidation":{"liquidatedUser":"{{liquidated}}","method":"market"} }""")).Only<FillReport>();
+
+        Assert.Equal((isOurs, -0.002m), (fill.IsLiquidation, fill.Fee));
+    }
+
+    [Theory]
+    [InlineData("Websocket connection established.")]
+    [InlineData("""{"channel":"pong"}""")]
+    [InlineData("""{"channel":"novelty","data":7}""")]
+    [InlineData("""{"channel":"user","data":{"funding":{"coin":"BTC"}}}""")]
+    [InlineData("""{"channel":"l2Book","data":{"coin":"BTC","time":1,"levels":[]}}""")]
+    [InlineData("""{"channel":"error","data":"Something broke"}""")]
+    [InlineData("[]")]
+    public void A_frame_that_says_nothing_of_the_account_is_passed_over(string frame)
+    {
+        var feed = RecordingFeed.Of(frame);
+
+        Assert.Equal((0, 0, null), (feed.Reports.Count, feed.Missed, feed.Answer));
+    }
+
+    [Theory]
+    [InlineData("Already subscribed: ", false)]
+    [InlineData("Invalid subscription ", true)]
+    public void An_error_about_a_subscription_answers_it(string words, bool isRefusal)
+    {
+        var answer = RecordingFeed.Of($$"""{"channel":"error","data":"{{words}}{\"coin\":\"kPEPE\",\"type\":\"l2Book\"}"}""").Answer;
+
+        Assert.Equal((Subscriptions.Book("kPEPE-USD").Key, isRefusal), (answer?.Key, answer is SubscriptionAnswer { Refusal: not null }));
+    }
+
+    internal static string Fill(string coin = "BTC", long time = 1, long tid = 1, long oid = 1) =>
+        $$"""{"coin":"{{coin}}","px":"100.0","sz":"1.0","side":"B","time":{{time}},"oid":{{oid}},"tid":{{tid}},"crossed":false,"fee":"-0.002"}""";
+
+    private static RecordingFeed Fills(params string[] rows) => RecordingFeed.Of($$"""{"channel":"user","data":{"fills":[{{string.Join(',', rows)}}]} }""");
+}

@@ -1,0 +1,205 @@
+using System.Globalization;
+using System.Text.Json;
+using TradingConnectors.Testing;
+using TradingConnectors.Transport;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid.Tests;
+
+/// <summary>Recorded answers stay outside the repository, so the expected values are read from each file by other means.</summary>
+public sealed class RecordedDataTests
+{
+    [Theory]
+    [InlineData("info-meta.json", 0)]
+    [InlineData("info-meta-testnet.json", 3)]
+    public void Markets_are_numbered_by_their_place_with_delisted_ones_counted(string file, int bitcoin)
+    {
+        var markets = MarketTranslator.Markets(Load(file));
+
+        Assert.Equal(
+            Load(file).GetProperty("universe").EnumerateArray().Select((row, place) =>
+                (place, $"{row.GetProperty("name")}-USD", row.GetProperty("szDecimals").GetInt32(), row.TryGetProperty("isDelisted", out var gone) && gone.GetBoolean())),
+            markets.Select(market => (market.Asset, market.Rule.TradingPair, (int)market.Rule.AmountStep.Scale, market.IsDelisted)));
+        Assert.All(markets, market => Assert.Equal(0.000001m, market.Rule.PriceTick * market.Rule.AmountStep));
+        Assert.Equal("BTC-USD", markets[bitcoin].Rule.TradingPair);
+    }
+
+    [Theory]
+    [InlineData("info-user-fills-2023.json", 500)]
+    [InlineData("info-user-fills-by-time.json", 2)]
+    [InlineData("info-user-fills-mixed.json", 3)]
+    public void Fills_of_perpetuals_keep_their_values_and_get_distinct_ids(string file, int count)
+    {
+        var rows = Load(file).EnumerateArray().ToList();
+
+        var fills = rows.Select(row => AccountTranslator.Fill(row, RecordingFeed.User)).OfType<FillReport>().ToList();
+
+        Assert.Equal(count, fills.DistinctBy(fill => fill.TradeId).Count());
+        Assert.All(rows.Where(row => Text(row, "coin")[0] != '@').Zip(fills), pair => AssertFill(pair.First, pair.Second));
+    }
+
+    [Fact]
+    public void A_marked_fill_is_a_liquidation_for_the_liquidated_account_alone()
+    {
+        const string File = "ws-user-fill-liquidation.json";
+        var row = Load(File).GetProperty("data").GetProperty("fills")[0];
+
+        var fill = RecordingFeed.Of(Body(File)).Only<FillReport>();
+
+        AssertFill(row, fill);
+        Assert.Equal((Text(row, "cloid"), false), (fill.WireId, fill.IsLiquidation));
+        Assert.True(RecordingFeed.Of(Body(File), Text(row.GetProperty("liquidation"), "liquidatedUser")).Only<FillReport>().IsLiquidation);
+    }
+
+    [Theory]
+    [InlineData("info-open-orders-2023.json")]
+    [InlineData("info-frontend-open-orders-tpsl-2023.json")]
+    public void Open_orders_carry_their_terms(string file) => Assert.All(Load(file).EnumerateArray(), row =>
+    {
+        var report = AccountTranslator.Order(row, "open")!;
+
+        AssertOrder(row, report);
+        Assert.Equal(
+            (SideOf(row), Number(row, "limitPx"), Number(row, "sz"), row.TryGetProperty("reduceOnly", out var flag) && flag.GetBoolean()),
+            (report.Terms!.Side, report.Terms.Price, report.Terms.Amount, report.Terms.ReduceOnly));
+    });
+
+    [Theory]
+    [InlineData("info-order-status-filled-buy.json")]
+    [InlineData("info-order-status-filled-sell.json")]
+    public void A_look_up_gives_the_order_and_no_total(string file)
+    {
+        var report = AccountTranslator.Lookup(Load(file))!;
+
+        AssertOrder(Load(file).GetProperty("order").GetProperty("order"), report);
+        Assert.Equal((OrderStatus.Filled, null, null), (report.Status, report.ExecutedAmount, report.WireId));
+    }
+
+    [Fact]
+    public void A_look_up_of_an_unknown_order_gives_nothing() => Assert.Null(AccountTranslator.Lookup(Load("info-order-status-unknown.json")));
+
+    [Fact]
+    public void Historical_statuses_are_all_recognised() => Assert.All(Load("info-historical-orders.json").EnumerateArray(), row =>
+    {
+        var report = AccountTranslator.OrderUpdate(row)!;
+
+        AssertOrder(row.GetProperty("order"), report);
+        Assert.NotEqual(OrderStatus.Unrecognized, report.Status);
+    });
+
+    [Theory]
+    [InlineData("info-clearinghouse-state-2023.json")]
+    [InlineData("info-clearinghouse-state-empty.json")]
+    [InlineData("info-clearinghouse-state-isolated.json")]
+    public void An_account_has_its_equity_positions_and_time(string file)
+    {
+        const long Now = 1234;
+        var state = Load(file);
+
+        var account = AccountTranslator.Account(state, Now);
+
+        Assert.Equal(state.TryGetProperty("time", out var time) ? time.GetInt64() : Now, account.Timestamp.ToUnixTimeMilliseconds());
+        Assert.Equal(
+            new Balance { Asset = "USDC", Total = Number(state.GetProperty("marginSummary"), "accountValue"), Available = Number(state, "withdrawable") },
+            Assert.Single(account.Balances));
+        Assert.Equal(
+            state.GetProperty("assetPositions").EnumerateArray().Select(entry => entry.GetProperty("position")).Where(row => Number(row, "szi") != 0)
+                .Select(row => new Position { TradingPair = Pair(row), Amount = Number(row, "szi"), EntryPrice = Number(row, "entryPx") }),
+            account.Positions);
+    }
+
+    [Fact]
+    public void Books_keep_their_levels_in_order()
+    {
+        AssertBook(Load("info-l2-book-2023.json"), MarketTranslator.Book(Load("info-l2-book-2023.json")));
+        AssertBook(Load("ws-l2-book.json").GetProperty("data"), RecordingFeed.Of(Body("ws-l2-book.json")).Only<OrderBook>());
+    }
+
+    [Fact]
+    public void An_acknowledgement_with_added_defaults_matches_its_subscription()
+    {
+        var pair = Pair(Load("ws-ack-l2-book.json").GetProperty("data").GetProperty("subscription"));
+
+        Assert.Equal(new SubscriptionAnswer(Subscriptions.Book(pair).Key), RecordingFeed.Of(Body("ws-ack-l2-book.json")).Answer);
+    }
+
+    [Theory]
+    [InlineData("ws-order-updates.json")]
+    [InlineData("ws-user-fill-spot.json")]
+    [InlineData("ws-all-dexs-asset-ctxs.json")]
+    [InlineData("ws-all-mids.json")]
+    [InlineData("ws-bbo.json")]
+    [InlineData("ws-candle.json")]
+    [InlineData("ws-trades.json")]
+    public void Spot_items_and_other_channels_are_passed_over(string file)
+    {
+        var feed = RecordingFeed.Of(Body(file));
+
+        Assert.Equal((0, 0), (feed.Reports.Count, feed.Missed));
+    }
+
+    [Theory]
+    [InlineData("exchange-order-resting.json", OrderStatus.Open, EndReason.Exchange)]
+    [InlineData("exchange-order-resting-cloid.json", OrderStatus.Open, EndReason.Exchange)]
+    [InlineData("exchange-order-error-min-value.json", OrderStatus.Rejected, EndReason.BelowMinimum)]
+    public void A_reply_to_an_order_gives_its_oid_or_its_error(string file, OrderStatus status, EndReason reason)
+    {
+        var item = Assert.Single(ActionReply.Read(Load(file)).Statuses(1));
+
+        var report = ReplyTranslator.Placed(item, "A-USD", new OrderEntry { Cloid = "0x01" })!;
+
+        Assert.Equal((status, reason, "0x01"), (report.Status, report.Reason, report.WireId));
+        Assert.Equal(item.TryGetProperty("resting", out var resting) ? Text(resting, "oid") : null, report.ExchangeOrderId?.ToString());
+    }
+
+    [Theory]
+    [InlineData("exchange-error-unknown-signer.json")]
+    [InlineData("exchange-error-cloid-without-0x.json")]
+    public void An_unknown_signer_is_unauthorized(string file) =>
+        Assert.Equal(EndReason.Unauthorized, ErrorTexts.Explain(ActionReply.Read(Load(file)).Error!, "request").Reason);
+
+    [Theory]
+    [InlineData("exchange-cancel-success.json", true)]
+    [InlineData("exchange-cancel-by-cloid-success.json", true)]
+    [InlineData("exchange-cancel-error-repeated.json", false)]
+    [InlineData("exchange-cancel-by-cloid-error.json", false)]
+    public void A_cancel_is_accepted_or_finds_no_order(string file, bool isAccepted) =>
+        Assert.Equal([isAccepted ? CancelReply.Accepted : CancelReply.NotFound], ReplyTranslator.Cancelled(ActionReply.Read(Load(file)), 1));
+
+    [Fact]
+    public void The_default_answer_is_the_one_that_confirms_a_noop() => Assert.True(ActionReply.Read(Load("exchange-default-ok.json")).IsPlainSuccess);
+
+    private static string Body(string file) => SharedData.Recorded("hyperliquid", file);
+
+    private static JsonElement Load(string file) => JsonElement.Parse(Body(file));
+
+    private static string Text(JsonElement row, string name) => row.GetProperty(name).ToString();
+
+    private static decimal Number(JsonElement row, string name) => decimal.Parse(Text(row, name), CultureInfo.InvariantCulture);
+
+    private static string Pair(JsonElement row) => Text(row, "coin") + "-USD";
+
+    private static Side SideOf(JsonElement row) => Text(row, "side") == "B" ? Side.Buy : Side.Sell;
+
+    private static void AssertOrder(JsonElement row, OrderReport report) =>
+        Assert.Equal((Pair(row), Text(row, "oid"), Number(row, "sz")), (report.TradingPair, report.ExchangeOrderId.ToString(), report.RemainingAmount));
+
+    private static void AssertFill(JsonElement row, FillReport fill)
+    {
+        Assert.Equal((Pair(row), SideOf(row), Text(row, "oid")), (fill.TradingPair, fill.Side, fill.ExchangeOrderId.ToString()));
+        Assert.Equal((Number(row, "px"), Number(row, "sz"), Number(row, "fee"), "USDC"), (fill.Price, fill.Amount, fill.Fee, fill.FeeCurrency));
+        Assert.Equal(row.GetProperty("time").GetInt64(), fill.Timestamp.ToUnixTimeMilliseconds());
+        Assert.Equal(row.GetProperty("crossed").GetBoolean(), fill.Liquidity == Liquidity.Taker);
+    }
+
+    private static void AssertBook(JsonElement data, OrderBook book)
+    {
+        Assert.Equal((Pair(data), data.GetProperty("time").GetInt64()), (book.TradingPair, book.Timestamp.ToUnixTimeMilliseconds()));
+        Assert.Equal(Levels(0), book.Bids);
+        Assert.Equal(Levels(1), book.Asks);
+        Assert.True(book.BestBid < book.BestAsk);
+
+        IEnumerable<BookLevel> Levels(int side) =>
+            data.GetProperty("levels")[side].EnumerateArray().Select(level => new BookLevel { Price = Number(level, "px"), Amount = Number(level, "sz") });
+    }
+}

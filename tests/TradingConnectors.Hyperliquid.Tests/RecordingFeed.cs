@@ -1,0 +1,46 @@
+using System.Text;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using TradingConnectors.Transport;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid.Tests;
+
+/// <summary>What the venue makes of one frame.</summary>
+internal sealed class RecordingFeed : VenueFeed
+{
+    public const string User = "0x00000000000000000000000000000000000000aa";
+
+    public override ILoggerFactory LoggerFactory => NullLoggerFactory.Instance;
+
+    public List<object> Reports { get; } = [];
+
+    public int Missed { get; private set; }
+
+    public SubscriptionAnswer? Answer { get; private set; }
+
+    public static RecordingFeed Of(string frame, string user = User)
+    {
+        var feed = new RecordingFeed();
+        feed.Answer = new StreamProtocol(feed, user, () => 0, NullLogger.Instance).Read(Encoding.UTF8.GetBytes(frame));
+        return feed;
+    }
+
+    public T Only<T>() => Assert.IsType<T>(Assert.Single(Reports));
+
+    public override void Report(OrderReport report) => Reports.Add(report);
+
+    public override void Report(FillReport report) => Reports.Add(report);
+
+    public override void Report(OrderBook book) => Reports.Add(book);
+
+    public override void Report(AccountReport account) => Reports.Add(account);
+
+    public override void MessageMissed() => Missed++;
+
+    public override void StreamLost(string cause) => throw new NotSupportedException();
+
+    public override void StreamRestored() => throw new NotSupportedException();
+
+    public override Task WhenSentAsync(CancellationToken cancellationToken) => throw new NotSupportedException();
+}
