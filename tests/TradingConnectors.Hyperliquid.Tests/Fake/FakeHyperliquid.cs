@@ -101,6 +101,10 @@ internal sealed class FakeHyperliquid : IDisposable
         Do(() => _exchange.Markets = [.. JsonNode.Parse(body)!["universe"]!.AsArray().Select(market => ((string)market!["name"]!, (int)market["szDecimals"]!))]);
     }
 
+    /// <summary>Describes this exchange as a sandbox server does.</summary>
+    public void ServeSandboxInfo() => _server.Given(Request.Create().WithPath("/sandbox/info").UsingGet()).RespondWith(Response.Create().WithBodyAsJson(
+        new { hyperliquid = new { url = Url.ToString(), wsUrl = $"ws://{Url.Authority}/ws", accounts = new[] { new { privateKey = PrivateKey } } } }));
+
     /// <summary>Gives every query of a type this answer, until <see cref="RestoreInfo"/>.</summary>
     public void AnswerInfo(string type, string body, int status = 200) => Do(() => _infoAnswers[type] = new FakeReply(body, status));
 

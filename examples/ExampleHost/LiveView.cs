@@ -1,0 +1,131 @@
+using Spectre.Console;
+using Spectre.Console.Rendering;
+using TradingConnectors;
+using static ExampleHost.Wording;
+
+namespace ExampleHost;
+
+/// <summary>The book, our orders, the latest fills, position and profit, redrawn in place. It fits 80 by 24.</summary>
+internal sealed class LiveView(Connector connector, string pair, Tally tally)
+{
+    private const int Depth = 4;
+    private const int FillsShown = 5;
+    private static readonly TimeSpan Frame = TimeSpan.FromMilliseconds(100);
+
+    private readonly Lock _gate = new();
+    private readonly Queue<OrderFilled> _fills = new();
+    private OrderBook? _book;
+    private string _notice = "";
+
+    public Task ShowAsync(EventSubscription events) => AnsiConsole.Live(Render()).StartAsync(async live =>
+    {
+        var reading = ReadAsync(events);
+        do
+        {
+            await Task.WhenAny(reading, Task.Delay(Frame));
+            live.UpdateTarget(Render());
+        }
+        while (!reading.IsCompleted);
+
+        live.UpdateTarget(Render());
+        await reading;
+    });
+
+    public void Add(ConnectorEvent next)
+    {
+        lock (_gate)
+        {
+            tally.Add(next);
+            if (next is OrderFilled fill)
+            {
+                _fills.Enqueue(fill);
+                if (_fills.Count > FillsShown)
+                {
+                    _fills.Dequeue();
+                }
+            }
+            else if (next is OrderFailed or OrderUnconfirmed or OrderCancelRefused or ExternalFill or ConnectionChanged)
+            {
+                _notice = Line(next) ?? "";
+            }
+        }
+    }
+
+    public IRenderable Render()
+    {
+        lock (_gate)
+        {
+            _book = connector.GetOrderBook(pair) ?? _book;
+            tally.Mark = _book?.MidPrice ?? tally.Mark;
+            var orders = connector.ActiveOrders.Where(order => order.TradingPair == pair).ToList();
+            var heading = $"{pair} on {connector.Name}   position {Number(connector.GetPosition(pair).Amount)}   fills {tally.Fills}   profit ";
+            return new Rows(
+                new Paragraph(Printable(heading), new Style(decoration: Decoration.Bold)).Append($"{Money(tally.Profit)} USD", tally.Profit < 0 ? Color.Red : Color.Green),
+                new Grid().AddColumns(2).AddRow(Book(orders), Orders(orders)),
+                Fills(),
+                new Text(_notice, Color.Grey));
+        }
+    }
+
+    private static Table NewTable(params string[] headers) =>
+        new Table().RoundedBorder().BorderColor(Color.Grey).AddColumns([.. headers.Select(header => new TableColumn(header).RightAligned())]);
+
+    private static void AddRow(Table table, Side side, params string[] cells) =>
+        table.AddRow(cells.Select(cell => new Text(Printable(cell), side == Side.Buy ? Color.Green : Color.Red)));
+
+    private static Table Padded(Table table, int rows)
+    {
+        while (table.Rows.Count < rows)
+        {
+            table.AddEmptyRow();
+        }
+
+        return table;
+    }
+
+    private static Table Orders(List<InFlightOrder> orders)
+    {
+        var table = NewTable("Our orders", "Price", "State        ");
+        foreach (var order in orders.TakeLast(2 * Depth).OrderByDescending(order => order.Price))
+        {
+            var state = order.IsUnconfirmed ? "Unconfirmed" : order.State == OrderState.PartiallyFilled ? "Part filled" : order.State.ToString();
+            AddRow(table, order.Side, $"{Word(order.Side)} {Number(order.RemainingAmount)}", Number(order.Price), state);
+        }
+
+        return Padded(table, 2 * Depth);
+    }
+
+    private Table Book(List<InFlightOrder> orders)
+    {
+        var table = NewTable("  Book", "  Amount");
+        var asks = (_book?.Asks ?? []).Take(Depth).Reverse().Select(level => (Side.Sell, level));
+        var bids = (_book?.Bids ?? []).Take(Depth).Select(level => (Side.Buy, level));
+        foreach (var (side, level) in asks.Concat(bids))
+        {
+            var isOurs = orders.Exists(order => order.Side == side && order.Price == level.Price && order.State is OrderState.Open or OrderState.PartiallyFilled);
+            AddRow(table, side, $"{(isOurs ? "* " : "  ")}{Number(level.Price)}", Number(level.Amount));
+        }
+
+        return Padded(table, 2 * Depth);
+    }
+
+    private Table Fills()
+    {
+        var table = NewTable("Fills (UTC)", "Side", "Amount", "Price", "Fee");
+        foreach (var fill in _fills.Reverse())
+        {
+            var time = fill.Timestamp.ToString("HH:mm:ss", System.Globalization.CultureInfo.InvariantCulture);
+            AddRow(table, fill.Side, time, Word(fill.Side), Number(fill.Amount), Number(fill.Price), Number(fill.Fee));
+        }
+
+        return Padded(table, FillsShown);
+    }
+
+    private async Task ReadAsync(EventSubscription events)
+    {
+        await foreach (var next in events)
+        {
+            Add(next);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+namespace ExampleHost;
+
+/// <summary>The command line, checked.</summary>
+internal sealed record Settings
+{
+    public required bool IsLocal { get; init; }
+
+    public required Uri? Sandbox { get; init; }
+
+    public required bool IsMainnet { get; init; }
+
+    public required string Pair { get; init; }
+
+    public required TimeSpan Duration { get; init; }
+
+    public required int? Seed { get; init; }
+
+    public required bool Json { get; init; }
+}

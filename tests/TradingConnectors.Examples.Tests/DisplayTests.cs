@@ -1,0 +1,44 @@
+using ExampleHost;
+using Spectre.Console;
+using TradingConnectors.Local;
+
+namespace TradingConnectors.Examples.Tests;
+
+public class DisplayTests
+{
+    [Fact]
+    public async Task The_live_view_shows_book_orders_fills_position_and_profit_within_80_by_24()
+    {
+        await using var exchange = new LocalExchange(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false });
+        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { TradingPairs = ["ETH-USD"] });
+        await using var events = connector.Subscribe();
+        await connector.StartAsync(TestContext.Current.CancellationToken);
+        exchange.Place("bob", new OrderRequest { TradingPair = "ETH-USD", Side = Side.Sell, Amount = 2, Price = 3000 });
+        exchange.Place("bob", new OrderRequest { TradingPair = "ETH-USD", Side = Side.Sell, Amount = 7, Price = 3030 });
+        await exchange.StepAsync();
+        connector.Buy("ETH-USD", 2, 3000);
+        connector.Buy("ETH-USD", 1, 2990);
+        connector.Buy("[red]\u001b[2J", 1, 1);
+        await exchange.StepAsync(2);
+
+        var view = new LiveView(connector, "ETH-USD", new Tally());
+        while (events.TryRead(out var next))
+        {
+            view.Add(next);
+        }
+
+        using var screen = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(screen), Ansi = AnsiSupport.No, Enrichment = { UseDefaultEnrichers = false } });
+        console.Profile.Width = 80;
+        console.Write(view.Render());
+
+        // Two bought at 3,000 and marked at 3,010, less a taker fee of 3.
+        var text = screen.ToString();
+        Assert.StartsWith("ETH-USD on local   position 2   fills 1   profit 17.00 USD", text);
+        Assert.Matches(@"3030\W+7\W+buy 1\W+2990\W+Open", text);
+        Assert.Contains("* 2990", text);
+        Assert.Matches(@"buy\W+2\W+3000\W+3\W", text);
+        Assert.Contains("'[red] [2J'", text);
+        Assert.InRange(text.TrimEnd().Split('\n').Length, 1, 24);
+    }
+}
