@@ -1,0 +1,88 @@
+using System.Text.RegularExpressions;
+using Snippets;
+using TradingConnectors.Local;
+using TradingConnectors.Testing;
+
+namespace TradingConnectors.Examples.Tests;
+
+public partial class DocumentationTests
+{
+    private static readonly string Root = SharedData.RepositoryRoot;
+
+    private static IEnumerable<string> Pages => [Path.Combine(Root, "README.md"), .. Directory.GetFiles(Path.Combine(Root, "docs"), "*.md")];
+
+    [Fact]
+    public void Every_snippet_in_the_docs_is_an_excerpt_of_compiled_code()
+    {
+        var compiled = Directory.GetFiles(Path.Combine(Root, "tests", "TradingConnectors.Examples.Tests", "Snippets")).Select(File.ReadAllText).Select(Statements).ToList();
+        var snippets = Pages.SelectMany(page => CodeBlock().Matches(File.ReadAllText(page))).Select(match => Statements(match.Groups[1].Value)).ToList();
+
+        Assert.NotEmpty(snippets);
+        Assert.All(snippets, snippet => Assert.Contains(compiled, source => source.Contains(snippet)));
+    }
+
+    [Fact]
+    public void Every_link_between_pages_leads_to_a_file()
+    {
+        var targets = Pages.SelectMany(page => LocalLink().Matches(File.ReadAllText(page)).Select(link => Path.Combine(page, "..", link.Groups[1].Value))).ToList();
+
+        Assert.NotEmpty(targets);
+        Assert.All(targets, target => Assert.True(File.Exists(Path.GetFullPath(target)), target));
+    }
+
+    [Fact]
+    public void Every_reason_code_is_documented()
+    {
+        var page = File.ReadAllText(Path.Combine(Root, "docs", "events.md"));
+
+        Assert.All(Enum.GetNames<EndReason>(), name => Assert.Contains($"`{System.Text.Json.JsonNamingPolicy.SnakeCaseUpper.ConvertName(name)}`", page));
+    }
+
+    [Fact]
+    public async Task The_readme_snippet_prints_a_fill_and_ends()
+    {
+        var console = Console.Out;
+        using var printed = new StringWriter();
+        Console.SetOut(printed);
+        try
+        {
+            await Readme.RunAsync().WaitAsync(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken);
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+
+        Assert.Matches(@"^tc-\S+: 0[.,]\d+ at \d+", printed.ToString());
+    }
+
+    [Fact]
+    public async Task The_placing_snippet_buys_and_cancels_its_quotes()
+    {
+        await using var exchange = new LocalExchange();
+        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { CancelOnStop = false });
+        await connector.StartAsync(TestContext.Current.CancellationToken);
+
+        var (ids, bought, cancels) = await Manual.PlaceAsync(connector);
+
+        Assert.Equal(OrderState.Filled, bought.State);
+        Assert.Equal(["bid", "ask"], ids.Select(id => connector.GetOrder(id)!.Tag));
+        Assert.All(cancels, cancel => Assert.Contains(cancel.Outcome, new[] { CancelOutcome.Acknowledged, CancelOutcome.Cancelled }));
+    }
+
+    [Fact]
+    public async Task The_stepping_snippet_ends_with_the_position_it_claims() => Assert.Equal(0.4m, await Manual.StepAsync());
+
+    /// <summary>The lines without indentation, blank lines and using directives.</summary>
+    private static string Statements(string code) =>
+        string.Join('\n', code.Split('\n').Select(line => line.Trim()).Where(line => line.Length > 0 && !UsingDirective().IsMatch(line)));
+
+    [GeneratedRegex("```csharp(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex CodeBlock();
+
+    [GeneratedRegex(@"\]\((?!http)([^)#]+)")]
+    private static partial Regex LocalLink();
+
+    [GeneratedRegex(@"^using [\w.]+;$")]
+    private static partial Regex UsingDirective();
+}

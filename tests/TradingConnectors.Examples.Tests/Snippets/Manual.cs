@@ -1,0 +1,64 @@
+using TradingConnectors;
+using TradingConnectors.Hyperliquid;
+using TradingConnectors.Local;
+
+namespace Snippets;
+
+internal static class Manual
+{
+    public static async Task<(IReadOnlyList<ClientOrderId>, InFlightOrder, IReadOnlyList<CancelResult>)> PlaceAsync(Connector connector)
+    {
+        var quote = new OrderRequest
+        {
+            TradingPair = "ETH-USD",
+            Side = Side.Buy,
+            Type = OrderType.PostOnly,
+            Amount = 0.5m,
+            Price = 2_950m,
+            Lifetime = TimeSpan.FromSeconds(5),
+            Tag = "bid",
+        };
+        IReadOnlyList<ClientOrderId> ids = connector.Place([quote, quote with { Side = Side.Sell, Price = 3_050m, Tag = "ask" }]);
+
+        InFlightOrder bought = await connector.WaitForEndAsync(connector.Buy("ETH-USD", 0.1m));
+        IReadOnlyList<CancelResult> cancels = await connector.CancelAllAsync();
+        return (ids, bought, cancels);
+    }
+
+    public static async Task WatchAsync(Connector connector, CancellationToken cancellationToken)
+    {
+        OrderBook book = await connector.WatchOrderBookAsync("BTC-USD", cancellationToken);
+        while (book.BestBid < 60_100m)
+        {
+            book = await connector.WaitForOrderBookChangeAsync(book, cancellationToken);
+        }
+    }
+
+    public static async Task<decimal> StepAsync()
+    {
+        await using var exchange = new LocalExchange(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false });
+        await using var connector = new Connector(exchange.Venue("alice"));
+        await connector.StartAsync();
+
+        connector.Buy("ETH-USD", 1m, 3_000m);
+        await exchange.StepAsync();
+        exchange.Place("bob", new OrderRequest { TradingPair = "ETH-USD", Side = Side.Sell, Type = OrderType.Market, Amount = 0.4m });
+        await exchange.StepAsync();
+
+        decimal position = connector.GetPosition("ETH-USD").Amount; // 0.4
+        return position;
+    }
+
+    // Compiled only: running it would contact the testnet.
+    public static async Task ConnectToHyperliquidAsync()
+    {
+        var venue = new HyperliquidVenue(new HyperliquidOptions
+        {
+            Network = HyperliquidNetwork.Testnet,
+            PrivateKey = Environment.GetEnvironmentVariable("HYPERLIQUID_PRIVATE_KEY"),
+            AccountAddress = Environment.GetEnvironmentVariable("HYPERLIQUID_ACCOUNT_ADDRESS"),
+        });
+        await using var connector = new Connector(venue);
+        await connector.StartAsync();
+    }
+}
