@@ -16,6 +16,7 @@ public static class Example
         using var giveUp = new CancellationTokenSource();
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal);
         try
         {
             if (CommandLine.Parse(args, description) is not { } settings)
@@ -39,11 +40,11 @@ public static class Example
             return Fail(error.Message);
         }
 
-        // The first signal stops the strategy; a second one stops waiting for its orders to end.
+        // The first signal stops the strategy; a second one stops waiting for its orders to end. A closing terminal sends two.
         void OnSignal(PosixSignalContext signal)
         {
             signal.Cancel = true;
-            (stop.IsCancellationRequested ? giveUp : stop).Cancel();
+            (stop.IsCancellationRequested && signal.Signal != PosixSignal.SIGHUP ? giveUp : stop).Cancel();
         }
     }
 
@@ -64,10 +65,12 @@ public static class Example
         await timeUp.CancelAsync();
         await trading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var left = await connector.StopAsync(giveUp);
-        await display;
-        if (left.Count == 0 && trading.IsFaulted)
+        await display.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // Orders that are left matter more than any other error.
+        if (left.Count == 0)
         {
-            await trading;
+            await (trading.IsFaulted ? trading : display);
         }
 
         return left;

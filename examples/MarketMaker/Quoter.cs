@@ -19,12 +19,21 @@ public sealed class Quoter(Connector connector, string pair)
     {
         await connector.WatchOrderBookAsync(pair, stop);
         using var timer = new PeriodicTimer(Interval);
+        IReadOnlyList<ClientOrderId> latest = [];
         do
         {
+            // A refusal for anything but a moving book would only repeat, and requests count against the account.
+            if (latest.Any(id => connector.GetOrder(id) is { State: OrderState.Failed, EndReason: not EndReason.PostOnlyWouldCross }))
+            {
+                latest = [];
+                await Task.Delay(Lifetime, stop);
+            }
+
             if (connector.IsReady && connector.GetOrderBook(pair) is { } book && connector.GetTradingRule(pair) is { } rule)
             {
                 OrderRequest?[] quotes = [Requote(Side.Buy, book, rule), Requote(Side.Sell, book, rule)];
-                connector.Place([.. quotes.OfType<OrderRequest>()]);
+                var placed = connector.Place([.. quotes.OfType<OrderRequest>()]);
+                latest = placed.Count > 0 ? placed : latest;
             }
         }
         while (await timer.WaitForNextTickAsync(stop));
