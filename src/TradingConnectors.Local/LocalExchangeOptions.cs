@@ -5,7 +5,7 @@ public sealed class LocalExchangeOptions
 {
     private const decimal MaxFeeRate = 0.1m;
 
-    /// <summary>The clock of the exchange and of its connectors. A fake clock makes the blocks as it is advanced.</summary>
+    /// <summary>The clock of the exchange and of its connectors. A fake clock makes the blocks as it is advanced, and must not advance by being read.</summary>
     public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
 
     /// <summary>The time between blocks, in whole milliseconds up to an hour. The default is 250 ms.</summary>

@@ -89,7 +89,8 @@ public sealed class Connector : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(listener);
         var pump = new ListenerPump(listener, Subscribe(), _core.Logger);
-        _ = _core.Work.Call(pump.RunAsync);
+        _core.Listeners.Begin();
+        _ = _core.Work.Call(() => pump.RunAsync(_core.Listeners.End));
         return pump;
     }
 

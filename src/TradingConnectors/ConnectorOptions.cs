@@ -38,6 +38,9 @@ public sealed class ConnectorOptions
     /// <summary>How long an order may wait to be sent before it fails as stale. The default is 5 seconds.</summary>
     public TimeSpan MaxQueueTime { get; set; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>How many order requests may be unconfirmed before all but reduce-only orders fail unsent. The default is 100.</summary>
+    public int MaxUnconfirmedRequests { get; set; } = 100;
+
     /// <summary>How often orders, fills, positions and balances are compared with the exchange's. The default is 30 seconds.</summary>
     public TimeSpan ReconcileInterval { get; set; } = TimeSpan.FromSeconds(30);
 
@@ -84,6 +87,7 @@ public sealed class ConnectorOptions
         RequireCount(MaxAttempts, nameof(MaxAttempts));
         RequireCount(MaxRequestsInFlight, nameof(MaxRequestsInFlight));
         RequireCount(MaxQueuedOrders, nameof(MaxQueuedOrders));
+        RequireCount(MaxUnconfirmedRequests, nameof(MaxUnconfirmedRequests));
         RequireCount(SubscriptionCapacity, nameof(SubscriptionCapacity));
         RequireCount(MaxFinishedOrders, nameof(MaxFinishedOrders));
         copy.TradingPairs = [.. copy.TradingPairs];

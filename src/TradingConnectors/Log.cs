@@ -45,4 +45,7 @@ internal static partial class Log
 
     [LoggerMessage(14, LogLevel.Error, "A background task failed.")]
     public static partial void WorkFailed(this ILogger logger, Exception error);
+
+    [LoggerMessage(15, LogLevel.Error, "Order {Order} has ended, but the exchange keeps listing it as open. It is adopted under a new id.")]
+    public static partial void ListedAfterEnd(this ILogger logger, ClientOrderId order);
 }

@@ -200,4 +200,28 @@ public class CancelTests
 
         Assert.Equal("Created, Cancelled 0 Expired", rig.Story(id));
     }
+
+    [Theory]
+    [InlineData("reconnect")]
+    [InlineData("cancel all")]
+    [InlineData("stop")]
+    public void A_cancel_in_back_off_goes_out_at_once_when_it_matters(string occasion)
+    {
+        using var rig = new Rig();
+        rig.Venue.OnCancel = _ => throw new IOException("No route.");
+        rig.Connector.Cancel(rig.Place(Limit()));
+        rig.Pass(16);
+        var before = rig.Venue.Cancels.Count;
+
+        Action happen = occasion switch
+        {
+            "reconnect" => rig.Venue.Feed.StreamRestored,
+            "cancel all" => () => rig.Connector.CancelAllAsync(),
+            _ => () => rig.Connector.StopAsync(CancellationToken.None),
+        };
+        happen();
+        rig.Run();
+
+        Assert.Equal(before + 1, rig.Venue.Cancels.Count);
+    }
 }

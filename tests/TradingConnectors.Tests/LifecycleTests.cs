@@ -180,4 +180,61 @@ public class LifecycleTests
 
         rig.Finish(sent);
     }
+
+    [Fact]
+    public void An_unanswered_order_is_not_resent_while_stopping_and_a_later_stop_can_end_the_wait()
+    {
+        using var rig = new Rig(options => options.CancelOnStop = false);
+        rig.HoldReply();
+        rig.Place(Limit());
+
+        var first = rig.Connector.StopAsync(CancellationToken.None);
+        rig.Pass(20);
+
+        Assert.Single(rig.Finish(rig.Connector.StopAsync(new CancellationToken(canceled: true))));
+        Assert.Single(rig.Finish(first));
+        Assert.Single(rig.Venue.Requests[0].Sends);
+    }
+
+    [Fact]
+    public void Stopping_returns_only_once_listeners_have_had_every_event()
+    {
+        using var rig = new Rig();
+        Task stop = Task.CompletedTask;
+        var wasStoppedAtCallback = new List<bool>();
+        rig.Connector.AddListener(new Callback(() =>
+        {
+            // While this callback is busy, everything else runs as far as it can.
+            rig.Run();
+            wasStoppedAtCallback.Add(stop.IsCompleted);
+        }));
+        rig.Connector.Place([Limit(), Limit()]);
+
+        stop = rig.Connector.StopAsync(CancellationToken.None);
+        rig.Finish(stop);
+
+        Assert.Equal([false, false], wasStoppedAtCallback);
+    }
+
+    [Fact]
+    public void A_logger_that_throws_loses_no_fill_and_stops_no_work()
+    {
+        using var rig = new Rig { IsLogBroken = true };
+        rig.Answer(SendResult.Spent("Duplicate nonce."));
+        rig.Venue.OnSettle = _ => throw new IOException("HTTP 500.");
+        var id = rig.Place(Limit());
+        rig.Venue.Feed.StreamLost("Cut.");
+
+        rig.Venue.OnSettle = _ => Task.FromResult<IReadOnlyList<OrderReport>>([Open()]);
+        rig.Venue.Feed.StreamRestored();
+        rig.Pass(2);
+        rig.Stream(Fill("t1", 1));
+
+        Assert.Equal(("Created, Filled 1, Completed 1", true), (rig.Story(id), rig.Connector.IsReady));
+    }
+
+    private sealed class Callback(Action action) : ConnectorListener
+    {
+        protected override void OnEvent(ConnectorEvent e) => action();
+    }
 }

@@ -296,4 +296,19 @@ public class PlacingTests
 
         Assert.Equal("kPEPE-USD", rig.Venue.Requests[0].Orders[0].TradingPair);
     }
+
+    [Fact]
+    public void A_submission_that_is_ready_too_late_is_released_unsent()
+    {
+        using var rig = new Rig();
+        var signing = new TaskCompletionSource();
+        rig.Venue.OnPrepare = () => signing.Task;
+        var id = rig.Place(Limit());
+
+        rig.Pass(5);
+        signing.SetResult();
+        rig.Run();
+
+        Assert.Equal(("Failed NotPrepared", true, 0), (rig.Story(id), rig.Venue.Requests[0].IsReleased, rig.Venue.Requests[0].Sends.Count));
+    }
 }

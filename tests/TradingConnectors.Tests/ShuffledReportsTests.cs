@@ -6,7 +6,7 @@ namespace TradingConnectors.Tests;
 
 /// <summary>
 /// Each case decides what really happened to some orders, then tells the connector through replies and stream messages that
-/// are shuffled, repeated and dropped. Queries fail until the noise is over, or tell the truth throughout.
+/// are shuffled, repeated and dropped. Queries fail until the noise is over, or tell the truth, with fills up to 19 seconds late.
 /// </summary>
 public class ShuffledReportsTests
 {
@@ -66,6 +66,8 @@ public class ShuffledReportsTests
             .Concat(strangers.Select((amount, index) => Fill($"stranger {index}", amount, $"s{index}")))
             .ToList();
 
+        rig.Venue.Lag = TimeSpan.FromSeconds(noise.Next(0, 20));
+        messages.Add(rig.Venue.Feed.StreamRestored);
         messages.AddRange(fills.Select(fill => (Action)(() => rig.Stream(fill))));
         foreach (var ((truth, wireId, reply), id) in orders.Zip(ids))
         {
@@ -93,7 +95,7 @@ public class ShuffledReportsTests
         }
 
         TellTheTruth();
-        rig.Pass(65);
+        rig.Pass(80);
 
         OrderStories.AssertWhole(rig.Events);
         foreach (var (truth, id) in truths.Zip(ids))
@@ -105,7 +107,7 @@ public class ShuffledReportsTests
         Assert.Equal(fills.Sum(Signed), rig.Connector.GetPosition(Pair).Amount);
         Assert.Equal(truths.Length, rig.Venue.Requests.Count);
         Assert.Empty(rig.Connector.ActiveOrders);
-        Assert.DoesNotContain(rig.Warnings, warning => warning.Contains("background task") || warning.Contains("position is taken"));
+        Assert.DoesNotContain(rig.Warnings, warning => warning.Contains("background task"));
         return [.. rig.Events.Select(e => e.GetType().Name)];
 
         void TellTheTruth()

@@ -75,7 +75,7 @@ public class StoryTests
 
         rig.Venue.Fills.Add(Fill("t1", 0.4m));
         rig.Stream(Cancelled(remaining: 0.6m));
-        rig.Pass(5);
+        rig.Pass(6);
 
         Assert.Equal("Created, Filled 0.4, Cancelled 0.4 CancelRequested", rig.Story(id));
     }
@@ -100,11 +100,12 @@ public class StoryTests
         using var rig = new Rig();
         var id = rig.Place(Limit() with { ReduceOnly = true });
         rig.Venue.Fills.AddRange([Fill("t1", 0.3m), Fill("t2", 0.1m)]);
+        rig.Venue.Lag = TimeSpan.FromSeconds(18);
 
         rig.Stream(Fill("t1", 0.3m), Status(OrderStatus.Filled) with { RemainingAmount = 0 });
-        rig.Pass(4);
+        rig.Pass(19);
         Assert.False(rig.Order(id).IsDone);
-        rig.Pass(2);
+        rig.Pass(5);
 
         Assert.Equal("Created, Filled 0.3, Filled 0.1, Cancelled 0.4 ReduceOnly", rig.Story(id));
     }
@@ -248,5 +249,17 @@ public class StoryTests
         rig.Stream(Fill("t1", 1));
 
         Assert.Equal(OrderState.Filled, rig.Finish(patient).State);
+    }
+
+    [Fact]
+    public void An_adopted_order_waits_for_late_trades_too()
+    {
+        using var rig = new Rig();
+
+        rig.Stream(Stranger(amount: 1.44m, remaining: 1.44m), Status(OrderStatus.Filled, "stranger") with { WireId = null });
+        rig.Pass(15);
+        rig.Stream(Fill("t1", 1.44m, "stranger"));
+
+        Assert.Equal("Created, Filled 1.44, Completed 1.44", rig.Story(rig.Single<OrderCreated>().ClientOrderId));
     }
 }

@@ -221,4 +221,28 @@ public class UnknownOutcomeTests
         rig.Pass(31);
         Assert.Equal("Created, Filled 1, Completed 1", rig.Story(id));
     }
+
+    [Fact]
+    public void An_order_that_was_shown_with_an_unknown_status_cannot_fail_as_absent()
+    {
+        using var rig = new Rig();
+        rig.Answer(SendResult.Spent("Duplicate nonce."));
+        var id = rig.Place(Limit());
+
+        rig.Stream(Status(OrderStatus.Unrecognized), NeverArrived());
+
+        Assert.Equal(("", true), (rig.Story(id), rig.Order(id).IsUnconfirmed));
+    }
+
+    [Fact]
+    public void A_look_up_that_shows_another_order_confirms_nothing()
+    {
+        using var rig = new Rig();
+        rig.Venue.OnLookUp = _ => Open() with { ExchangeOrderId = new ExchangeOrderId("twin") };
+        var id = rig.Place(Limit());
+
+        rig.Pass(30);
+
+        Assert.True(rig.Order(id).IsUnconfirmed);
+    }
 }

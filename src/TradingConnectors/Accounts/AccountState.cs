@@ -5,17 +5,29 @@ namespace TradingConnectors;
 
 /// <summary>
 /// Balances as the exchange last reported them, and positions as the fills add up. A reported position races with the
-/// fills, so it replaces ours only when the same difference shows twice with no fill in between. Used under the gate.
+/// fills, so it replaces ours only when the same difference shows in two reports that cover all our fills. Used under the gate.
 /// </summary>
 internal sealed class AccountState(EventHub events, ILogger logger)
 {
+    /// <summary>How long the search for a missing fill goes on after the position has been corrected without it.</summary>
+    private static readonly TimeSpan SearchAfterCorrection = TimeSpan.FromMinutes(5);
+
     private readonly Dictionary<string, Balance> _balances = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Holding> _holdings = [];
     private DateTimeOffset _balancesAt;
     private DateTimeOffset _comparedAt;
+    private DateTimeOffset _lastFillAt;
 
     /// <summary>How many fills have been applied. Note it before asking the exchange, and pass it to <see cref="ComparePositions"/>.</summary>
     public long FillCount { get; private set; }
+
+    public bool AreBalancesBehind => _lastFillAt >= _balancesAt;
+
+    /// <summary>Whether a difference is waiting for a second look.</summary>
+    public bool HasDispute => _holdings.Values.Any(holding => holding.Dispute is not null);
+
+    /// <summary>If a position suggests that a fill is missing: the last time at which it agreed with the exchange's.</summary>
+    public DateTimeOffset? FillMissingSince => _holdings.Values.Min(holding => holding.FillMissingSince);
 
     public IReadOnlyList<Balance> Balances => [.. _balances.Values];
 
@@ -44,6 +56,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
     public void Apply(FillReport fill)
     {
         FillCount++;
+        _lastFillAt = Later(_lastFillAt, fill.Timestamp);
         if (fill.TradingPair.Contains('/', StringComparison.Ordinal))
         {
             // A spot trade moves balances, not a position.
@@ -52,7 +65,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
 
         var holding = HoldingOf(fill.TradingPair);
         holding.LastFill = FillCount;
-        holding.Disputed = null;
+        holding.LastFillAt = Later(holding.LastFillAt, fill.Timestamp);
         if (fill.Timestamp > holding.CorrectedAt)
         {
             Set(holding, After(holding.Position, fill));
@@ -78,8 +91,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
     }
 
     /// <summary>Compares positions once the fills up to the report have been read.</summary>
-    /// <returns>Null if no difference needs a second look; otherwise the last time at which the differing positions agreed.</returns>
-    public DateTimeOffset? ComparePositions(AccountReport account, long fillCountBefore)
+    public void ComparePositions(AccountReport account, long fillCountBefore)
     {
         var reported = new Dictionary<string, Position>();
         foreach (var position in account.Positions)
@@ -88,18 +100,18 @@ internal sealed class AccountState(EventHub events, ILogger logger)
             HoldingOf(position.TradingPair);
         }
 
-        DateTimeOffset? disputedSince = null;
-        foreach (var (pair, holding) in _holdings.Where(entry => entry.Value.LastFill <= fillCountBefore))
+        foreach (var (pair, holding) in _holdings)
         {
-            if (!Compare(holding, reported.GetValueOrDefault(pair) ?? Flat(pair), account.Timestamp))
+            if (holding.LastFill <= fillCountBefore && holding.LastFillAt <= account.Timestamp)
             {
-                disputedSince = disputedSince < holding.AgreedAt ? disputedSince : holding.AgreedAt;
+                Compare(holding, reported.GetValueOrDefault(pair) ?? Flat(pair), account.Timestamp);
             }
         }
 
         _comparedAt = account.Timestamp;
-        return disputedSince;
     }
+
+    private static DateTimeOffset Later(DateTimeOffset first, DateTimeOffset second) => first > second ? first : second;
 
     private static Position Flat(string tradingPair) => new() { TradingPair = tradingPair, Amount = 0 };
 
@@ -124,14 +136,16 @@ internal sealed class AccountState(EventHub events, ILogger logger)
         return before with { Amount = amount, EntryPrice = entryPrice };
     }
 
-    private bool Compare(Holding holding, Position reported, DateTimeOffset reportedAt)
+    private void Compare(Holding holding, Position reported, DateTimeOffset reportedAt)
     {
-        if (reported.Amount != holding.Position.Amount)
+        var difference = reported.Amount - holding.Position.Amount;
+        if (difference != 0)
         {
-            if (holding.Disputed != reported.Amount)
+            holding.FillMissingSince ??= holding.AgreedAt;
+            if (holding.Dispute is not { } first || first.Difference != difference || first.ReportedAt >= reportedAt)
             {
-                holding.Disputed = reported.Amount;
-                return false;
+                holding.Dispute = (difference, reportedAt);
+                return;
             }
 
             logger.PositionCorrected(reported.TradingPair, holding.Position.Amount, reported.Amount);
@@ -139,10 +153,13 @@ internal sealed class AccountState(EventHub events, ILogger logger)
             Set(holding, reported);
         }
 
-        holding.Disputed = null;
+        holding.Dispute = null;
         holding.AgreedAt = reportedAt;
         holding.Position = reported;
-        return true;
+        if (reportedAt - holding.CorrectedAt > SearchAfterCorrection)
+        {
+            holding.FillMissingSince = null;
+        }
     }
 
     private void Set(Holding holding, Position position)
@@ -168,10 +185,14 @@ internal sealed class AccountState(EventHub events, ILogger logger)
 
         public long LastFill { get; set; }
 
+        public DateTimeOffset LastFillAt { get; set; }
+
         public DateTimeOffset AgreedAt { get; set; }
 
-        /// <summary>The amount that the exchange last reported, if that was not ours.</summary>
-        public decimal? Disputed { get; set; }
+        public DateTimeOffset? FillMissingSince { get; set; }
+
+        /// <summary>By how much the exchange's last report differed from ours, if it did.</summary>
+        public (decimal Difference, DateTimeOffset ReportedAt)? Dispute { get; set; }
 
         /// <summary>A fill up to this time is already inside the corrected position.</summary>
         public DateTimeOffset CorrectedAt { get; set; }

@@ -28,6 +28,19 @@ internal sealed class Canceller
     /// <summary>Call under the gate. Asking again for a cancel that is under way sends nothing more.</summary>
     public void Request(TrackedOrder order) => Request(order, isExpiry: false);
 
+    /// <summary>Call under the gate: every cancel that the exchange has not taken goes out now, whatever its back-off.</summary>
+    public void Hurry()
+    {
+        foreach (var order in _core.Tracker.Orders.Live())
+        {
+            if (order.Cancel is { IsAccepted: false, TriesMade: > 0 } cancel)
+            {
+                cancel.TriesMade = 0;
+                _followUps.CancelNow(order);
+            }
+        }
+    }
+
     /// <summary>Call under the gate as time passes.</summary>
     public void Tick()
     {
@@ -49,6 +62,7 @@ internal sealed class Canceller
         var pair = options.TradingPair is null ? null : _core.Markets.Spelling(options.TradingPair);
         lock (_core.Gate)
         {
+            Hurry();
             var selected = _core.Tracker.Orders.Live()
                 .Where(order => (options.IncludeExternal || !order.IsExternal) && (pair is null || pair == order.Terms.TradingPair));
             return CancelAsync([.. selected.Select(order => order.Id)], options, cancellationToken);

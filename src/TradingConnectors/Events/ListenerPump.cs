@@ -7,7 +7,7 @@ internal sealed class ListenerPump(ConnectorListener listener, EventSubscription
 {
     private volatile bool _removed;
 
-    public async Task RunAsync()
+    public async Task RunAsync(Action ended)
     {
         try
         {
@@ -23,6 +23,10 @@ internal sealed class ListenerPump(ConnectorListener listener, EventSubscription
         catch (SubscriptionOverflowException overflow)
         {
             Guard(listener.Notify, overflow);
+        }
+        finally
+        {
+            ended();
         }
     }
 

@@ -48,7 +48,7 @@ public enum EndReason
     /// <summary>It was not sent: the connector had not started, or had lost its stream.</summary>
     NotReady,
 
-    /// <summary>It was not sent: too many orders were waiting.</summary>
+    /// <summary>It was not sent: too many orders were waiting, or unconfirmed.</summary>
     QueueFull,
 
     /// <summary>It was not sent: it had waited too long.</summary>

@@ -13,6 +13,8 @@ internal static class Refusals
 
     public static Refusal QueueFull { get; } = new(EndReason.QueueFull, "The order was not sent, because MaxQueuedOrders orders are already waiting.");
 
+    public static Refusal TooManyUnconfirmed { get; } = new(EndReason.QueueFull, "The order was not sent, because MaxUnconfirmedRequests requests are still unconfirmed.");
+
     public static Refusal QueuedTooLong { get; } = new(EndReason.QueuedTooLong, "The order was not sent, because it had waited longer than MaxQueueTime or its own lifetime.");
 
     public static Refusal CancelledBeforeSending { get; } = new(EndReason.CancelledBeforeSending, "The order was cancelled before it was sent.");

@@ -1,4 +1,5 @@
 using TradingConnectors.Runtime;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors.Reconciliation;
 
@@ -19,16 +20,16 @@ internal static class Baseline
                 stream.ForgetEarlyReports();
             }
 
-            var account = await ReadAsync(core.Venue.GetAccountAsync);
+            // The orders are listed before the account is read, so what they have executed is never counted again after
+            // the baseline. It is exact if a second listing shows that nothing traded meanwhile.
             var openOrders = await ReadAsync(core.Venue.GetOpenOrdersAsync);
-            var fills = await ReadAsync(token => core.Venue.GetFillsAsync(account.Timestamp, token));
-
-            // A fill between the three reads may or may not be counted in the open orders, so a quiet moment is preferred.
-            if (reads < MaxReads && fills.Any(fill => fill.Timestamp > account.Timestamp))
+            var account = await ReadAsync(core.Venue.GetAccountAsync);
+            if (reads < MaxReads && openOrders.Count > 0 && Progress(openOrders).Except(Progress(await ReadAsync(core.Venue.GetOpenOrdersAsync))).Any())
             {
                 continue;
             }
 
+            var fills = await ReadAsync(token => core.Venue.GetFillsAsync(account.Timestamp, token));
             lock (core.Gate)
             {
                 core.Account.Begin(account);
@@ -41,4 +42,7 @@ internal static class Baseline
 
         Task<T> ReadAsync<T>(Func<CancellationToken, Task<T>> query) => core.Calls.RetryAsync(() => core.Calls.QueryAsync(query));
     }
+
+    private static IEnumerable<(ExchangeOrderId?, decimal?)> Progress(IReadOnlyList<OrderReport> orders) =>
+        orders.Select(order => (order.ExchangeOrderId, order.RemainingAmount));
 }

@@ -1,16 +1,15 @@
 using TradingConnectors.Runtime;
+using TradingConnectors.Tracking;
 
 namespace TradingConnectors.Reconciliation;
 
 /// <summary>Reads the account's fills into the tracker, which drops those it has seen.</summary>
 internal static class FillCatchUp
 {
-    /// <summary>How far back each read overlaps the last, because an exchange's queries can lag behind its state.</summary>
-    private static readonly TimeSpan Overlap = TimeSpan.FromSeconds(30);
-
     public static async Task<bool> TryAsync(ConnectorCore core, DateTimeOffset readUpTo)
     {
-        var since = readUpTo.UtcTicks > Overlap.Ticks ? readUpTo - Overlap : readUpTo;
+        // Each read overlaps the last, because the fills can lag behind the account.
+        var since = readUpTo.UtcTicks > FollowUps.QueryLag.Ticks ? readUpTo - FollowUps.QueryLag : readUpTo;
         if (await core.Calls.TryQueryAsync("read the fills", token => core.Venue.GetFillsAsync(since, token)) is not { } fills)
         {
             return false;

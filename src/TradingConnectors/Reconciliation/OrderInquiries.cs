@@ -8,6 +8,9 @@ internal sealed class OrderInquiries
 {
     private const int ParallelLookUps = 4;
 
+    // A read of the fills is among the dearest requests, and one serves every order that is due.
+    private static readonly TimeSpan FillReadSpacing = TimeSpan.FromSeconds(4);
+
     private readonly ConnectorCore _core;
     private readonly AgendaRunner _lookUps;
     private readonly AgendaRunner _fillReads;
@@ -16,7 +19,7 @@ internal sealed class OrderInquiries
     {
         _core = core;
         _lookUps = new AgendaRunner(core, core.Tracker.FollowUps.LookUps, due => LookUpAsync(due[0])) { BatchSize = 1, Parallelism = ParallelLookUps };
-        _fillReads = new AgendaRunner(core, core.Tracker.FollowUps.FillReads, ReadFillsAsync) { BatchSize = int.MaxValue, Parallelism = 1 };
+        _fillReads = new AgendaRunner(core, core.Tracker.FollowUps.FillReads, ReadFillsAsync) { BatchSize = int.MaxValue, Parallelism = 1, Spacing = FillReadSpacing };
     }
 
     /// <summary>Call under the gate as time passes.</summary>
@@ -33,7 +36,7 @@ internal sealed class OrderInquiries
         lock (_core.Gate)
         {
             order.LookUpsMade++;
-            if (report is null)
+            if (report is null || _core.Tracker.Orders.Find(report.WireId, report.ExchangeOrderId) != order)
             {
                 _core.Tracker.Story.MarkUnconfirmed(order, "The exchange did not show the order when asked.");
             }

@@ -8,53 +8,91 @@ namespace TradingConnectors.Reconciliation;
 internal sealed class Reconciler(ConnectorCore core)
 {
     private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan GapDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan IntervalInDoubt = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan BalanceDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RulesInterval = TimeSpan.FromMinutes(30);
 
     private readonly Condition _due = new(core.Gate);
     private TimeSpan _passDueAt = TimeSpan.MaxValue;
+    private TimeSpan _gapDueAt = TimeSpan.MaxValue;
+    private TimeSpan _quietUntil;
     private TimeSpan _balancesReadAt;
+    private TimeSpan _rulesReadAt;
     private long _fillsInBalances;
     private int _failures;
 
-    private bool IsPassDue => core.Clock.Elapsed >= _passDueAt;
+    private bool IsPassDue => core.Clock.Elapsed >= Sooner(_passDueAt, _gapDueAt > _quietUntil ? _gapDueAt : _quietUntil);
 
-    private bool AreBalancesDue => core.Account.FillCount != _fillsInBalances && core.Clock.Elapsed >= _balancesReadAt + BalanceDelay;
+    private bool AreBalancesDue =>
+        core.Account.FillCount != _fillsInBalances && core.Account.AreBalancesBehind && core.Clock.Elapsed >= _balancesReadAt + BalanceDelay;
 
-    /// <summary>Call under the gate: asks for a pass no later than this.</summary>
-    public void RequestWithin(TimeSpan delay)
-    {
-        _passDueAt = TimeSpan.FromTicks(Math.Min(_passDueAt.Ticks, (core.Clock.Elapsed + delay).Ticks));
-        _due.Notify();
-    }
+    /// <summary>Call under the gate: asks for a pass at once.</summary>
+    public void RequestNow() => RequestWithin(TimeSpan.Zero);
+
+    /// <summary>Call under the gate: a message may have been missed. However often that happens, passes keep their distance.</summary>
+    public void NoteGap() => _gapDueAt = Sooner(_gapDueAt, core.Clock.Elapsed + GapDelay);
 
     /// <summary>Call under the gate as time passes.</summary>
     public void Tick() => _due.Notify();
 
     public async Task RunAsync()
     {
-        var rulesReadAt = core.Clock.Elapsed;
         lock (core.Gate)
         {
+            _rulesReadAt = core.Clock.Elapsed;
             RequestWithin(core.Options.ReconcileInterval);
         }
 
         while (await _due.UntilAsync(() => IsPassDue || AreBalancesDue, core.Work.Token))
         {
-            if (!core.Locked(() => IsPassDue))
+            try
             {
-                await ReadAccountAsync();
-                continue;
+                await (core.Locked(() => IsPassDue) ? PassAsync() : ReadAccountAsync());
+                await RefreshRulesAsync();
             }
+            catch (Exception error) when (!core.Work.Token.IsCancellationRequested)
+            {
+                // One malformed answer must not end reconciliation for good.
+                core.Logger.WorkFailed(error);
+                lock (core.Gate)
+                {
+                    PlanNextPass(isComplete: false);
+                }
+            }
+        }
+    }
 
-            await PassAsync();
-            if (core.Clock.Elapsed >= rulesReadAt + RulesInterval
-                && await core.Calls.TryQueryAsync("read the trading rules", core.Venue.GetTradingRulesAsync) is { Count: > 0 } rules)
-            {
-                core.Markets.Replace(rules);
-                rulesReadAt = core.Clock.Elapsed;
-            }
+    private static TimeSpan Sooner(TimeSpan first, TimeSpan second) => first < second ? first : second;
+
+    private void RequestWithin(TimeSpan delay)
+    {
+        _passDueAt = Sooner(_passDueAt, core.Clock.Elapsed + delay);
+        _due.Notify();
+    }
+
+    private void PlanNextPass(bool isComplete)
+    {
+        _failures = isComplete ? 0 : _failures + 1;
+        var pause = isComplete ? IntervalInDoubt : Clock.BackOff(FirstRetry, _failures - 1, LongestRetry);
+        var isInDoubt = !isComplete || core.Account.HasDispute || !core.Status.IsStreamUp;
+        _quietUntil = core.Clock.Elapsed + pause;
+        RequestWithin(isInDoubt ? Sooner(pause, core.Options.ReconcileInterval) : core.Options.ReconcileInterval);
+    }
+
+    private async Task RefreshRulesAsync()
+    {
+        if (_failures > 0 || core.Clock.Elapsed < _rulesReadAt + RulesInterval)
+        {
+            return;
+        }
+
+        // If this fails the old rules serve until the next turn.
+        _rulesReadAt = core.Clock.Elapsed;
+        if (await core.Calls.TryQueryAsync("read the trading rules", core.Venue.GetTradingRulesAsync) is { Count: > 0 } rules)
+        {
+            core.Markets.Replace(rules);
         }
     }
 
@@ -69,6 +107,7 @@ internal sealed class Reconciler(ConnectorCore core)
         lock (core.Gate)
         {
             _passDueAt = TimeSpan.MaxValue;
+            _gapDueAt = TimeSpan.MaxValue;
             epoch = core.Status.StreamEpoch;
             fillCount = core.Account.FillCount;
             acknowledgements = core.Tracker.Story.Acknowledgements;
@@ -85,17 +124,17 @@ internal sealed class Reconciler(ConnectorCore core)
                 LookUpUnlisted(listed, acknowledgements);
             }
 
-            var agreed = account is not null && hasFills && ComparePositions(account, fillCount);
+            if (account is not null && hasFills)
+            {
+                core.Account.ComparePositions(account, fillCount);
+                core.Tracker.FillsReadUpTo = core.Account.FillMissingSince ?? account.Timestamp;
+            }
+
             var isComplete = account is not null && hasFills && listed is not null;
-            _failures = isComplete ? 0 : _failures + 1;
-            RequestWithin(isComplete ? core.Options.ReconcileInterval : Clock.BackOff(FirstRetry, _failures - 1, core.Options.ReconcileInterval));
+            PlanNextPass(isComplete);
             if (isComplete)
             {
                 core.Status.CaughtUp(epoch);
-                if (!agreed || !core.Status.IsStreamUp)
-                {
-                    RequestWithin(IntervalInDoubt);
-                }
             }
         }
     }
@@ -130,8 +169,7 @@ internal sealed class Reconciler(ConnectorCore core)
         {
             lock (core.Gate)
             {
-                core.Tracker.Apply(report);
-                if (core.Tracker.Orders.Find(report.WireId, report.ExchangeOrderId) is { } order)
+                if (core.Tracker.ApplyListed(report) is { } order)
                 {
                     listed.Add(order);
                 }
@@ -151,13 +189,5 @@ internal sealed class Reconciler(ConnectorCore core)
                 core.Tracker.FollowUps.LookUps.Add(order, TimeSpan.Zero);
             }
         }
-    }
-
-    private bool ComparePositions(AccountReport account, long fillCountBefore)
-    {
-        // A position in dispute means that a fill is missing, so the next read goes back to when it last agreed.
-        var disputedSince = core.Account.ComparePositions(account, fillCountBefore);
-        core.Tracker.FillsReadUpTo = disputedSince ?? account.Timestamp;
-        return disputedSince is null;
     }
 }

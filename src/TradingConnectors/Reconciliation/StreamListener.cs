@@ -5,13 +5,11 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Reconciliation;
 
 /// <summary>Receives the venue's streams. What arrives while the starting state is being read waits until that is in place.</summary>
-internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler) : VenueFeed
+internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, Canceller canceller) : VenueFeed
 {
-    private static readonly TimeSpan GapDelay = TimeSpan.FromSeconds(1);
-
     private readonly List<Action> _early = [];
 
-    public override ILoggerFactory LoggerFactory => core.Options.LoggerFactory;
+    public override ILoggerFactory LoggerFactory => core.LoggerFactory;
 
     public override void Report(OrderReport report) => Receive(report, static (core, report) => core.Tracker.Apply(report));
 
@@ -34,7 +32,7 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler) 
         {
             core.Books.Clear();
             core.Status.StreamLost(cause);
-            reconciler.RequestWithin(GapDelay);
+            reconciler.NoteGap();
         }
     }
 
@@ -43,7 +41,8 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler) 
         lock (core.Gate)
         {
             core.Status.StreamRestored();
-            reconciler.RequestWithin(TimeSpan.Zero);
+            canceller.Hurry();
+            reconciler.RequestNow();
         }
     }
 
@@ -51,7 +50,7 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler) 
     {
         lock (core.Gate)
         {
-            reconciler.RequestWithin(GapDelay);
+            reconciler.NoteGap();
         }
     }
 
@@ -96,7 +95,7 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler) 
         }
         else
         {
-            reconciler.RequestWithin(TimeSpan.Zero);
+            reconciler.RequestNow();
         }
     }
 }

@@ -5,11 +5,14 @@ namespace TradingConnectors.Runtime;
 /// <summary>Works off the orders that are due on an agenda, in batches, with a limit on how many batches run at once.</summary>
 internal sealed class AgendaRunner
 {
+    private static readonly TimeSpan PauseAfterError = TimeSpan.FromSeconds(5);
+
     private readonly ConnectorCore _core;
     private readonly Agenda _agenda;
     private readonly Func<List<TrackedOrder>, Task> _handle;
     private int _running;
     private bool _isStarting;
+    private TimeSpan _notBefore;
 
     public AgendaRunner(ConnectorCore core, Agenda agenda, Func<List<TrackedOrder>, Task> handle)
     {
@@ -23,15 +26,19 @@ internal sealed class AgendaRunner
 
     public required int Parallelism { get; init; }
 
+    /// <summary>The least time from the start of one batch to the start of the next.</summary>
+    public TimeSpan Spacing { get; init; }
+
     /// <summary>Counts the batches that are waiting or running, if set.</summary>
     public WorkCount? Counter { get; init; }
 
     /// <summary>Call under the gate whenever something may have fallen due.</summary>
     public void Wake()
     {
-        if (!_isStarting && _running < Parallelism && _agenda.HasDue && !_core.Work.Token.IsCancellationRequested)
+        if (!_isStarting && _running < Parallelism && _agenda.HasDue && _core.Clock.Elapsed >= _notBefore && !_core.Work.Token.IsCancellationRequested)
         {
             _isStarting = true;
+            _notBefore = _core.Clock.Elapsed + Spacing;
             _running++;
             Counter?.Begin();
             _core.Work.Start(RunBatchAsync);
@@ -40,9 +47,9 @@ internal sealed class AgendaRunner
 
     private async Task RunBatchAsync()
     {
+        List<TrackedOrder> due = [];
         try
         {
-            List<TrackedOrder> due;
             lock (_core.Gate)
             {
                 _isStarting = false;
@@ -53,6 +60,14 @@ internal sealed class AgendaRunner
             if (due.Count > 0)
             {
                 await _handle(due);
+            }
+        }
+        catch (Exception error) when (!_core.Work.Token.IsCancellationRequested)
+        {
+            _core.Logger.WorkFailed(error);
+            lock (_core.Gate)
+            {
+                due.FindAll(order => !order.IsDone).ForEach(order => _agenda.Add(order, PauseAfterError));
             }
         }
         finally

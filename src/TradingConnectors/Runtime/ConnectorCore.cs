@@ -16,7 +16,8 @@ internal sealed class ConnectorCore
         Options = options;
         Name = options.Name ?? venue.Name;
         Clock = new Clock(venue.TimeProvider);
-        Logger = options.LoggerFactory.CreateLogger<Connector>();
+        LoggerFactory = new GuardedLoggerFactory(options.LoggerFactory);
+        Logger = LoggerFactory.CreateLogger<Connector>();
         Work = new BackgroundWork(Gate, options.Scheduler, Logger);
         Calls = new VenueCalls(options, Clock.Provider, Logger, Work.Token);
         Events = new EventHub(Gate, Name, options.SubscriptionCapacity, Clock.Provider, Logger);
@@ -25,6 +26,7 @@ internal sealed class ConnectorCore
         Tracker = new OrderTracker(options, Clock, Events, Account, Logger);
         Books = new OrderBookCache(Gate, Clock);
         FirstAttempts = new WorkCount(Gate);
+        Listeners = new WorkCount(Gate);
     }
 
     public Lock Gate { get; } = new();
@@ -36,6 +38,8 @@ internal sealed class ConnectorCore
     public string Name { get; }
 
     public Clock Clock { get; }
+
+    public ILoggerFactory LoggerFactory { get; }
 
     public ILogger Logger { get; }
 
@@ -57,6 +61,9 @@ internal sealed class ConnectorCore
 
     /// <summary>Orders and cancels that have not had their first attempt.</summary>
     public WorkCount FirstAttempts { get; }
+
+    /// <summary>Listeners whose events have not ended, or have not all been delivered.</summary>
+    public WorkCount Listeners { get; }
 
     /// <summary>True once the test holds of the order; false if the token fires or the connector stops first.</summary>
     public async Task<bool> UntilAsync(TrackedOrder order, Func<TrackedOrder, bool> test, CancellationToken cancellationToken)

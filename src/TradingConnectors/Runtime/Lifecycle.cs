@@ -8,6 +8,7 @@ namespace TradingConnectors.Runtime;
 internal sealed class Lifecycle
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ListenerTimeout = TimeSpan.FromSeconds(5);
 
     private readonly ConnectorCore _core;
     private readonly OrderQueue _queue;
@@ -27,7 +28,7 @@ internal sealed class Lifecycle
         _books = books;
         _reconciler = new Reconciler(core);
         _inquiries = new OrderInquiries(core);
-        _stream = new StreamListener(core, _reconciler);
+        _stream = new StreamListener(core, _reconciler, canceller);
     }
 
     public Task StartAsync(CancellationToken cancellationToken)
@@ -53,10 +54,19 @@ internal sealed class Lifecycle
                 _core.Status.IsStopping = true;
                 var own = _core.Tracker.Orders.Live().FindAll(order => !order.IsExternal);
                 own.ForEach(WindDown);
-                _stop = _core.Work.Call(() => RunStopAsync(own, isDisposing, cancellationToken));
+                _canceller.Hurry();
+                _stop = _core.Work.Call(() => RunStopAsync(own, isDisposing));
             }
 
-            return _stop;
+            var stop = _stop;
+            return _core.Work.Call(async () =>
+            {
+                // The wait for orders ends with the work's token.
+                using (cancellationToken.UnsafeRegister(_ => _core.Work.Dispose(), null))
+                {
+                    return await stop;
+                }
+            });
         }
     }
 
@@ -127,9 +137,9 @@ internal sealed class Lifecycle
         }
     }
 
-    private async Task<IReadOnlyList<InFlightOrder>> RunStopAsync(List<TrackedOrder> own, bool isDisposing, CancellationToken cancellationToken)
+    private async Task<IReadOnlyList<InFlightOrder>> RunStopAsync(List<TrackedOrder> own, bool isDisposing)
     {
-        await WaitForOrdersAsync(own, isDisposing, cancellationToken);
+        await WaitForOrdersAsync(own, isDisposing);
         _core.Work.Dispose();
         await _core.Work.UntilEndedAsync();
         try
@@ -146,22 +156,26 @@ internal sealed class Lifecycle
             _core.Tracker.ReleaseAllHeld();
             _core.Events.End();
             _core.Books.Clear();
-            var left = _core.Tracker.Orders.Live().Where(order => !order.IsExternal || order.Cancel is not null).Select(order => order.Snapshot()).ToList();
-            if (left.Count > 0)
-            {
-                _core.Logger.StoppedWithOrders(left.Count);
-            }
-
-            return left;
         }
+
+        // A program may exit as soon as this returns. The wait is bounded, because a callback may itself be waiting for the stop.
+        using var listenerLimit = new CancellationTokenSource(ListenerTimeout);
+        await _core.Listeners.UntilBelowAsync(1, listenerLimit.Token);
+        var left = _core.Locked(() => _core.Tracker.Orders.Live().FindAll(order => !order.IsExternal || order.Cancel is not null).ConvertAll(order => order.Snapshot()));
+        if (left.Count > 0)
+        {
+            _core.Logger.StoppedWithOrders(left.Count);
+        }
+
+        return left;
     }
 
-    private async Task WaitForOrdersAsync(List<TrackedOrder> own, bool isDisposing, CancellationToken cancellationToken)
+    private async Task WaitForOrdersAsync(List<TrackedOrder> own, bool isDisposing)
     {
         // The limit runs on the real clock too, because a test's clock may never move again.
         using var realLimit = new CancellationTokenSource(_core.Options.StopTimeout);
         using var limit = new CancellationTokenSource(_core.Options.StopTimeout, _core.Clock.Provider);
-        using var any = CancellationTokenSource.CreateLinkedTokenSource(realLimit.Token, limit.Token, _core.Work.Token, cancellationToken);
+        using var any = CancellationTokenSource.CreateLinkedTokenSource(realLimit.Token, limit.Token, _core.Work.Token);
         await _core.FirstAttempts.UntilBelowAsync(1, any.Token);
         if (!(isDisposing && _core.Venue.IsSteppedByCaller))
         {

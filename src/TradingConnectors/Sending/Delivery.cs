@@ -6,13 +6,10 @@ namespace TradingConnectors.Sending;
 
 /// <summary>
 /// Takes one batch from the queue to the point where the exchange has accepted or refused each order. It signs once,
-/// resends only that submission, and has no step that gives up: an order in doubt is asked about until the connector stops.
+/// and resends only that submission.
 /// </summary>
-internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, TimeSpan queuedAt, WorkCount inFlight)
+internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, TimeSpan queuedAt, WorkCount inFlight, Settler settler)
 {
-    private static readonly TimeSpan FirstSettlePause = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LongestSettlePause = TimeSpan.FromSeconds(5);
-
     private bool _copyInDoubt;
     private bool _hadFirstAttempt;
 
@@ -37,7 +34,8 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
                 inFlight.End();
             }
 
-            await SettleAsync(submission);
+            // A request that was admitted without a verdict gets time to show on the stream.
+            await settler.SettleAsync(submission, orders, _copyInDoubt ? TimeSpan.Zero : core.Options.AttemptTimeout);
         }
         finally
         {
@@ -79,7 +77,10 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
     {
         if (result.Outcome == SendOutcome.Answered)
         {
-            Apply(result.Reports);
+            foreach (var report in result.Reports)
+            {
+                core.Tracker.Apply(report);
+            }
         }
         else if (result.Refusal is { } refusal && !_copyInDoubt && !orders.Exists(order => order.IsAcknowledged))
         {
@@ -88,55 +89,7 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
         else
         {
             _copyInDoubt = true;
-            MarkUnconfirmed(result.Refusal?.Message ?? result.Cause);
-        }
-    }
-
-    private void Apply(IReadOnlyList<OrderReport> reports)
-    {
-        foreach (var report in reports)
-        {
-            core.Tracker.Apply(report);
-        }
-    }
-
-    private async Task SettleAsync(Submission submission)
-    {
-        // A request that was admitted without a verdict gets time to show on the stream.
-        var pause = _copyInDoubt ? TimeSpan.Zero : core.Options.AttemptTimeout;
-        for (var tries = 0; !await IsSettledWithinAsync(pause); tries++)
-        {
-            SentOrder[] inDoubt;
-            lock (core.Gate)
-            {
-                MarkUnconfirmed("The exchange took the request, and has not shown the order since.");
-                inDoubt = [.. orders.Where(order => order.IsInDoubt).Select(order => order.ForVenue())];
-            }
-
-            if (inDoubt.Length > 0 && await core.Calls.TryQueryAsync("settle an order", token => submission.SettleAsync(inDoubt, token)) is { } reports)
-            {
-                lock (core.Gate)
-                {
-                    Apply(reports);
-                }
-            }
-
-            pause = Clock.BackOff(FirstSettlePause, tries, LongestSettlePause);
-        }
-    }
-
-    private async ValueTask<bool> IsSettledWithinAsync(TimeSpan limit)
-    {
-        core.Work.Token.ThrowIfCancellationRequested();
-        return core.Locked(() => !orders.Exists(order => order.IsInDoubt))
-            || await core.Clock.WithinAsync(limit, token => core.UntilAllAsync(orders, order => !order.IsInDoubt, token), core.Work.Token);
-    }
-
-    private void MarkUnconfirmed(string cause)
-    {
-        foreach (var order in orders.Where(order => order.IsInDoubt))
-        {
-            core.Tracker.Story.MarkUnconfirmed(order, cause);
+            settler.MarkUnconfirmed(orders, result.Refusal?.Message ?? result.Cause);
         }
     }
 

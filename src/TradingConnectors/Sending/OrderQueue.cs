@@ -11,6 +11,7 @@ internal sealed class OrderQueue(ConnectorCore core)
     // The limit is on orders and is kept by _waiting: a batch holds at least one, so the channel is bounded too.
     private readonly Channel<Batch> _batches = Channel.CreateUnbounded<Batch>(new UnboundedChannelOptions { SingleReader = true });
     private readonly WorkCount _inFlight = new(core.Gate);
+    private readonly Settler _settler = new(core);
     private int _waiting;
 
     public ClientOrderId[] Place(IReadOnlyList<OrderRequest> requests)
@@ -32,7 +33,7 @@ internal sealed class OrderQueue(ConnectorCore core)
                 var (terms, refusal) = checkedRequests[index];
                 var order = core.Tracker.Track(terms, supplied);
                 ids[index] = order.Id;
-                refusal = core.Status.RefusalFor(terms) ?? refusal ?? (_waiting < core.Options.MaxQueuedOrders ? null : Refusals.QueueFull);
+                refusal = core.Status.RefusalFor(terms) ?? refusal ?? RefusalForLoad(terms);
                 if (refusal is null)
                 {
                     _waiting++;
@@ -67,9 +68,19 @@ internal sealed class OrderQueue(ConnectorCore core)
                 }
 
                 _inFlight.Begin();
-                core.Work.StartInline(new Delivery(core, batch.Orders, batch.QueuedAt, _inFlight).RunAsync);
+                core.Work.StartInline(new Delivery(core, batch.Orders, batch.QueuedAt, _inFlight, _settler).RunAsync);
             }
         }
+    }
+
+    private Refusal? RefusalForLoad(OrderRequest terms)
+    {
+        if (_settler.IsFull && !terms.ReduceOnly)
+        {
+            return Refusals.TooManyUnconfirmed;
+        }
+
+        return _waiting < core.Options.MaxQueuedOrders ? null : Refusals.QueueFull;
     }
 
     /// <summary>Waits for a free slot, or until the batch is stale and its delivery will only fail it.</summary>

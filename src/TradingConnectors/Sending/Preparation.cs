@@ -18,7 +18,7 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
             await PriceMarketOrdersAsync();
             while (Sendable() is { Length: > 0 } sendable)
             {
-                submission = await core.Calls.AttemptAsync(token => core.Venue.PrepareAsync(sendable, token).AsTask());
+                submission = await PrepareAsync(sendable);
                 if (TryBind(submission.Tickets))
                 {
                     return submission;
@@ -43,6 +43,21 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         }
 
         return null;
+    }
+
+    private async Task<Submission> PrepareAsync(InFlightOrder[] sendable)
+    {
+        Task<Submission>? preparing = null;
+        try
+        {
+            return await core.Calls.AttemptAsync(token => preparing = core.Venue.PrepareAsync(sendable, token).AsTask());
+        }
+        catch (Exception) when (preparing is not null)
+        {
+            // One that is ready only after its time is up may still hold a turn in a sequence.
+            _ = preparing.ContinueWith(late => late.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, core.Options.Scheduler);
+            throw;
+        }
     }
 
     private InFlightOrder[] Sendable()

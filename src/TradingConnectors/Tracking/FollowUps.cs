@@ -5,8 +5,8 @@ namespace TradingConnectors.Tracking;
 /// <summary>What has to be done for which order, and when, if the stream does not make it unnecessary first.</summary>
 internal sealed class FollowUps(Clock clock)
 {
-    /// <summary>How long after an order's end a read of the fills is taken as complete, where the exchange gave no total.</summary>
-    public static readonly TimeSpan FillGrace = TimeSpan.FromSeconds(5);
+    /// <summary>How far an exchange's queries are assumed to lag at most, where nothing that it says can settle the matter.</summary>
+    public static readonly TimeSpan QueryLag = TimeSpan.FromSeconds(20);
 
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan PauseAfterAcceptedCancel = TimeSpan.FromSeconds(10);
@@ -45,9 +45,9 @@ internal sealed class FollowUps(Clock clock)
 
     public void ReadFills(TrackedOrder order, OrderEnding ending)
     {
-        var graceLeft = ending.KnownAt + FillGrace - clock.Elapsed;
-        var onlyGraceIsLeft = order.Executed >= ending.AtLeast && graceLeft > TimeSpan.Zero;
-        FillReads.Add(order, onlyGraceIsLeft ? graceLeft : Pause(ending.FillReadsMade));
+        var pause = Pause(ending.FillReadsMade);
+        var lagLeft = ending.KnownAt + QueryLag - clock.Elapsed;
+        FillReads.Add(order, lagLeft > TimeSpan.Zero && lagLeft < pause ? lagLeft : pause);
     }
 
     /// <summary>The order has ended: only its fills can still matter.</summary>

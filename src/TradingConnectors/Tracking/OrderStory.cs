@@ -21,11 +21,11 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
 
         switch (report.Status)
         {
+            case OrderStatus.Rejected when report.Reason == EndReason.NeverArrived && (order.IsAcknowledged || order.WasSeen):
+                // The search for the order was overtaken by proof that it arrived.
+                break;
             case OrderStatus.Rejected when !order.IsAcknowledged:
                 Finish(order, OrderState.Failed, OrderEnding.CauseOf(report));
-                break;
-            case OrderStatus.Rejected when report.Reason == EndReason.NeverArrived:
-                // The search for the order was overtaken by proof that it arrived.
                 break;
             case OrderStatus.Filled or OrderStatus.Cancelled or OrderStatus.Rejected:
                 End(order, report);
@@ -35,6 +35,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
                 followUps.LookUpIfOwedNews(order);
                 break;
             default:
+                order.WasSeen = true;
                 if (order.IsAcknowledged)
                 {
                     MarkUnconfirmed(order, report.Message ?? "The exchange gave the order a status that is not known.");
@@ -91,7 +92,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
             return;
         }
 
-        if (order.Executed >= ending.AtLeast && begunAt >= ending.KnownAt + FollowUps.FillGrace)
+        if (order.Executed >= ending.AtLeast && begunAt >= ending.KnownAt + FollowUps.QueryLag)
         {
             Finish(order, OrderState.Cancelled, ending.CauseFor(order));
             return;

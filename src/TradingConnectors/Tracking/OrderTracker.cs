@@ -52,21 +52,11 @@ internal sealed class OrderTracker
         FillsReadUpTo = baseline;
         foreach (var report in openOrders)
         {
-            if (report is { ExchangeOrderId: { } id, Terms: { } terms, RemainingAmount: { } remaining })
-            {
-                _strays.NoteFill(id, Math.Max(0, terms.Amount - remaining));
-            }
-
-            Apply(report);
+            AdoptWithPast(report);
         }
 
         foreach (var fill in fills)
         {
-            if (fill.Timestamp == baseline)
-            {
-                _trades.TryAdd(fill, null);
-            }
-
             Apply(fill);
         }
     }
@@ -115,6 +105,25 @@ internal sealed class OrderTracker
         ReleaseHeld();
     }
 
+    /// <summary>Applies a row of the exchange's list of open orders, and returns the order that it is about.</summary>
+    public TrackedOrder? ApplyListed(OrderReport report)
+    {
+        if (Orders.Find(report.WireId, report.ExchangeOrderId) is { IsDone: true } closed
+            && _clock.Elapsed - (closed.ListedAfterEndAt ??= _clock.Elapsed) >= FollowUps.QueryLag)
+        {
+            // Its story has been told, but a live order must stay visible and cancellable.
+            _logger.ListedAfterEnd(closed.Id);
+            Orders.Unbind(closed);
+            AdoptWithPast(report);
+        }
+        else
+        {
+            Apply(report);
+        }
+
+        return Orders.Find(report.WireId, report.ExchangeOrderId);
+    }
+
     public void Apply(FillReport fill)
     {
         if (fill.Amount is <= 0 or > Decimals.Max || fill.Price is < 0 or > Decimals.Max)
@@ -124,7 +133,7 @@ internal sealed class OrderTracker
         }
 
         var owner = Orders.Find(fill.WireId, fill.ExchangeOrderId);
-        var isHistory = fill.Timestamp < _baseline && owner is not { IsExternal: false };
+        var isHistory = fill.Timestamp <= _baseline && owner is not { IsExternal: false };
         if (isHistory || !_trades.TryAdd(fill, owner))
         {
             return;
@@ -204,6 +213,16 @@ internal sealed class OrderTracker
         Orders.Bind(order, id);
         order.ExecutedEarlier = _strays.Executed(id);
         _held.Resolve(order);
+    }
+
+    private void AdoptWithPast(OrderReport report)
+    {
+        if (report is { ExchangeOrderId: { } id, Terms: { } terms, RemainingAmount: { } remaining })
+        {
+            _strays.Set(id, Math.Max(0, terms.Amount - remaining), hasEnded: false);
+        }
+
+        Apply(report);
     }
 
     private void Adopt(ExchangeOrderId id, OrderRequest terms, OrderReport report)

@@ -14,7 +14,7 @@ internal sealed class StrayOrders(int limit)
 
     public void NoteEnd(ExchangeOrderId id) => Set(id, Executed(id), hasEnded: true);
 
-    private void Set(ExchangeOrderId id, decimal executed, bool hasEnded)
+    public void Set(ExchangeOrderId id, decimal executed, bool hasEnded)
     {
         if (!_orders.ContainsKey(id))
         {

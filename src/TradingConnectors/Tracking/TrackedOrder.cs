@@ -30,6 +30,12 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>Its place among all acknowledgements, from 1.</summary>
     public long AcknowledgedAs { get; set; }
 
+    /// <summary>Whether the exchange has shown it, if only with a status that is not known.</summary>
+    public bool WasSeen { get; set; }
+
+    /// <summary>When the exchange first listed it as open although it had ended.</summary>
+    public TimeSpan? ListedAfterEndAt { get; set; }
+
     public bool IsUnconfirmed { get; set; }
 
     /// <summary>Whether its lifetime has passed.</summary>

@@ -3,7 +3,7 @@ namespace TradingConnectors.Venues;
 /// <summary>The whole account at one moment.</summary>
 public sealed record AccountReport
 {
-    /// <summary>The moment, on the exchange's clock. Earlier fills are counted in this report, and later ones are not.</summary>
+    /// <summary>The moment, on the exchange's clock. Fills up to it are counted in this report, and later ones are not.</summary>
     public required DateTimeOffset Timestamp { get; init; }
 
     /// <summary>Every balance.</summary>

@@ -2,7 +2,8 @@ namespace TradingConnectors.Venues;
 
 /// <summary>
 /// A prepared request for one or more orders. However often it is sent, the exchange runs it at most once.
-/// The connector makes one call at a time, and disposes the submission once no order in it is in doubt.
+/// The connector makes its next call once the last has returned or its token has fired, and disposes the submission
+/// once no order in it is in doubt.
 /// </summary>
 public abstract class Submission : IDisposable
 {

@@ -12,7 +12,7 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>A short lower-case name, such as <c>hyperliquid</c>.</summary>
     public abstract string Name { get; }
 
-    /// <summary>The clock that the venue and its connector run on.</summary>
+    /// <summary>The clock that the venue and its connector run on. Reading it must not fire timers.</summary>
     protected internal virtual TimeProvider TimeProvider => TimeProvider.System;
 
     /// <summary>The most orders, or cancels, in one request. The connector splits a longer batch.</summary>

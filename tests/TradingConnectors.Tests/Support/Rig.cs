@@ -33,6 +33,8 @@ internal sealed class Rig : ILoggerFactory, ILogger
 
     public List<string> Warnings { get; } = [];
 
+    public bool IsLogBroken { get; set; }
+
     public void Run()
     {
         _scheduler.RunUntilIdle();
@@ -114,10 +116,10 @@ internal sealed class Rig : ILoggerFactory, ILogger
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
+    public bool IsEnabled(LogLevel logLevel) => IsLogBroken || logLevel >= LogLevel.Warning;
 
     public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
-        Warnings.Add($"{formatter(state, exception)} {exception}");
+        Warnings.Add(IsLogBroken ? throw new IOException("The disk is full.") : $"{formatter(state, exception)} {exception}");
     }
 }

@@ -27,6 +27,11 @@ internal sealed class ScriptedVenue : Venue
 
     public bool AreFillsUnreadable { get; set; }
 
+    /// <summary>How long a fill takes to show in the query.</summary>
+    public TimeSpan Lag { get; set; }
+
+    public int FillReads { get; private set; }
+
     public bool IsClosed { get; private set; }
 
     public List<TradingRule> Rules { get; } =
@@ -132,8 +137,12 @@ internal sealed class ScriptedVenue : Venue
 
     protected internal override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) => OnOpenOrders();
 
-    protected internal override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        AreFillsUnreadable ? throw new IOException("HTTP 500.") : Task.FromResult<IReadOnlyList<FillReport>>([.. Fills.Where(fill => fill.Timestamp >= since)]);
+    protected internal override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken)
+    {
+        FillReads++;
+        var shown = Fills.Where(fill => fill.Timestamp >= since && (Lag == TimeSpan.Zero || fill.Timestamp <= Time.GetUtcNow() - Lag));
+        return AreFillsUnreadable ? throw new IOException("HTTP 500.") : Task.FromResult<IReadOnlyList<FillReport>>([.. shown]);
+    }
 
     protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => OnAccount();
 

@@ -1,0 +1,96 @@
+using TradingConnectors.Runtime;
+using TradingConnectors.Tracking;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Sending;
+
+/// <summary>
+/// Asks the venue about orders in doubt. No step gives up: it goes on until they are settled or the connector stops.
+/// All requests share one pace, so that an outage cannot use up the allowance that cancels need.
+/// </summary>
+internal sealed class Settler(ConnectorCore core)
+{
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Spacing = TimeSpan.FromMilliseconds(400);
+
+    private readonly WorkCount _settling = new(core.Gate);
+    private TimeSpan _nextTurn;
+
+    public bool IsFull => !_settling.IsBelow(core.Options.MaxUnconfirmedRequests);
+
+    /// <summary>Call under the gate.</summary>
+    public void MarkUnconfirmed(List<TrackedOrder> orders, string cause)
+    {
+        foreach (var order in orders.Where(order => order.IsInDoubt))
+        {
+            core.Tracker.Story.MarkUnconfirmed(order, cause);
+        }
+    }
+
+    public async ValueTask SettleAsync(Submission submission, List<TrackedOrder> orders, TimeSpan patience)
+    {
+        if (await IsSettledWithinAsync(orders, patience))
+        {
+            return;
+        }
+
+        _settling.Begin();
+        try
+        {
+            lock (core.Gate)
+            {
+                MarkUnconfirmed(orders, "The exchange took the request, and has not shown the order since.");
+            }
+
+            for (var steps = 0; !await IsSettledWithinAsync(orders, core.Locked(TakeTurn)); steps++)
+            {
+                await StepAsync(submission, orders);
+                if (await IsSettledWithinAsync(orders, Clock.BackOff(FirstPause, steps, LongestPause)))
+                {
+                    return;
+                }
+            }
+        }
+        finally
+        {
+            _settling.End();
+        }
+    }
+
+    /// <summary>Reserves the next free turn, and says how far off it is.</summary>
+    private TimeSpan TakeTurn()
+    {
+        var now = core.Clock.Elapsed;
+        var turn = _nextTurn > now ? _nextTurn : now;
+        _nextTurn = turn + Spacing;
+        return turn - now;
+    }
+
+    private async Task StepAsync(Submission submission, List<TrackedOrder> orders)
+    {
+        var inDoubt = core.Locked(() => orders.FindAll(order => order.IsInDoubt).ConvertAll(order => order.ForVenue()));
+        try
+        {
+            var reports = inDoubt.Count == 0 ? [] : await core.Calls.QueryAsync(token => submission.SettleAsync(inDoubt, token));
+            lock (core.Gate)
+            {
+                foreach (var report in reports)
+                {
+                    core.Tracker.Apply(report);
+                }
+            }
+        }
+        catch (Exception error) when (!core.Work.Token.IsCancellationRequested)
+        {
+            core.Logger.WillRetry("settle an order", VenueCalls.Describe(error));
+        }
+    }
+
+    private async ValueTask<bool> IsSettledWithinAsync(List<TrackedOrder> orders, TimeSpan limit)
+    {
+        core.Work.Token.ThrowIfCancellationRequested();
+        return core.Locked(() => !orders.Exists(order => order.IsInDoubt))
+            || await core.Clock.WithinAsync(limit, token => core.UntilAllAsync(orders, order => !order.IsInDoubt, token), core.Work.Token);
+    }
+}
