@@ -45,7 +45,7 @@ public sealed class HyperliquidVenue : Venue
         var socket = new SupervisedSocket(_settings.Socket, new StreamProtocol(feed, _settings.User, () => clock.Now, logger), logger);
         _connection = new Connection(socket, clock, new OrderGateway(_settings, _rest, _info, _markets, clock, logger), logger);
 
-        await socket.StartAsync(Subscriptions.Account(_settings.User), cancellationToken).ConfigureAwait(false);
+        await socket.StartAsync(Subscriptions.Essential(_settings.User), [Subscriptions.Balances(_settings.User)], cancellationToken).ConfigureAwait(false);
         logger.Connected(_settings.Network, _settings.Url.Authority, _settings.User, _settings.Key.EthereumAddress);
     }
 

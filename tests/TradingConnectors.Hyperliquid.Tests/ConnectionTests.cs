@@ -37,7 +37,7 @@ public sealed class ConnectionTests : ConnectorRig
         Exchange.Mute("subscriptionResponse");
 
         var start = StartAsync();
-        await UntilAsync(() => Exchange.Subscriptions.Count == 3);
+        await UntilAsync(() => Exchange.Subscriptions.Count >= 2);
         await RunUntilAsync(() => start.IsCompleted);
 
         Assert.Contains("did not acknowledge the subscription to orderUpdates", (await Assert.ThrowsAsync<ConnectorException>(() => start)).Message);
@@ -72,7 +72,7 @@ public sealed class ConnectionTests : ConnectorRig
         Exchange.Mute();
         Time.Advance(Options.SilenceTimeout - TimeSpan.FromSeconds(1));
         Assert.True(Connector.IsReady);
-        await RunUntilAsync(() => !Connector.IsReady && Exchange.Subscriptions.Count == 8);
+        await RunUntilAsync(() => !Connector.IsReady && Exchange.Subscriptions.Count >= 6);
         Assert.Contains("silent", Events<ConnectionChanged>()[1].Message);
 
         // The second connection was muted too, so it is the third that works.
@@ -83,6 +83,41 @@ public sealed class ConnectionTests : ConnectorRig
         await UntilAsync(() => Connector.GetOrderBook(Btc)?.BestBid == 59_000);
         Exchange.Trade("BTC", Side.Sell, 59_000, 1);
         Assert.Equal(OrderState.Filled, (await EndAsync(id)).State);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_book_that_is_refused_or_ignored_after_a_reconnect_keeps_neither_the_account_nor_other_books_down(bool isIgnored)
+    {
+        await StartAsync("SOL-USD", Btc);
+        Exchange.UseMeta("""{"universe":[{"name":"BTC","szDecimals":5}]}""");
+        if (isIgnored)
+        {
+            Exchange.Mute("error");
+        }
+
+        Exchange.DropSockets();
+        await UntilAsync(() => !Connector.IsReady);
+        await RunUntilAsync(() => Connector.IsReady && Connector.GetOrderBook(Btc) is not null);
+
+        Assert.Equal("Created", Story(await RestingAsync(Bid(59_000))));
+        Assert.Equal([true, false, true], Events<ConnectionChanged>().Select(change => change.IsReady));
+        Assert.Null(Connector.GetOrderBook("SOL-USD"));
+    }
+
+    [Fact]
+    public async Task A_new_book_that_is_refused_fails_its_caller_alone()
+    {
+        await StartAsync();
+        Exchange.UseMeta("""{"universe":[{"name":"BTC","szDecimals":5}]}""");
+
+        var error = await Assert.ThrowsAsync<ConnectorException>(() => Connector.WatchOrderBookAsync("SOL-USD", TestContext.Current.CancellationToken));
+        var book = Connector.WatchOrderBookAsync(Btc, TestContext.Current.CancellationToken);
+        await UntilAsync(() => book.IsCompletedSuccessfully);
+
+        Assert.Contains("Invalid subscription", error.Message);
+        Assert.Single(Events<ConnectionChanged>());
     }
 
     [Fact]

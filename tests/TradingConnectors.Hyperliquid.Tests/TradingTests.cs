@@ -9,6 +9,7 @@ public sealed class TradingTests : ConnectorRig
     public async Task A_resting_order_fills_in_parts_and_moves_the_position_and_the_balance()
     {
         await StartAsync();
+        await UntilAsync(() => Exchange.Subscriptions.Any(subscription => (string?)subscription["type"] == "clearinghouseState"));
         var id = await RestingAsync(Bid(60_000));
 
         Exchange.Trade("BTC", Side.Sell, 60_000, 0.004m);

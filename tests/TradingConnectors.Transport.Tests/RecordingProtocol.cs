@@ -4,11 +4,12 @@ using Microsoft.Extensions.Logging;
 
 namespace TradingConnectors.Transport.Tests;
 
-/// <summary>A protocol of "ack KEY" and "refuse KEY" that records all else it hears, and the pauses that the socket logs.</summary>
+/// <summary>A protocol of "ack KEY" and "refuse KEY" that records all else it hears, and what the socket logs.</summary>
 internal sealed class RecordingProtocol : SocketProtocol, ILogger
 {
     private readonly Channel<string> _heard = Channel.CreateUnbounded<string>();
     private readonly Channel<TimeSpan> _pauses = Channel.CreateUnbounded<TimeSpan>();
+    private readonly Channel<string> _setbacks = Channel.CreateUnbounded<string>();
 
     public override string Ping => "ping";
 
@@ -18,6 +19,9 @@ internal sealed class RecordingProtocol : SocketProtocol, ILogger
 
     /// <summary>The length of the next pause between connections. Its timer is running by then.</summary>
     public Task<TimeSpan> NextPauseAsync() => _pauses.Reader.NextAsync();
+
+    /// <summary>The next line logged about a subscription.</summary>
+    public Task<string> NextSetbackAsync() => _setbacks.Reader.NextAsync();
 
     public override SubscriptionAnswer? Read(ReadOnlyMemory<byte> message)
     {
@@ -48,6 +52,12 @@ internal sealed class RecordingProtocol : SocketProtocol, ILogger
 
     void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
+        if (formatter(state, exception) is var line && line.StartsWith("The subscription", StringComparison.Ordinal))
+        {
+            _setbacks.Writer.TryWrite(line);
+            return;
+        }
+
         foreach (var pause in ((IEnumerable<KeyValuePair<string, object?>>)state!).Select(pair => pair.Value).OfType<TimeSpan>())
         {
             _pauses.Writer.TryWrite(pause);

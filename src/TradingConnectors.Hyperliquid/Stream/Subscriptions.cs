@@ -7,13 +7,15 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>The feeds that the venue asks for, and the exchange's answers about them.</summary>
 internal static class Subscriptions
 {
-    /// <summary>Orders, fills and balances. Fills come from <c>userEvents</c>, which unlike <c>userFills</c> replays no history.</summary>
-    public static Subscription[] Account(string user) =>
+    /// <summary>Orders and fills, without which trading stops. Fills come from <c>userEvents</c>, which unlike <c>userFills</c> replays no history.</summary>
+    public static Subscription[] Essential(string user) =>
     [
         Create(new JsonObject { ["type"] = "orderUpdates", ["user"] = user }),
         Create(new JsonObject { ["type"] = "userEvents", ["user"] = user }),
-        Create(new JsonObject { ["type"] = "clearinghouseState", ["user"] = user, ["dex"] = "" }),
     ];
+
+    /// <summary>The balances, which the connector also reads by query.</summary>
+    public static Subscription Balances(string user) => Create(new JsonObject { ["type"] = "clearinghouseState", ["user"] = user, ["dex"] = "" });
 
     public static Subscription Book(string tradingPair) => Create(new JsonObject { ["type"] = "l2Book", ["coin"] = Perpetuals.CoinOf(tradingPair) });
 

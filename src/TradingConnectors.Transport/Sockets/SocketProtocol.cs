@@ -15,6 +15,6 @@ internal abstract class SocketProtocol
     /// <summary>Messages may be missed from now on. This is said once for each outage.</summary>
     public abstract void Lost(string cause);
 
-    /// <summary>The outage is over: a new connection has every subscription acknowledged.</summary>
+    /// <summary>The outage is over: a new connection has every essential subscription acknowledged.</summary>
     public abstract void Restored();
 }

@@ -3,36 +3,39 @@ using Microsoft.Extensions.Logging;
 namespace TradingConnectors.Transport;
 
 /// <summary>
-/// Keeps a set of subscriptions alive. A connection that ends, falls silent, or leaves a subscription refused or
-/// unanswered is replaced after a pause, and counts as working only once every subscription is acknowledged.
+/// Keeps a set of subscriptions alive. A connection works once the essential ones are acknowledged, and is replaced
+/// after a pause if it ends, falls silent, or leaves one of them refused or unanswered. The others never end it.
 /// </summary>
 internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol protocol, ILogger logger) : IAsyncDisposable
 {
     private const string Closed = "the socket was closed";
 
     private readonly TimeProvider _time = settings.TimeProvider;
+    private readonly long _origin = settings.TimeProvider.GetTimestamp();
     private readonly CancellationTokenSource _stop = new();
     private readonly TaskCompletionSource<string?> _started = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     // Guards the fields below, and every call of the protocol.
     private readonly Lock _gate = new();
-    private readonly SubscriptionSet _subscriptions = new();
-    private TaskCompletionSource _subscriptionAdded = new();
+    private readonly OptionalSubscriptions _optional = new(settings.ResponseTimeout, logger);
+    private Subscription[] _essential = [];
+    private TaskCompletionSource _subscriptionsChanged = new();
     private Task _supervision = Task.CompletedTask;
-    private long _lastHeard;
-    private long? _workingSince;
     private bool _isClosed;
 
-    /// <summary>Connects, and completes once these subscriptions are acknowledged. This first connection is tried once.</summary>
+    private TimeSpan Now => _time.GetElapsedTime(_origin);
+
+    /// <summary>Connects, and completes once the essential subscriptions, of which there must be one, are acknowledged. This first connection is tried once.</summary>
     /// <exception cref="IOException">It failed, for the cause in the message.</exception>
-    public async Task StartAsync(IEnumerable<Subscription> subscriptions, CancellationToken cancellationToken)
+    public async Task StartAsync(IEnumerable<Subscription> essential, IEnumerable<Subscription> optional, CancellationToken cancellationToken)
     {
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(_isClosed, this);
-            foreach (var subscription in subscriptions)
+            _essential = [.. essential];
+            foreach (var subscription in optional)
             {
-                _ = _subscriptions.Add(subscription);
+                _optional.Keep(subscription);
             }
 
             var stop = _stop.Token;
@@ -45,16 +48,16 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
         }
     }
 
-    /// <summary>Adds a subscription for good, and completes once it has been acknowledged. Asking twice sends nothing more.</summary>
-    /// <exception cref="IOException">The server refused it, or the socket was closed first.</exception>
+    /// <summary>Adds an optional subscription, and completes once it has been acknowledged. Asking twice sends nothing more.</summary>
+    /// <exception cref="IOException">It was refused, unanswered or given up, or the socket was closed first. An unanswered one is still asked for.</exception>
     public async Task SubscribeAsync(Subscription subscription, CancellationToken cancellationToken)
     {
         Task<string?> answer;
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(_isClosed, this);
-            answer = _subscriptions.Add(subscription);
-            _subscriptionAdded.TrySetResult();
+            answer = _optional.Want(subscription);
+            _subscriptionsChanged.TrySetResult();
         }
 
         if (await answer.WaitAsync(cancellationToken).ConfigureAwait(false) is { } cause)
@@ -75,7 +78,7 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
 
             _isClosed = true;
             _started.TrySetResult(Closed);
-            _subscriptions.Abandon(Closed);
+            _optional.Abandon(Closed);
         }
 
         await _stop.CancelAsync().ConfigureAwait(false);
@@ -88,7 +91,8 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
         var backoff = new Backoff(settings.Random);
         while (!stop.IsCancellationRequested)
         {
-            var cause = await RunConnectionAsync(stop).ConfigureAwait(false);
+            var schedule = new ConnectionSchedule(settings, protocol.Ping, _essential, _optional);
+            var cause = await RunConnectionAsync(schedule, stop).ConfigureAwait(false);
             Task pause;
             lock (_gate)
             {
@@ -97,16 +101,14 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
                     return;
                 }
 
-                var delay = backoff.After(_workingSince is { } since ? _time.GetElapsedTime(since) : TimeSpan.Zero);
+                var delay = backoff.After((Now - schedule.WorkingSince) ?? TimeSpan.Zero);
                 pause = Task.Delay(delay, _time, stop);
                 logger.Reconnecting(settings.Url.Authority, cause, delay);
-                if (_workingSince is not null)
+                if (schedule.WorkingSince is not null)
                 {
+                    _optional.ConnectionEnded();
                     Notify(() => protocol.Lost(cause));
                 }
-
-                _workingSince = null;
-                _subscriptions.Reset();
             }
 
             await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -114,13 +116,13 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
     }
 
     /// <summary>Runs one connection to its end, and returns the cause.</summary>
-    private async Task<string> RunConnectionAsync(CancellationToken stop)
+    private async Task<string> RunConnectionAsync(ConnectionSchedule schedule, CancellationToken stop)
     {
         using var connection = new SocketConnection(settings);
         try
         {
-            await connection.OpenAsync(message => Receive(connection, message), stop).ConfigureAwait(false);
-            await TendAsync(connection, stop).ConfigureAwait(false);
+            await connection.OpenAsync(message => Receive(connection, schedule, message), stop).ConfigureAwait(false);
+            await TendAsync(connection, schedule, stop).ConfigureAwait(false);
         }
         catch (Exception exception)
         {
@@ -130,66 +132,35 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
         return await connection.Ended.ConfigureAwait(false);
     }
 
-    private async Task TendAsync(SocketConnection connection, CancellationToken stop)
+    private async Task TendAsync(SocketConnection connection, ConnectionSchedule schedule, CancellationToken stop)
     {
-        var lastPing = _time.GetTimestamp();
-        lock (_gate)
-        {
-            _lastHeard = lastPing;
-        }
-
         while (!connection.Ended.IsCompleted)
         {
             stop.ThrowIfCancellationRequested();
             List<string> messages;
-            TimeSpan patience;
+            TimeSpan nextAt;
             lock (_gate)
             {
-                _subscriptionAdded = new(TaskCreationOptions.RunContinuationsAsynchronously);
-                messages = _subscriptions.TakeUnsent(_time.GetTimestamp());
-                patience = TimeUntilOverdue();
-            }
-
-            if (_time.GetElapsedTime(lastPing) >= settings.PingInterval)
-            {
-                lastPing = _time.GetTimestamp();
-                messages.Add(protocol.Ping);
+                _subscriptionsChanged = new(TaskCreationOptions.RunContinuationsAsynchronously);
+                (messages, nextAt) = schedule.Tend(Now);
             }
 
             // A timer counts whole milliseconds, and a shorter wait would spin.
-            var wait = Math.Min(patience.Ticks, (settings.PingInterval - _time.GetElapsedTime(lastPing)).Ticks);
             using var timer = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            var due = Task.Delay(TimeSpan.FromTicks(Math.Max(wait, TimeSpan.TicksPerMillisecond)), _time, timer.Token);
+            var due = Task.Delay(TimeSpan.FromTicks(Math.Max((nextAt - Now).Ticks, TimeSpan.TicksPerMillisecond)), _time, timer.Token);
             messages.ForEach(connection.Send);
-            await Task.WhenAny(due, connection.Ended, _subscriptionAdded.Task).ConfigureAwait(false);
+
+            // The clock may have jumped while the timer was being set.
+            if (Now < nextAt)
+            {
+                await Task.WhenAny(due, connection.Ended, _subscriptionsChanged.Task).ConfigureAwait(false);
+            }
+
             await timer.CancelAsync().ConfigureAwait(false);
         }
     }
 
-    /// <exception cref="TimeoutException">The server is overdue already.</exception>
-    private TimeSpan TimeUntilOverdue()
-    {
-        var left = settings.SilenceTimeout - _time.GetElapsedTime(_lastHeard);
-        if (left <= TimeSpan.Zero)
-        {
-            throw new TimeoutException(FormattableString.Invariant($"the server was silent for {settings.SilenceTimeout.TotalSeconds} s"));
-        }
-
-        if (_subscriptions.OldestUnanswered is not var (key, sentAt))
-        {
-            return left;
-        }
-
-        var leftToAnswer = settings.ResponseTimeout - _time.GetElapsedTime(sentAt);
-        if (leftToAnswer <= TimeSpan.Zero)
-        {
-            throw new TimeoutException($"the server did not acknowledge the subscription to {key}");
-        }
-
-        return leftToAnswer < left ? leftToAnswer : left;
-    }
-
-    private void Receive(SocketConnection connection, byte[] message)
+    private void Receive(SocketConnection connection, ConnectionSchedule schedule, byte[] message)
     {
         lock (_gate)
         {
@@ -198,23 +169,20 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
                 return;
             }
 
-            _lastHeard = _time.GetTimestamp();
-            if (Read(message) is not { } answer || !_subscriptions.Apply(answer))
+            schedule.LastHeard = Now;
+            if (Read(message) is not { } answer)
             {
                 return;
             }
 
-            if (answer.Refusal is not null)
+            _subscriptionsChanged.TrySetResult();
+            if (answer.Refusal is not null && Array.Exists(_essential, subscription => subscription.Key == answer.Key))
             {
                 connection.End($"the server refused the subscription to {answer.Key} ({answer.Refusal})");
             }
-            else if (_workingSince is null && _subscriptions.AllAcknowledged)
+            else if (schedule.Apply(answer, Now) && !_started.TrySetResult(null))
             {
-                _workingSince = _lastHeard;
-                if (!_started.TrySetResult(null))
-                {
-                    Notify(protocol.Restored);
-                }
+                Notify(protocol.Restored);
             }
         }
     }
