@@ -16,7 +16,7 @@ public sealed class MarketMakerTests : ConnectorRig
         Exchange.AnswerActions("order", Execution.DoesNotRun, Recorded("exchange-error-unknown-signer.json"));
         Exchange.AnswerActions("order", Execution.DoesNotRun, Recorded("exchange-order-error-min-value.json"));
         Exchange.AnswerActions("order", Execution.DoesNotRun, Recorded("exchange-order-resting.json"));
-        Exchange.AnswerActions("cancelByCloid", Execution.DoesNotRun, Recorded("exchange-cancel-by-cloid-success.json"));
+        Exchange.AnswerActions("cancel", Execution.DoesNotRun, Recorded("exchange-cancel-success.json"));
         FillUpTheSellSide("HYPE", price: 50);
         await StartAsync("hype-usd");
         Exchange.Push(Recorded("ws-l2-book.json"));
@@ -26,6 +26,7 @@ public sealed class MarketMakerTests : ConnectorRig
 
         Assert.Equal([EndReason.Unauthorized, EndReason.BelowMinimum], Events<OrderFailed>().Select(failed => failed.Reason));
         Assert.Equal((CancelOutcome.Acknowledged, "41569111732"), (cancel.Outcome, cancel.Order!.ExchangeOrderId.ToString()));
+        Assert.Contains("\"o\":41569111732", Assert.Single(Sent("cancel")));
         Assert.Equal(2, Connector.GetPosition("HYPE-USD").Amount);
 
         // The recorded mid is 34.968: 500 USD is 14.29 HYPE, and 3 basis points below the centre is 34.957.
@@ -64,7 +65,7 @@ public sealed class MarketMakerTests : ConnectorRig
     public async Task On_recorded_metadata_the_strategy_trades_both_sides_and_leaves_no_order()
     {
         Exchange.UseMeta(Recorded("info-meta.json"));
-        Exchange.AnswerActions("cancelByCloid", Execution.Runs, Recorded("exchange-cancel-by-cloid-error.json"));
+        Exchange.AnswerActions("cancel", Execution.Runs, Recorded("exchange-cancel-error-repeated.json"));
         Exchange.AddLiquidity("BTC", Side.Buy, 59_970, 1);
         Exchange.AddLiquidity("BTC", Side.Sell, 60_030, 1);
         await StartAsync();

@@ -104,21 +104,6 @@ public sealed class TradingTests : ConnectorRig
     }
 
     [Fact]
-    public async Task Own_orders_are_cancelled_by_cloid_and_those_placed_elsewhere_by_oid()
-    {
-        var oid = Exchange.PlaceElsewhere("ETH", Side.Sell, 3100, 1);
-        await StartAsync();
-        await RestingAsync(Bid(59_000));
-
-        var results = await Connector.CancelAllAsync(new CancelAllOptions { IncludeExternal = true, WaitForEnd = true }, TestContext.Current.CancellationToken);
-        await UntilAsync(() => Exchange.OpenOrders.Count == 0);
-
-        Assert.Equal([CancelOutcome.Cancelled, CancelOutcome.Cancelled], results.Select(result => result.Outcome));
-        Assert.Contains($$"""{"a":1,"o":{{oid}}}""", Assert.Single(Sent("cancel")));
-        Assert.Contains((string)SentOrders()[0]["c"]!, Assert.Single(Sent("cancelByCloid")));
-    }
-
-    [Fact]
     public async Task A_cancel_that_overtakes_its_order_is_sent_again()
     {
         await StartAsync();

@@ -30,11 +30,11 @@ internal sealed class InfoClient(RestClient rest, string user)
         orders => orders.Rows().Select(row => AccountTranslator.Order(row, "open")).OfType<OrderReport>().ToList(),
         cancellationToken);
 
-    /// <summary>Looks an order up by its cloid or, if it was placed elsewhere, by its oid. Null means that the exchange shows none.</summary>
+    /// <summary>Looks an order up by its oid or, until that is known, by its cloid, which names the newest order that used it. Null means that the exchange shows none.</summary>
     public async Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken)
     {
         var cloid = order.Ticket?.WireId;
-        var id = cloid is null ? JsonValue.Create(AccountTranslator.Oid(order.Order.ExchangeOrderId)) : JsonValue.Create(cloid);
+        var id = order.Order.ExchangeOrderId is { } oid ? JsonValue.Create(AccountTranslator.Oid(oid)) : JsonValue.Create(cloid);
         var report = await rest.QueryAsync(new InfoRequest("orderStatus") { User = user, Oid = id }, AccountTranslator.Lookup, cancellationToken).ConfigureAwait(false);
         return report is { WireId: null } ? report with { WireId = cloid } : report;
     }

@@ -30,28 +30,28 @@ internal sealed class OrderGateway(VenueSettings settings, RestClient rest, Info
         return new OrderSubmission(_services, orders, entries, window);
     }
 
-    /// <summary>Cancels our own orders by cloid and the others by oid, with one action for each kind.</summary>
+    /// <summary>Cancels by oid or, until that is known, by cloid, which another order may have used since. Each kind is one action.</summary>
     public async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        var own = new List<(int Asset, string Cloid)>();
-        var external = new List<(int Asset, ulong Oid)>();
+        var byOid = new List<(int Asset, ulong Oid)>();
+        var byCloid = new List<(int Asset, string Cloid)>();
         foreach (var order in orders)
         {
             var asset = await markets.AssetOfAsync(order.Order.TradingPair, cancellationToken).ConfigureAwait(false);
-            if (order.Ticket is { } ticket)
+            if (order.Order.ExchangeOrderId is { } id)
             {
-                own.Add((asset, ticket.WireId));
+                byOid.Add((asset, AccountTranslator.Oid(id)));
             }
             else
             {
-                external.Add((asset, AccountTranslator.Oid(order.Order.ExchangeOrderId)));
+                byCloid.Add((asset, order.Ticket!.WireId));
             }
         }
 
         var replies = await Task.WhenAll(
-            SendCancelsAsync(new CancelByCloidAction(own), own.Count, cancellationToken),
-            SendCancelsAsync(new CancelAction(external), external.Count, cancellationToken)).ConfigureAwait(false);
-        return [.. orders.Select(order => replies[order.Ticket is null ? 1 : 0].Dequeue())];
+            SendCancelsAsync(new CancelAction(byOid), byOid.Count, cancellationToken),
+            SendCancelsAsync(new CancelByCloidAction(byCloid), byCloid.Count, cancellationToken)).ConfigureAwait(false);
+        return [.. orders.Select(order => replies[order.Order.ExchangeOrderId is null ? 1 : 0].Dequeue())];
     }
 
     // A cancel does no harm twice or late, so each one is signed afresh and has no deadline.

@@ -102,7 +102,7 @@ internal static class AccountTranslator
 
     public static ExchangeOrderId OrderId(ulong oid) => new(oid.ToString(CultureInfo.InvariantCulture));
 
-    public static ulong Oid(ExchangeOrderId? id) => ulong.Parse(id.GetValueOrDefault().ToString(), CultureInfo.InvariantCulture);
+    public static ulong Oid(ExchangeOrderId id) => ulong.Parse(id.ToString(), CultureInfo.InvariantCulture);
 
     private static string? PairOf(JsonElement row) =>
         Perpetuals.PairOf(row.Field("coin").Text() is { Length: > 0 } coin ? coin : throw new JsonException("A row names no coin."));
