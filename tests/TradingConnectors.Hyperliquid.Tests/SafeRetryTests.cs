@@ -108,13 +108,15 @@ public sealed class SafeRetryTests : ConnectorRig
     [Fact]
     public async Task After_a_noop_whose_reply_is_lost_absence_takes_several_polls_and_a_search_of_orders_and_fills()
     {
+        Options.RequestLifetime = TimeSpan.FromSeconds(15);
         Exchange.AnswerActions("noop", Execution.Runs, "", 504);
         var id = await PlaceUnansweredAsync(Execution.DoesNotRun);
 
         Assert.Equal(EndReason.NeverArrived, (await RunToEndAsync(id)).EndReason);
         Assert.Equal(
-            ["orderStatus", "orderStatus", "orderStatus", "frontendOpenOrders", "userFillsByTime"],
-            Exchange.Queries.TakeLast(5).Select(query => (string?)query["type"]));
+            ["exchangeStatus", "orderStatus", "frontendOpenOrders", "userFillsByTime"],
+            Exchange.Queries.TakeLast(4).Select(query => (string?)query["type"]));
+        Assert.InRange(Asked("orderStatus"), 4, int.MaxValue);
     }
 
     [Theory]
@@ -153,9 +155,10 @@ public sealed class SafeRetryTests : ConnectorRig
     [InlineData(200, """{"status":"busy"}""")]
     public async Task Look_ups_that_bring_nothing_readable_prove_nothing(int status, string body)
     {
+        Options.RequestLifetime = TimeSpan.FromSeconds(15);
         Exchange.AnswerInfo("orderStatus", body, status);
         var id = await PlaceUnansweredAsync(Execution.Runs);
-        await RunUntilAsync(() => Asked("orderStatus") >= 8);
+        await RunUntilAsync(() => Asked("orderStatus") >= 12);
         Assert.Equal("Unconfirmed", Story(id));
 
         Exchange.RestoreInfo("orderStatus");
@@ -167,6 +170,7 @@ public sealed class SafeRetryTests : ConnectorRig
     [InlineData(true)]
     public async Task An_order_that_look_ups_deny_is_found_among_the_open_orders_or_the_fills(bool fills)
     {
+        Options.RequestLifetime = TimeSpan.FromSeconds(15);
         Exchange.AddLiquidity("BTC", Side.Sell, fills ? 59_000 : 61_000, 1);
         Exchange.AnswerInfo("orderStatus", """{"status":"unknownOid"}""");
         var id = await PlaceUnansweredAsync(Execution.Runs);
@@ -203,8 +207,9 @@ public sealed class SafeRetryTests : ConnectorRig
     }
 
     [Fact]
-    public async Task A_batch_that_ran_and_left_no_record_fails_only_after_some_seconds()
+    public async Task A_batch_that_ran_and_left_no_record_fails_only_after_its_deadline()
     {
+        Options.RequestLifetime = TimeSpan.FromSeconds(15);
         await StartMutedAsync();
         Exchange.AnswerActions("order", Execution.DoesNotRun, Refusal("Invalid nonce: duplicate nonce 1"));
         var placedAt = Time.GetUtcNow();
@@ -214,7 +219,7 @@ public sealed class SafeRetryTests : ConnectorRig
             Assert.Contains("duplicate nonce", (await RunToEndAsync(id)).EndMessage);
         }
 
-        Assert.True(Time.GetUtcNow() - placedAt >= TimeSpan.FromSeconds(5));
+        Assert.True(Time.GetUtcNow() - placedAt >= TimeSpan.FromSeconds(14));
         Assert.Empty(Sent("noop"));
     }
 
@@ -229,7 +234,9 @@ public sealed class SafeRetryTests : ConnectorRig
     private async Task<ClientOrderId> PlaceUnansweredAsync(Execution execution)
     {
         await StartMutedAsync();
-        Exchange.AnswerActions("order", execution, "", 502, Always);
-        return Connector.Place(Bid(59_000));
+        var unanswered = Exchange.AnswerActions("order", execution, "", 502, Always);
+        var id = Connector.Place(Bid(59_000));
+        await unanswered.Arrived;
+        return id;
     }
 }

@@ -64,7 +64,7 @@ internal sealed class OrderSubmission : Submission
     private SendResult Refused(string error, bool earlierCopyInDoubt)
     {
         var refusal = ErrorTexts.Explain(error, "request");
-        _settlement.LastRefusal = refusal.Message;
+        _settlement.LastRefusal = new Refusal(EndReason.NeverArrived, refusal.Message);
         var isExpired = ErrorTexts.IsExpired(error);
         if (isExpired)
         {

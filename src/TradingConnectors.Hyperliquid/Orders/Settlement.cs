@@ -3,8 +3,8 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>
-/// Finds out what became of a request that got no answer. An order counts as absent only once the request is shut out,
-/// so that no copy can run any more, and the exchange has then gone on showing no trace of it.
+/// Finds out what became of a request that got no answer. An order counts as absent only once a noop has taken the
+/// request's nonce, or the exchange, by its own clock past the request's deadline, has gone on showing no trace of it.
 /// </summary>
 internal sealed class Settlement(OrderServices services, RequestWindow window)
 {
@@ -15,40 +15,41 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
     // The time of signing is only an estimate of the exchange's.
     private static readonly TimeSpan ClockMargin = TimeSpan.FromMinutes(1);
 
+    private readonly OrderSearch _search = new(services, window.Nonce);
     private long? _shutOutAt;
     private int _polls;
     private bool _noopWentLast;
 
-    /// <summary>What the exchange last said against a copy, to quote if the orders prove absent.</summary>
-    public string? LastRefusal { get; set; }
+    /// <summary>The reason to give if the orders prove absent, and what the exchange last said against a copy.</summary>
+    public Refusal? LastRefusal { get; set; }
 
     /// <summary>Records that no copy can run from now on. One may have run already.</summary>
     public void MarkShutOut() => _shutOutAt ??= services.Time.GetTimestamp();
 
     public async Task<IReadOnlyList<OrderReport>> StepAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        if (_shutOutAt is { } shutOutAt)
-        {
-            return await PollAsync(orders, shutOutAt, cancellationToken).ConfigureAwait(false);
-        }
-
         // Looking comes first: a noop counts against the address's allowance of actions, and a look-up does not.
-        try
+        var (found, isComplete) = await _search.ProbeAsync(orders, cancellationToken).ConfigureAwait(false);
+        if (found.Count > 0)
         {
-            if (await LookUpAsync(orders, cancellationToken).ConfigureAwait(false) is { Count: > 0 } found)
-            {
-                MarkShutOut();
-                return found;
-            }
-        }
-        catch (HttpRequestException exception)
-        {
-            services.Logger.SettlingHindered(window.Nonce, exception.Message);
+            MarkShutOut();
+            return found;
         }
 
-        return await ShutOutAsync(cancellationToken).ConfigureAwait(false)
-            ? [.. orders.Select(order => Absent(order, "its nonce was still unused, and has been spent so that it never will"))]
-            : [];
+        if (_shutOutAt is not { } shutOutAt)
+        {
+            return await ShutOutAsync(cancellationToken).ConfigureAwait(false)
+                ? [.. orders.Select(order => Absent(order, "its nonce was still unused, and has been spent so that it never will"))]
+                : [];
+        }
+
+        // A node whose time is past the deadline has seen every block in which a copy could have run.
+        var mayDecide = isComplete
+            && ++_polls >= PollsBeforeAbsent
+            && services.Time.GetElapsedTime(shutOutAt) >= WaitBeforeAbsent
+            && services.Clock.Now > window.ExpiresAfter
+            && await IsPastDeadlineAsync(cancellationToken).ConfigureAwait(false);
+        return mayDecide ? await DecideAsync(orders, cancellationToken).ConfigureAwait(false) : [];
     }
 
     /// <summary>Tries to shut the request out. True means that this also proved that it never ran.</summary>
@@ -58,7 +59,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
         if (_noopWentLast && services.Clock.Now > window.ExpiresAfter)
         {
             _noopWentLast = false;
-            if (await services.Clock.ReadAsync(cancellationToken).ConfigureAwait(false) > window.ExpiresAfter)
+            if (await IsPastDeadlineAsync(cancellationToken).ConfigureAwait(false))
             {
                 MarkShutOut();
             }
@@ -81,26 +82,33 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
         return ran;
     }
 
-    private async Task<IReadOnlyList<OrderReport>> PollAsync(IReadOnlyList<SentOrder> orders, long shutOutAt, CancellationToken cancellationToken)
+    private async Task<bool> IsPastDeadlineAsync(CancellationToken cancellationToken) =>
+        await services.Clock.ReadAsync(cancellationToken).ConfigureAwait(false) > window.ExpiresAfter;
+
+    private async Task<IReadOnlyList<OrderReport>> DecideAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        var hasWaited = services.Time.GetElapsedTime(shutOutAt) >= WaitBeforeAbsent;
-        var found = await LookUpAsync(orders, cancellationToken).ConfigureAwait(false);
+        // This round is costly, so one that decides nothing is not repeated at the next step.
+        _polls = 0;
+        var (found, isComplete) = await _search.LookUpAsync(orders, cancellationToken).ConfigureAwait(false);
         var missing = orders.ExceptBy(found.Select(report => report.WireId), order => order.Ticket!.WireId).ToList();
-        if (++_polls < PollsBeforeAbsent || !hasWaited || missing.Count == 0)
+        if (!isComplete || missing.Count == 0)
         {
             return found;
         }
 
-        // Open orders are read before fills, so that an order which fills in between shows in one of them.
-        var open = await services.Info.GetOpenOrdersAsync(cancellationToken).ConfigureAwait(false);
-        var fills = await services.Info.GetFillsAsync(window.SignedAt - (long)ClockMargin.TotalMilliseconds, cancellationToken).ConfigureAwait(false);
-        return [.. found, .. missing.Select(order => Trace(order, open, fills) ?? Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
-    }
-
-    private async Task<List<OrderReport>> LookUpAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
-    {
-        var reports = await Task.WhenAll(orders.Select(order => services.Info.GetOrderAsync(order, cancellationToken))).ConfigureAwait(false);
-        return [.. reports.OfType<OrderReport>()];
+        try
+        {
+            // Open orders are read before fills, so that an order which fills in between shows in one of them.
+            var since = window.SignedAt - (long)ClockMargin.TotalMilliseconds;
+            var open = await services.Info.GetOpenOrdersAsync(cancellationToken).ConfigureAwait(false);
+            var fills = await services.Info.GetFillsAsync(since, cancellationToken).ConfigureAwait(false);
+            return [.. found, .. missing.Select(order => Trace(order, open, fills) ?? Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
+        }
+        catch (HttpRequestException exception)
+        {
+            services.Logger.SettlingHindered(window.Nonce, exception.Message);
+            return found;
+        }
     }
 
     private static OrderReport? Trace(SentOrder order, List<OrderReport> open, List<FillReport> fills)
@@ -122,7 +130,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
         TradingPair = order.Order.TradingPair,
         WireId = order.Ticket!.WireId,
         Status = OrderStatus.Rejected,
-        Reason = EndReason.NeverArrived,
-        Message = $"The order did not run on Hyperliquid: {proof}. {LastRefusal}".TrimEnd(),
+        Reason = LastRefusal?.Reason ?? EndReason.NeverArrived,
+        Message = $"The order did not run on Hyperliquid: {proof}. {LastRefusal?.Message}".TrimEnd(),
     };
 }

@@ -25,7 +25,7 @@ internal sealed class FakeHyperliquid : IDisposable
     private readonly List<string> _actions = [];
     private readonly List<JsonNode> _queries = [];
     private readonly List<Interception> _interceptions = [];
-    private readonly Dictionary<string, FakeReply> _infoAnswers = [];
+    private readonly Dictionary<string, (FakeReply Reply, Predicate<JsonNode>? Fits)> _infoAnswers = [];
 
     public FakeHyperliquid(TimeProvider? time = null)
     {
@@ -105,8 +105,9 @@ internal sealed class FakeHyperliquid : IDisposable
     public void ServeSandboxInfo() => _server.Given(Request.Create().WithPath("/sandbox/info").UsingGet()).RespondWith(Response.Create().WithBodyAsJson(
         new { hyperliquid = new { url = Url.ToString(), wsUrl = $"ws://{Url.Authority}/ws", accounts = new[] { new { privateKey = PrivateKey } } } }));
 
-    /// <summary>Gives every query of a type this answer, until <see cref="RestoreInfo"/>.</summary>
-    public void AnswerInfo(string type, string body, int status = 200) => Do(() => _infoAnswers[type] = new FakeReply(body, status));
+    /// <summary>Gives every query of a type, or those of them that fit, this answer, until <see cref="RestoreInfo"/>.</summary>
+    public void AnswerInfo(string type, string body, int status = 200, Predicate<JsonNode>? fits = null) =>
+        Do(() => _infoAnswers[type] = (new FakeReply(body, status), fits));
 
     public void RestoreInfo(string type) => Do(() => _infoAnswers.Remove(type));
 
@@ -154,7 +155,7 @@ internal sealed class FakeHyperliquid : IDisposable
     private FakeReply Query(JsonNode request) => InBlock(() =>
     {
         _queries.Add(request);
-        return _infoAnswers.GetValueOrDefault((string)request["type"]!) ?? _api.Query(request);
+        return _infoAnswers.TryGetValue((string)request["type"]!, out var answer) && answer.Fits?.Invoke(request) != false ? answer.Reply : _api.Query(request);
     });
 
     private Task<FakeReply> ActAsync(string body)
