@@ -18,8 +18,7 @@ public sealed class RefusalTests : ConnectorRig
 
     [Theory]
     [InlineData("Too many cumulative requests sent (10001 > 10000) for cumulative volume traded $0.", EndReason.RateLimited)]
-    [InlineData("Action already expired", EndReason.Expired)]
-    [InlineData("Invalid nonce: nonce too low 1 < 2", EndReason.Exchange)]
+    [InlineData("Invalid nonce: nonce too high 2 > 1", EndReason.Exchange)]
     [InlineData("Must deposit before performing actions. User: 0x12", EndReason.Unauthorized)]
     public async Task A_first_copy_refused_whole_fails_every_order(string error, EndReason reason)
     {

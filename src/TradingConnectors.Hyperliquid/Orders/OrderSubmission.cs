@@ -13,6 +13,7 @@ internal sealed class OrderSubmission : Submission
     private readonly string[] _pairs;
     private readonly OrderEntry[] _entries;
     private readonly byte[] _body;
+    private readonly long _expiresAfter;
     private readonly Settlement _settlement;
 
     public OrderSubmission(OrderServices services, IReadOnlyList<InFlightOrder> orders, OrderEntry[] entries, RequestWindow window)
@@ -21,6 +22,7 @@ internal sealed class OrderSubmission : Submission
         _pairs = [.. orders.Select(order => order.TradingPair)];
         _entries = entries;
         _body = services.Signer.Sign(new OrderAction(entries), window.Nonce, window.ExpiresAfter);
+        _expiresAfter = window.ExpiresAfter;
         _settlement = new Settlement(services, window);
         Tickets = Array.ConvertAll(entries, entry => new OrderTicket { WireId = entry.Cloid! });
     }
@@ -31,10 +33,12 @@ internal sealed class OrderSubmission : Submission
     {
         try
         {
-            return await _services.Rest.ActAsync(
+            var sentAt = _services.Time.GetTimestamp();
+            var (error, result) = await _services.Rest.ActAsync(
                 _body,
-                reply => reply.Error is { } error ? Refused(error, earlierCopyInDoubt) : Answered(reply),
+                reply => (reply.Error, reply.Error is null ? Taken(reply, earlierCopyInDoubt) : null),
                 cancellationToken).ConfigureAwait(false);
+            return result ?? await RefusedAsync(error!, earlierCopyInDoubt, sentAt, cancellationToken).ConfigureAwait(false);
         }
         catch (HttpRequestException exception)
         {
@@ -45,6 +49,20 @@ internal sealed class OrderSubmission : Submission
 
     public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
         _settlement.StepAsync(orders, cancellationToken);
+
+    private SendResult Taken(ActionReply reply, bool earlierCopyInDoubt)
+    {
+        if (reply.LoneError is not { } error || (_entries.Length == 1 && ErrorTexts.IsFromMatching(error)))
+        {
+            return Answered(reply);
+        }
+
+        // Validation may come before the nonce is checked, so this speaks for no other copy and shuts none out.
+        // Given as a refusal, it also fails nothing once the stream has shown an order of the request.
+        var refusal = ErrorTexts.Explain(error, "order");
+        _settlement.LastRefusal = refusal;
+        return earlierCopyInDoubt ? SendResult.Spent(refusal.Message) : SendResult.Refused(refusal);
+    }
 
     private SendResult Answered(ActionReply reply)
     {
@@ -61,23 +79,31 @@ internal sealed class OrderSubmission : Submission
         return reports.Count > 0 ? SendResult.Answered(reports) : throw new JsonException("No status has a known shape.");
     }
 
-    private SendResult Refused(string error, bool earlierCopyInDoubt)
+    private async Task<SendResult> RefusedAsync(string error, bool earlierCopyInDoubt, long sentAt, CancellationToken cancellationToken)
     {
         var refusal = ErrorTexts.Explain(error, "request");
-        _settlement.LastRefusal = new Refusal(EndReason.NeverArrived, refusal.Message);
         var isExpired = ErrorTexts.IsExpired(error);
+        _settlement.LastRefusal = isExpired && !earlierCopyInDoubt ? refusal : new Refusal(EndReason.NeverArrived, refusal.Message);
         if (isExpired)
         {
             _services.Clock.Doubt();
         }
 
-        // A duplicate is never taken as a refusal, even of the first copy: something on the way may have repeated it.
-        if (ErrorTexts.IsDuplicateNonce(error) || (earlierCopyInDoubt && (isExpired || ErrorTexts.IsNonceUnusable(error))))
+        // These are the answers to a repeat, and something on the way may have repeated even the first copy.
+        if (ErrorTexts.IsNonceUnusable(error)
+            || (isExpired && (earlierCopyInDoubt || !await HadExpiredAtAsync(sentAt, cancellationToken).ConfigureAwait(false))))
         {
             _settlement.MarkShutOut();
             return SendResult.Spent(refusal.Message);
         }
 
         return SendResult.Refused(refusal);
+    }
+
+    /// <summary>Whether the exchange's time shows that the deadline had passed before the request left, so that no copy can have run.</summary>
+    private async Task<bool> HadExpiredAtAsync(long sentAt, CancellationToken cancellationToken)
+    {
+        var exchangeTime = await _services.Clock.ReadAsync(cancellationToken).ConfigureAwait(false);
+        return exchangeTime - _services.Time.GetElapsedTime(sentAt).TotalMilliseconds > _expiresAfter;
     }
 }

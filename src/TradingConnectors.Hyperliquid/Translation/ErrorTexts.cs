@@ -33,20 +33,24 @@ internal static class ErrorTexts
     /// <summary>The reason, and a sentence with the exchange's words about refusing a thing such as "order".</summary>
     public static Refusal Explain(string error, string thing)
     {
-        var reason = Reasons.Where(entry => Begins(error, entry.Prefix)).Select(entry => entry.Reason).FirstOrDefault(EndReason.Exchange);
+        var reason = ReasonOf(error);
 
         // There is no answer for a bad signature: it recovers to a stranger's address, which the exchange then fails to find.
         return new Refusal(reason, $"Hyperliquid refused the {thing}: {Causes.Quote(error)}{(reason == EndReason.Unauthorized ? SignerHint : "")}");
     }
 
-    public static bool IsDuplicateNonce(string error) => Begins(error, "Invalid nonce: duplicate nonce");
+    /// <summary>Whether only meeting the book produces this error, which shows that the request got past its nonce.</summary>
+    public static bool IsFromMatching(string error) => ReasonOf(error) is EndReason.ImmediateOrCancel or EndReason.PostOnlyWouldCross;
 
     /// <summary>Whether no request with this nonce can run from now on.</summary>
-    public static bool IsNonceUnusable(string error) => IsDuplicateNonce(error) || Begins(error, "Invalid nonce: nonce too low");
+    public static bool IsNonceUnusable(string error) => Begins(error, "Invalid nonce: duplicate nonce") || Begins(error, "Invalid nonce: nonce too low");
 
     public static bool IsExpired(string error) => Begins(error, "Action already expired");
 
     public static bool IsNoSuchOrder(string error) => Begins(error, "Order was never placed");
+
+    private static EndReason ReasonOf(string error) =>
+        Reasons.Where(entry => Begins(error, entry.Prefix)).Select(entry => entry.Reason).FirstOrDefault(EndReason.Exchange);
 
     private static bool Begins(string error, string prefix) => error.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
 }

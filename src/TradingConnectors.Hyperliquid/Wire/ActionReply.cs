@@ -10,6 +10,12 @@ internal sealed record ActionReply(string? Error, JsonElement Response)
     /// <summary>Whether this is the answer to an action that has no result, such as a noop that ran.</summary>
     public bool IsPlainSuccess => Response.Field("type").Text() == "default";
 
+    /// <summary>The error, if that is the only status. It may be of one item, or of a batch that failed validation.</summary>
+    public string? LoneError =>
+        Response.Field("data").Field("statuses") is { ValueKind: JsonValueKind.Array } statuses && statuses.GetArrayLength() == 1
+            ? statuses[0].Field("error").Text()
+            : null;
+
     /// <exception cref="JsonException">The answer says neither that the request was taken nor that it was refused.</exception>
     public static ActionReply Read(JsonElement body)
     {
@@ -27,9 +33,9 @@ internal sealed record ActionReply(string? Error, JsonElement Response)
     public JsonElement[] Statuses(int count)
     {
         JsonElement[] statuses = [.. Response.Field("data").Field("statuses").Rows()];
-        if (statuses is [var only] && only.Field("error").Text() is not null)
+        if (LoneError is not null)
         {
-            return [.. Enumerable.Repeat(only, count)];
+            return [.. Enumerable.Repeat(statuses[0], count)];
         }
 
         return statuses.Length == count ? statuses : throw new JsonException($"It has {statuses.Length} statuses for {count} items.");

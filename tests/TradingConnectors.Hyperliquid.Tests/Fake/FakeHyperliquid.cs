@@ -115,8 +115,9 @@ internal sealed class FakeHyperliquid : IDisposable
     public Interception AnswerActions(string type, Execution execution, string body, int status = 200, int count = 1) =>
         Intercept(new Interception(type, execution, new FakeReply(body, status), count));
 
-    /// <summary>Holds the next actions of a type until they are released.</summary>
-    public Interception HoldActions(string type, Execution execution, int count = 1) => Intercept(new Interception(type, execution, null, count));
+    /// <summary>Holds the next actions of a type until they are released, and then gives the honest answer or this one.</summary>
+    public Interception HoldActions(string type, Execution execution, int count = 1, string? answer = null) =>
+        Intercept(new Interception(type, execution, answer is null ? null : new FakeReply(answer), count) { Holds = true });
 
     /// <summary>Releases what is held, and answers later actions honestly.</summary>
     public void RestoreActions() => Do(() =>

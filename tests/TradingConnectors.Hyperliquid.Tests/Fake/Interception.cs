@@ -18,6 +18,9 @@ internal sealed class Interception(string type, Execution execution, FakeReply? 
     private readonly TaskCompletionSource<FakeReply> _answered = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _left = count;
 
+    /// <summary>Whether the answer waits for <see cref="Release"/>.</summary>
+    public bool Holds { get; init; }
+
     /// <summary>Completes when the first such action has arrived and, if it runs on arrival, has run.</summary>
     public Task Arrived => _arrived.Task;
 
@@ -34,7 +37,7 @@ internal sealed class Interception(string type, Execution execution, FakeReply? 
     {
         var reply = execution == Execution.Runs ? run() : null;
         _arrived.TrySetResult();
-        if (replacement is null)
+        if (Holds)
         {
             await _released.Task.ConfigureAwait(false);
         }
