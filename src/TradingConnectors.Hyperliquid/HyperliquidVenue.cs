@@ -104,7 +104,7 @@ public sealed class HyperliquidVenue : Venue
     protected override async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken)
     {
         // The connector reads the account at start and then at intervals, which suits the clock too.
-        await Connected.Clock.ReadAsync(cancellationToken).ConfigureAwait(false);
+        await Connected.Clock.RefreshAsync(cancellationToken).ConfigureAwait(false);
         return await _info.GetAccountAsync(Connected.Clock, cancellationToken).ConfigureAwait(false);
     }
 

@@ -5,23 +5,32 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>The exchange's time as far as it is known: the local clock, corrected by what the exchange last said.</summary>
 internal sealed class ExchangeClock(InfoClient info, TimeProvider time, ILogger logger)
 {
+    private static readonly TimeSpan RefreshInterval = TimeSpan.FromMinutes(1);
+
     private long _offset;
-    private volatile bool _isInDoubt;
+    private long _askedAt;
+    private volatile bool _isInDoubt = true;
 
     /// <summary>The estimate, in Unix milliseconds. It is good for setting a deadline, and no proof that one has passed.</summary>
     public long Now => LocalNow + Volatile.Read(ref _offset);
 
-    /// <summary>Whether the exchange has shown the estimate to be off since it was last asked.</summary>
-    public bool IsInDoubt => _isInDoubt;
-
     private long LocalNow => time.GetUtcNow().ToUnixTimeMilliseconds();
 
+    /// <summary>Records that the exchange has shown the estimate to be off.</summary>
     public void Doubt() => _isInDoubt = true;
+
+    /// <summary>Reads the time if it never was, or has been doubted since.</summary>
+    public Task ResolveDoubtAsync(CancellationToken cancellationToken) => _isInDoubt ? ReadAsync(cancellationToken) : Task.CompletedTask;
+
+    /// <summary>Reads the time if it is in doubt, or was last asked for a minute ago or more.</summary>
+    public Task RefreshAsync(CancellationToken cancellationToken) =>
+        time.GetElapsedTime(Volatile.Read(ref _askedAt)) >= RefreshInterval ? ReadAsync(cancellationToken) : ResolveDoubtAsync(cancellationToken);
 
     /// <summary>Asks the exchange for its time and corrects the estimate. Null means that it gave none.</summary>
     public async Task<long?> ReadAsync(CancellationToken cancellationToken)
     {
         _isInDoubt = false;
+        Volatile.Write(ref _askedAt, time.GetTimestamp());
         try
         {
             var asked = LocalNow;

@@ -12,11 +12,7 @@ internal sealed class OrderGateway(VenueSettings settings, RestClient rest, Info
 
     public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
     {
-        if (clock.IsInDoubt)
-        {
-            await clock.ReadAsync(cancellationToken).ConfigureAwait(false);
-        }
-
+        await clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
         var entries = new OrderEntry[orders.Count];
         for (var index = 0; index < entries.Length; index++)
         {
@@ -33,6 +29,7 @@ internal sealed class OrderGateway(VenueSettings settings, RestClient rest, Info
     /// <summary>Cancels by oid or, until that is known, by cloid, which another order may have used since. Each kind is one action.</summary>
     public async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
+        await clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
         var byOid = new List<(int Asset, ulong Oid)>();
         var byCloid = new List<(int Asset, string Cloid)>();
         foreach (var order in orders)
@@ -63,6 +60,12 @@ internal sealed class OrderGateway(VenueSettings settings, RestClient rest, Info
         }
 
         var body = _services.Signer.Sign(action, _nonces.Next(clock.Now), expiresAfter: null);
-        return new(await rest.ActAsync(body, reply => ReplyTranslator.Cancelled(reply, count), cancellationToken).ConfigureAwait(false));
+        var (error, replies) = await rest.ActAsync(body, reply => (reply.Error, ReplyTranslator.Cancelled(reply, count)), cancellationToken).ConfigureAwait(false);
+        if (error is not null && ErrorTexts.BlamesClock(error))
+        {
+            clock.Doubt();
+        }
+
+        return new(replies);
     }
 }

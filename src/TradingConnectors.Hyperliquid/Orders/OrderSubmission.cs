@@ -84,7 +84,7 @@ internal sealed class OrderSubmission : Submission
         var refusal = ErrorTexts.Explain(error, "request");
         var isExpired = ErrorTexts.IsExpired(error);
         _settlement.LastRefusal = isExpired && !earlierCopyInDoubt ? refusal : new Refusal(EndReason.NeverArrived, refusal.Message);
-        if (isExpired)
+        if (ErrorTexts.BlamesClock(error))
         {
             _services.Clock.Doubt();
         }

@@ -43,6 +43,8 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
                 : [];
         }
 
+        await services.Clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
+
         // A node whose time is past the deadline has seen every block in which a copy could have run.
         var mayDecide = isComplete
             && ++_polls >= PollsBeforeAbsent

@@ -47,6 +47,9 @@ internal static class ErrorTexts
 
     public static bool IsExpired(string error) => Begins(error, "Action already expired");
 
+    /// <summary>Whether the request may have been signed by a wrong clock.</summary>
+    public static bool BlamesClock(string error) => IsExpired(error) || Begins(error, "Invalid nonce: nonce too");
+
     public static bool IsNoSuchOrder(string error) => Begins(error, "Order was never placed");
 
     private static EndReason ReasonOf(string error) =>

@@ -11,6 +11,8 @@ internal sealed record FakeReply(string Body, int Status = 200);
 /// <summary>Answers queries and runs actions on the fake exchange. It does not check signatures.</summary>
 internal sealed class FakeApi(FakeExchange exchange)
 {
+    private const long Day = 86_400_000;
+
     private static readonly FakeReply Unparsable = new("Failed to deserialize the JSON body into the target type", 422);
 
     private readonly HashSet<long> _spentNonces = [];
@@ -20,6 +22,16 @@ internal sealed class FakeApi(FakeExchange exchange)
     public FakeReply Act(JsonNode request)
     {
         var nonce = (long)request["nonce"]!;
+        if (nonce >= exchange.Now + Day)
+        {
+            return Refuse($"Invalid nonce: nonce too high {nonce} > {exchange.Now + Day}");
+        }
+
+        if (nonce <= exchange.Now - (2 * Day))
+        {
+            return Refuse($"Invalid nonce: nonce too low {nonce} < {exchange.Now - (2 * Day)}");
+        }
+
         if (!_spentNonces.Add(nonce))
         {
             return Refuse($"Invalid nonce: duplicate nonce {nonce}");
