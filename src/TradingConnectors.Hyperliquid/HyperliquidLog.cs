@@ -16,6 +16,12 @@ internal static partial class HyperliquidLog
     [LoggerMessage(LogLevel.Warning, "Hyperliquid keeps an account's newest {Limit} fills, and a query reached that many: older ones may be missing.")]
     public static partial void FillHistoryExhausted(this ILogger logger, int limit);
 
+    [LoggerMessage(LogLevel.Error, "A row of an answer could not be read, and is skipped: {Row}")]
+    public static partial void RowSkipped(this ILogger logger, string row, Exception exception);
+
+    [LoggerMessage(LogLevel.Error, "Rows of an answer may be missing. {Cause}")]
+    public static partial void RowsMissing(this ILogger logger, string cause);
+
     [LoggerMessage(LogLevel.Warning, "The stream sent an error: {Error}")]
     public static partial void StreamError(this ILogger logger, string error);
 

@@ -7,12 +7,9 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>One account's perpetuals on Hyperliquid. Give it to a connector, which then owns it. It adds no builder fee and no referral.</summary>
 public sealed class HyperliquidVenue : Venue
 {
-    private const int FillsKeptByExchange = 10_000;
-
     private readonly VenueSettings _settings;
     private readonly RestClient _rest;
     private readonly InfoClient _info;
-    private readonly MarketDirectory _markets;
     private Connection? _connection;
 
     /// <summary>Checks the options. Nothing is contacted until the connector starts.</summary>
@@ -23,7 +20,6 @@ public sealed class HyperliquidVenue : Venue
         _settings = new VenueSettings(options);
         _rest = new RestClient(_settings.Url);
         _info = new InfoClient(_rest, _settings.User);
-        _markets = new MarketDirectory(_info);
     }
 
     /// <inheritdoc/>
@@ -43,7 +39,12 @@ public sealed class HyperliquidVenue : Venue
         var logger = feed.LoggerFactory.CreateLogger<HyperliquidVenue>();
         var clock = new ExchangeClock(_info, TimeProvider, logger);
         var socket = new SupervisedSocket(_settings.Socket, new StreamProtocol(feed, _settings.User, () => clock.Now, logger), logger);
-        _connection = new Connection(socket, clock, new OrderGateway(_settings, _rest, _info, _markets, clock, logger), logger);
+
+        // The connector concludes nothing from what these lists lack: it looks a missing order up, and compares positions.
+        var gaps = Gaps.LoggedTo(logger);
+        var markets = new MarketDirectory(_info, gaps);
+        var fills = new FillHistory(_rest, _settings.User, logger);
+        _connection = new Connection(socket, clock, new OrderGateway(_settings, _rest, _info, fills, markets, clock, logger), markets, fills, gaps);
 
         await socket.StartAsync(Subscriptions.Essential(_settings.User), [Subscriptions.Balances(_settings.User)], cancellationToken).ConfigureAwait(false);
         logger.Connected(_settings.Network, _settings.Url.Authority, _settings.User, _settings.Key.EthereumAddress);
@@ -62,7 +63,7 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
-        _markets.LoadAsync(cancellationToken);
+        Connected.Markets.LoadAsync(cancellationToken);
 
     /// <inheritdoc/>
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
@@ -86,19 +87,11 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     protected override async Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
-        await _info.GetOpenOrdersAsync(cancellationToken).ConfigureAwait(false);
+        await _info.GetOpenOrdersAsync(Connected.Gaps, cancellationToken).ConfigureAwait(false);
 
     /// <inheritdoc/>
-    protected override async Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken)
-    {
-        var fills = await _info.GetFillsAsync(since.ToUnixTimeMilliseconds(), cancellationToken).ConfigureAwait(false);
-        if (fills.Count >= FillsKeptByExchange)
-        {
-            Connected.Logger.FillHistoryExhausted(FillsKeptByExchange);
-        }
-
-        return fills;
-    }
+    protected override async Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        await Connected.Fills.ReadAsync(since.ToUnixTimeMilliseconds(), Connected.Gaps, cancellationToken).ConfigureAwait(false);
 
     /// <inheritdoc/>
     protected override async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken)
@@ -109,5 +102,5 @@ public sealed class HyperliquidVenue : Venue
     }
 
     /// <summary>The parts that need the connector's feed.</summary>
-    private sealed record Connection(SupervisedSocket Socket, ExchangeClock Clock, OrderGateway Orders, ILogger Logger);
+    private sealed record Connection(SupervisedSocket Socket, ExchangeClock Clock, OrderGateway Orders, MarketDirectory Markets, FillHistory Fills, Gaps Gaps);
 }

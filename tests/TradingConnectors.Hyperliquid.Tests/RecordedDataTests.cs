@@ -14,7 +14,7 @@ public sealed class RecordedDataTests
     [InlineData("info-meta-testnet.json", 3)]
     public void Markets_are_numbered_by_their_place_with_delisted_ones_counted(string file, int bitcoin)
     {
-        var markets = MarketTranslator.Markets(Load(file));
+        var markets = MarketTranslator.Markets(Load(file), Gaps.Forbidden);
 
         Assert.Equal(
             Load(file).GetProperty("universe").EnumerateArray().Select((row, place) =>

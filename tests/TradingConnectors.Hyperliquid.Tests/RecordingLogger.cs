@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
-/// <summary>Keeps every line at every level, with its exception.</summary>
+/// <summary>Keeps every line at every level, with its level and its exception.</summary>
 internal sealed class RecordingLogger(ConcurrentQueue<string> lines) : ILoggerFactory, ILogger
 {
     public ILogger CreateLogger(string categoryName) => this;
@@ -16,7 +16,7 @@ internal sealed class RecordingLogger(ConcurrentQueue<string> lines) : ILoggerFa
     public bool IsEnabled(LogLevel logLevel) => true;
 
     public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        lines.Enqueue($"{formatter(state, exception)} {exception}");
+        lines.Enqueue($"{logLevel}: {formatter(state, exception)} {exception}");
 
     public void Dispose()
     {

@@ -4,11 +4,12 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Signs the account's orders and cancels.</summary>
-internal sealed class OrderGateway(VenueSettings settings, RestClient rest, InfoClient info, MarketDirectory markets, ExchangeClock clock, ILogger logger)
+internal sealed class OrderGateway(
+    VenueSettings settings, RestClient rest, InfoClient info, FillHistory fills, MarketDirectory markets, ExchangeClock clock, ILogger logger)
 {
     private readonly NonceSource _nonces = NonceSource.For(settings.Key.EthereumAddress);
     private readonly OrderServices _services = new(
-        new ActionSigner(settings.Key, settings.Network, settings.Vault), rest, info, clock, settings.TimeProvider, logger);
+        new ActionSigner(settings.Key, settings.Network, settings.Vault), rest, info, fills, clock, settings.TimeProvider, logger);
 
     public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
     {
@@ -17,7 +18,8 @@ internal sealed class OrderGateway(VenueSettings settings, RestClient rest, Info
         for (var index = 0; index < entries.Length; index++)
         {
             var order = orders[index];
-            var asset = await markets.AssetOfAsync(order.TradingPair, cancellationToken).ConfigureAwait(false);
+            var asset = await markets.AssetOfAsync(order.TradingPair, cancellationToken).ConfigureAwait(false)
+                ?? throw new KeyNotFoundException(Unlisted(order));
             entries[index] = new OrderEntry(asset, order.Side, order.Price!.Value, order.Amount, order.ReduceOnly, order.Type, Cloid.New());
         }
 
@@ -32,10 +34,15 @@ internal sealed class OrderGateway(VenueSettings settings, RestClient rest, Info
         await clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
         var byOid = new List<(int Asset, ulong Oid)>();
         var byCloid = new List<(int Asset, string Cloid)>();
+        var unlisted = new HashSet<string>();
         foreach (var order in orders)
         {
-            var asset = await markets.AssetOfAsync(order.Order.TradingPair, cancellationToken).ConfigureAwait(false);
-            if (order.Order.ExchangeOrderId is { } id)
+            var pair = order.Order.TradingPair;
+            if (unlisted.Contains(pair) || await markets.AssetOfAsync(pair, cancellationToken).ConfigureAwait(false) is not { } asset)
+            {
+                unlisted.Add(pair);
+            }
+            else if (order.Order.ExchangeOrderId is { } id)
             {
                 byOid.Add((asset, AccountTranslator.Oid(id)));
             }
@@ -48,8 +55,13 @@ internal sealed class OrderGateway(VenueSettings settings, RestClient rest, Info
         var replies = await Task.WhenAll(
             SendCancelsAsync(new CancelAction(byOid), byOid.Count, cancellationToken),
             SendCancelsAsync(new CancelByCloidAction(byCloid), byCloid.Count, cancellationToken)).ConfigureAwait(false);
-        return [.. orders.Select(order => replies[order.Order.ExchangeOrderId is null ? 1 : 0].Dequeue())];
+        return [.. orders.Select(order => ReplyTo(order.Order))];
+
+        CancelReply ReplyTo(InFlightOrder order) =>
+            unlisted.Contains(order.TradingPair) ? CancelReply.Refused(Unlisted(order)) : replies[order.ExchangeOrderId is null ? 1 : 0].Dequeue();
     }
+
+    private static string Unlisted(InFlightOrder order) => $"Hyperliquid does not list {order.TradingPair}.";
 
     // A cancel does no harm twice or late, so each one is signed afresh and has no deadline.
     private async Task<Queue<CancelReply>> SendCancelsAsync(ExchangeAction action, int count, CancellationToken cancellationToken)

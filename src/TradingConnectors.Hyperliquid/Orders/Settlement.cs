@@ -102,8 +102,8 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
         {
             // Open orders are read before fills, so that an order which fills in between shows in one of them.
             var since = window.SignedAt - (long)ClockMargin.TotalMilliseconds;
-            var open = await services.Info.GetOpenOrdersAsync(cancellationToken).ConfigureAwait(false);
-            var fills = await services.Info.GetFillsAsync(since, cancellationToken).ConfigureAwait(false);
+            var open = await services.Info.GetOpenOrdersAsync(Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
+            var fills = await services.Fills.ReadAsync(since, Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
             return [.. found, .. missing.Select(order => Trace(order, open, fills) ?? Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
         }
         catch (HttpRequestException exception)

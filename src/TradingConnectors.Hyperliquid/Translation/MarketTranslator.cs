@@ -6,20 +6,11 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>Translates metadata and books. What cannot be read throws.</summary>
 internal static class MarketTranslator
 {
-    public static List<Market> Markets(JsonElement meta)
+    public static List<Market> Markets(JsonElement meta, Gaps gaps)
     {
-        var markets = new List<Market>();
-
-        // A market's number is its place in the list, and a delisted market keeps its place.
-        foreach (var (asset, entry) in meta.Read(WireJson.Default.WireMeta).Universe.Index())
-        {
-            if (Perpetuals.PairOf(entry.Name) is { } pair)
-            {
-                markets.Add(new Market(asset, Perpetuals.Rule(pair, entry.SzDecimals), entry.IsDelisted));
-            }
-        }
-
-        return markets;
+        // A market's number is its place in the list, and a delisted or unreadable market keeps its place.
+        var markets = gaps.ReadRows(meta.Field("universe"), Market);
+        return markets.Count > 0 ? markets : throw new JsonException("It lists no market that can be read.");
     }
 
     public static OrderBook Book(JsonElement element)
@@ -37,6 +28,12 @@ internal static class MarketTranslator
             Asks = Levels(asks),
             Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(book.Time),
         };
+    }
+
+    private static Market? Market(JsonElement row, int asset)
+    {
+        var entry = row.Read(WireJson.Default.WirePerpetual);
+        return Perpetuals.PairOf(entry.Name) is { } pair ? new Market(asset, Perpetuals.Rule(pair, entry.SzDecimals), entry.IsDelisted) : null;
     }
 
     private static ImmutableArray<BookLevel> Levels(WireLevel[] levels) =>

@@ -1,7 +1,5 @@
 namespace TradingConnectors.Hyperliquid;
 
-internal sealed record WireMeta(WirePerpetual[] Universe);
-
 internal sealed record WirePerpetual(string Name, int SzDecimals, bool IsDelisted = false);
 
 /// <summary>A whole book. The levels are the bids and then the asks, each best first.</summary>

@@ -9,7 +9,7 @@ namespace TradingConnectors.Hyperliquid;
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(InfoRequest))]
-[JsonSerializable(typeof(WireMeta))]
+[JsonSerializable(typeof(WirePerpetual))]
 [JsonSerializable(typeof(WireBook))]
 [JsonSerializable(typeof(WireExchangeStatus))]
 [JsonSerializable(typeof(WireOrder))]
