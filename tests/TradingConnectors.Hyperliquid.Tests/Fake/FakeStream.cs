@@ -103,9 +103,9 @@ internal sealed class FakeStream
             {
                 _socket.WebSocket.Abort();
             }
-            catch (ObjectDisposedException)
+            catch (Exception exception) when (exception is ObjectDisposedException or NullReferenceException)
             {
-                // The client left first.
+                // The client left first, and the server has torn its request down or is doing so.
             }
         }
 
