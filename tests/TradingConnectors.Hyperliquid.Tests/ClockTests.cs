@@ -5,14 +5,17 @@ public sealed class ClockTests : ConnectorRig
     [Fact]
     public async Task Reading_the_account_reads_the_exchanges_time_at_most_once_a_minute()
     {
+        var start = Time.GetUtcNow();
         await StartAsync();
 
-        await ReconcileAsync();
-        Assert.Equal(1, Asked("exchangeStatus"));
+        // Unreadable frames keep the connector reconciling, every few seconds.
+        await RunUntilAsync(() =>
+        {
+            Exchange.Push("{");
+            return Asked("clearinghouseState") >= 10 && Asked("exchangeStatus") >= 2;
+        });
 
-        Time.Advance(TimeSpan.FromMinutes(1));
-        await ReconcileAsync();
-        Assert.Equal(2, Asked("exchangeStatus"));
+        Assert.InRange(Asked("exchangeStatus"), 2, 1 + (int)(Time.GetUtcNow() - start).TotalMinutes);
     }
 
     [Theory]
@@ -46,17 +49,5 @@ public sealed class ClockTests : ConnectorRig
         Exchange.AnswerInfo("exchangeStatus", $$"""{"time":{{Time.GetUtcNow().AddDays(days).ToUnixTimeMilliseconds()}}}""");
         await StartAsync();
         Exchange.RestoreInfo("exchangeStatus");
-    }
-
-    // The book shows that the unreadable frame before it has been handled, so the clock has to move only once.
-    private async Task ReconcileAsync()
-    {
-        var asked = Asked("clearinghouseState");
-        var now = Time.GetUtcNow();
-        Exchange.Push("{");
-        Exchange.Push($$$"""{"channel":"l2Book","data":{"coin":"BTC","time":{{{now.ToUnixTimeMilliseconds()}}},"levels":[[],[]]}}""");
-        await UntilAsync(() => Connector.GetOrderBook(Btc)?.Timestamp == now);
-        Time.Advance(TimeSpan.FromSeconds(20));
-        await UntilAsync(() => Asked("clearinghouseState") > asked);
     }
 }

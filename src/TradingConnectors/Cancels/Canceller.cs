@@ -71,6 +71,7 @@ internal sealed class Canceller
 
     public Task<IReadOnlyList<CancelResult>> CancelAsync(List<ClientOrderId> ids, CancelOptions options, CancellationToken cancellationToken)
     {
+        var deadline = _core.Clock.Elapsed + options.Timeout;
         List<TrackedOrder?> found;
         lock (_core.Gate)
         {
@@ -84,7 +85,7 @@ internal sealed class Canceller
         Func<TrackedOrder, bool> isOver = options.WaitForEnd ? order => order.IsDone : IsAnswered;
         return _core.Work.Call<IReadOnlyList<CancelResult>>(async () =>
         {
-            await _core.Clock.WithinAsync(options.Timeout, token => _core.UntilAllAsync(found.OfType<TrackedOrder>(), isOver, token), cancellationToken);
+            await _core.Clock.ByAsync(deadline, token => _core.UntilAllAsync(found.OfType<TrackedOrder>(), isOver, token), cancellationToken);
             return _core.Locked(() => ids.Zip(found, ResultOf).ToList());
         });
     }

@@ -37,14 +37,16 @@ internal sealed class Reconciler(ConnectorCore core)
     /// <summary>Call under the gate as time passes.</summary>
     public void Tick() => _due.Notify();
 
-    public async Task RunAsync()
+    /// <summary>Call under the gate once the baseline is in place.</summary>
+    public void Start()
     {
-        lock (core.Gate)
-        {
-            _rulesReadAt = core.Clock.Elapsed;
-            RequestWithin(core.Options.ReconcileInterval);
-        }
+        _rulesReadAt = core.Clock.Elapsed;
+        RequestWithin(core.Options.ReconcileInterval);
+        core.Work.Start(RunAsync);
+    }
 
+    private async Task RunAsync()
+    {
         while (await _due.UntilAsync(() => IsPassDue || AreBalancesDue, core.Work.Token))
         {
             try

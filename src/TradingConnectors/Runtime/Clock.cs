@@ -13,10 +13,18 @@ internal sealed class Clock(TimeProvider provider)
     public static TimeSpan BackOff(TimeSpan first, int triesMade, TimeSpan ceiling) =>
         TimeSpan.FromTicks(Math.Min(first.Ticks << Math.Min(triesMade, 16), ceiling.Ticks));
 
-    /// <summary>Waits for something that returns false when its token fires, for at most the given time.</summary>
-    public async Task<bool> WithinAsync(TimeSpan limit, Func<CancellationToken, Task<bool>> wait, CancellationToken cancellationToken)
+    /// <summary>Waits for something that returns false when its token fires, until <see cref="Elapsed"/> reaches the deadline.</summary>
+    public async Task<bool> ByAsync(TimeSpan deadline, Func<CancellationToken, Task<bool>> wait, CancellationToken cancellationToken)
     {
-        using var timeout = new CancellationTokenSource(limit > TimeSpan.Zero ? limit : TimeSpan.Zero, provider);
+        // A timer counts whole milliseconds, and would otherwise fire just short of the deadline.
+        var left = TimeSpan.FromMilliseconds(Math.Ceiling(Math.Max(0, (deadline - Elapsed).TotalMilliseconds)));
+        using var timeout = new CancellationTokenSource(left, provider);
+        if (Elapsed >= deadline)
+        {
+            // A test's clock can jump while the timer is being set.
+            timeout.Cancel();
+        }
+
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, cancellationToken);
         var held = await wait(either.Token);
         if (!held)

@@ -110,7 +110,7 @@ internal sealed class Lifecycle
             }
 
             _core.Work.Start(_queue.RunAsync);
-            _core.Work.Start(_reconciler.RunAsync);
+            _reconciler.Start();
             _core.Status.Started(epoch);
         }
     }

@@ -12,6 +12,7 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
 {
     private bool _copyInDoubt;
     private bool _hadFirstAttempt;
+    private TimeSpan _settleAt;
 
     public async Task RunAsync()
     {
@@ -34,8 +35,7 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
                 inFlight.End();
             }
 
-            // A request that was admitted without a verdict gets time to show on the stream.
-            await settler.SettleAsync(submission, orders, _copyInDoubt ? TimeSpan.Zero : core.Options.AttemptTimeout);
+            await settler.SettleAsync(submission, orders, _settleAt);
         }
         finally
         {
@@ -77,6 +77,8 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
     {
         if (result.Outcome == SendOutcome.Answered)
         {
+            // An order that was admitted without a verdict gets time to show on the stream.
+            _settleAt = _copyInDoubt ? TimeSpan.Zero : core.Clock.Elapsed + core.Options.AttemptTimeout;
             foreach (var report in result.Reports)
             {
                 core.Tracker.Apply(report);

@@ -87,11 +87,10 @@ internal sealed class OrderQueue(ConnectorCore core)
     private async ValueTask WaitForTurnAsync(Batch batch)
     {
         var limit = core.Options.MaxRequestsInFlight;
-        while (!_inFlight.IsBelow(limit) && batch.QueuedAt + core.Options.MaxQueueTime - core.Clock.Elapsed is { Ticks: > 0 } left)
+        var staleAt = batch.QueuedAt + core.Options.MaxQueueTime;
+        while (!_inFlight.IsBelow(limit) && core.Clock.Elapsed < staleAt)
         {
-            // A timer counts whole milliseconds and would otherwise fire just short of the deadline.
-            var wait = TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds));
-            await core.Clock.WithinAsync(wait, token => _inFlight.UntilBelowAsync(limit, token), core.Work.Token);
+            await core.Clock.ByAsync(staleAt, token => _inFlight.UntilBelowAsync(limit, token), core.Work.Token);
         }
     }
 

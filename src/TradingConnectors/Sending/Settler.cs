@@ -28,9 +28,9 @@ internal sealed class Settler(ConnectorCore core)
         }
     }
 
-    public async ValueTask SettleAsync(Submission submission, List<TrackedOrder> orders, TimeSpan patience)
+    public async ValueTask SettleAsync(Submission submission, List<TrackedOrder> orders, TimeSpan startAt)
     {
-        if (await IsSettledWithinAsync(orders, patience))
+        if (await IsSettledByAsync(orders, startAt))
         {
             return;
         }
@@ -43,10 +43,10 @@ internal sealed class Settler(ConnectorCore core)
                 MarkUnconfirmed(orders, "The exchange took the request, and has not shown the order since.");
             }
 
-            for (var steps = 0; !await IsSettledWithinAsync(orders, core.Locked(TakeTurn)); steps++)
+            for (var steps = 0; !await IsSettledByAsync(orders, core.Locked(TakeTurn)); steps++)
             {
                 await StepAsync(submission, orders);
-                if (await IsSettledWithinAsync(orders, Clock.BackOff(FirstPause, steps, LongestPause)))
+                if (await IsSettledByAsync(orders, core.Clock.Elapsed + Clock.BackOff(FirstPause, steps, LongestPause)))
                 {
                     return;
                 }
@@ -58,13 +58,13 @@ internal sealed class Settler(ConnectorCore core)
         }
     }
 
-    /// <summary>Reserves the next free turn, and says how far off it is.</summary>
+    /// <summary>Reserves the next free turn, and says when it is.</summary>
     private TimeSpan TakeTurn()
     {
         var now = core.Clock.Elapsed;
         var turn = _nextTurn > now ? _nextTurn : now;
         _nextTurn = turn + Spacing;
-        return turn - now;
+        return turn;
     }
 
     private async Task StepAsync(Submission submission, List<TrackedOrder> orders)
@@ -87,10 +87,10 @@ internal sealed class Settler(ConnectorCore core)
         }
     }
 
-    private async ValueTask<bool> IsSettledWithinAsync(List<TrackedOrder> orders, TimeSpan limit)
+    private async ValueTask<bool> IsSettledByAsync(List<TrackedOrder> orders, TimeSpan deadline)
     {
         core.Work.Token.ThrowIfCancellationRequested();
         return core.Locked(() => !orders.Exists(order => order.IsInDoubt))
-            || await core.Clock.WithinAsync(limit, token => core.UntilAllAsync(orders, order => !order.IsInDoubt, token), core.Work.Token);
+            || await core.Clock.ByAsync(deadline, token => core.UntilAllAsync(orders, order => !order.IsInDoubt, token), core.Work.Token);
     }
 }
