@@ -124,8 +124,10 @@ public class UnknownOutcomeTests
         Assert.Single(rig.Venue.Requests[0].Sends);
     }
 
-    [Fact]
-    public void A_verdict_of_absence_that_the_stream_has_overtaken_changes_nothing()
+    [Theory]
+    [InlineData(EndReason.NeverArrived)]
+    [InlineData(EndReason.Expired)]
+    public void A_verdict_of_absence_that_the_stream_has_overtaken_changes_nothing(EndReason reason)
     {
         using var rig = new Rig();
         var verdict = new TaskCompletionSource<IReadOnlyList<OrderReport>>();
@@ -134,7 +136,7 @@ public class UnknownOutcomeTests
         var id = rig.Place(Limit());
 
         rig.Stream(Open());
-        verdict.SetResult([NeverArrived()]);
+        verdict.SetResult([NeverArrived() with { Reason = reason }]);
         rig.Run();
 
         Assert.Equal(("Created", OrderState.Open), (rig.Story(id), rig.Order(id).State));
@@ -150,6 +152,20 @@ public class UnknownOutcomeTests
         rig.Stream(Open() with { Terms = Limit() });
 
         Assert.Equal("Failed NeverArrived", rig.Story(id));
+        Assert.True(Assert.Single(rig.Connector.ActiveOrders).IsExternal);
+    }
+
+    [Fact]
+    public void An_order_wrongly_settled_as_absent_is_adopted_whatever_reason_the_venue_gave()
+    {
+        using var rig = new Rig();
+        rig.Answer(SendResult.Spent("Action already expired."));
+        rig.Venue.OnSettle = _ => Task.FromResult<IReadOnlyList<OrderReport>>([NeverArrived() with { Reason = EndReason.Expired }]);
+        var id = rig.Place(Limit());
+
+        rig.Stream(Open() with { Terms = Limit() });
+
+        Assert.Equal("Failed Expired", rig.Story(id));
         Assert.True(Assert.Single(rig.Connector.ActiveOrders).IsExternal);
     }
 

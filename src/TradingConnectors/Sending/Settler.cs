@@ -77,7 +77,7 @@ internal sealed class Settler(ConnectorCore core)
             {
                 foreach (var report in reports)
                 {
-                    core.Tracker.Apply(report);
+                    core.Tracker.Apply(report with { IsFromSettling = true });
                 }
             }
         }

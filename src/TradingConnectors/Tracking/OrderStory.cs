@@ -21,11 +21,17 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
 
         switch (report.Status)
         {
-            case OrderStatus.Rejected when report.Reason == EndReason.NeverArrived && (order.IsAcknowledged || order.WasSeen):
+            case OrderStatus.Rejected when report.IsVerdictOfAbsence && (order.IsAcknowledged || order.WasSeen):
                 // The search for the order was overtaken by proof that it arrived.
                 break;
             case OrderStatus.Rejected when !order.IsAcknowledged:
                 Finish(order, OrderState.Failed, OrderEnding.CauseOf(report));
+                if (report.IsVerdictOfAbsence)
+                {
+                    // Should the exchange show it after all, it is adopted like any stranger instead of being ignored.
+                    index.Unbind(order);
+                }
+
                 break;
             case OrderStatus.Filled or OrderStatus.Cancelled or OrderStatus.Rejected:
                 End(order, report);
@@ -162,11 +168,6 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         held.Resolve(order);
         followUps.DropRequests(order);
         followUps.FillReads.Remove(order);
-        if (cause?.Reason == EndReason.NeverArrived)
-        {
-            // Should the exchange show it after all, it is adopted like any stranger instead of being ignored.
-            index.Unbind(order);
-        }
 
         var snapshot = order.Snapshot();
         events.Publish(state switch

@@ -35,4 +35,10 @@ public sealed record OrderReport
 
     /// <summary>The order's terms. An order placed elsewhere is adopted from an open report that has them and an exchange id.</summary>
     public OrderRequest? Terms { get; init; }
+
+    /// <summary>Whether settling produced this report.</summary>
+    internal bool IsFromSettling { get; init; }
+
+    /// <summary>Whether the venue concluded this from finding no trace of the order, whatever reason it gives.</summary>
+    internal bool IsVerdictOfAbsence => Status == OrderStatus.Rejected && (Reason == EndReason.NeverArrived || (IsFromSettling && ExchangeOrderId is null));
 }
