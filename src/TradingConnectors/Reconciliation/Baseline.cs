@@ -22,14 +22,14 @@ internal static class Baseline
 
             // The orders are listed before the account is read, so what they have executed is never counted again after
             // the baseline. It is exact if a second listing shows that nothing traded meanwhile.
-            var openOrders = await ReadAsync(core.Venue.GetOpenOrdersAsync);
-            var account = await ReadAsync(core.Venue.GetAccountAsync);
-            if (reads < MaxReads && openOrders.Count > 0 && Progress(openOrders).Except(Progress(await ReadAsync(core.Venue.GetOpenOrdersAsync))).Any())
+            var openOrders = await core.Calls.RetryQueryAsync(core.Venue.GetOpenOrdersAsync);
+            var account = await core.Calls.RetryQueryAsync(core.Venue.GetAccountAsync);
+            if (reads < MaxReads && openOrders.Count > 0 && Progress(openOrders).Except(Progress(await core.Calls.RetryQueryAsync(core.Venue.GetOpenOrdersAsync))).Any())
             {
                 continue;
             }
 
-            var fills = await ReadAsync(token => core.Venue.GetFillsAsync(account.Timestamp, token));
+            var fills = await core.Calls.RetryQueryAsync(token => core.Venue.GetFillsAsync(account.Timestamp, token));
             lock (core.Gate)
             {
                 core.Account.Begin(account);
@@ -39,8 +39,6 @@ internal static class Baseline
                 return epoch;
             }
         }
-
-        Task<T> ReadAsync<T>(Func<CancellationToken, Task<T>> query) => core.Calls.RetryAsync(() => core.Calls.QueryAsync(query));
     }
 
     private static IEnumerable<(ExchangeOrderId?, decimal?)> Progress(IReadOnlyList<OrderReport> orders) =>

@@ -17,7 +17,7 @@ internal sealed class Lifecycle
     private readonly Reconciler _reconciler;
     private readonly OrderInquiries _inquiries;
     private readonly StreamListener _stream;
-    private Task? _start;
+    private bool _wasStarted;
     private Task<IReadOnlyList<InFlightOrder>>? _stop;
 
     public Lifecycle(ConnectorCore core, OrderQueue queue, Canceller canceller, OrderBookWatcher books)
@@ -35,12 +35,13 @@ internal sealed class Lifecycle
     {
         lock (_core.Gate)
         {
-            if (_start is not null || _stop is not null)
+            if (_wasStarted || _stop is not null)
             {
                 throw new InvalidOperationException("A connector starts once; to start again, make a new one with a new venue.");
             }
 
-            return _start = _core.Work.Call(() => RunStartAsync(cancellationToken));
+            _wasStarted = true;
+            return _core.Work.Call(() => RunStartAsync(cancellationToken));
         }
     }
 
@@ -93,7 +94,7 @@ internal sealed class Lifecycle
     private async Task ConnectAsync()
     {
         await _core.Calls.RequestAsync(token => _core.Venue.ConnectAsync(_stream, token));
-        _core.Markets.Replace(await _core.Calls.RetryAsync(() => _core.Calls.QueryAsync(_core.Venue.GetTradingRulesAsync)));
+        _core.Markets.Replace(await _core.Calls.RetryQueryAsync(_core.Venue.GetTradingRulesAsync));
         foreach (var pair in _core.Options.TradingPairs)
         {
             await _books.WatchAsync(pair, CancellationToken.None);
