@@ -20,6 +20,12 @@ public sealed class ConnectorOptions
     /// <summary>How far through the best price a market order may trade, as a fraction. The default is 0.01, one percent.</summary>
     public decimal MaxSlippage { get; set; } = 0.01m;
 
+    /// <summary>
+    /// How far through its trigger price a market stop-loss or take-profit may trade, as a fraction. The default is 0.05:
+    /// a stop fires when the price is moving fast, and one that finds nothing within its bound protects nothing.
+    /// </summary>
+    public decimal MaxTriggerSlippage { get; set; } = 0.05m;
+
     /// <summary>How long one attempt to send an order or a cancel may take; a query gets three times as long. The default is 5 seconds.</summary>
     public TimeSpan AttemptTimeout { get; set; } = TimeSpan.FromSeconds(5);
 
@@ -78,6 +84,7 @@ public sealed class ConnectorOptions
             nameof(ClientOrderIdPrefix),
             "must be 1 to 24 visible ASCII characters");
         Require(MaxSlippage is >= 0 and < 1, nameof(MaxSlippage), "must be a fraction from 0 to below 1, such as 0.01 for one percent");
+        Require(MaxTriggerSlippage is >= 0 and < 1, nameof(MaxTriggerSlippage), "must be a fraction from 0 to below 1, such as 0.05 for five percent");
         Require(LoggerFactory is not null, nameof(LoggerFactory), "must not be null");
         RequireDuration(AttemptTimeout, nameof(AttemptTimeout));
         RequireDuration(RetryDelay, nameof(RetryDelay));

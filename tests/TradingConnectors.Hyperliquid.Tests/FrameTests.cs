@@ -70,7 +70,7 @@ public sealed class FrameTests
     {
         var fill = Fills(Fill().Replace("}", $$""","liquidation":{"liquidatedUser":"{{liquidated}}","method":"market"} }""")).Only<FillReport>();
 
-        Assert.Equal((isOurs, -0.002m), (fill.IsLiquidation, fill.Fee));
+        Assert.Equal((isOurs, -0.002m), (fill.Origin == FillOrigin.Liquidation, fill.Fee));
     }
 
     [Theory]

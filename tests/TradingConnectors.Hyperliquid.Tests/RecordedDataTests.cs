@@ -47,8 +47,8 @@ public sealed class RecordedDataTests
         var fill = RecordingFeed.Of(Body(File)).Only<FillReport>();
 
         AssertFill(row, fill);
-        Assert.Equal((Text(row, "cloid"), false), (fill.WireId, fill.IsLiquidation));
-        Assert.True(RecordingFeed.Of(Body(File), Text(row.GetProperty("liquidation"), "liquidatedUser")).Only<FillReport>().IsLiquidation);
+        Assert.Equal((Text(row, "cloid"), FillOrigin.Order), (fill.WireId, fill.Origin));
+        Assert.Equal(FillOrigin.Liquidation, RecordingFeed.Of(Body(File), Text(row.GetProperty("liquidation"), "liquidatedUser")).Only<FillReport>().Origin);
     }
 
     [Theory]

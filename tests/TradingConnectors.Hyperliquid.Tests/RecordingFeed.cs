@@ -32,6 +32,8 @@ internal sealed class RecordingFeed : VenueFeed
 
     public override void Report(FillReport report) => Reports.Add(report);
 
+    public override void Report(FundingReport report) => Reports.Add(report);
+
     public override void Report(OrderBook book) => Reports.Add(book);
 
     public override void Report(AccountReport account) => Reports.Add(account);

@@ -83,6 +83,9 @@ public sealed class FaultyVenue(Venue inner) : Venue
     protected internal override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         inner.GetFillsAsync(since, cancellationToken);
 
+    protected internal override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        inner.GetFundingAsync(since, cancellationToken);
+
     protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => inner.GetAccountAsync(cancellationToken);
 
     private sealed class FaultySubmission(FaultyVenue venue, Submission inner) : Submission
@@ -112,6 +115,8 @@ public sealed class FaultyVenue(Venue inner) : Venue
         public override void Report(OrderReport report) => Account?.Report(report);
 
         public override void Report(FillReport report) => Account?.Report(report);
+
+        public override void Report(FundingReport report) => Account?.Report(report);
 
         public override void Report(AccountReport account) => Account?.Report(account);
 

@@ -26,7 +26,7 @@ public class EventTests
         Assert.Equal(
             [
                 Head("CONNECTION_CHANGED", 1) + """ "ready":true,"message":"The streams are up and the account is reconciled."}""".Trim(),
-                Head("ORDER_CREATED", 2) + A.Trim() + """ "order_type":"IMMEDIATE_OR_CANCEL","price":"3000.1","amount":"1.5","reduce_only":false}""".Trim(),
+                Head("ORDER_CREATED", 2) + A.Trim() + """ "order_type":"IMMEDIATE_OR_CANCEL","price":"3000.1","amount":"1.5","reduce_only":false,"trigger":null,"trigger_price":null,"twap_seconds":null}""".Trim(),
                 Head("ORDER_FILLED", 3) + A.Trim() + """ "trade_id":"t1","price":"3000","amount":"0.5","fee":"-0.01","fee_currency":"USDC","liquidity":"MAKER",""".Trim()
                     + """ "traded_at":1767225600001000000,"late":false,"excess_amount":"0"}""".Trim(),
                 Head("POSITION_CHANGED", 4) + """ "trading_pair":"ETH-USD","amount":"0.5","entry_price":"3000"}""".Trim(),
@@ -48,6 +48,9 @@ public class EventTests
         rig.Place(Limit(0));
         rig.Place(Limit());
         rig.Stream(Status(OrderStatus.Unrecognized), Fill("t1", 1), Fill("t2", 1, "stranger"), Cancelled(remaining: 1, "w2"));
+        rig.Place(Stop());
+        rig.Stream(Open("w3") with { IsTriggered = true });
+        rig.Venue.Feed.Report(Payment(minutes: 1));
         rig.Pass(1);
 
         var kinds = typeof(ConnectorEvent).Assembly.GetExportedTypes().Where(type => type.IsSubclassOf(typeof(ConnectorEvent)) && !type.IsAbstract);

@@ -53,7 +53,7 @@ public class LaggingQueryTests
     public void A_fill_that_shows_only_after_the_position_was_corrected_is_still_reported()
     {
         using var rig = new Rig(venue: new ScriptedVenue { Lag = TimeSpan.FromSeconds(120) });
-        rig.Venue.Fills.Add(Fill("forced", 2, "stranger") with { IsLiquidation = true });
+        rig.Venue.Fills.Add(Fill("forced", 2, "stranger") with { Origin = FillOrigin.Liquidation });
         rig.Venue.Positions.Add(new Position { TradingPair = Pair, Amount = 2 });
 
         rig.Pass(160);

@@ -183,7 +183,7 @@ public class ReconciliationTests
         rig.Stream(
             Fill("other side", 1, "a") with { Side = Side.Sell },
             Fill("other bot", 1, "b") with { WireId = "theirs" },
-            Fill("forced", 1, "c") with { IsLiquidation = true });
+            Fill("forced", 1, "c") with { Origin = FillOrigin.Liquidation });
 
         Assert.Equal([false, false, true], rig.Events.OfType<ExternalFill>().Select(fill => fill.IsLiquidation));
     }

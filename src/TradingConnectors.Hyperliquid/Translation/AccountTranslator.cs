@@ -74,7 +74,9 @@ internal static class AccountTranslator
             ExchangeOrderId = OrderId(fill.Oid),
 
             // The counterparty's ordinary fill carries the same mark, and names whose liquidation it was. Failing a name, it is the taker's.
-            IsLiquidation = fill.Liquidation is { } mark && (mark.LiquidatedUser?.Equals(user, StringComparison.OrdinalIgnoreCase) ?? fill.Crossed),
+            Origin = fill.Liquidation is { } mark && (mark.LiquidatedUser?.Equals(user, StringComparison.OrdinalIgnoreCase) ?? fill.Crossed)
+                ? FillOrigin.Liquidation
+                : FillOrigin.Order,
         };
     }
 

@@ -51,7 +51,7 @@ internal sealed class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Answer(() => node.GetOrderBook(LocalMarket.Get(tradingPair), Connection.BookDepth));
 
-    protected override Refusal? Check(OrderRequest request) => OrderDrafter.Check(request);
+    protected override Refusal? Check(OrderRequest request) => base.Check(request) ?? OrderDrafter.Check(request);
 
     protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
     {

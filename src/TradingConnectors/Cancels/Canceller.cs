@@ -48,7 +48,9 @@ internal sealed class Canceller
         {
             order.IsOverdue = true;
             _followUps.LookUpIfOwedNews(order);
-            if (!_venueExpiresOrders)
+
+            // The clock does not prove that a TWAP is over on any exchange; a confirmed cancel does.
+            if (!_venueExpiresOrders || order.Terms.Twap is not null)
             {
                 Request(order, isExpiry: true);
             }

@@ -13,6 +13,19 @@ internal static class EventJson
         where T : struct, Enum =>
         json.WriteString(key, JsonNamingPolicy.SnakeCaseUpper.ConvertName(value.ToString()));
 
+    public static void WriteCode<T>(this Utf8JsonWriter json, string key, T? value)
+        where T : struct, Enum
+    {
+        if (value is { } code)
+        {
+            json.WriteCode(key, code);
+        }
+        else
+        {
+            json.WriteNull(key);
+        }
+    }
+
     // As a decimal, because a test clock may stand in a year that 64 bits of nanoseconds cannot reach.
     public static void WriteUnixNanoseconds(this Utf8JsonWriter json, string key, DateTimeOffset time) =>
         json.WriteNumber(key, (time - DateTimeOffset.UnixEpoch).Ticks * (decimal)TimeSpan.NanosecondsPerTick);

@@ -3,7 +3,7 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors;
 
-/// <summary>A trade of the account that belongs to no tracked order: one placed elsewhere, or a liquidation.</summary>
+/// <summary>A trade of the account that belongs to no tracked order: one placed elsewhere, or one that the exchange forced.</summary>
 public sealed class ExternalFill : ConnectorEvent
 {
     private readonly FillReport _fill;
@@ -43,8 +43,11 @@ public sealed class ExternalFill : ConnectorEvent
     /// <summary>When it traded, by the exchange's clock.</summary>
     public DateTimeOffset TradedAt => _fill.Timestamp;
 
-    /// <summary>Whether the exchange closed the position by force.</summary>
-    public bool IsLiquidation => _fill.IsLiquidation;
+    /// <summary>What made the account trade.</summary>
+    public FillOrigin Origin => _fill.Origin;
+
+    /// <summary>Whether the account was liquidated.</summary>
+    public bool IsLiquidation => Origin == FillOrigin.Liquidation;
 
     private protected override string JsonType => "EXTERNAL_FILL";
 
@@ -55,5 +58,6 @@ public sealed class ExternalFill : ConnectorEvent
         json.WriteCode("side", Side);
         json.WriteTrade(_fill);
         json.WriteBoolean("liquidation", IsLiquidation);
+        json.WriteCode("origin", Origin);
     }
 }

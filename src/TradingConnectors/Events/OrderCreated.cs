@@ -19,5 +19,8 @@ public sealed class OrderCreated : OrderEvent
         json.WriteDecimal("price", Order.Price);
         json.WriteDecimal("amount", Order.Amount);
         json.WriteBoolean("reduce_only", Order.ReduceOnly);
+        json.WriteCode("trigger", Order.Trigger?.Kind);
+        json.WriteDecimal("trigger_price", Order.Trigger?.Price);
+        json.WriteDecimal("twap_seconds", (decimal?)Order.Twap?.Duration.Ticks / TimeSpan.TicksPerSecond);
     }
 }

@@ -9,7 +9,7 @@ public enum EndReason
     /// <summary>A cancel ended it, from this connector or from elsewhere.</summary>
     CancelRequested,
 
-    /// <summary>Its lifetime passed.</summary>
+    /// <summary>Its lifetime passed, or a TWAP ran out of time.</summary>
     Expired,
 
     /// <summary>It had to trade at once, and the book did not hold enough within its price.</summary>
@@ -68,4 +68,7 @@ public enum EndReason
 
     /// <summary>It was unconfirmed, and the venue then established that it never ran and never will.</summary>
     NeverArrived,
+
+    /// <summary>The market takes no such order now, or was wound up.</summary>
+    MarketClosed,
 }

@@ -22,17 +22,29 @@ public sealed record InFlightOrder
     /// <summary>How the order meets the book.</summary>
     public OrderType Type { get; internal init; }
 
-    /// <summary>The limit after rounding. A market order has none until it is sent.</summary>
+    /// <summary>The limit after rounding. A market order has none until it is sent, and a market TWAP never has one.</summary>
     public decimal? Price { get; internal init; }
 
     /// <summary>The size after rounding.</summary>
     public decimal Amount { get; internal init; }
+
+    /// <summary>For a market order, how far its price may be from the one it starts from.</summary>
+    public decimal? MaxSlippage { get; internal init; }
+
+    /// <summary>The trigger of a stop-loss or take-profit, after rounding.</summary>
+    public OrderTrigger? Trigger { get; internal init; }
+
+    /// <summary>The schedule of a TWAP.</summary>
+    public TwapSchedule? Twap { get; internal init; }
 
     /// <summary>Whether the order may only shrink the position.</summary>
     public bool ReduceOnly { get; internal init; }
 
     /// <summary>How long the order lives; null means until it is cancelled.</summary>
     public TimeSpan? Lifetime { get; internal init; }
+
+    /// <summary>Short-term or long-term, as it was asked for.</summary>
+    public OrderTerm Term { get; internal init; }
 
     /// <summary>The tag of the request.</summary>
     public string? Tag { get; internal init; }
@@ -48,6 +60,9 @@ public sealed record InFlightOrder
 
     /// <summary>Whether a request about the order went unanswered. It may be live, filled or absent; the connector keeps asking.</summary>
     public bool IsUnconfirmed { get; internal init; }
+
+    /// <summary>Whether the order has a trigger that is not known to have fired.</summary>
+    public bool IsUntriggered { get; internal init; }
 
     /// <summary>The sum of its fills.</summary>
     public decimal ExecutedAmount { get; internal init; }
@@ -66,4 +81,21 @@ public sealed record InFlightOrder
 
     /// <summary>How much can still execute: zero once the order is done.</summary>
     public decimal RemainingAmount => IsDone ? 0 : Math.Max(0, Amount - ExecutedAmount);
+
+    /// <summary>The order's terms as a request without an id, to place the like again.</summary>
+    public OrderRequest ToRequest() => new()
+    {
+        TradingPair = TradingPair,
+        Side = Side,
+        Amount = Amount,
+        Price = Type == OrderType.Market ? null : Price,
+        Type = Type,
+        Trigger = Trigger,
+        Twap = Twap,
+        ReduceOnly = ReduceOnly,
+        Lifetime = Lifetime,
+        Term = Term,
+        MaxSlippage = MaxSlippage,
+        Tag = Tag,
+    };
 }

@@ -18,16 +18,28 @@ public sealed record OrderRequest
     /// <summary>How the order meets the book. The default is a limit order.</summary>
     public OrderType Type { get; init; }
 
+    /// <summary>Makes it a stop-loss or a take-profit. Once triggered it meets the book as <see cref="Type"/> says.</summary>
+    public OrderTrigger? Trigger { get; init; }
+
+    /// <summary>Makes it a TWAP. The legs of a limit order have its price, and those of a market order follow the market.</summary>
+    public TwapSchedule? Twap { get; init; }
+
     /// <summary>Whether the order may only shrink the position.</summary>
     public bool ReduceOnly { get; init; }
 
     /// <summary>
-    /// How long a resting order lives, at most 90 days; null means until it is cancelled. Where the exchange
+    /// How long a resting or untriggered order lives, at most 90 days; null means until it is cancelled. Where the exchange
     /// has no expiry of its own the connector cancels the order, which needs the process to be running.
     /// </summary>
     public TimeSpan? Lifetime { get; init; }
 
-    /// <summary>For a market order, its own bound in place of <see cref="ConnectorOptions.MaxSlippage"/>.</summary>
+    /// <summary>Short-term or long-term, on exchanges that have both.</summary>
+    public OrderTerm Term { get; init; }
+
+    /// <summary>
+    /// For a market order, its own bound in place of <see cref="ConnectorOptions.MaxSlippage"/> or, with a trigger,
+    /// of <see cref="ConnectorOptions.MaxTriggerSlippage"/>.
+    /// </summary>
     public decimal? MaxSlippage { get; init; }
 
     /// <summary>An id of the caller's choice, which no order that the connector remembers may have.</summary>
@@ -35,4 +47,10 @@ public sealed record OrderRequest
 
     /// <summary>Up to 256 characters that the order's events echo. It never goes to the exchange.</summary>
     public string? Tag { get; init; }
+
+    /// <summary>Whether the order meets the book as soon as it arrives, with no trigger or schedule.</summary>
+    internal bool StartsAtOnce => Trigger is null && Twap is null;
+
+    /// <summary>Whether what cannot trade at once is dropped.</summary>
+    internal bool NeverRests => Type is OrderType.ImmediateOrCancel or OrderType.Market;
 }

@@ -12,6 +12,6 @@ public enum OrderType
     /// <summary>Trades at once at its price or better; the rest is cancelled.</summary>
     ImmediateOrCancel,
 
-    /// <summary>An immediate-or-cancel order that is priced when it is sent, a bounded distance through the best price.</summary>
+    /// <summary>An immediate-or-cancel order that is priced when it is sent, a bounded distance through the best price or its trigger price.</summary>
     Market,
 }

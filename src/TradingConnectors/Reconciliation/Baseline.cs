@@ -33,6 +33,7 @@ internal static class Baseline
             lock (core.Gate)
             {
                 core.Account.Begin(account);
+                core.Funding.Begin(account.Timestamp);
                 core.Tracker.Begin(account.Timestamp, openOrders, fills);
                 core.Status.HasBaseline = true;
                 stream.ApplyEarlyReports();

@@ -15,6 +15,7 @@ internal sealed class Reconciler(ConnectorCore core)
     private static readonly TimeSpan RulesInterval = TimeSpan.FromMinutes(30);
 
     private readonly Condition _due = new(core.Gate);
+    private readonly FundingCatchUp _funding = new(core);
     private TimeSpan _passDueAt = TimeSpan.MaxValue;
     private TimeSpan _gapDueAt = TimeSpan.MaxValue;
     private TimeSpan _quietUntil;
@@ -138,6 +139,11 @@ internal sealed class Reconciler(ConnectorCore core)
             {
                 core.Status.CaughtUp(epoch);
             }
+        }
+
+        if (account is not null)
+        {
+            await _funding.RunIfDueAsync(epoch, account.Timestamp);
         }
     }
 

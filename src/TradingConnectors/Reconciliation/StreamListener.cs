@@ -15,6 +15,8 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
 
     public override void Report(FillReport report) => Receive(report, static (core, report) => core.Tracker.Apply(report));
 
+    public override void Report(FundingReport report) => Receive(report, static (core, report) => core.Funding.Apply(report));
+
     public override void Report(AccountReport account) => Receive(account, static (core, account) => core.Account.UpdateBalances(account));
 
     public override void Report(OrderBook book)

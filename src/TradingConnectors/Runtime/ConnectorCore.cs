@@ -23,6 +23,7 @@ internal sealed class ConnectorCore
         Events = new EventHub(Gate, Name, options.SubscriptionCapacity, Clock.Provider, Logger);
         Status = new ConnectionStatus(venue.Name, Events, Logger);
         Account = new AccountState(Events, Logger);
+        Funding = new FundingLedger(Events);
         Tracker = new OrderTracker(options, Clock, Events, Account, Logger);
         Books = new OrderBookCache(Gate, Clock);
         FirstAttempts = new WorkCount(Gate);
@@ -52,6 +53,8 @@ internal sealed class ConnectorCore
     public ConnectionStatus Status { get; }
 
     public AccountState Account { get; }
+
+    public FundingLedger Funding { get; }
 
     public OrderTracker Tracker { get; }
 

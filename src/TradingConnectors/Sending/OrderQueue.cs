@@ -102,7 +102,7 @@ internal sealed class OrderQueue(ConnectorCore core)
             return (request, new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(request.TradingPair, core.Venue.Name)));
         }
 
-        var (terms, refusal) = OrderRules.Apply(request, rule);
+        var (terms, refusal) = OrderRules.Apply(request, rule, core.Options);
         return (terms, refusal ?? core.Venue.Check(terms));
     }
 

@@ -45,6 +45,8 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         return null;
     }
 
+    private static bool IsPricedFromBook(TrackedOrder order) => order.Terms is { Type: OrderType.Market, StartsAtOnce: true };
+
     private async Task<Submission> PrepareAsync(InFlightOrder[] sendable)
     {
         Task<Submission>? preparing = null;
@@ -108,13 +110,13 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
 
     private async ValueTask PriceMarketOrdersAsync()
     {
-        if (!orders.Exists(order => order.Terms.Type == OrderType.Market))
+        if (!orders.Exists(IsPricedFromBook))
         {
             return;
         }
 
         core.Locked(DropUnsendable);
-        foreach (var market in orders.Where(order => order.Terms.Type == OrderType.Market).GroupBy(order => order.Terms.TradingPair))
+        foreach (var market in orders.Where(IsPricedFromBook).GroupBy(order => order.Terms.TradingPair))
         {
             var book = core.Locked(() => core.Books.FindRecent(market.Key, MaxBookAge));
             var problem = "its side of the book is empty.";
@@ -144,8 +146,7 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         }
         else if (best is { } price)
         {
-            var slippage = terms.MaxSlippage ?? core.Options.MaxSlippage;
-            terms = terms with { Price = rule.RoundPrice(price * (terms.Side == Side.Buy ? 1 + slippage : 1 - slippage), terms.Side) };
+            terms = OrderRules.PricedFrom(price, terms, rule);
             refusal = OrderRules.CheckValue(terms, rule) ?? core.Venue.Check(terms);
         }
         else

@@ -11,6 +11,7 @@ internal sealed class FollowUps(Clock clock)
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan PauseAfterAcceptedCancel = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan TwapSlack = TimeSpan.FromSeconds(30);
 
     public Agenda Cancels { get; } = new(clock);
 
@@ -19,6 +20,15 @@ internal sealed class FollowUps(Clock clock)
     public Agenda FillReads { get; } = new(clock);
 
     public Agenda Expiries { get; } = new(clock);
+
+    /// <summary>Call when the order goes out. Legs drift, so a TWAP gets a tenth more than its duration, and some slack.</summary>
+    public void PlanExpiry(TrackedOrder order)
+    {
+        if ((order.Terms.Lifetime ?? (order.Terms.Twap?.Duration * 1.1) + TwapSlack) is { } allowed)
+        {
+            Expiries.Add(order, allowed);
+        }
+    }
 
     public void CancelNow(TrackedOrder order)
     {

@@ -33,7 +33,7 @@ internal sealed class HeldReports(int limit)
         report is { WireId: null, ExchangeOrderId: { } id } && TryHold(new Held(id, report.TradingPair, report.Terms?.Side, _sent, report, null));
 
     public bool TryHold(FillReport fill) =>
-        fill is { WireId: null, ExchangeOrderId: { } id, IsLiquidation: false } && TryHold(new Held(id, fill.TradingPair, fill.Side, _sent, null, fill));
+        fill is { WireId: null, ExchangeOrderId: { } id, Origin: FillOrigin.Order } && TryHold(new Held(id, fill.TradingPair, fill.Side, _sent, null, fill));
 
     /// <summary>Takes out, in order of arrival, what has found its owner or can find none; past the limit, the oldest too.</summary>
     public IReadOnlyList<Held> Release(OrderIndex index)

@@ -26,8 +26,8 @@ internal sealed class OrderEnding(TimeSpan knownAt)
     {
         var amount = order.Terms.Amount;
 
-        // An exchange trims immediate and reduce-only orders, and an external order has a past that we did not see.
-        var addsUp = !order.IsImmediate && !order.Terms.ReduceOnly && !order.IsExternal;
+        // An exchange trims immediate, TWAP and reduce-only orders, and an external order has a past that we did not see.
+        var addsUp = order.Terms is { NeverRests: false, Twap: null, ReduceOnly: false } && !order.IsExternal;
         var (atLeast, atMost) = report switch
         {
             { ExecutedAmount: { } total } => (order.IsExternal ? 0 : total, total),
@@ -59,10 +59,14 @@ internal sealed class OrderEnding(TimeSpan knownAt)
     /// <summary>Why the order ended short of its amount.</summary>
     public Refusal CauseFor(TrackedOrder order) => _cause switch
     {
-        { Reason: EndReason.CancelRequested } when order.Cancel is { IsExpiry: true } => new(EndReason.Expired, "The order's lifetime passed."),
+        { Reason: EndReason.CancelRequested } when order.Cancel is { IsExpiry: true } => Expiry(order),
         not null => _cause,
+        _ when order.Terms.Twap is not null => Expiry(order),
         _ when order.IsImmediate => new(EndReason.ImmediateOrCancel, "The rest of the order could not trade at once."),
         _ when order.Terms.ReduceOnly => new(EndReason.ReduceOnly, "The exchange cut the order to the size of the position."),
         _ => new(EndReason.Exchange, "The exchange finished the order short of its amount."),
     };
+
+    private static Refusal Expiry(TrackedOrder order) =>
+        new(EndReason.Expired, order.Terms.Twap is null ? "The order's lifetime passed." : "The TWAP ran out of time.");
 }

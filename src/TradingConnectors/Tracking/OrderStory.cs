@@ -38,6 +38,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
                 break;
             case OrderStatus.Open:
                 Acknowledge(order);
+                NoteTrigger(order, report.IsTriggered);
                 followUps.LookUpIfOwedNews(order);
                 break;
             default:
@@ -53,9 +54,10 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
 
     public void Apply(TrackedOrder order, FillReport fill)
     {
-        if (!order.IsAcknowledged)
+        if (!order.IsAcknowledged || order.IsUntriggered)
         {
             Acknowledge(order);
+            NoteTrigger(order, hasFired: true);
             followUps.LookUpIfOwedNews(order);
         }
 
@@ -129,12 +131,25 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         order.Changed?.Notify();
     }
 
+    private void NoteTrigger(TrackedOrder order, bool hasFired)
+    {
+        if (hasFired && order.IsUntriggered)
+        {
+            order.IsUntriggered = false;
+            if (!order.IsDone)
+            {
+                events.Publish(new OrderTriggered(order.Snapshot()));
+            }
+        }
+    }
+
     private void End(TrackedOrder order, OrderReport report)
     {
         var ending = order.Ending ??= new OrderEnding(clock.Elapsed);
         ending.Add(order, report);
         followUps.DropRequests(order);
         Acknowledge(order);
+        NoteTrigger(order, report is { IsTriggered: true } or { Status: OrderStatus.Filled } or { Reason: EndReason.ImmediateOrCancel });
         CloseIfAccountedFor(order);
         if (!order.IsDone)
         {

@@ -77,10 +77,7 @@ internal sealed class OrderTracker
             _held.Expect(order);
         }
 
-        if (order.Terms.Lifetime is { } lifetime)
-        {
-            FollowUps.Expiries.Add(order, lifetime);
-        }
+        FollowUps.PlanExpiry(order);
     }
 
     public void Fail(TrackedOrder order, Refusal refusal)

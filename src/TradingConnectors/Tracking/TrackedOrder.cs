@@ -38,7 +38,10 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public bool IsUnconfirmed { get; set; }
 
-    /// <summary>Whether its lifetime has passed.</summary>
+    /// <summary>Whether it has a trigger that is not known to have fired.</summary>
+    public bool IsUntriggered { get; set; } = terms.Trigger is not null;
+
+    /// <summary>Whether its lifetime, or the time allowed for a TWAP, has passed.</summary>
     public bool IsOverdue { get; set; }
 
     public CancelProgress? Cancel { get; set; }
@@ -64,7 +67,8 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public bool IsDone => FinalState is not null;
 
-    public bool IsImmediate => Terms.Type is OrderType.ImmediateOrCancel or OrderType.Market;
+    /// <summary>Whether it ends as soon as it has met the book, which it is due to do now.</summary>
+    public bool IsImmediate => Terms is { NeverRests: true, Twap: null } && !IsUntriggered;
 
     /// <summary>Whether the exchange has neither accepted nor refused it.</summary>
     public bool IsInDoubt => !IsDone && !IsAcknowledged;
@@ -104,13 +108,18 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
         Type = Terms.Type,
         Price = Terms.Price,
         Amount = Terms.Amount,
+        MaxSlippage = Terms.MaxSlippage,
+        Trigger = Terms.Trigger,
+        Twap = Terms.Twap,
         ReduceOnly = Terms.ReduceOnly,
         Lifetime = Terms.Lifetime,
+        Term = Terms.Term,
         Tag = Terms.Tag,
         IsExternal = IsExternal,
         CreatedAt = createdAt,
         State = State,
         IsUnconfirmed = IsUnconfirmed,
+        IsUntriggered = IsUntriggered,
         ExecutedAmount = Executed,
         AveragePrice = _reportedAmount == 0 ? null : _reportedValue / _reportedAmount,
         EndReason = EndCause?.Reason,

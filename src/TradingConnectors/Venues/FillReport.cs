@@ -36,6 +36,6 @@ public sealed record FillReport
     /// <summary>The exchange's id of the order, where there was an order.</summary>
     public ExchangeOrderId? ExchangeOrderId { get; init; }
 
-    /// <summary>Whether the exchange closed this account's position by force.</summary>
-    public bool IsLiquidation { get; init; }
+    /// <summary>What made the account trade.</summary>
+    public FillOrigin Origin { get; init; }
 }

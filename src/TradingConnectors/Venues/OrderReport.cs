@@ -27,6 +27,9 @@ public sealed record OrderReport
     /// </summary>
     public decimal? RemainingAmount { get; init; }
 
+    /// <summary>Whether the order's trigger is known to have fired. False says nothing.</summary>
+    public bool IsTriggered { get; init; }
+
     /// <summary>Why a cancelled or rejected order ended.</summary>
     public EndReason Reason { get; init; }
 

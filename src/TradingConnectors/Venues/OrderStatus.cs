@@ -6,7 +6,7 @@ public enum OrderStatus
     /// <summary>A word the venue does not know. The order exists, and the connector looks it up.</summary>
     Unrecognized,
 
-    /// <summary>Accepted and live, with or without fills.</summary>
+    /// <summary>Accepted and live: untriggered, or working with or without fills.</summary>
     Open,
 
     /// <summary>Ended by trading. Something executed, though not always the whole amount.</summary>

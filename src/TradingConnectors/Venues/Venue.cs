@@ -51,12 +51,16 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>Reads a pair's book once.</summary>
     protected internal abstract Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken);
 
-    /// <summary>Says, without I/O, why the exchange could never take this order; null if it could. Pair, price and amount follow the trading rule.</summary>
-    protected internal virtual Refusal? Check(OrderRequest request) => null;
+    /// <summary>
+    /// Says, without I/O, why the exchange could never take this order; null if it could. Pair, price and amount follow the
+    /// trading rule. Unless overridden, it refuses triggers and schedules, which a venue that ignored them would run at once.
+    /// </summary>
+    protected internal virtual Refusal? Check(OrderRequest request) =>
+        request is { StartsAtOnce: false } ? new Refusal(EndReason.Unsupported, $"The venue {Name} takes no stop-loss, take-profit or TWAP orders.") : null;
 
     /// <summary>
     /// Gives the orders their ids on the wire, a nonce and a deadline, and signs them. No order may leave here,
-    /// because an exception fails them all. Every order has a price, market orders too.
+    /// because an exception fails them all. Every order has a price, market orders too, except a market TWAP.
     /// </summary>
     protected internal abstract ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken);
 
@@ -74,6 +78,10 @@ public abstract class Venue : IAsyncDisposable
 
     /// <summary>Every fill of the account at or after a time on the exchange's clock, oldest first.</summary>
     protected internal abstract Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken);
+
+    /// <summary>Every funding payment of the account at or after a time on the exchange's clock.</summary>
+    protected internal virtual Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        Task.FromResult<IReadOnlyList<FundingReport>>([]);
 
     /// <summary>The account's balances and positions.</summary>
     protected internal abstract Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken);

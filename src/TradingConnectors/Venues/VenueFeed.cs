@@ -16,6 +16,9 @@ public abstract class VenueFeed
     /// <summary>Hands over a fill.</summary>
     public abstract void Report(FillReport report);
 
+    /// <summary>Hands over a funding payment.</summary>
+    public abstract void Report(FundingReport report);
+
     /// <summary>Hands over a watched book.</summary>
     public abstract void Report(OrderBook book);
 

@@ -25,6 +25,22 @@ internal static class Manual
         return (ids, bought, cancels);
     }
 
+    public static void Protect(Connector connector)
+    {
+        var exit = new OrderRequest { TradingPair = "BTC-USD", Side = Side.Sell, Type = OrderType.Market, Amount = 0.1m, ReduceOnly = true };
+        connector.Place(exit with { Trigger = OrderTrigger.StopLoss(58_000m) });
+        connector.Place(exit with { Trigger = OrderTrigger.TakeProfit(63_000m) });
+
+        connector.Place(new OrderRequest
+        {
+            TradingPair = "BTC-USD",
+            Side = Side.Buy,
+            Type = OrderType.Market,
+            Amount = 2m,
+            Twap = new TwapSchedule { Duration = TimeSpan.FromMinutes(30) },
+        });
+    }
+
     public static async Task WatchAsync(Connector connector, CancellationToken cancellationToken)
     {
         OrderBook book = await connector.WatchOrderBookAsync("BTC-USD", cancellationToken);

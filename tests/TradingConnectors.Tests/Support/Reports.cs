@@ -15,6 +15,14 @@ internal static class Reports
 
     public static OrderRequest Ioc(decimal amount = 1) => Limit(amount) with { Type = OrderType.ImmediateOrCancel };
 
+    public static OrderRequest Stop(decimal amount = 1) => Limit(amount) with { Type = OrderType.Market, Price = null, Trigger = OrderTrigger.StopLoss(3100) };
+
+    public static OrderRequest Twap(decimal amount = 1) =>
+        Limit(amount) with { Type = OrderType.Market, Price = null, Twap = new() { Duration = TimeSpan.FromMinutes(5) } };
+
+    public static FundingReport Payment(double minutes) =>
+        new() { TradingPair = Pair, Amount = -0.0375m, Asset = "USDC", Rate = 0.0000125m, PositionAmount = 1, Timestamp = Start.AddMinutes(minutes) };
+
     public static OrderReport Open(string wireId = "w1") => Status(OrderStatus.Open, wireId);
 
     public static OrderReport Status(OrderStatus status, string wireId = "w1") =>

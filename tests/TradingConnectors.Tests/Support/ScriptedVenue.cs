@@ -46,6 +46,8 @@ internal sealed class ScriptedVenue : Venue
 
     public List<FillReport> Fills { get; } = [];
 
+    public List<FundingReport> Funding { get; } = [];
+
     public List<Position> Positions { get; } = [];
 
     public List<Balance> Balances { get; } = [new() { Asset = "USDC", Total = 1000, Available = 1000 }];
@@ -143,6 +145,9 @@ internal sealed class ScriptedVenue : Venue
         var shown = Fills.Where(fill => fill.Timestamp >= since && (Lag == TimeSpan.Zero || fill.Timestamp <= Time.GetUtcNow() - Lag));
         return AreFillsUnreadable ? throw new IOException("HTTP 500.") : Task.FromResult<IReadOnlyList<FillReport>>([.. shown]);
     }
+
+    protected internal override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        Task.FromResult<IReadOnlyList<FundingReport>>([.. Funding.Where(payment => payment.Timestamp >= since)]);
 
     protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => OnAccount();
 

@@ -1,0 +1,11 @@
+namespace TradingConnectors;
+
+/// <summary>Which way the price has to move for an order to start.</summary>
+public enum TriggerKind
+{
+    /// <summary>A sell starts at or below the trigger price, and a buy at or above it.</summary>
+    StopLoss,
+
+    /// <summary>A sell starts at or above the trigger price, and a buy at or below it.</summary>
+    TakeProfit,
+}
