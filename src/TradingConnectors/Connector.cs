@@ -14,7 +14,8 @@ public sealed class Connector : IAsyncDisposable
     private readonly ConnectorCore _core;
     private readonly OrderQueue _queue;
     private readonly Canceller _canceller;
-    private readonly OrderBookWatcher _books;
+    private readonly Modifier _modifier;
+    private readonly MarketWatcher _markets;
     private readonly Lifecycle _lifecycle;
 
     /// <summary>Makes a connector with the default options. It owns the venue, and disposes it when it stops.</summary>
@@ -38,8 +39,9 @@ public sealed class Connector : IAsyncDisposable
         _core = new ConnectorCore(venue, options);
         _queue = new OrderQueue(_core);
         _canceller = new Canceller(_core);
-        _books = new OrderBookWatcher(_core);
-        _lifecycle = new Lifecycle(_core, _queue, _canceller, _books);
+        _modifier = new Modifier(_core, _queue, _canceller);
+        _markets = new MarketWatcher(_core);
+        _lifecycle = new Lifecycle(_core, _queue, _canceller, _modifier, _markets);
     }
 
     /// <summary>The name that events carry.</summary>
@@ -119,6 +121,18 @@ public sealed class Connector : IAsyncDisposable
     }
 
     /// <summary>
+    /// Places an entry with a stop-loss, a take-profit or both, which the exchange arms when the entry has filled. Each is
+    /// tracked as an order of its own. If one cannot be sent, or the venue has no such orders, all fail.
+    /// </summary>
+    /// <returns>The entry's id, and then those of the exits.</returns>
+    /// <exception cref="ArgumentException">A request's own client order id is in use, or its tag is too long. No order is placed then.</exception>
+    public IReadOnlyList<ClientOrderId> PlaceWithExits(OrderRequest entry, IReadOnlyList<OrderRequest> exits)
+    {
+        ArgumentNullException.ThrowIfNull(exits);
+        return _queue.PlaceWithExits([entry, .. exits]);
+    }
+
+    /// <summary>
     /// Asks for an order to be cancelled, and returns at once. An unsent order fails; for a sent one the cancel is kept
     /// and repeated until the order ends.
     /// </summary>
@@ -127,7 +141,7 @@ public sealed class Connector : IAsyncDisposable
     {
         lock (_core.Gate)
         {
-            if (_core.Tracker.Orders.Find(id) is not { IsDone: false } order)
+            if (_core.Tracker.Orders.Find(id) is not { ClosedAs: null } order)
             {
                 return false;
             }
@@ -166,23 +180,19 @@ public sealed class Connector : IAsyncDisposable
     }
 
     /// <summary>
-    /// Asks to give an order a new total amount and price. No venue supports this so far: the order is untouched and
-    /// <see cref="OrderModifyRefused"/> is raised. It is never imitated by a cancel and a new order, which could both fill.
+    /// Asks to give a resting order a new total amount and price, and returns at once. <see cref="OrderModified"/> or
+    /// <see cref="OrderModifyRefused"/> follows. Where the venue cannot do it in one step it is refused, and never imitated
+    /// by a cancel and a new order, which could both fill.
     /// </summary>
     /// <returns>Whether the order was known and had not ended.</returns>
-    public bool Modify(ClientOrderId id, decimal amount, decimal price)
-    {
-        lock (_core.Gate)
-        {
-            if (_core.Tracker.Orders.Find(id) is not { IsDone: false } order)
-            {
-                return false;
-            }
+    public bool Modify(ClientOrderId id, decimal amount, decimal price) => _modifier.Modify([new OrderChange { ClientOrderId = id, Amount = amount, Price = price }])[0];
 
-            var change = $"{Decimals.Text(amount)} at {Decimals.Text(price)}";
-            _core.Events.Publish(new OrderModifyRefused(order.Snapshot(), $"The order cannot be changed to {change} on this venue: cancel it and place another."));
-            return true;
-        }
+    /// <summary>Modifies orders as one batch. Each succeeds or is refused on its own.</summary>
+    /// <returns>For each change, whether its order was known and had not ended.</returns>
+    public IReadOnlyList<bool> Modify(IReadOnlyList<OrderChange> changes)
+    {
+        ArgumentNullException.ThrowIfNull(changes);
+        return _modifier.Modify(changes);
     }
 
     /// <inheritdoc cref="WaitForEndAsync(ClientOrderId, CancellationToken)"/>
@@ -224,7 +234,7 @@ public sealed class Connector : IAsyncDisposable
         return _core.Markets.Find(tradingPair);
     }
 
-    /// <summary>The latest book of a watched pair; null if the pair is not watched, or while the stream is down.</summary>
+    /// <summary>The latest book of a watched pair; null if the pair is not watched, or while its stream is down or stale.</summary>
     public OrderBook? GetOrderBook(string tradingPair)
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
@@ -239,10 +249,8 @@ public sealed class Connector : IAsyncDisposable
     /// <exception cref="InvalidOperationException">The connector has not started.</exception>
     public Task<OrderBook> WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        ArgumentNullException.ThrowIfNull(tradingPair);
-        return _core.Locked(() => _core.Status.HasStarted)
-            ? _core.Work.Call(() => _books.WatchAsync(tradingPair, cancellationToken))
-            : throw new InvalidOperationException("The connector has not started: await StartAsync first, or list the pair in the options.");
+        RequireWatchable(tradingPair);
+        return _core.Work.Call(() => _markets.WatchBookAsync(tradingPair, cancellationToken));
     }
 
     /// <summary>
@@ -253,7 +261,41 @@ public sealed class Connector : IAsyncDisposable
     public Task<OrderBook> WaitForOrderBookChangeAsync(OrderBook seen, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(seen);
-        return _core.Work.Call(() => _books.WaitForChangeAsync(seen, cancellationToken));
+        return _core.Work.Call(() => _markets.WaitForChangeAsync(seen, cancellationToken));
+    }
+
+    /// <summary>The latest prices of a pair whose prices are watched; null if they are not, or while their stream is down or stale.</summary>
+    public MarketPrices? GetPrices(string tradingPair)
+    {
+        ArgumentNullException.ThrowIfNull(tradingPair);
+        return _core.Locked(() => _core.Prices.Find(_core.Markets.Spelling(tradingPair)));
+    }
+
+    /// <summary>Starts watching a pair's mark price and funding rate, if they are not watched already, and returns them.</summary>
+    /// <exception cref="ConnectorException">The pair is unknown, or its prices did not arrive.</exception>
+    /// <exception cref="InvalidOperationException">The connector has not started.</exception>
+    public Task<MarketPrices> WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        RequireWatchable(tradingPair);
+        return _core.Work.Call(() => _markets.WatchPricesAsync(tradingPair, cancellationToken));
+    }
+
+    /// <summary>A pair's public trades, from when reading begins until the connector stops. Those made while the stream is down may be missing.</summary>
+    /// <exception cref="ConnectorException">While reading: the pair is unknown, or the reader fell too far behind.</exception>
+    /// <exception cref="InvalidOperationException">The connector has not started.</exception>
+    public IAsyncEnumerable<MarketTrade> WatchTradesAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        RequireWatchable(tradingPair);
+        return _markets.WatchTradesAsync(tradingPair, cancellationToken);
+    }
+
+    private void RequireWatchable(string tradingPair)
+    {
+        ArgumentNullException.ThrowIfNull(tradingPair);
+        if (!_core.Locked(() => _core.Status.HasStarted))
+        {
+            throw new InvalidOperationException("The connector has not started: await StartAsync first.");
+        }
     }
 
     private ClientOrderId Place(string tradingPair, Side side, decimal amount, decimal? price) => Place(new OrderRequest
@@ -267,7 +309,7 @@ public sealed class Connector : IAsyncDisposable
 
     private async Task<InFlightOrder> WaitForEndAsync(TrackedOrder order, CancellationToken cancellationToken)
     {
-        if (await _core.UntilAsync(order, static order => order.IsDone, cancellationToken))
+        if (await _core.UntilAsync(order, static order => order.ClosedAs is not null, cancellationToken))
         {
             return _core.Locked(order.Snapshot);
         }

@@ -36,6 +36,12 @@ internal sealed class RecordingFeed : VenueFeed
 
     public override void Report(OrderBook book) => Reports.Add(book);
 
+    public override void Report(MarketPrices prices) => Reports.Add(prices);
+
+    public override void Report(MarketTrade trade) => Reports.Add(trade);
+
+    public override void MarketDataLost(string tradingPair, MarketData kind) => throw new NotSupportedException();
+
     public override void Report(AccountReport account) => Reports.Add(account);
 
     public override void MessageMissed() => Missed++;

@@ -32,6 +32,10 @@ public sealed class FaultyVenue(Venue inner) : Venue
 
     protected internal override bool ExpiresOrders => inner.ExpiresOrders;
 
+    protected internal override bool ReplacesOrders => inner.ReplacesOrders;
+
+    protected internal override bool AttachesExits => inner.AttachesExits;
+
     protected internal override bool IsSteppedByCaller => inner.IsSteppedByCaller;
 
     /// <summary>Drops the account's messages without a word.</summary>
@@ -59,6 +63,10 @@ public sealed class FaultyVenue(Venue inner) : Venue
     protected internal override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         inner.WatchOrderBookAsync(tradingPair, cancellationToken);
 
+    protected internal override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) => inner.WatchPricesAsync(tradingPair, cancellationToken);
+
+    protected internal override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) => inner.WatchTradesAsync(tradingPair, cancellationToken);
+
     protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         inner.GetOrderBookAsync(tradingPair, cancellationToken);
 
@@ -66,6 +74,9 @@ public sealed class FaultyVenue(Venue inner) : Venue
 
     protected internal override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
         new FaultySubmission(this, await inner.PrepareAsync(orders, cancellationToken));
+
+    protected internal override async ValueTask<Submission> PrepareReplacementsAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) =>
+        new FaultySubmission(this, await inner.PrepareReplacementsAsync(replacements, cancellationToken));
 
     protected internal override async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
@@ -121,6 +132,12 @@ public sealed class FaultyVenue(Venue inner) : Venue
         public override void Report(AccountReport account) => Account?.Report(account);
 
         public override void Report(OrderBook book) => feed.Report(book);
+
+        public override void Report(MarketPrices prices) => feed.Report(prices);
+
+        public override void Report(MarketTrade trade) => feed.Report(trade);
+
+        public override void MarketDataLost(string tradingPair, MarketData kind) => feed.MarketDataLost(tradingPair, kind);
 
         public override void StreamLost(string cause) => feed.StreamLost(cause);
 

@@ -12,6 +12,7 @@ public static class OrderStories
         {
             OrderCreated => "Created",
             OrderFilled fill => $"Filled {Text(fill.Amount)}{(fill.IsLate ? " late" : "")}",
+            OrderModified { Order: var order } => $"Modified {Text(order.Amount)} at {Text(order.Price.GetValueOrDefault())}",
             OrderCompleted completed => $"Completed {Text(completed.ExecutedAmount)}",
             OrderCancelled cancelled => $"Cancelled {Text(cancelled.ExecutedAmount)} {cancelled.Reason}",
             OrderFailed failed => $"Failed {failed.Reason}",
@@ -25,7 +26,7 @@ public static class OrderStories
         Assert.Distinct([.. events.OfType<OrderFilled>().Select(e => e.TradeId), .. events.OfType<ExternalFill>().Select(e => e.TradeId)]);
         foreach (var story in events.OfType<OrderEvent>().GroupBy(e => e.ClientOrderId))
         {
-            Assert.Matches(@"^(Failed \w+|Created(, Filled [\d.]+)*, (Completed [\d.]+|Cancelled [\d.]+ \w+))$", Tell(story, story.Key));
+            Assert.Matches(@"^(Failed \w+|Created(, Filled [\d.]+|, Modified [\d.]+ at [\d.]+)*, (Completed [\d.]+|Cancelled [\d.]+ \w+))$", Tell(story, story.Key));
             var end = story.Last(e => e is OrderCompleted or OrderCancelled or OrderFailed).Order;
             var filled = story.OfType<OrderFilled>().Sum(fill => fill.Amount);
             Assert.Equal(filled + story.First().Order.ExecutedAmount, end.ExecutedAmount);

@@ -43,7 +43,8 @@ public class EventTests
         var id = rig.Place(Limit());
         rig.Venue.OnCancel = _ => Task.FromResult(CancelReply.Refused("No."));
         rig.Venue.Balances.Clear();
-        rig.Connector.Modify(id, 2, 3000);
+        rig.Connector.Modify(id, 1, 3000);
+        rig.Connector.Modify(id, 0, 3000);
         rig.Finish(rig.Connector.CancelAsync(id));
         rig.Place(Limit(0));
         rig.Place(Limit());

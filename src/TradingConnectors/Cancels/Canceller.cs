@@ -26,12 +26,12 @@ internal sealed class Canceller
     }
 
     /// <summary>Call under the gate. Asking again for a cancel that is under way sends nothing more.</summary>
-    public void Request(TrackedOrder order) => Request(order, isExpiry: false);
+    public void Request(TrackedOrder order) => Array.ForEach(order.OpenParts, part => Request(part, isExpiry: false));
 
     /// <summary>Call under the gate: every cancel that the exchange has not taken goes out now, whatever its back-off.</summary>
     public void Hurry()
     {
-        foreach (var order in _core.Tracker.Orders.Live())
+        foreach (var order in _core.Tracker.Orders.LiveParts())
         {
             if (order.Cancel is { IsAccepted: false, TriesMade: > 0 } cancel)
             {
@@ -52,7 +52,7 @@ internal sealed class Canceller
             // The clock does not prove that a TWAP is over on any exchange; a confirmed cancel does.
             if (!_venueExpiresOrders || order.Terms.Twap is not null)
             {
-                Request(order, isExpiry: true);
+                Array.ForEach(order.OpenParts, part => Request(part, isExpiry: true));
             }
         }
 
@@ -84,7 +84,7 @@ internal sealed class Canceller
             }
         }
 
-        Func<TrackedOrder, bool> isOver = options.WaitForEnd ? order => order.IsDone : IsAnswered;
+        Func<TrackedOrder, bool> isOver = options.WaitForEnd ? order => order.ClosedAs is not null : IsAnswered;
         return _core.Work.Call<IReadOnlyList<CancelResult>>(async () =>
         {
             await _core.Clock.ByAsync(deadline, token => _core.UntilAllAsync(found.OfType<TrackedOrder>(), isOver, token), cancellationToken);
@@ -92,17 +92,17 @@ internal sealed class Canceller
         });
     }
 
-    private static bool IsAnswered(TrackedOrder order) => order.IsDone || order.Cancel is { IsAccepted: true } or { RefusedBecause: not null };
+    private static bool IsAnswered(TrackedOrder order) => order.ClosedAs is not null || order.WholeCancel is { IsAccepted: true } or { RefusedBecause: not null };
 
     private static CancelResult ResultOf(ClientOrderId id, TrackedOrder? order)
     {
         var outcome = order switch
         {
             null => CancelOutcome.UnknownOrder,
-            { FinalState: OrderState.Filled } => CancelOutcome.Filled,
-            { IsDone: true } => CancelOutcome.Cancelled,
-            { Cancel.IsAccepted: true } => CancelOutcome.Acknowledged,
-            { Cancel.RefusedBecause: not null } => CancelOutcome.Refused,
+            { ClosedAs: OrderState.Filled } => CancelOutcome.Filled,
+            { ClosedAs: not null } => CancelOutcome.Cancelled,
+            { WholeCancel.IsAccepted: true } => CancelOutcome.Acknowledged,
+            { WholeCancel.RefusedBecause: not null } => CancelOutcome.Refused,
             _ => CancelOutcome.Pending,
         };
         return new CancelResult
@@ -110,7 +110,7 @@ internal sealed class Canceller
             ClientOrderId = id,
             Outcome = outcome,
             Order = order?.Snapshot(),
-            Message = outcome == CancelOutcome.Refused ? order?.Cancel?.RefusedBecause : null,
+            Message = outcome == CancelOutcome.Refused ? order?.WholeCancel?.RefusedBecause : null,
         };
     }
 
@@ -181,6 +181,6 @@ internal sealed class Canceller
             _followUps.LookUpIfOwedNews(order);
         }
 
-        order.Changed?.Notify();
+        order.Notify();
     }
 }

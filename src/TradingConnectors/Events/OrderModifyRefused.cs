@@ -1,15 +1,20 @@
 using System.Text.Json;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors;
 
-/// <summary>A modification was refused, and the order is untouched.</summary>
+/// <summary>A modification was refused. The order keeps its terms, or ends as cancelled if the exchange had already taken it off the book.</summary>
 public sealed class OrderModifyRefused : OrderEvent
 {
-    internal OrderModifyRefused(InFlightOrder order, string message)
+    internal OrderModifyRefused(InFlightOrder order, Refusal refusal)
         : base(order)
     {
-        Message = message;
+        Reason = refusal.Reason;
+        Message = refusal.Message;
     }
+
+    /// <summary>The stable code.</summary>
+    public EndReason Reason { get; }
 
     /// <summary>The cause.</summary>
     public string Message { get; }
@@ -19,6 +24,7 @@ public sealed class OrderModifyRefused : OrderEvent
     private protected override void WriteFields(Utf8JsonWriter json)
     {
         base.WriteFields(json);
+        json.WriteCode("reason", Reason);
         json.WriteString("message", Message);
     }
 }

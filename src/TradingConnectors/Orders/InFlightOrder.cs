@@ -10,7 +10,7 @@ public sealed record InFlightOrder
     /// <summary>The id that placing the order returned.</summary>
     public ClientOrderId ClientOrderId { get; internal init; }
 
-    /// <summary>The exchange's id, once it is known.</summary>
+    /// <summary>The exchange's id, once it is known. A modification changes it.</summary>
     public ExchangeOrderId? ExchangeOrderId { get; internal init; }
 
     /// <summary>The market, in the venue's spelling.</summary>
@@ -48,6 +48,9 @@ public sealed record InFlightOrder
 
     /// <summary>The tag of the request.</summary>
     public string? Tag { get; internal init; }
+
+    /// <summary>For an exit placed with <see cref="Connector.PlaceWithExits"/>, the entry that it is attached to.</summary>
+    public ClientOrderId? EntryId { get; internal init; }
 
     /// <summary>Whether the order was placed elsewhere and adopted.</summary>
     public bool IsExternal { get; internal init; }

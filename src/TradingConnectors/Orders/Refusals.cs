@@ -17,5 +17,7 @@ internal static class Refusals
 
     public static Refusal QueuedTooLong { get; } = new(EndReason.QueuedTooLong, "The order was not sent, because it had waited longer than MaxQueueTime or its own lifetime.");
 
+    public static Refusal OrderIsEnding { get; } = new(EndReason.InvalidOrder, "The order has ended on the exchange, or is being cancelled.");
+
     public static Refusal CancelledBeforeSending { get; } = new(EndReason.CancelledBeforeSending, "The order was cancelled before it was sent.");
 }

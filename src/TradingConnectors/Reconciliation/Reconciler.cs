@@ -190,7 +190,7 @@ internal sealed class Reconciler(ConnectorCore core)
     // Absence from the list ends nothing: it only earns a look-up.
     private void LookUpUnlisted(HashSet<TrackedOrder> listed, long acknowledgedBeforeListing)
     {
-        foreach (var order in core.Tracker.Orders.Live())
+        foreach (var order in core.Tracker.Orders.LiveParts())
         {
             if (order.IsAcknowledged && order.IsWorking && order.AcknowledgedAs <= acknowledgedBeforeListing && !listed.Contains(order))
             {

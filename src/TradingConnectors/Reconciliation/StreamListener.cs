@@ -24,7 +24,40 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
         ArgumentNullException.ThrowIfNull(book);
         lock (core.Gate)
         {
-            core.Books.Update(book);
+            core.Books.Update(book.TradingPair, book);
+        }
+    }
+
+    public override void Report(MarketPrices prices)
+    {
+        ArgumentNullException.ThrowIfNull(prices);
+        lock (core.Gate)
+        {
+            core.Prices.Update(prices.TradingPair, prices);
+        }
+    }
+
+    public override void Report(MarketTrade trade)
+    {
+        ArgumentNullException.ThrowIfNull(trade);
+        lock (core.Gate)
+        {
+            core.Trades.Publish(trade);
+        }
+    }
+
+    public override void MarketDataLost(string tradingPair, MarketData kind)
+    {
+        lock (core.Gate)
+        {
+            if (kind == MarketData.OrderBook)
+            {
+                core.Books.Forget(tradingPair);
+            }
+            else
+            {
+                core.Prices.Forget(tradingPair);
+            }
         }
     }
 
@@ -33,6 +66,7 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
         lock (core.Gate)
         {
             core.Books.Clear();
+            core.Prices.Clear();
             core.Status.StreamLost(cause);
             reconciler.NoteGap();
         }

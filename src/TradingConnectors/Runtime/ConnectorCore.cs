@@ -25,7 +25,9 @@ internal sealed class ConnectorCore
         Account = new AccountState(Events, Logger);
         Funding = new FundingLedger(Events);
         Tracker = new OrderTracker(options, Clock, Events, Account, Logger);
-        Books = new OrderBookCache(Gate, Clock);
+        Books = new LatestByPair<OrderBook>(Gate, Clock);
+        Prices = new LatestByPair<MarketPrices>(Gate, Clock);
+        Trades = new TradeReaders(options.SubscriptionCapacity);
         FirstAttempts = new WorkCount(Gate);
         Listeners = new WorkCount(Gate);
     }
@@ -60,7 +62,11 @@ internal sealed class ConnectorCore
 
     public MarketCatalog Markets { get; } = new();
 
-    public OrderBookCache Books { get; }
+    public LatestByPair<OrderBook> Books { get; }
+
+    public LatestByPair<MarketPrices> Prices { get; }
+
+    public TradeReaders Trades { get; }
 
     /// <summary>Orders and cancels that have not had their first attempt.</summary>
     public WorkCount FirstAttempts { get; }

@@ -13,19 +13,21 @@ internal sealed class Lifecycle
     private readonly ConnectorCore _core;
     private readonly OrderQueue _queue;
     private readonly Canceller _canceller;
-    private readonly OrderBookWatcher _books;
+    private readonly Modifier _modifier;
+    private readonly MarketWatcher _markets;
     private readonly Reconciler _reconciler;
     private readonly OrderInquiries _inquiries;
     private readonly StreamListener _stream;
     private bool _wasStarted;
     private Task<IReadOnlyList<InFlightOrder>>? _stop;
 
-    public Lifecycle(ConnectorCore core, OrderQueue queue, Canceller canceller, OrderBookWatcher books)
+    public Lifecycle(ConnectorCore core, OrderQueue queue, Canceller canceller, Modifier modifier, MarketWatcher markets)
     {
         _core = core;
         _queue = queue;
         _canceller = canceller;
-        _books = books;
+        _modifier = modifier;
+        _markets = markets;
         _reconciler = new Reconciler(core);
         _inquiries = new OrderInquiries(core);
         _stream = new StreamListener(core, _reconciler, canceller);
@@ -53,7 +55,7 @@ internal sealed class Lifecycle
             if (_stop is null)
             {
                 _core.Status.IsStopping = true;
-                var own = _core.Tracker.Orders.Live().FindAll(order => !order.IsExternal);
+                var own = _core.Tracker.Orders.LiveParts().FindAll(order => !order.IsExternal);
                 own.ForEach(WindDown);
                 _canceller.Hurry();
                 _stop = _core.Work.Call(() => RunStopAsync(own, isDisposing));
@@ -97,7 +99,7 @@ internal sealed class Lifecycle
         _core.Markets.Replace(await _core.Calls.RetryQueryAsync(_core.Venue.GetTradingRulesAsync));
         foreach (var pair in _core.Options.TradingPairs)
         {
-            await _books.WatchAsync(pair, CancellationToken.None);
+            await _markets.WatchBookAsync(pair, CancellationToken.None);
         }
 
         var epoch = await Baseline.LoadAsync(_core, _stream);
@@ -121,6 +123,7 @@ internal sealed class Lifecycle
         lock (_core.Gate)
         {
             _canceller.Tick();
+            _modifier.Tick();
             _inquiries.Tick();
             _reconciler.Tick();
         }
@@ -157,6 +160,8 @@ internal sealed class Lifecycle
             _core.Tracker.ReleaseAllHeld();
             _core.Events.End();
             _core.Books.Clear();
+            _core.Prices.Clear();
+            _core.Trades.End();
         }
 
         // A program may exit as soon as this returns. The wait is bounded, because a callback may itself be waiting for the stop.
@@ -180,7 +185,7 @@ internal sealed class Lifecycle
         await _core.FirstAttempts.UntilBelowAsync(1, any.Token);
         if (!(isDisposing && _core.Venue.IsSteppedByCaller))
         {
-            var awaited = _core.Locked(() => own.Union(_core.Tracker.Orders.Live().Where(order => order.Cancel is not null)).ToList());
+            var awaited = _core.Locked(() => own.Union(_core.Tracker.Orders.LiveParts().Where(order => order.Cancel is not null)).ToList());
             await _core.UntilAllAsync(awaited, IsAtRest, any.Token);
         }
 

@@ -12,17 +12,12 @@ internal sealed class OrderQueue(ConnectorCore core)
     private readonly Channel<Batch> _batches = Channel.CreateUnbounded<Batch>(new UnboundedChannelOptions { SingleReader = true });
     private readonly WorkCount _inFlight = new(core.Gate);
     private readonly Settler _settler = new(core);
+    private readonly int _batchSize = Math.Max(1, core.Venue.MaxBatchSize);
     private int _waiting;
 
     public ClientOrderId[] Place(IReadOnlyList<OrderRequest> requests)
     {
-        var checkedRequests = new (OrderRequest Terms, Refusal? Refusal)[requests.Count];
-        for (var index = 0; index < checkedRequests.Length; index++)
-        {
-            checkedRequests[index] = Check(requests[index]);
-        }
-
-        var batchSize = Math.Max(1, core.Venue.MaxBatchSize);
+        var checkedRequests = Check(requests);
         var ids = new ClientOrderId[checkedRequests.Length];
         var accepted = new List<TrackedOrder>(ids.Length);
         lock (core.Gate)
@@ -30,29 +25,66 @@ internal sealed class OrderQueue(ConnectorCore core)
             var supplied = RequireUnusedIds(checkedRequests);
             for (var index = 0; index < ids.Length; index++)
             {
-                var (terms, refusal) = checkedRequests[index];
-                var order = core.Tracker.Track(terms, supplied);
+                var order = core.Tracker.Track(checkedRequests[index].Terms, supplied);
                 ids[index] = order.Id;
-                refusal = core.Status.RefusalFor(terms) ?? refusal ?? RefusalForLoad(terms);
-                if (refusal is null)
-                {
-                    _waiting++;
-                    accepted.Add(order);
-                }
-                else
-                {
-                    core.Tracker.Fail(order, refusal);
-                }
+                Admit(order, checkedRequests[index].Refusal, accepted);
             }
 
-            for (var start = 0; start < accepted.Count; start += batchSize)
-            {
-                core.FirstAttempts.Begin();
-                _batches.Writer.TryWrite(new Batch(accepted.GetRange(start, Math.Min(batchSize, accepted.Count - start)), core.Clock.Elapsed));
-            }
+            Enqueue(accepted);
         }
 
         return ids;
+    }
+
+    /// <summary>Places the first request with the others attached to it.</summary>
+    public ClientOrderId[] PlaceWithExits(IReadOnlyList<OrderRequest> requests)
+    {
+        var checkedRequests = Check(requests);
+        var groupRefusal = AttachedExits.Check(Array.ConvertAll(checkedRequests, each => each.Terms), core.Venue);
+        lock (core.Gate)
+        {
+            var supplied = RequireUnusedIds(checkedRequests);
+            var orders = checkedRequests.Select(each => core.Tracker.Track(each.Terms, supplied)).ToList();
+            orders[1..].ForEach(exit => exit.EntryId = orders[0].Id);
+            var refusals = Array.ConvertAll(checkedRequests, each => RefusalFor(each.Terms, each.Refusal));
+            if ((Array.Find(refusals, refusal => refusal is not null) is { } first ? AttachedExits.Sharing(first) : groupRefusal) is { } shared)
+            {
+                foreach (var (order, own) in orders.Zip(refusals))
+                {
+                    core.Tracker.Fail(order, own ?? shared);
+                }
+            }
+            else
+            {
+                _waiting += orders.Count;
+                EnqueueBatch([.. orders]);
+            }
+
+            return [.. orders.Select(order => order.Id)];
+        }
+    }
+
+    /// <summary>Call under the gate: fails a tracked order that may not go out, and adds one that may to the list.</summary>
+    public void Admit(TrackedOrder order, Refusal? fault, List<TrackedOrder> accepted)
+    {
+        if (RefusalFor(order.Terms, fault) is { } refusal)
+        {
+            core.Tracker.Fail(order, refusal);
+        }
+        else
+        {
+            _waiting++;
+            accepted.Add(order);
+        }
+    }
+
+    /// <summary>Call under the gate with the orders that were admitted.</summary>
+    public void Enqueue(List<TrackedOrder> accepted)
+    {
+        for (var start = 0; start < accepted.Count; start += _batchSize)
+        {
+            EnqueueBatch(accepted.GetRange(start, Math.Min(_batchSize, accepted.Count - start)));
+        }
     }
 
     public async Task RunAsync()
@@ -73,6 +105,14 @@ internal sealed class OrderQueue(ConnectorCore core)
         }
     }
 
+    private void EnqueueBatch(List<TrackedOrder> orders)
+    {
+        core.FirstAttempts.Begin();
+        _batches.Writer.TryWrite(new Batch(orders, core.Clock.Elapsed));
+    }
+
+    private Refusal? RefusalFor(OrderRequest terms, Refusal? fault) => core.Status.RefusalFor(terms) ?? fault ?? RefusalForLoad(terms);
+
     private Refusal? RefusalForLoad(OrderRequest terms)
     {
         if (_settler.IsFull && !terms.ReduceOnly)
@@ -92,6 +132,17 @@ internal sealed class OrderQueue(ConnectorCore core)
         {
             await core.Clock.ByAsync(staleAt, token => _inFlight.UntilBelowAsync(limit, token), core.Work.Token);
         }
+    }
+
+    private (OrderRequest Terms, Refusal? Refusal)[] Check(IReadOnlyList<OrderRequest> requests)
+    {
+        var checkedRequests = new (OrderRequest Terms, Refusal? Refusal)[requests.Count];
+        for (var index = 0; index < checkedRequests.Length; index++)
+        {
+            checkedRequests[index] = Check(requests[index]);
+        }
+
+        return checkedRequests;
     }
 
     private (OrderRequest Terms, Refusal? Refusal) Check(OrderRequest request)

@@ -16,9 +16,9 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         try
         {
             await PriceMarketOrdersAsync();
-            while (Sendable() is { Length: > 0 } sendable)
+            while (core.Locked(DescribeSendable) is { } prepare)
             {
-                submission = await PrepareAsync(sendable);
+                submission = await PrepareAsync(prepare);
                 if (TryBind(submission.Tickets))
                 {
                     return submission;
@@ -47,12 +47,12 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
 
     private static bool IsPricedFromBook(TrackedOrder order) => order.Terms is { Type: OrderType.Market, StartsAtOnce: true };
 
-    private async Task<Submission> PrepareAsync(InFlightOrder[] sendable)
+    private async Task<Submission> PrepareAsync(Func<CancellationToken, ValueTask<Submission>> prepare)
     {
         Task<Submission>? preparing = null;
         try
         {
-            return await core.Calls.AttemptAsync(token => preparing = core.Venue.PrepareAsync(sendable, token).AsTask());
+            return await core.Calls.AttemptAsync(token => preparing = prepare(token).AsTask());
         }
         catch (Exception) when (preparing is not null)
         {
@@ -62,13 +62,18 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         }
     }
 
-    private InFlightOrder[] Sendable()
+    /// <summary>The venue's call for what can still be sent, if anything. A batch holds only new orders or only replacements.</summary>
+    private Func<CancellationToken, ValueTask<Submission>>? DescribeSendable()
     {
-        lock (core.Gate)
+        DropUnsendable();
+        if (orders is [{ Replaces: not null }, ..])
         {
-            DropUnsendable();
-            return [.. orders.Select(order => order.Snapshot())];
+            var replacements = orders.ConvertAll(order => new Replacement(order.Replaces!.ForVenue(), order.PartSnapshot()));
+            return token => core.Venue.PrepareReplacementsAsync(replacements, token);
         }
+
+        var snapshots = orders.ConvertAll(order => order.Snapshot());
+        return snapshots.Count == 0 ? null : token => core.Venue.PrepareAsync(snapshots, token);
     }
 
     private bool TryBind(IReadOnlyList<OrderTicket> tickets)
@@ -103,9 +108,24 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
             {
                 core.Tracker.Fail(order, Refusals.QueuedTooLong);
             }
+            else if (order.Replaces is { IsWorking: false })
+            {
+                core.Tracker.Fail(order, Refusals.OrderIsEnding);
+            }
         }
 
+        DropBrokenGroup();
         return orders.RemoveAll(order => order.IsDone);
+    }
+
+    // Only the caller's own cancel may take an exit out of its group.
+    private void DropBrokenGroup()
+    {
+        if (orders is [.., { EntryId: not null }]
+            && orders.Find(order => order.EndCause is { } cause && (order.EntryId is null || cause.Reason != EndReason.CancelledBeforeSending)) is { EndCause: { } broken })
+        {
+            orders.ForEach(order => core.Tracker.Fail(order, AttachedExits.Sharing(broken)));
+        }
     }
 
     private async ValueTask PriceMarketOrdersAsync()

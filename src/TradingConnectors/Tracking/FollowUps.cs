@@ -21,12 +21,23 @@ internal sealed class FollowUps(Clock clock)
 
     public Agenda Expiries { get; } = new(clock);
 
+    public Agenda Trims { get; } = new(clock);
+
+    public void TrimIfInExcess(TrackedOrder order)
+    {
+        if (order.Chain is { HasExcess: true } chain)
+        {
+            Trims.Add(chain.Head, TimeSpan.Zero);
+        }
+    }
+
     /// <summary>Call when the order goes out. Legs drift, so a TWAP gets a tenth more than its duration, and some slack.</summary>
     public void PlanExpiry(TrackedOrder order)
     {
         if ((order.Terms.Lifetime ?? (order.Terms.Twap?.Duration * 1.1) + TwapSlack) is { } allowed)
         {
-            Expiries.Add(order, allowed);
+            order.ExpiresAt ??= clock.Elapsed + allowed;
+            Expiries.Add(order, order.ExpiresAt.Value - clock.Elapsed);
         }
     }
 

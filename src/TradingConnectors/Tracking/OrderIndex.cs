@@ -15,6 +15,9 @@ internal sealed class OrderIndex(int maxFinished)
     /// <summary>The live orders, oldest first.</summary>
     public List<TrackedOrder> Live() => [.. _live.Values.OrderBy(order => order.Serial)];
 
+    /// <summary>The same as the exchange sees them, with each open part of a modified order on its own.</summary>
+    public List<TrackedOrder> LiveParts() => [.. Live().SelectMany(order => order.OpenParts)];
+
     public TrackedOrder? Find(ClientOrderId id) => _live.GetValueOrDefault(id) ?? _finished.GetValueOrDefault(id);
 
     public TrackedOrder? Find(ExchangeOrderId id) => _byExchangeId.GetValueOrDefault(id);
@@ -40,16 +43,26 @@ internal sealed class OrderIndex(int maxFinished)
         _byExchangeId[id] = order;
     }
 
-    public void Finish(TrackedOrder order)
+    /// <summary>The caller's order has ended with this part, and is remembered for as long as the part is.</summary>
+    public void Close(TrackedOrder order)
     {
         _live.Remove(order.Id);
         _finished.Add(order.Id, order);
+    }
+
+    /// <summary>An order, or a part of one, has ended on the exchange.</summary>
+    public void Retire(TrackedOrder order)
+    {
         var queue = order.Ticket is null && !order.IsExternal ? _finishedUnsent : _finishedSent;
         queue.Enqueue(order);
         if (queue.Count > maxFinished)
         {
             var oldest = queue.Dequeue();
-            _finished.Remove(oldest.Id);
+            if (_finished.GetValueOrDefault(oldest.Id) == oldest)
+            {
+                _finished.Remove(oldest.Id);
+            }
+
             Unbind(oldest);
         }
     }

@@ -69,6 +69,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         }
 
         CloseIfAccountedFor(order);
+        followUps.TrimIfInExcess(order);
     }
 
     /// <summary>Fails an order that certainly did not run.</summary>
@@ -120,7 +121,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         if (!order.IsAcknowledged)
         {
             order.AcknowledgedAs = ++Acknowledgements;
-            events.Publish(new OrderCreated(order.Snapshot()));
+            Announce(order);
             if (order.Cancel is { IsAccepted: false })
             {
                 // The cancel may have overtaken the order.
@@ -128,7 +129,21 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
             }
         }
 
-        order.Changed?.Notify();
+        order.Notify();
+    }
+
+    private void Announce(TrackedOrder order)
+    {
+        if (order is not { Chain: { } chain, Replaces: { } replaced })
+        {
+            events.Publish(new OrderCreated(order.Snapshot()));
+            return;
+        }
+
+        chain.Promote(order);
+        followUps.LookUpIfOwedNews(replaced);
+        followUps.TrimIfInExcess(order);
+        events.Publish(new OrderModified(order.Snapshot()));
     }
 
     private void NoteTrigger(TrackedOrder order, bool hasFired)
@@ -179,18 +194,54 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         order.FinalState = state;
         order.EndCause = cause;
         order.IsUnconfirmed = false;
-        index.Finish(order);
         held.Resolve(order);
         followUps.DropRequests(order);
         followUps.FillReads.Remove(order);
 
+        if (order.Chain is { } chain)
+        {
+            FinishPart(order, chain);
+        }
+
+        if (order.ClosedAs is not null)
+        {
+            Close(order);
+        }
+
+        index.Retire(order);
+        order.Notify();
+    }
+
+    private void FinishPart(TrackedOrder part, ReplacementChain chain)
+    {
+        chain.OpenParts.Remove(part);
+        if (part is { Replaces: { } kept, EndCause: { } refusal })
+        {
+            chain.Abandon(refusal, clock.Elapsed);
+            events.Publish(new OrderModifyRefused(part.Snapshot(), refusal));
+            followUps.TrimIfInExcess(part);
+            if (part.Ticket is not null && kept.IsWorking)
+            {
+                // The exchange may have cancelled it before it refused the replacement.
+                followUps.LookUps.Add(kept, TimeSpan.Zero);
+            }
+        }
+
+        if (chain.OpenParts.Count == 0)
+        {
+            chain.Close();
+        }
+    }
+
+    private void Close(TrackedOrder order)
+    {
+        index.Close(order);
         var snapshot = order.Snapshot();
-        events.Publish(state switch
+        events.Publish(snapshot.State switch
         {
             OrderState.Filled => new OrderCompleted(snapshot),
             OrderState.Cancelled => new OrderCancelled(snapshot),
             _ => new OrderFailed(snapshot),
         });
-        order.Changed?.Notify();
     }
 }

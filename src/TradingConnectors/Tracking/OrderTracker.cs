@@ -63,6 +63,20 @@ internal sealed class OrderTracker
 
     public TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? reserved) => Add(terms.ClientOrderId ?? NextId(reserved), terms, isExternal: false);
 
+    /// <summary>Tracks the order that is to take the place of another's current part.</summary>
+    public TrackedOrder TrackReplacement(TrackedOrder order, OrderRequest terms, decimal total, bool isTrim)
+    {
+        var chain = order.Chain ??= new ReplacementChain(order);
+        var replacement = new TrackedOrder(++_serial, order.Id, terms, _clock.Provider.GetUtcNow())
+        {
+            Chain = chain,
+            FillsFrom = FillsReadUpTo,
+            ExpiresAt = chain.Current.ExpiresAt,
+        };
+        chain.Begin(replacement, total, isTrim);
+        return replacement;
+    }
+
     /// <summary>The order is about to go out under this ticket.</summary>
     public void Bind(TrackedOrder order, OrderTicket ticket)
     {
@@ -208,7 +222,7 @@ internal sealed class OrderTracker
     private void Bind(TrackedOrder order, ExchangeOrderId id)
     {
         Orders.Bind(order, id);
-        order.ExecutedEarlier = _strays.Executed(id);
+        order.Add(new Execution { Earlier = _strays.Executed(id) });
         _held.Resolve(order);
     }
 

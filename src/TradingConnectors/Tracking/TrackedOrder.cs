@@ -3,12 +3,10 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
 
-/// <summary>The facts known about one order. Its state is derived from them, so the order in which they arrive cannot matter.</summary>
+/// <summary>The facts known about one order on the exchange. Its state is derived from them, so the order in which they arrive cannot matter.</summary>
 internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest terms, DateTimeOffset createdAt)
 {
     private List<string>? _tradeIds;
-    private decimal _reportedAmount;
-    private decimal _reportedValue;
 
     public long Serial => serial;
 
@@ -18,6 +16,18 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public OrderRequest Terms { get; set; } = terms;
 
     public bool IsExternal { get; init; }
+
+    /// <summary>For an attached exit, its entry.</summary>
+    public ClientOrderId? EntryId { get; set; }
+
+    /// <summary>Set if this is a part of an order that has been modified.</summary>
+    public ReplacementChain? Chain { get; set; }
+
+    /// <summary>Whether a replacement has taken its place, so that its end is owed.</summary>
+    public bool IsSuperseded { get; set; }
+
+    /// <summary>When its lifetime passes, on the connector's clock.</summary>
+    public TimeSpan? ExpiresAt { get; set; }
 
     /// <summary>Set just before the order goes out. Until then it can be failed for certain.</summary>
     public OrderTicket? Ticket { get; set; }
@@ -53,10 +63,9 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public Refusal? EndCause { get; set; }
 
-    /// <summary>What executed before the order was adopted or bound, and was not reported as its own.</summary>
-    public decimal ExecutedEarlier { get; set; }
+    public Execution Execution { get; private set; }
 
-    public decimal Executed => ExecutedEarlier + _reportedAmount;
+    public decimal Executed => Execution.Amount;
 
     /// <summary>A time on the exchange's clock before which the order had no fill.</summary>
     public DateTimeOffset FillsFrom { get; set; }
@@ -66,6 +75,18 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public Condition? Changed { get; set; }
 
     public bool IsDone => FinalState is not null;
+
+    /// <summary>How the order has ended for its caller, to whom all parts of a modified order are one.</summary>
+    public OrderState? ClosedAs => Chain is null ? FinalState : Chain.FinalState;
+
+    /// <summary>The cancel as its caller sees it.</summary>
+    public CancelProgress? WholeCancel => Chain is null ? Cancel : Chain.Cancel;
+
+    /// <summary>What has not ended of the caller's order: itself, or the parts of a modified one.</summary>
+    public TrackedOrder[] OpenParts => Chain is not null ? [.. Chain.OpenParts] : IsDone ? [] : [this];
+
+    /// <summary>The part that this one is on its way to replace.</summary>
+    public TrackedOrder? Replaces => Chain is { } chain && chain.Pending == this ? chain.Current : null;
 
     /// <summary>Whether it ends as soon as it has met the book, which it is due to do now.</summary>
     public bool IsImmediate => Terms is { NeverRests: true, Twap: null } && !IsUntriggered;
@@ -77,7 +98,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public bool IsWorking => !IsDone && Ending is null;
 
     /// <summary>Whether news of it is owed, so that silence is worth a look-up.</summary>
-    public bool IsOwedNews => IsAcknowledged && IsWorking && (IsImmediate || IsOverdue || IsUnconfirmed || Cancel is not null || ExchangeId is null);
+    public bool IsOwedNews => IsAcknowledged && IsWorking && (IsImmediate || IsOverdue || IsSuperseded || IsUnconfirmed || Cancel is not null || ExchangeId is null);
 
     public OrderState State => this switch
     {
@@ -90,16 +111,32 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public void Add(FillReport fill)
     {
         (_tradeIds ??= []).Add(fill.TradeId);
-        _reportedAmount += fill.Amount;
-        _reportedValue += fill.Amount * fill.Price;
+        Add(Execution.Of(fill));
+    }
+
+    public void Add(Execution more)
+    {
+        Execution += more;
+        Chain?.Execution += more;
+    }
+
+    /// <summary>Wakes those who wait on this part, or on the whole order.</summary>
+    public void Notify()
+    {
+        Changed?.Notify();
+        Chain?.Head.Changed?.Notify();
     }
 
     /// <summary>Whether this order knows all its trades by id, and this is not one of them.</summary>
-    public bool Lacks(string tradeId) => !IsExternal && FinalState != OrderState.Failed && ExecutedEarlier == 0 && _tradeIds?.Contains(tradeId) != true;
+    public bool Lacks(string tradeId) => !IsExternal && FinalState != OrderState.Failed && Execution.Earlier == 0 && _tradeIds?.Contains(tradeId) != true;
 
-    public SentOrder ForVenue() => new(Snapshot(), Ticket);
+    public SentOrder ForVenue() => new(PartSnapshot(), Ticket);
 
-    public InFlightOrder Snapshot() => new()
+    /// <summary>The order as its caller sees it.</summary>
+    public InFlightOrder Snapshot() => Chain?.Snapshot() ?? PartSnapshot();
+
+    /// <summary>The order as the exchange has it.</summary>
+    public InFlightOrder PartSnapshot() => new()
     {
         ClientOrderId = Id,
         ExchangeOrderId = ExchangeId,
@@ -115,13 +152,14 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
         Lifetime = Terms.Lifetime,
         Term = Terms.Term,
         Tag = Terms.Tag,
+        EntryId = EntryId,
         IsExternal = IsExternal,
         CreatedAt = createdAt,
         State = State,
         IsUnconfirmed = IsUnconfirmed,
         IsUntriggered = IsUntriggered,
         ExecutedAmount = Executed,
-        AveragePrice = _reportedAmount == 0 ? null : _reportedValue / _reportedAmount,
+        AveragePrice = Execution.AveragePrice,
         EndReason = EndCause?.Reason,
         EndMessage = EndCause?.Message,
     };

@@ -21,6 +21,15 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>Whether the exchange ends an order when its lifetime has passed. If not, the connector cancels it then.</summary>
     protected internal virtual bool ExpiresOrders => false;
 
+    /// <summary>Whether the exchange can replace a resting order in one step, through <see cref="PrepareReplacementsAsync"/>.</summary>
+    protected internal virtual bool ReplacesOrders => false;
+
+    /// <summary>
+    /// Whether the exchange can hold exits until their entry fills. Such a group reaches <see cref="PrepareAsync"/> as a batch
+    /// of its own: the entry, and then orders with an <see cref="InFlightOrder.EntryId"/>.
+    /// </summary>
+    protected internal virtual bool AttachesExits => false;
+
     /// <summary>Whether the exchange moves only when a test steps it, so that waiting for it during disposal is useless.</summary>
     protected internal virtual bool IsSteppedByCaller => false;
 
@@ -48,6 +57,14 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>Starts reporting a pair's book to the feed: at once, on every change, and after every reconnect. Asking twice is harmless.</summary>
     protected internal abstract Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken);
 
+    /// <summary>Starts reporting a pair's mark price and funding rate to the feed, as for a book.</summary>
+    protected internal virtual Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue reports no prices.");
+
+    /// <summary>Starts reporting a pair's public trades from now on to the feed, each once. Asking twice is harmless.</summary>
+    protected internal virtual Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue reports no trades.");
+
     /// <summary>Reads a pair's book once.</summary>
     protected internal abstract Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken);
 
@@ -63,6 +80,13 @@ public abstract class Venue : IAsyncDisposable
     /// because an exception fails them all. Every order has a price, market orders too, except a market TWAP.
     /// </summary>
     protected internal abstract ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// As <see cref="PrepareAsync"/>, for orders that take the place of resting ones. Each gets a wire id of its own and is
+    /// reported like any order. The exchange must place it only if it has cancelled the one that it replaces.
+    /// </summary>
+    protected internal virtual ValueTask<Submission> PrepareReplacementsAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue cannot replace orders.");
 
     /// <summary>
     /// Asks the exchange to cancel, and answers for each order in turn. The connector repeats a cancel until its order

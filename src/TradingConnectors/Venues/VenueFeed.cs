@@ -22,6 +22,15 @@ public abstract class VenueFeed
     /// <summary>Hands over a watched book.</summary>
     public abstract void Report(OrderBook book);
 
+    /// <summary>Hands over watched prices.</summary>
+    public abstract void Report(MarketPrices prices);
+
+    /// <summary>Hands over a public trade of a watched pair.</summary>
+    public abstract void Report(MarketTrade trade);
+
+    /// <summary>Says that one subscription has gone stale while the stream is up. What it last reported is forgotten until it reports again.</summary>
+    public abstract void MarketDataLost(string tradingPair, MarketData kind);
+
     /// <summary>Hands over the account, to keep balances current. Positions follow the fills and are not taken from here.</summary>
     public abstract void Report(AccountReport account);
 

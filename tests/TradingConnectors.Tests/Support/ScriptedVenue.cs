@@ -23,6 +23,8 @@ internal sealed class ScriptedVenue : Venue
 
     public bool HasOwnExpiry { get; init; }
 
+    public bool IsFullyFeatured { get; init; } = true;
+
     public bool KnowsIdsBeforehand { get; init; }
 
     public bool AreFillsUnreadable { get; set; }
@@ -56,6 +58,8 @@ internal sealed class ScriptedVenue : Venue
 
     public List<IReadOnlyList<SentOrder>> Cancels { get; } = [];
 
+    public List<string> Replaced { get; } = [];
+
     public int LookUps { get; private set; }
 
     public Func<Task> OnConnect { get; set; } = () => Task.CompletedTask;
@@ -82,6 +86,10 @@ internal sealed class ScriptedVenue : Venue
 
     protected internal override bool ExpiresOrders => HasOwnExpiry;
 
+    protected internal override bool ReplacesOrders => IsFullyFeatured;
+
+    protected internal override bool AttachesExits => IsFullyFeatured;
+
     public static Task<T> Never<T>() => new TaskCompletionSource<T>().Task;
 
     protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
@@ -105,6 +113,15 @@ internal sealed class ScriptedVenue : Venue
         return Task.CompletedTask;
     }
 
+    protected internal override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        Feed.Report(new MarketPrices { TradingPair = tradingPair, MarkPrice = 3000 });
+        return Task.CompletedTask;
+    }
+
+    protected internal override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        IsFullyFeatured ? Task.CompletedTask : base.WatchTradesAsync(tradingPair, cancellationToken);
+
     protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) => Task.FromResult(Book);
 
     protected internal override Refusal? Check(OrderRequest request) => OnCheck(request);
@@ -117,6 +134,12 @@ internal sealed class ScriptedVenue : Venue
         var request = new Request(this, orders, [.. tickets]);
         Requests.Add(request);
         return request;
+    }
+
+    protected internal override ValueTask<Submission> PrepareReplacementsAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken)
+    {
+        Replaced.AddRange(replacements.Select(replacement => replacement.Replaced.Ticket!.WireId));
+        return PrepareAsync([.. replacements.Select(replacement => replacement.Order)], cancellationToken);
     }
 
     protected internal override async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using TradingConnectors.Runtime;
+
+namespace TradingConnectors;
+
+/// <summary>Starts watching books, prices and trades, and waits for their changes.</summary>
+internal sealed class MarketWatcher(ConnectorCore core)
+{
+    public Task<OrderBook> WatchBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        WatchLatestAsync("book", tradingPair, core.Venue.WatchOrderBookAsync, core.Books, cancellationToken);
+
+    public Task<MarketPrices> WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        WatchLatestAsync("prices", tradingPair, core.Venue.WatchPricesAsync, core.Prices, cancellationToken);
+
+    public async IAsyncEnumerable<MarketTrade> WatchTradesAsync(string tradingPair, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var buffer = core.Locked(() => core.Trades.Join(core.Markets.Spelling(tradingPair)));
+        try
+        {
+            await core.Work.Call(() => WatchAsync("trades", tradingPair, SubscribeAsync, cancellationToken));
+            await foreach (var trade in buffer.Reader.ReadAllAsync(cancellationToken))
+            {
+                yield return trade;
+            }
+        }
+        finally
+        {
+            lock (core.Gate)
+            {
+                core.Trades.Leave(buffer);
+            }
+        }
+
+        async Task<bool> SubscribeAsync(string pair, CancellationToken token)
+        {
+            await core.Venue.WatchTradesAsync(pair, token);
+            return true;
+        }
+    }
+
+    public async Task<OrderBook> WaitForChangeAsync(OrderBook seen, CancellationToken cancellationToken)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, core.Work.Token);
+        var next = await core.Books.NextAsync(seen.TradingPair, seen, either.Token);
+        cancellationToken.ThrowIfCancellationRequested();
+        return next ?? throw new ConnectorException("The connector has stopped, so the book will not change.", null);
+    }
+
+    private Task<T> WatchLatestAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task> subscribe, LatestByPair<T> latest, CancellationToken cancellationToken)
+        where T : class
+    {
+        return WatchAsync(what, tradingPair, FirstAsync, cancellationToken);
+
+        async Task<T> FirstAsync(string pair, CancellationToken token)
+        {
+            await subscribe(pair, token);
+            return await latest.NextAsync(pair, null, token) ?? throw new OperationCanceledException(token);
+        }
+    }
+
+    private async Task<T> WatchAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task<T>> watch, CancellationToken cancellationToken)
+    {
+        var pair = core.Markets.Find(tradingPair)?.TradingPair ?? throw new ConnectorException(MarketCatalog.UnknownPair(tradingPair, core.Venue.Name), null);
+        try
+        {
+            return await core.Calls.QueryAsync(async timeout =>
+            {
+                using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, cancellationToken);
+                return await watch(pair, either.Token);
+            });
+        }
+        catch (Exception error) when (!cancellationToken.IsCancellationRequested)
+        {
+            throw new ConnectorException($"The {what} of {pair} did not arrive: {VenueCalls.Describe(error)}", error);
+        }
+    }
+}

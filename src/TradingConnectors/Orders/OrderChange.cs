@@ -1,0 +1,14 @@
+namespace TradingConnectors;
+
+/// <summary>New terms for a resting order.</summary>
+public sealed record OrderChange
+{
+    /// <summary>The order to change. It keeps this id.</summary>
+    public required ClientOrderId ClientOrderId { get; init; }
+
+    /// <summary>The new total, which includes what has executed so far.</summary>
+    public required decimal Amount { get; init; }
+
+    /// <summary>The new limit.</summary>
+    public required decimal Price { get; init; }
+}

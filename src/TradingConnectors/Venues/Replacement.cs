@@ -1,0 +1,17 @@
+namespace TradingConnectors.Venues;
+
+/// <summary>A resting order, and the order that is to take its place.</summary>
+public sealed class Replacement
+{
+    internal Replacement(SentOrder replaced, InFlightOrder order)
+    {
+        Replaced = replaced;
+        Order = order;
+    }
+
+    /// <summary>The order that goes.</summary>
+    public SentOrder Replaced { get; }
+
+    /// <summary>The order that comes. Its amount is what is left to execute.</summary>
+    public InFlightOrder Order { get; }
+}
