@@ -9,30 +9,31 @@ internal sealed class MatchingEngine
 {
     private static readonly Holdings Nothing = new();
 
-    private readonly ChainState _state;
-    private readonly ShortTermOrders _shortTerm;
-    private readonly StatefulOrders _stateful;
-    private readonly BlockCycle _blocks;
+    private Chain _chain;
 
     /// <param name="genesis">The starting state.</param>
     /// <param name="onEvent">Runs in the middle of a change, so it must neither throw nor call the engine.</param>
-    public MatchingEngine(Genesis genesis, Action<EngineEvent> onEvent)
-    {
-        _state = new(genesis, onEvent);
-        var matcher = new Matcher(_state);
-        _shortTerm = new(_state, matcher);
-        _stateful = new(_state);
-        _blocks = new(_state, matcher, _shortTerm, _stateful);
-    }
+    /// <param name="optional">The further events to raise.</param>
+    /// <exception cref="ArgumentException">The genesis is not valid.</exception>
+    public MatchingEngine(Genesis genesis, Action<EngineEvent> onEvent, OptionalEvents optional = OptionalEvents.None) =>
+        _chain = new Snapshot(genesis).Restore(onEvent, new(optional));
 
     /// <summary>The height of the last committed block.</summary>
-    public BlockHeight Height => _state.Height;
+    public BlockHeight Height => State.Height;
 
     /// <summary>The time of the last committed block.</summary>
-    public BlockTime Time => _state.Time;
+    public BlockTime Time => State.Time;
 
     /// <summary>Committed fees less rebates, in quote quantums.</summary>
-    public ExactInt FeesCollected => _state.FeesCollected;
+    public ExactInt FeesCollected => State.Treasury.Fees;
+
+    /// <summary>Committed quote quantums.</summary>
+    public ExactInt InsuranceFund => State.Treasury.InsuranceFund;
+
+    /// <inheritdoc cref="Treasury.FundingPool"/>
+    public ExactInt FundingPool => State.Treasury.FundingPool;
+
+    private ChainState State => _chain.State;
 
     /// <summary>A short-term order meets the book at once; a stateful one only after the block that stores it.</summary>
     public ChainError? Place(Order order)
@@ -42,61 +43,109 @@ internal sealed class MatchingEngine
             return malformed;
         }
 
-        if (_state.FindMarket(order.Id.Market) is not { } market)
+        if (State.FindMarket(order.Id.Market) is not { } market)
         {
             return ChainError.InvalidClob;
         }
 
-        return StateChecks.CheckGrid(market, order) ?? (order.Id.IsShortTerm ? _shortTerm.Place(market, order) : _stateful.Place(market, order));
+        return Finish(order.Id.IsShortTerm ? _chain.ShortTerm.Place(market, order) : _chain.Stateful.Place(market, order));
     }
 
     /// <summary>A short-term cancel acts at once; a stateful one in the next block, after that block's fills.</summary>
-    public ChainError? Cancel(in Cancellation cancel) =>
+    public ChainError? Cancel(in Cancellation cancel) => Finish(
         StatelessChecks.Check(cancel)
-        ?? (cancel.Id.IsShortTerm ? _shortTerm.Cancel(cancel.Id, cancel.GoodTilBlock) : _stateful.Cancel(cancel.Id, cancel.GoodTilBlockTime));
+        ?? (cancel.Id.IsShortTerm ? _chain.ShortTerm.Cancel(cancel.Id, cancel.GoodTilBlock) : _chain.Stateful.Cancel(cancel.Id, cancel.GoodTilBlockTime)));
 
     /// <summary>Admission says nothing about any one id in the batch.</summary>
-    public ChainError? Cancel(BatchCancellation batch) => StatelessChecks.Check(batch) ?? _shortTerm.Cancel(batch);
+    public ChainError? Cancel(BatchCancellation batch) => Finish(StatelessChecks.Check(batch) ?? _chain.ShortTerm.Cancel(batch));
 
     /// <summary>Has the next block write this price, after its fills and transactions.</summary>
     public void SetOraclePrice(MarketId market, ulong price)
     {
         ArgumentOutOfRangeException.ThrowIfZero(price);
-        _blocks.ProposeOraclePrice(_state.GetMarket(market), price);
+        State.GetMarket(market).ProposedPrice = price;
     }
 
-    /// <summary>Adds quote quantums, or takes them if negative, at once and without a margin check. Queued matches stand.</summary>
-    public void Deposit(SubaccountId id, ExactInt usdc)
+    /// <summary>Has the next block change the status, after its prices. One that is not allowed raises <see cref="StatusChangeFailed"/> there.</summary>
+    public void SetStatus(MarketId market, MarketStatus status) => _chain.MarketUpdates.SetStatus(State.GetMarket(market), status);
+
+    /// <summary>Has the next block list a market. Until that block is committed, the market does not exist.</summary>
+    /// <exception cref="ArgumentException">The spec is not valid, or its id is taken.</exception>
+    public void AddMarket(MarketSpec spec) => _chain.MarketUpdates.Add(spec);
+
+    /// <summary>Adds quote quantums, or takes them if negative, at once and without any check. Queued matches stand.</summary>
+    public void Deposit(SubaccountId id, ExactInt usdc) => _chain.Ledger.Deposit(State.GetSubaccount(id), usdc);
+
+    /// <summary>Takes quote quantums at once, if the initial margin stays covered and no recent bankruptcy blocks withdrawals.</summary>
+    public ChainError? Withdraw(SubaccountId id, ExactInt usdc)
     {
-        var subaccount = _state.GetSubaccount(id);
-        subaccount.Committed.Usdc += usdc;
-        subaccount.Optimistic.Usdc += usdc;
+        Require.That(usdc.Sign > 0, "A withdrawal", "an amount above zero");
+        return StatelessChecks.Check(id) ?? _chain.Ledger.Withdraw(State.GetSubaccount(id), usdc);
     }
 
     /// <summary>Commits the next block, and then places its new orders and those that traded, which may match again.</summary>
     public void CommitBlock(BlockTime time)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(time.Seconds, Time.Seconds, nameof(time));
-        _blocks.Run(time);
+        _chain.Blocks.Run(time);
+        Finish(null);
     }
 
-    /// <summary>Committed quote quantums.</summary>
+    /// <summary>Drops all that is not committed, and rebuilds the book from the stored orders, which may match again.</summary>
+    public void Restart()
+    {
+        RestartLosses.Report(_chain);
+        _chain = Snapshot.Of(_chain).Restore(State.Emit, State.Changes);
+        RebuildBook();
+    }
+
+    /// <summary>Committed quote quantums, without funding that is not yet settled.</summary>
     public ExactInt GetUsdc(SubaccountId id) => Committed(id).Usdc;
 
+    /// <summary>Committed funding that is earned, or owed if negative, and not yet in the USDC, in millionths of a quote quantum.</summary>
+    public ExactInt GetUnsettledFunding(SubaccountId id) => Committed(id).UnsettledFunding;
+
     /// <summary>Committed quantums, negative when short.</summary>
-    public ExactInt GetPosition(SubaccountId id, MarketId market) => Committed(id).PositionIn(_state.GetMarket(market));
+    public ExactInt GetPosition(SubaccountId id, MarketId market) => Committed(id).PositionIn(State.GetMarket(market));
+
+    /// <summary>Committed open positions, by ascending market id.</summary>
+    public IReadOnlyDictionary<MarketId, ExactInt> GetPositions(SubaccountId id) => Committed(id).CopyPositions();
 
     /// <summary>Committed collateral and margin.</summary>
     public Risk GetRisk(SubaccountId id) => Committed(id).GetRisk();
 
-    /// <summary>The optimistic book: up to that many levels of a side, best first.</summary>
-    public PriceLevel[] GetLevels(MarketId market, OrderSide side, int depth) => _state.GetMarket(market).Book.GetLevels(side, depth);
+    /// <summary>The committed state of a market, or null if there is none with that id.</summary>
+    public MarketInfo? FindMarket(MarketId id) => State.FindMarket(id) is { } market ? MarketInfo.Of(market, State.Rules.Funding) : null;
 
-    /// <summary>The optimistic fill amount of an id, for as long as the chain keeps it.</summary>
-    public Quantums GetFilled(in OrderId id) => _state.FindSubaccount(id.Subaccount)?.Find(id)?.Filled ?? default;
+    /// <summary>The committed state of every market, by ascending id.</summary>
+    public IReadOnlyList<MarketInfo> GetMarkets() => State.Markets.ConvertAll(market => MarketInfo.Of(market, State.Rules.Funding));
+
+    /// <summary>The optimistic book: up to that many levels of a side, best first.</summary>
+    public PriceLevel[] GetLevels(MarketId market, OrderSide side, int depth) => State.GetMarket(market).Book.GetLevels(side, depth);
+
+    /// <summary>The optimistic fill amount of an id, for as long as the chain keeps it. That of a TWAP is the sum over its suborders.</summary>
+    public Quantums GetFilled(in OrderId id) => State.FindRecord(id)?.FilledWithSuborders() ?? default;
+
+    /// <summary>What committed state holds under an id.</summary>
+    public StoredOrder? FindStored(in OrderId id) => State.FindRecord(id) is { Stored: not null } record ? StoredOrder.Of(record) : null;
+
+    /// <summary>Every order that committed state holds, in the order of being stored or triggered. This visits every subaccount.</summary>
+    public IReadOnlyList<StoredOrder> GetStoredOrders() => _chain.Store.List().ConvertAll(StoredOrder.Of);
 
     /// <summary>How many order ids the engine remembers, which is what its memory grows with. This visits every subaccount.</summary>
-    public int CountRememberedIds() => _state.Subaccounts.Sum(subaccount => subaccount.RecordCount);
+    public int CountRememberedIds() => State.Subaccounts.Sum(subaccount => subaccount.Records.Count);
 
-    private Holdings Committed(SubaccountId id) => _state.FindSubaccount(id)?.Committed ?? Nothing;
+    private Holdings Committed(SubaccountId id) => State.FindSubaccount(id)?.Committed ?? Nothing;
+
+    private void RebuildBook()
+    {
+        _chain.Refill.AfterRestart();
+        Finish(null);
+    }
+
+    private ChainError? Finish(ChainError? result)
+    {
+        State.Changes.ReportLevels(State);
+        return result;
+    }
 }

@@ -104,7 +104,7 @@ public class BlockCycleTests
 
         _chain.Commit();
 
-        Assert.Equal([new OrderStored(bid), new OrderDeleted(bid, RemovalReason.UserCanceled)], _chain.Events);
+        Assert.Equal([new OrderStored(bid), new OrderDeleted(bid, RemovalReason.UserCanceled)], _chain.Events[..^1]);
     }
 
     [Fact]
@@ -119,7 +119,7 @@ public class BlockCycleTests
 
         Assert.Equal(
             [new PlacementFailed(bid, ChainError.StatefulOrderCollateralizationCheckFailed), new CancellationFailed(bid.Id, ChainError.StatefulOrderDoesNotExist)],
-            _chain.Events);
+            _chain.Events[..^1]);
         Assert.Equal(0, _chain.Engine.CountRememberedIds());
     }
 

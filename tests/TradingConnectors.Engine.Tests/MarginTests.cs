@@ -20,7 +20,7 @@ public class MarginTests
     [InlineData(-100, 0, 0, 0, false)]
     public void A_change_passes_if_it_leaves_the_initial_margin_or_makes_nothing_worse(long usdc, long position, long bought, long received, bool passes)
     {
-        var market = new Market(TestChain.Market);
+        var market = new Market(TestChain.Market, new(OptionalEvents.None));
         var holdings = new Holdings();
         holdings.Apply(new(market, position, usdc));
 
@@ -31,7 +31,7 @@ public class MarginTests
     public void Position_value_rounds_toward_zero_and_both_margins_round_up()
     {
         var holdings = new Holdings();
-        holdings.Apply(new(new(TestChain.Market with { PriceExponent = -3 }), -219, 0));
+        holdings.Apply(new(new(TestChain.Market with { PriceExponent = -3 }, new(OptionalEvents.None)), -219, 0));
 
         Assert.Equal(new Risk(-21, 3, 2), holdings.GetRisk());
     }

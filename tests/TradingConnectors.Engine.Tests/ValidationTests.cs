@@ -8,7 +8,9 @@ public class ValidationTests
 
     private static readonly Order Short = Buy("alice", 50, 100);
     private static readonly Order Long = LongTerm(Short);
-    private static readonly Order Immediate = Short with { TimeInForce = TimeInForce.ImmediateOrCancel };
+    private static readonly Order Immediate = TestChain.Immediate(Short);
+    private static readonly Order Stop = Conditional(Short, ConditionType.StopLoss, 110);
+    private static readonly Order Sliced = Twap(Short);
 
     private static readonly Dictionary<string, (Func<TestChain, ChainError?> Act, string? Name, int Code)> Cases = new()
     {
@@ -26,6 +28,26 @@ public class ValidationTests
         ["a long-term IOC"] = (Place(LongTerm(Immediate)), "ErrLongTermOrdersCannotRequireImmediateExecution", 3002),
         ["a reduce-only that could rest"] = (Place(Short with { ReduceOnly = true }), "ErrReduceOnlyDisabled", 9003),
         ["no price"] = (Place(Buy("alice", 50, 0)), "ErrInvalidOrderSubticks", 6),
+        ["an unknown condition"] = (Place(Short with { Side = 0, Condition = (ConditionType)3 }), "ErrInvalidConditionType", 6000),
+        ["a blank router"] = (Place(Short with { Router = "", GoodTilBlock = default }), "ErrInvalidOrderRouterAddress", 11000),
+        ["half a surrogate pair as owner"] = (Place(Buy("a\ud800", 50, 100)), "ErrInvalidSubaccountIdOwner", 201),
+        ["a whole surrogate pair as owner"] = (Place(Buy("a\ud83d\ude00", 50, 100)), null, 0),
+        ["a suborder from a user"] = (Place(Long with { Id = Long.Id with { Kind = OrderKind.TwapSuborder } }), "ErrInvalidOrderFlag", 3000),
+        ["a liquidation from a user"] = (Place(Long with { Id = Long.Id with { Kind = OrderKind.Liquidation } }), "ErrInvalidOrderFlag", 3000),
+        ["no condition"] = (Place(Stop with { Condition = default, Trigger = default }), "ErrInvalidConditionType", 6000),
+        ["a stray condition"] = (Place(Long with { Condition = ConditionType.StopLoss }), "ErrInvalidConditionType", 6000),
+        ["no trigger"] = (Place(Stop with { Trigger = default }), "ErrInvalidConditionalOrderTriggerSubticks", 6001),
+        ["a stray trigger"] = (Place(Sliced with { Trigger = new(10) }), "ErrInvalidConditionalOrderTriggerSubticks", 6001),
+        ["a trigger off the tick"] = (Place(Stop with { Trigger = new(111) }), "ErrInvalidPlaceOrder", 12),
+        ["a taken id, before its trigger"] = (Then(Place(Stop), Place(Stop with { Trigger = new(111) })), "ErrStatefulOrderAlreadyExists", 3005),
+        ["the highest builder fee"] = (Place(Short with { Builder = new("bob", 10_000), Router = "carl" }), null, 0),
+        ["too high a builder fee"] = (Place(Short with { Builder = new("bob", 10_001) }), "ErrInvalidBuilderCode", 50),
+        ["no builder fee, before TWAP parameters"] = (Place(Sliced with { Builder = new("bob", 0), Twap = null }), "ErrInvalidBuilderCode", 50),
+        ["no TWAP parameters"] = (Place(Sliced with { Twap = null }), "ErrInvalidPlaceOrder", 12),
+        ["a TWAP without an interval"] = (Place(Sliced with { Twap = new(300, 0, 0) }), "ErrInvalidPlaceOrder", 12),
+        ["one step for each leg"] = (Place(Sliced with { Size = new(25), Price = default }), null, 0),
+        ["under one step for each leg"] = (Place(Sliced with { Size = new(20) }), "ErrInvalidPlaceOrder", 12),
+        ["a market TWAP without collateral"] = (Place(Twap(Buy("nobody", 50, 0))), "ErrStatefulOrderCollateralizationCheckFailed", 3007),
         ["an unknown market"] = (Place(Short with { Id = Short.Id with { Market = new(7) } }), "ErrInvalidClob", 8),
         ["off the tick"] = (Place(Buy("alice", 50, 101)), "ErrInvalidPlaceOrder", 12),
         ["off the step"] = (Place(Buy("alice", 51, 100)), "ErrInvalidPlaceOrder", 12),
@@ -69,6 +91,12 @@ public class ValidationTests
         ["an initial margin"] = new() { Markets = [TestChain.Market with { InitialMarginPpm = -1 }] },
         ["a maintenance fraction"] = new() { Markets = [TestChain.Market with { MaintenanceFractionPpm = 1_000_001 }] },
         ["exponents"] = new() { Markets = [TestChain.Market with { PriceExponent = int.MinValue }] },
+        ["a status of"] = new() { Markets = [TestChain.Market with { InitialStatus = MarketStatus.Paused }] },
+        ["a height of"] = Start with { Height = new(long.MaxValue) },
+        ["at least one block"] = Start with { Limits = new() { StatefulRate = [new(0, 1)] } },
+        ["an insurance fund"] = Start with { InsuranceFund = -1 },
+        ["clamp factors"] = Start with { Funding = new() { RateClampFactor = -1 } },
+        ["a position portion"] = Start with { Liquidation = new() { MaxPositionPortionPpm = 0 } },
         ["listed twice"] = new() { Markets = [TestChain.Market, TestChain.Market] },
         ["Market 4 does not exist"] = new() { Markets = [], Subaccounts = [new(Account("alice"), 0, new Dictionary<MarketId, ExactInt> { [new(4)] = 1 })] },
     };

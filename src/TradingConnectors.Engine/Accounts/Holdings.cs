@@ -8,6 +8,30 @@ internal sealed class Holdings
 
     public ExactInt Usdc { get; set; }
 
+    /// <summary>Funding earned over all positions since the last update, in millionths of a quote quantum.</summary>
+    public ExactInt UnsettledFunding { get; set; }
+
+    public bool IsEmpty => Usdc.Sign == 0 && UnsettledFunding.Sign == 0 && _positions.Count == 0;
+
+    // Funding is rounded against the subaccount, whether it pays or earns.
+    private ExactInt SettledUsdc => UnsettledFunding.Sign == 0 ? Usdc : Usdc - UnsettledFunding.PartsPerMillion(-1);
+
+    /// <summary>Moves the unsettled funding to the USDC, and returns how much that was. Null means that there was none.</summary>
+    public ExactInt? SettleFunding()
+    {
+        if (UnsettledFunding.Sign == 0)
+        {
+            return null;
+        }
+
+        var settled = SettledUsdc - Usdc;
+        Usdc += settled;
+        UnsettledFunding = default;
+        return settled;
+    }
+
+    public SortedList<MarketId, ExactInt> CopyPositions() => new(_positions.ToDictionary(each => each.Market.Spec.Id, each => each.Size), MarketId.Order);
+
     public ExactInt PositionIn(Market market)
     {
         var index = IndexOf(market);
@@ -30,12 +54,12 @@ internal sealed class Holdings
         }
     }
 
-    public Risk GetRisk() => RiskWithout(null, Usdc);
+    public Risk GetRisk() => RiskWithout(null, SettledUsdc);
 
     /// <summary>Whether the change leaves enough collateral, or at least does not make a shortfall worse.</summary>
     public bool CanAfford(in HoldingsChange change)
     {
-        var after = RiskWithout(change.Market, Usdc + change.Usdc).With(change.Market, PositionIn(change.Market) + change.Position);
+        var after = RiskWithout(change.Market, SettledUsdc + change.Usdc).With(change.Market, PositionIn(change.Market) + change.Position);
         return after.NetCollateral >= after.InitialMargin || after.IsNoWorseThan(GetRisk());
     }
 

@@ -5,6 +5,10 @@ internal readonly record struct Risk(ExactInt NetCollateral, ExactInt InitialMar
 {
     public ExactInt FreeCollateral => NetCollateral - InitialMargin;
 
+    public bool IsLiquidatable => MaintenanceMargin.Sign > 0 && NetCollateral < MaintenanceMargin;
+
+    public bool IsBankrupt => NetCollateral.Sign < 0;
+
     public Risk With(Market market, ExactInt position)
     {
         var value = market.ValueOf(position);

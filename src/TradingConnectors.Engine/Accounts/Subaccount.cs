@@ -1,9 +1,13 @@
 namespace TradingConnectors.Engine;
 
 /// <summary>A subaccount's holdings, in both states, and the records of its order ids.</summary>
-internal sealed class Subaccount
+internal sealed class Subaccount(SubaccountId id)
 {
     private readonly Dictionary<Key, OrderRecord> _records = [];
+
+    public static Comparer<Subaccount> ById { get; } = Comparer<Subaccount>.Create((left, right) => SubaccountId.Compare(left.Id, right.Id));
+
+    public SubaccountId Id { get; } = id;
 
     /// <summary>As of the last block.</summary>
     public Holdings Committed { get; } = new();
@@ -11,7 +15,16 @@ internal sealed class Subaccount
     /// <summary>With the matches queued since. A block commits every one of them, so the two are then equal without a copy.</summary>
     public Holdings Optimistic { get; } = new();
 
-    public int RecordCount => _records.Count;
+    public IReadOnlyCollection<OrderRecord> Records => _records.Values;
+
+    /// <summary>How many stored orders count toward its equity tier.</summary>
+    public long StoredOrders { get; set; }
+
+    /// <summary>Its reduce-only orders on any book. Only a TWAP's suborder can be one, since all others are immediate.</summary>
+    public List<OrderRecord> RestingReduceOnly { get; } = [];
+
+    /// <summary>Whether the <see cref="RiskWatch"/> lists it.</summary>
+    public bool IsWatched { get; set; }
 
     public OrderRecord? Find(in OrderId id) => _records.GetValueOrDefault(Key.Of(id));
 

@@ -2,107 +2,105 @@ namespace TradingConnectors.Engine;
 
 /// <summary>
 /// One block, from its transactions to the book that the next messages meet. There is one validator, so the block
-/// holds everything that is queued or pending. Its cost follows what happened, not how many orders rest.
+/// holds everything that is queued or pending. Its cost follows what happened, not how many orders wait.
 /// </summary>
-internal sealed class BlockCycle(ChainState state, Matcher matcher, ShortTermOrders shortTerm, StatefulOrders stateful)
+internal sealed class BlockCycle(Chain chain)
 {
-    private readonly List<(Market Market, ulong Price)> _oraclePrices = [];
-    private readonly List<(OrderRecord Record, Order Order)> _toPlace = [];
-    private readonly HashSet<Order> _lifted = new(ReferenceEqualityComparer.Instance);
-
-    public void ProposeOraclePrice(Market market, ulong price) => _oraclePrices.Add((market, price));
+    private readonly ChainState _state = chain.State;
+    private readonly TwapRunner _twaps = new(chain.State, chain.Store, chain.Checks);
+    private readonly Liquidator _liquidator = new(chain.State, chain.Matcher);
+    private readonly FundingCycle? _funding = chain.State.Rules.Funding is { } settings ? new(chain.State, settings) : null;
 
     public void Run(BlockTime time)
     {
-        CommitOperations();
-        stateful.Deliver(_toPlace);
-        foreach (var (market, price) in _oraclePrices)
-        {
-            market.OraclePrice = price;
-        }
+        _funding?.Vote();
+        CommitTrades();
+        CommitDeletions();
+        chain.Stateful.Deliver(time);
+        chain.MarketUpdates.Deliver();
+        EndBlock(time);
+        Commit(time);
 
-        _oraclePrices.Clear();
-        stateful.Expire(time);
-        state.Height += 1;
-        state.Time = time;
-        shortTerm.Expire();
-        LiftMatchedOrders();
-
-        // Post-only orders go first, so that they get to be the makers.
-        PlaceAll(postOnly: true);
-        PlaceAll(postOnly: false);
-        _toPlace.Clear();
-        _lifted.Clear();
+        chain.ShortTerm.Expire();
+        chain.Refill.AfterBlock();
+        _liquidator.Run();
     }
 
-    // The matches were checked against these same holdings and prices when they were made, so none can fail here.
-    private void CommitOperations()
+    // The trades were checked against these same holdings and prices when they were made, so none can fail here.
+    private void CommitTrades()
     {
-        foreach (var (fill, market, maker, taker) in state.Queue.Fills)
+        foreach (var (trade, market, maker, taker) in _state.Queue.Trades)
         {
-            maker.Owner.Committed.Apply(fill.MakerChange(market));
-            taker.Owner.Committed.Apply(fill.TakerChange(market));
-            state.FeesCollected += fill.MakerFee + fill.TakerFee;
-            state.Emit(new FillCommitted(fill));
+            chain.Ledger.Commit(maker, trade.MakerChange(market));
+            chain.Ledger.Commit(taker, trade.TakerChange(market));
+            if (trade is Fill fill)
+            {
+                _state.Treasury.Fees += fill.MakerFee + fill.TakerFee;
+                _state.Treasury.InsuranceFund += fill.InsuranceFee;
+                market.NoteTrade(fill.Price);
+                _state.Emit(new FillCommitted(fill));
+            }
+            else
+            {
+                _state.Emit(new OffsetCommitted((Offset)trade));
+            }
         }
 
-        foreach (var (record, order) in state.Queue.MatchedOrders)
+        if (_state.Queue.SawBankruptcy)
         {
+            _state.WithdrawalsOpenAt = _state.Height + 1 + ChainLimits.WithdrawalFreezeBlocks;
+        }
+    }
+
+    private void CommitDeletions()
+    {
+        foreach (var (record, order) in _state.Queue.MatchedOrders)
+        {
+            if (record.FindParent() is { Twap: { } progress } parent)
+            {
+                parent.Twap = progress with { RemainingQuantums = progress.RemainingQuantums - (record.Filled - record.CommittedFilled) };
+            }
+
+            record.CommitFills();
             if (record.Stored is not null && record.Filled == order.Size)
             {
-                stateful.Delete(record, null);
+                Delete(record, null);
             }
         }
 
-        foreach (var (record, reason) in state.Queue.Removals)
+        foreach (var (record, reason) in _state.Queue.Removals)
         {
-            stateful.Delete(record, reason);
+            Delete(record, reason);
         }
     }
 
-    // Every order that traded is placed afresh, and so loses its place in its level.
-    private void LiftMatchedOrders()
+    private void Delete(OrderRecord record, RemovalReason? reason)
     {
-        foreach (var (record, order) in state.Queue.MatchedOrders)
-        {
-            if (ReferenceEquals(record.Resting, order))
-            {
-                state.GetMarket(order.Id.Market).Lift(record);
-                _lifted.Add(order);
-            }
-
-            _toPlace.Add((record, order));
-        }
-
-        state.Queue.Clear();
+        _state.RemovedInBlock.Add(record.Id);
+        chain.Store.Delete(record, reason);
     }
 
-    private void PlaceAll(bool postOnly)
+    private void EndBlock(BlockTime time)
     {
-        foreach (var (record, order) in _toPlace)
+        _funding?.EndBlock(time);
+        chain.Store.Expire(time);
+        _twaps.Run(time);
+        foreach (var market in _state.Markets)
         {
-            var isLive = order.Id.IsShortTerm ? order.GoodTilBlock > state.Height : record.Stored is not null;
-            if (isLive && order.TimeInForce == TimeInForce.PostOnly == postOnly)
-            {
-                Place(record, order);
-            }
+            chain.Store.Trigger(market);
+            market.TradedInBlock = null;
         }
     }
 
-    private void Place(OrderRecord record, Order order)
+    private void Commit(BlockTime time)
     {
-        var market = state.GetMarket(order.Id.Market);
-        if (StateChecks.CheckEntry(market, record.Owner, record, order) is not null)
-        {
-            // An order that had ended before the block just stays out.
-            if (_lifted.Contains(order))
-            {
-                state.Emit(new OrderRemoved(order, RemovalReason.InternalError));
-            }
-        }
-        else if (matcher.Place(market, record, order) is not null)
-        {
-            matcher.Drop(record, order, RemovalReason.PostOnlyWouldCrossMakerOrder);
-        }
+        _state.CancelledInBlock.Clear();
+        _state.RemovedInBlock.Clear();
+        _state.ShortTermRate.Leave(_state.Height);
+        _state.StatefulRate.Leave(_state.Height);
+        _state.Height += 1;
+        _state.Time = time;
+        _state.Changes.ReportSubaccounts(_state);
+        _state.Emit(new BlockCommitted(_state.Height, time));
     }
 }

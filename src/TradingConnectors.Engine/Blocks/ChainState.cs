@@ -1,53 +1,65 @@
 namespace TradingConnectors.Engine;
 
 /// <summary>The state that the parts of the engine share.</summary>
-internal sealed class ChainState
+internal sealed class ChainState(Genesis rules, Action<EngineEvent> emit, ChangeFeed changes)
 {
     private readonly Dictionary<MarketId, Market> _markets = [];
     private readonly Dictionary<SubaccountId, Subaccount> _subaccounts = [];
 
-    public ChainState(Genesis genesis, Action<EngineEvent> emit)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(genesis.Height.Value);
-        ArgumentOutOfRangeException.ThrowIfNegative(genesis.Time.Seconds);
-        Height = genesis.Height;
-        Time = genesis.Time;
-        Fees = genesis.Fees;
-        Emit = emit;
-        foreach (var spec in genesis.Markets)
-        {
-            spec.Validate();
-            if (!_markets.TryAdd(spec.Id, new(spec)))
-            {
-                throw new ArgumentException($"Market {spec.Id.Value} is listed twice.");
-            }
-        }
+    /// <summary>The fees, limits and settings. The height, time, markets and balances in it are not kept up.</summary>
+    public Genesis Rules { get; } = rules with { Markets = [], Subaccounts = [] };
 
-        foreach (var opening in genesis.Subaccounts)
-        {
-            Open(opening);
-        }
-    }
+    public BlockHeight Height { get; set; } = rules.Height;
 
-    public BlockHeight Height { get; set; }
+    public BlockTime Time { get; set; } = rules.Time;
 
-    public BlockTime Time { get; set; }
+    public Action<EngineEvent> Emit { get; } = emit;
 
-    public FeeRates Fees { get; }
+    public ChangeFeed Changes { get; } = changes;
 
-    public ExactInt FeesCollected { get; set; }
-
-    public Action<EngineEvent> Emit { get; }
+    public Treasury Treasury { get; } = new() { InsuranceFund = rules.InsuranceFund, OptimisticInsuranceFund = rules.InsuranceFund };
 
     public OperationsQueue Queue { get; } = new();
 
     public BlockCalendar Calendar { get; } = new();
+
+    public RiskWatch Watch { get; } = new();
+
+    public RateLimiter ShortTermRate { get; } = new(rules.Limits.ShortTermRate);
+
+    public RateLimiter StatefulRate { get; } = new(rules.Limits.StatefulRate);
+
+    /// <summary>The stateful ids that the block now being made has cancelled.</summary>
+    public HashSet<OrderId> CancelledInBlock { get; } = [];
+
+    /// <summary>The stateful ids that the operations of the block now being made have filled or removed.</summary>
+    public HashSet<OrderId> RemovedInBlock { get; } = [];
+
+    /// <summary>The first block that allows withdrawals again after a bankrupt subaccount was seen.</summary>
+    public BlockHeight WithdrawalsOpenAt { get; set; }
+
+    public bool AreWithdrawalsBlocked => Height + 1 < WithdrawalsOpenAt;
+
+    /// <summary>By ascending id.</summary>
+    public List<Market> Markets { get; } = [];
 
     public IEnumerable<Subaccount> Subaccounts => _subaccounts.Values;
 
     public Market? FindMarket(MarketId id) => _markets.GetValueOrDefault(id);
 
     public Market GetMarket(MarketId id) => FindMarket(id) ?? throw new ArgumentException($"Market {id.Value} does not exist.");
+
+    public void AddMarket(MarketSpec spec)
+    {
+        spec.Validate();
+        var market = new Market(spec, Changes);
+        if (!_markets.TryAdd(spec.Id, market))
+        {
+            throw new ArgumentException($"Market {spec.Id.Value} is listed twice.");
+        }
+
+        Markets.Insert(Markets.FindLastIndex(each => each.Spec.Id.Value < spec.Id.Value) + 1, market);
+    }
 
     public Subaccount? FindSubaccount(SubaccountId id) => _subaccounts.GetValueOrDefault(id);
 
@@ -61,12 +73,14 @@ internal sealed class ChainState
                 throw new ArgumentException($"The subaccount id is not valid: {error}.");
             }
 
-            subaccount = new();
+            subaccount = new(id);
             _subaccounts.Add(id, subaccount);
         }
 
         return subaccount;
     }
+
+    public OrderRecord? FindRecord(in OrderId id) => FindSubaccount(id.Subaccount)?.Find(id);
 
     /// <summary>Takes a resting order off the book and says why.</summary>
     public void Remove(OrderRecord record, RemovalReason reason)
@@ -74,23 +88,5 @@ internal sealed class ChainState
         var order = record.Resting!;
         GetMarket(record.Id.Market).Lift(record);
         Emit(new OrderRemoved(order, reason));
-    }
-
-    private void Open(GenesisSubaccount opening)
-    {
-        if (_subaccounts.ContainsKey(opening.Id))
-        {
-            throw new ArgumentException($"Subaccount {opening.Id.Owner}/{opening.Id.Number} is listed twice.");
-        }
-
-        var subaccount = GetSubaccount(opening.Id);
-        foreach (var holdings in (Holdings[])[subaccount.Committed, subaccount.Optimistic])
-        {
-            holdings.Usdc = opening.Usdc;
-            foreach (var (market, size) in opening.Positions)
-            {
-                holdings.Apply(new(GetMarket(market), size, default));
-            }
-        }
     }
 }

@@ -32,7 +32,7 @@ internal sealed class LimitBook<T>
     /// <summary>Puts an order at the back of its level.</summary>
     public BookHandle Add(OrderSide side, Subticks price, Quantums size, T value)
     {
-        var levelIndex = LevelAt(side, price);
+        var levelIndex = OpenLevel(side, price);
         var index = _nodes.Rent();
         ref var level = ref _levels[levelIndex];
         _nodes[index] = new() { Value = value, Size = size, Level = levelIndex, Previous = level.Last, Next = None };
@@ -67,15 +67,25 @@ internal sealed class LimitBook<T>
         _nodes.Return(handle.Index);
     }
 
+    public int CountLevels(OrderSide side) => LadderOf(side).Count;
+
+    /// <summary>The level this many places behind the best.</summary>
+    public PriceLevel LevelAt(OrderSide side, int depth)
+    {
+        ref var level = ref _levels[LadderOf(side)[depth]];
+        return new(level.Price, level.Size);
+    }
+
+    /// <summary>All that rests at a price, which may be nothing.</summary>
+    public UInt128 SizeAt(OrderSide side, Subticks price) => LadderOf(side).Find(price) is >= 0 and var found ? _levels[found].Size : 0;
+
     /// <summary>Up to that many levels of a side, best first.</summary>
     public PriceLevel[] GetLevels(OrderSide side, int depth)
     {
-        var ladder = LadderOf(side);
-        var levels = new PriceLevel[Math.Min(depth, ladder.Count)];
+        var levels = new PriceLevel[Math.Min(depth, CountLevels(side))];
         for (var place = 0; place < levels.Length; place++)
         {
-            ref var level = ref _levels[ladder[place]];
-            levels[place] = new(level.Price, level.Size);
+            levels[place] = LevelAt(side, place);
         }
 
         return levels;
@@ -83,7 +93,7 @@ internal sealed class LimitBook<T>
 
     private PriceLadder LadderOf(OrderSide side) => side == OrderSide.Buy ? _bids : _asks;
 
-    private int LevelAt(OrderSide side, Subticks price)
+    private int OpenLevel(OrderSide side, Subticks price)
     {
         var ladder = LadderOf(side);
         var found = ladder.Find(price);

@@ -30,25 +30,37 @@ internal sealed record MarketSpec
     /// <summary>The maintenance margin as a part of the initial margin.</summary>
     public required int MaintenanceFractionPpm { get; init; }
 
+    public MarketStatus InitialStatus { get; init; } = MarketStatus.Active;
+
+    /// <summary>A fill price fires conditional orders only up to five times this far from the oracle price.</summary>
+    public int MinPriceChangePpm { get; init; } = 1_000;
+
+    /// <summary>The 8-hour funding rate when there is no premium.</summary>
+    public int DefaultFundingPpm { get; init; }
+
+    /// <summary>The quote quantums whose average price on each side of the book gives the funding premium.</summary>
+    public ulong ImpactNotional { get; init; } = 10_000_000_000;
+
+    public static bool IsSupported(MarketStatus status) => status is MarketStatus.Active or MarketStatus.Initializing or MarketStatus.FinalSettlement;
+
+    public Ratio ToSubticks(ulong oraclePrice) =>
+        Ratio.Of(oraclePrice) * Ratio.PowerOfTen(PriceExponent - QuantumConversionExponent + AtomicResolution - QuoteResolution);
+
     /// <exception cref="ArgumentException">A value is out of range.</exception>
     public void Validate()
     {
-        Require(!Step.IsZero, "a step above zero");
-        Require(Tick.Value > 0, "a tick above zero");
-        Require(InitialOraclePrice > 0, "an oracle price above zero");
-        Require(InitialMarginPpm is >= 0 and <= 1_000_000, "an initial margin of 0 to 1,000,000 ppm");
-        Require(MaintenanceFractionPpm is >= 0 and <= 1_000_000, "a maintenance fraction of 0 to 1,000,000 ppm");
+        var market = $"Market {Id.Value}";
+        Require.That(!Step.IsZero, market, "a step above zero");
+        Require.That(Tick.Value > 0, market, "a tick above zero");
+        Require.That(InitialOraclePrice > 0, market, "an oracle price above zero");
+        Require.That(InitialMarginPpm is >= 0 and <= 1_000_000, market, "an initial margin of 0 to 1,000,000 ppm");
+        Require.That(MaintenanceFractionPpm is >= 0 and <= 1_000_000, market, "a maintenance fraction of 0 to 1,000,000 ppm");
+        Require.That(IsSupported(InitialStatus), market, "a status of active, initializing or final settlement");
+        Require.That(MinPriceChangePpm >= 0, market, "a minimum price change of zero or more");
+        Require.That(ImpactNotional > 0, market, "an impact notional above zero");
         foreach (var exponent in (int[])[AtomicResolution, QuantumConversionExponent, PriceExponent])
         {
-            Require(exponent is >= -MaxExponent and <= MaxExponent, $"exponents within {MaxExponent} of zero");
-        }
-    }
-
-    private void Require(bool condition, string need)
-    {
-        if (!condition)
-        {
-            throw new ArgumentException($"Market {Id.Value} needs {need}.");
+            Require.That(exponent is >= -MaxExponent and <= MaxExponent, market, $"exponents within {MaxExponent} of zero");
         }
     }
 }

@@ -3,13 +3,16 @@ namespace TradingConnectors.Engine;
 /// <summary>What the book has done since the last block, for the next one to commit.</summary>
 internal sealed class OperationsQueue
 {
-    public List<(Fill Fill, Market Market, OrderRecord Maker, OrderRecord Taker)> Fills { get; } = [];
+    public List<QueuedTrade> Trades { get; } = [];
 
-    /// <summary>Stateful orders to delete. A removed order trades no more, so applying these after the fills changes nothing.</summary>
+    /// <summary>Stateful orders to delete. A removed order trades no more, so applying these after the trades changes nothing.</summary>
     public List<(OrderRecord Record, RemovalReason Reason)> Removals { get; } = [];
 
     /// <summary>Each order that matched, once: a taker's makers, and then the taker.</summary>
     public List<(OrderRecord Record, Order Order)> MatchedOrders { get; } = [];
+
+    /// <summary>Whether a subaccount was still bankrupt after liquidation and deleveraging.</summary>
+    public bool SawBankruptcy { get; set; }
 
     public void NoteMatched(OrderRecord record, Order order)
     {
@@ -27,8 +30,12 @@ internal sealed class OperationsQueue
             record.Matched = null;
         }
 
-        Fills.Clear();
+        SawBankruptcy = false;
+        Trades.Clear();
         Removals.Clear();
         MatchedOrders.Clear();
     }
 }
+
+/// <summary>A trade, with what committing it would otherwise have to look up.</summary>
+internal readonly record struct QueuedTrade(Trade Trade, Market Market, Subaccount Maker, Subaccount Taker);

@@ -44,7 +44,25 @@ internal static class OrderRank
         AddNumber(message, 5, (ulong)order.GoodTilBlock.Value);
         AddNumber(message, 7, (ulong)order.TimeInForce);
         AddNumber(message, 8, order.ReduceOnly ? 1u : 0u);
+        AddNumber(message, 9, order.ClientMetadata);
+        AddPartners(message, order);
         return [.. message];
+    }
+
+    private static void AddPartners(List<byte> message, Order order)
+    {
+        if (order.Builder is { } builder)
+        {
+            List<byte> code = [];
+            AddBytes(code, 1, [.. Encoding.UTF8.GetBytes(builder.Address)]);
+            AddNumber(code, 2, builder.FeePpm);
+            AddBytes(message, 13, code);
+        }
+
+        if (order.Router is { } router)
+        {
+            AddBytes(message, 14, [.. Encoding.UTF8.GetBytes(router)]);
+        }
     }
 
     private static void AddNumber(List<byte> message, int field, ulong value)

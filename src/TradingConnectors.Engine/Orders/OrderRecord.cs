@@ -15,11 +15,15 @@ internal sealed class OrderRecord(Subaccount owner, OrderId id)
     /// <summary>The fills of every order under this id, queued matches included.</summary>
     public Quantums Filled { get; set; }
 
+    public Quantums CommittedFilled { get; private set; }
+
     /// <summary>The latest order that has matched since the last block.</summary>
     public Order? Matched { get; set; }
 
     /// <summary>Short-term: the block that drops <see cref="Filled"/>.</summary>
     public BlockHeight FilledUntil { get; set; }
+
+    public BlockHeight CommittedUntil { get; private set; }
 
     /// <summary>Short-term: the expiry of the remembered cancel.</summary>
     public BlockHeight CancelledUntil { get; set; }
@@ -30,12 +34,44 @@ internal sealed class OrderRecord(Subaccount owner, OrderId id)
     /// <summary>Stateful: the order that committed state holds.</summary>
     public Order? Stored { get; set; }
 
-    /// <summary>Stateful: rises with each order that is stored.</summary>
+    /// <summary>Stateful: rises with each order that is stored or triggered.</summary>
     public long StoredSequence { get; set; }
 
     /// <summary>Stateful: whether a cancel waits for its block.</summary>
     public bool IsCancelPending { get; set; }
 
-    /// <summary>Stateful: whether an order was deleted while that cancel waited.</summary>
-    public bool WasDeleted { get; set; }
+    /// <summary>Conditional: whether the stored order still waits for its price.</summary>
+    public bool IsUntriggered { get; set; }
+
+    /// <summary>TWAP: the stored order's progress. Only the <see cref="TwapSchedule"/> may change its due time.</summary>
+    public TwapProgress? Twap { get; set; }
+
+    public void CommitFills()
+    {
+        CommittedFilled = Filled;
+        CommittedUntil = FilledUntil;
+    }
+
+    /// <summary>The record of a suborder's TWAP.</summary>
+    public OrderRecord? FindParent() => Id.Kind == OrderKind.TwapSuborder ? Owner.Find(Id with { Kind = OrderKind.Twap }) : null;
+
+    public Quantums FilledWithSuborders()
+    {
+        if (Twap is null)
+        {
+            return Filled;
+        }
+
+        var queued = Twap.Suborder is { } suborder && Owner.Find(suborder.Id) is { } leg ? leg.Filled - leg.CommittedFilled : default;
+        return Stored!.Size - Twap.RemainingQuantums + queued;
+    }
+
+    /// <summary>A stateful id has a record exactly while an order or a cancel under it is pending or stored.</summary>
+    public void ForgetIfIdle()
+    {
+        if (this is { Pending: null, Stored: null, IsCancelPending: false })
+        {
+            Owner.Forget(this);
+        }
+    }
 }

@@ -3,11 +3,13 @@ namespace TradingConnectors.Engine;
 /// <summary>Short-term placements and cancels, which act on the book at once, and their expiry by height.</summary>
 internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
 {
+    private const int BatchWeight = 2;
+
     public ChainError? Place(Market market, Order order)
     {
-        if (StateChecks.CheckWindow(state, order.GoodTilBlock) is { } outside)
+        if ((Admit(order.Id.Subaccount, order.GoodTilBlock, 1) ?? StateChecks.CheckMarket(market, order)) is { } refusal)
         {
-            return outside;
+            return refusal;
         }
 
         var owner = state.GetSubaccount(order.Id.Subaccount);
@@ -22,56 +24,37 @@ internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
         return matcher.Place(market, record, order);
     }
 
-    /// <summary>Remembers the cancel whether or not there is an order. It removes only an order that does not outlive it.</summary>
-    public ChainError? Cancel(in OrderId id, BlockHeight goodTil)
-    {
-        if (StateChecks.CheckWindow(state, goodTil) is { } outside)
-        {
-            return outside;
-        }
-
-        var owner = state.GetSubaccount(id.Subaccount);
-        var record = owner.Find(id) ?? owner.Add(id);
-        if (record.CancelledUntil >= goodTil)
-        {
-            return ChainError.MemClobCancelAlreadyExists;
-        }
-
-        record.CancelledUntil = goodTil;
-        state.Calendar.Add(goodTil, record);
-        if (record.Resting is { } order && order.GoodTilBlock <= goodTil)
-        {
-            state.Remove(record, RemovalReason.UserCanceled);
-        }
-
-        return null;
-    }
+    public ChainError? Cancel(in OrderId id, BlockHeight goodTil) =>
+        Admit(id.Subaccount, goodTil, state.FindMarket(id.Market) is null ? 0 : 1) ?? Remember(id, goodTil);
 
     /// <summary>The chain only logs an id that fails, or a market that is unknown, and still answers that all went well.</summary>
     public ChainError? Cancel(BatchCancellation batch)
     {
-        if (StateChecks.CheckWindow(state, batch.GoodTilBlock) is { } outside)
+        var areMarketsKnown = batch.Groups.All(group => state.FindMarket(group.Market) is not null);
+        var refusal = Admit(batch.Subaccount, batch.GoodTilBlock, areMarketsKnown ? BatchWeight : 0);
+        if (refusal is not null || !areMarketsKnown)
         {
-            return outside;
-        }
-
-        foreach (var group in batch.Groups)
-        {
-            if (state.FindMarket(group.Market) is null)
-            {
-                return null;
-            }
+            return refusal;
         }
 
         foreach (var group in batch.Groups)
         {
             foreach (var clientId in group.ClientIds)
             {
-                Cancel(new(batch.Subaccount, clientId, OrderKind.ShortTerm, group.Market), batch.GoodTilBlock);
+                Remember(new(batch.Subaccount, clientId, OrderKind.ShortTerm, group.Market), batch.GoodTilBlock);
             }
         }
 
         return null;
+    }
+
+    public void Restore(FillAmount amount)
+    {
+        var record = state.GetSubaccount(amount.Id.Subaccount).Add(amount.Id);
+        record.Filled = amount.Filled;
+        record.FilledUntil = amount.Until;
+        record.CommitFills();
+        state.Calendar.Add(amount.Until, record);
     }
 
     /// <summary>Ends the orders, cancels and fill amounts whose last block has just been committed.</summary>
@@ -99,10 +82,35 @@ internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
         due.Clear();
     }
 
+    // A message outside the window costs nothing, so that nobody can use up an owner's budget by replaying old ones.
+    private ChainError? Admit(SubaccountId sender, BlockHeight goodTil, int weight) =>
+        StateChecks.CheckWindow(state, goodTil) ?? (weight == 0 ? null : state.ShortTermRate.Spend(sender.Owner, weight));
+
+    // A cancel is remembered whether or not there is an order. It removes only an order that does not outlive it.
+    private ChainError? Remember(in OrderId id, BlockHeight goodTil)
+    {
+        var owner = state.GetSubaccount(id.Subaccount);
+        var record = owner.Find(id) ?? owner.Add(id);
+        if (record.CancelledUntil >= goodTil)
+        {
+            return ChainError.MemClobCancelAlreadyExists;
+        }
+
+        record.CancelledUntil = goodTil;
+        state.Calendar.Add(goodTil, record);
+        if (record.Resting is { } order && order.GoodTilBlock <= goodTil)
+        {
+            state.Remove(record, RemovalReason.UserCanceled);
+        }
+
+        return null;
+    }
+
     // A replacement that has not traded can outlive the fill amount it inherited, and then offers its whole size.
     private void DropFillAmount(OrderRecord record)
     {
         record.Filled = default;
+        record.CommitFills();
         if (record.Resting is not null)
         {
             state.GetMarket(record.Id.Market).Refresh(record);

@@ -1,21 +1,21 @@
 namespace TradingConnectors.Engine;
 
-/// <summary>Stateful placements and cancels, which wait for a block, and the orders that state holds.</summary>
-internal sealed class StatefulOrders(ChainState state)
+/// <summary>Stateful placements and cancels, which wait for a block.</summary>
+internal sealed class StatefulOrders(ChainState state, OrderStore store, StatefulChecks checks)
 {
     private readonly List<(OrderRecord Record, bool IsCancel)> _pending = [];
-    private readonly SortedSet<(long Expiry, long Sequence, OrderRecord Record)> _byExpiry =
-        new(Comparer<(long Expiry, long Sequence, OrderRecord Record)>.Create(
-            (left, right) => (left.Expiry, left.Sequence).CompareTo((right.Expiry, right.Sequence))));
 
-    private long _lastSequence;
+    public IEnumerable<Order> PendingOrders => _pending.Where(each => !each.IsCancel).Select(each => each.Record.Pending!);
 
     public ChainError? Place(Market market, Order order)
     {
+        if (state.StatefulRate.Spend(order.Id.Subaccount.Owner, 1) is { } limited)
+        {
+            return limited;
+        }
+
         var owner = state.GetSubaccount(order.Id.Subaccount);
-        var error = StateChecks.CheckWindow(state, order.GoodTilBlockTime)
-            ?? CheckUnused(owner.Find(order.Id))
-            ?? StateChecks.CheckCollateral(state, market, owner, order);
+        var error = checks.CheckOnSubmission(market, owner, order);
         if (error is null)
         {
             var record = owner.Add(order.Id);
@@ -34,7 +34,7 @@ internal sealed class StatefulOrders(ChainState state)
             return outside;
         }
 
-        if (state.FindSubaccount(id.Subaccount)?.Find(id) is not { } record)
+        if (state.FindRecord(id) is not { } record)
         {
             return ChainError.StatefulOrderDoesNotExist;
         }
@@ -54,8 +54,8 @@ internal sealed class StatefulOrders(ChainState state)
         return null;
     }
 
-    /// <summary>Runs the pending transactions in order of arrival, and lists the orders that were stored.</summary>
-    public void Deliver(List<(OrderRecord Record, Order Order)> stored)
+    /// <summary>Runs the pending transactions in order of arrival. One that fails does not affect the rest.</summary>
+    public void Deliver(BlockTime now)
     {
         foreach (var (record, isCancel) in _pending)
         {
@@ -63,73 +63,29 @@ internal sealed class StatefulOrders(ChainState state)
             {
                 DeliverCancel(record);
             }
-            else if (DeliverPlacement(record) is { } order)
+            else
             {
-                stored.Add((record, order));
+                DeliverPlacement(record, now);
             }
 
-            ForgetIfIdle(record);
+            record.ForgetIfIdle();
         }
 
         _pending.Clear();
     }
 
-    public void Expire(BlockTime now)
-    {
-        while (_byExpiry.Count > 0 && _byExpiry.Min is var first && first.Expiry <= now.Seconds)
-        {
-            Delete(first.Record, RemovalReason.Expired);
-        }
-    }
-
-    /// <summary>Deletes a stored order with its fill amount. Without a reason it was filled, and has left the book already.</summary>
-    public void Delete(OrderRecord record, RemovalReason? reason)
-    {
-        var order = record.Stored!;
-        if (record.Resting is not null && reason is { } cause)
-        {
-            state.Remove(record, cause);
-        }
-
-        _byExpiry.Remove((order.GoodTilBlockTime.Seconds, record.StoredSequence, record));
-        record.Stored = null;
-        record.WasDeleted = true;
-        ForgetIfIdle(record);
-        state.Emit(new OrderDeleted(order, reason));
-    }
-
-    // A stateful id has a record exactly while an order or a cancel under it is pending or stored.
-    private static ChainError? CheckUnused(OrderRecord? record) => record switch
-    {
-        null => null,
-        { IsCancelPending: true } => ChainError.StatefulOrderPreviouslyCancelled,
-        _ => ChainError.StatefulOrderAlreadyExists,
-    };
-
-    private static void ForgetIfIdle(OrderRecord record)
-    {
-        if (record is { Pending: null, Stored: null, IsCancelPending: false })
-        {
-            record.Owner.Forget(record);
-        }
-    }
-
-    // With one validator, only the collateral can have changed since the order was admitted.
-    private Order? DeliverPlacement(OrderRecord record)
+    private void DeliverPlacement(OrderRecord record, BlockTime now)
     {
         var order = record.Pending!;
         record.Pending = null;
-        if (StateChecks.CheckCollateral(state, state.GetMarket(order.Id.Market), record.Owner, order) is { } error)
+        if (checks.CheckInBlock(state.GetMarket(order.Id.Market), record.Owner, order) is { } error)
         {
             state.Emit(new PlacementFailed(order, error));
-            return null;
         }
-
-        record.Stored = order;
-        record.StoredSequence = ++_lastSequence;
-        _byExpiry.Add((order.GoodTilBlockTime.Seconds, record.StoredSequence, record));
-        state.Emit(new OrderStored(order));
-        return order;
+        else
+        {
+            store.Add(record, order, now);
+        }
     }
 
     private void DeliverCancel(OrderRecord record)
@@ -137,11 +93,14 @@ internal sealed class StatefulOrders(ChainState state)
         record.IsCancelPending = false;
         if (record.Stored is not null)
         {
-            Delete(record, RemovalReason.UserCanceled);
+            state.CancelledInBlock.Add(record.Id);
+            store.Delete(record, RemovalReason.UserCanceled);
             return;
         }
 
-        var error = record.WasDeleted ? ChainError.StatefulOrderCancellationFailedForAlreadyRemovedOrder : ChainError.StatefulOrderDoesNotExist;
+        var error = state.RemovedInBlock.Contains(record.Id)
+            ? ChainError.StatefulOrderCancellationFailedForAlreadyRemovedOrder
+            : ChainError.StatefulOrderDoesNotExist;
         state.Emit(new CancellationFailed(record.Id, error));
     }
 }

@@ -54,6 +54,10 @@ internal readonly struct ExactInt : IEquatable<ExactInt>
     public static ExactInt From(BigInteger value) =>
         value >= long.MinValue && value <= long.MaxValue ? new((long)value, null) : new(0, value);
 
+    public static ExactInt Min(ExactInt left, ExactInt right) => left < right ? left : right;
+
+    public static ExactInt Max(ExactInt left, ExactInt right) => left > right ? left : right;
+
     /// <summary>left × right × 10^exponent, rounded toward zero.</summary>
     public static ExactInt Product(ExactInt left, ExactInt right, int exponent)
     {
@@ -83,6 +87,8 @@ internal readonly struct ExactInt : IEquatable<ExactInt>
     public ExactInt Abs() => Sign < 0 ? -this : this;
 
     public BigInteger ToBigInteger() => _large is null ? _small : (BigInteger)_large;
+
+    public ulong ToUInt64Saturating() => _large is null ? ulong.CreateSaturating(_small) : ulong.CreateSaturating(ToBigInteger());
 
     public bool Equals(ExactInt other) => Compare(this, other) == 0;
 

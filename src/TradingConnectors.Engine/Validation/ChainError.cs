@@ -31,7 +31,7 @@ internal sealed class ChainError
         new("ErrGoodTilBlockExceedsShortBlockWindow", Clob, 11, "the good-til block is too far ahead");
 
     public static readonly ChainError InvalidPlaceOrder =
-        new("ErrInvalidPlaceOrder", Clob, 12, "the price is off the tick or the size is off the step");
+        new("ErrInvalidPlaceOrder", Clob, 12, "a price is off the tick, the size is off the step, or a TWAP's parameters are out of range or leave a leg under one step");
 
     public static readonly ChainError InvalidReplacement =
         new("ErrInvalidReplacement", Clob, 20, "the id is in use by an order that this one cannot replace");
@@ -45,6 +45,12 @@ internal sealed class ChainError
     public static readonly ChainError StatefulOrderCancellationAlreadyExists =
         new("ErrStatefulOrderCancellationAlreadyExists", Clob, 32, "a cancel of the order is already pending");
 
+    public static readonly ChainError OrderConflictsWithClobPairStatus =
+        new("ErrOrderConflictsWithClobPairStatus", Clob, 34, "the market's status does not allow the order");
+
+    public static readonly ChainError InvalidClobPairStatusTransition =
+        new("ErrInvalidClobPairStatusTransition", Clob, 35, "the market cannot change to that status");
+
     public static readonly ChainError InvalidTimeInForce =
         new("ErrInvalidTimeInForce", Clob, 44, "the time in force is unknown");
 
@@ -53,6 +59,9 @@ internal sealed class ChainError
 
     public static readonly ChainError DeprecatedField =
         new("ErrDeprecatedField", Clob, 48, "fill-or-kill is not supported");
+
+    public static readonly ChainError InvalidBuilderCode =
+        new("ErrInvalidBuilderCode", Clob, 50, "the builder has no address, or its fee is not 1 to 10,000 ppm");
 
     public static readonly ChainError ReduceOnlyWouldIncreasePositionSize =
         new("ErrReduceOnlyWouldIncreasePositionSize", Clob, 2001, "a reduce-only order has no position to reduce");
@@ -64,7 +73,7 @@ internal sealed class ChainError
         new("ErrImmediateExecutionOrderAlreadyFilled", Clob, 2004, "an immediate order's id already has a fill");
 
     public static readonly ChainError InvalidOrderFlag =
-        new("ErrInvalidOrderFlag", Clob, 3000, "the kind of order is unknown");
+        new("ErrInvalidOrderFlag", Clob, 3000, "the kind of order is unknown, or is one that only the chain makes");
 
     public static readonly ChainError InvalidStatefulOrderGoodTilBlockTime =
         new("ErrInvalidStatefulOrderGoodTilBlockTime", Clob, 3001, "a stateful message needs a good-til block time");
@@ -88,13 +97,37 @@ internal sealed class ChainError
         new("ErrStatefulOrderCollateralizationCheckFailed", Clob, 3007, "the account lacks the collateral for the whole order");
 
     public static readonly ChainError StatefulOrderPreviouslyCancelled =
-        new("ErrStatefulOrderPreviouslyCancelled", Clob, 3008, "a cancel of the id is pending");
+        new("ErrStatefulOrderPreviouslyCancelled", Clob, 3008, "a cancel of the id is pending or in the same block");
+
+    public static readonly ChainError StatefulOrderPreviouslyRemoved =
+        new("ErrStatefulOrderPreviouslyRemoved", Clob, 3009, "an order with the id was filled or removed in the same block");
 
     public static readonly ChainError StatefulOrderCancellationFailedForAlreadyRemovedOrder =
         new("ErrStatefulOrderCancellationFailedForAlreadyRemovedOrder", Clob, 3010, "the order was filled or removed in the same block");
 
+    public static readonly ChainError BlockRateLimitExceeded =
+        new("ErrBlockRateLimitExceeded", Clob, 5001, "the owner has sent too many messages in too few blocks");
+
+    public static readonly ChainError InvalidConditionType =
+        new("ErrInvalidConditionType", Clob, 6000, "a conditional order needs a known condition, and no other order may have one");
+
+    public static readonly ChainError InvalidConditionalOrderTriggerSubticks =
+        new("ErrInvalidConditionalOrderTriggerSubticks", Clob, 6001, "a conditional order needs a trigger price, and no other order may have one");
+
     public static readonly ChainError ReduceOnlyDisabled =
         new("ErrReduceOnlyDisabled", Clob, 9003, "a reduce-only order must be immediate-or-cancel");
+
+    public static readonly ChainError OrderWouldExceedMaxOpenOrdersEquityTierLimit =
+        new("ErrOrderWouldExceedMaxOpenOrdersEquityTierLimit", Clob, 10001, "the account has as many stateful orders as its collateral allows");
+
+    public static readonly ChainError InvalidOrderRouterAddress =
+        new("ErrInvalidOrderRouterAddress", Clob, 11000, "the order router's address is malformed");
+
+    public static readonly ChainError FailedToUpdateSubaccounts =
+        new("ErrFailedToUpdateSubaccounts", Subaccounts, 102, "the account would fall below its initial margin");
+
+    public static readonly ChainError WithdrawalsAndTransfersBlocked =
+        new("ErrFailedToUpdateSubaccounts", Subaccounts, 102, "withdrawals are blocked because an account was lately seen bankrupt");
 
     public static readonly ChainError InvalidSubaccountIdNumber =
         new("ErrInvalidSubaccountIdNumber", Subaccounts, 200, "the subaccount number is over 128,000");

@@ -12,4 +12,12 @@ internal static class ChainLimits
     public const uint MaxSubaccountNumber = 128_000;
 
     public const int MaxBatchCancelIds = 100;
+
+    public const uint MaxBuilderFeePpm = 10_000;
+
+    /// <summary>For how many blocks a bankrupt subaccount blocks every withdrawal.</summary>
+    public const int WithdrawalFreezeBlocks = 50;
+
+    /// <summary>The highest starting height, which leaves more blocks to come than could ever be made.</summary>
+    public const long MaxHeight = 1L << 62;
 }

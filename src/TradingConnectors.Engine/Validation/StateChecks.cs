@@ -3,6 +3,9 @@ namespace TradingConnectors.Engine;
 /// <summary>The checks that need the chain's state, each group in the chain's order.</summary>
 internal static class StateChecks
 {
+    public static ChainError? CheckMarket(Market market, Order order) =>
+        CheckGrid(market, order) ?? (IsAllowed(market, order) ? null : ChainError.OrderConflictsWithClobPairStatus);
+
     public static ChainError? CheckGrid(Market market, Order order) =>
         order.Price.Value % market.Spec.Tick.Value == 0 && order.Size.Value % market.Spec.Step.Value == 0 ? null : ChainError.InvalidPlaceOrder;
 
@@ -18,20 +21,12 @@ internal static class StateChecks
 
     public static ChainError? CheckWindow(ChainState state, BlockTime goodTil)
     {
-        if (goodTil < state.Time + 1)
+        if (goodTil <= state.Time)
         {
             return ChainError.TimeExceedsGoodTilBlockTime;
         }
 
         return goodTil > state.Time + ChainLimits.StatefulWindowSeconds ? ChainError.GoodTilBlockTimeExceedsStatefulOrderTimeWindow : null;
-    }
-
-    /// <summary>Tests a stateful order as one fill of its whole size, at its own price and the maker fee.</summary>
-    public static ChainError? CheckCollateral(ChainState state, Market market, Subaccount owner, Order order)
-    {
-        var quote = market.QuoteOf(order.Price, order.Size);
-        var change = HoldingsChange.Of(market, order.Side, order.Size, quote, quote.PartsPerMillion(state.Fees.MakerPpm));
-        return owner.Optimistic.CanAfford(change) ? null : ChainError.StatefulOrderCollateralizationCheckFailed;
     }
 
     /// <summary>The checks on entering the book. The record is null for an id without a history.</summary>
@@ -50,6 +45,18 @@ internal static class StateChecks
         return order.TimeInForce == TimeInForce.ImmediateOrCancel && record is { Filled.IsZero: false }
             ? ChainError.ImmediateExecutionOrderAlreadyFilled
             : null;
+    }
+
+    private static bool IsAllowed(Market market, Order order)
+    {
+        if (market.Status != MarketStatus.Initializing)
+        {
+            return market.Status == MarketStatus.Active;
+        }
+
+        var oracle = market.OracleSubticks.Floor();
+        return order is { Id.IsShortTerm: true, TimeInForce: TimeInForce.PostOnly }
+            && (order.Side == OrderSide.Buy ? order.Price.Value <= oracle : order.Price.Value >= oracle);
     }
 
     private static ChainError? CheckHistory(Market market, OrderRecord record, Order order)

@@ -14,6 +14,12 @@ internal static class ScenarioInput
         Fees = new((int)node["fees"]!["makerPpm"]!, (int)node["fees"]!["takerPpm"]!),
         Markets = [.. node["markets"]!.AsArray().Select(market => ReadMarket(market!))],
         Subaccounts = [.. node["subaccounts"]!.AsObject().Select(pair => ReadOpening(pair.Key, pair.Value!))],
+        Limits = new()
+        {
+            EquityTiers = [.. (node["limits"]?["equityTiers"]?.AsArray() ?? []).Select(tier => new EquityTier(ReadInteger(tier!["netCollateral"]), (long)tier["limit"]!))],
+            ShortTermRate = ReadRules(node["limits"]?["shortTermRate"]),
+            StatefulRate = ReadRules(node["limits"]?["statefulRate"]),
+        },
     };
 
     public static Order ReadOrder(JsonNode node) => new()
@@ -25,6 +31,9 @@ internal static class ScenarioInput
         GoodTilBlock = ReadBlock(node),
         GoodTilBlockTime = ReadTime(node),
         ReduceOnly = (bool?)node["reduceOnly"] ?? false,
+        Condition = Enum.Parse<ConditionType>((string?)node["condition"] ?? "none", ignoreCase: true),
+        Trigger = new((ulong?)node["triggerSubticks"] ?? 0),
+        Twap = node["twap"] is { } twap ? new((uint)twap["duration"]!, (uint)twap["interval"]!, (uint?)twap["priceTolerancePpm"] ?? 0) : null,
         TimeInForce = (string?)node["timeInForce"] switch
         {
             null => TimeInForce.None,
@@ -41,6 +50,10 @@ internal static class ScenarioInput
         ReadBlock(node));
 
     public static MarketId ReadMarketId(string key) => new(uint.Parse(key, CultureInfo.InvariantCulture));
+
+    public static MarketStatus ReadStatus(JsonNode? node) => Enum.Parse<MarketStatus>((string?)node ?? "active", ignoreCase: true);
+
+    private static RateRule[] ReadRules(JsonNode? node) => [.. (node?.AsArray() ?? []).Select(rule => new RateRule((long)rule!["blocks"]!, (long)rule["limit"]!))];
 
     private static OrderId ReadId(JsonNode node) => new(
         ReadSubaccount((string)node["subaccount"]!),
@@ -73,5 +86,7 @@ internal static class ScenarioInput
         InitialOraclePrice = (ulong)node["oraclePrice"]!,
         InitialMarginPpm = (int)node["initialMarginPpm"]!,
         MaintenanceFractionPpm = (int)node["maintenanceFractionPpm"]!,
+        MinPriceChangePpm = (int)node["minPriceChangePpm"]!,
+        InitialStatus = ReadStatus(node["status"]),
     };
 }

@@ -4,24 +4,23 @@ using System.Text.Json.Nodes;
 
 namespace TradingConnectors.Engine.Tests;
 
-/// <summary>Plays a scenario's steps, and describes the state after each. What it says of orders comes from the events alone.</summary>
+/// <summary>Plays a scenario's steps, and describes the state after each.</summary>
 internal sealed class ScenarioPlayer
 {
     private readonly Genesis _genesis;
     private readonly MatchingEngine _engine;
     private readonly Dictionary<string, Order> _labels = [];
-    private readonly Dictionary<Order, Story> _stories = new(ReferenceEqualityComparer.Instance);
-    private readonly List<string> _failed = [];
+    private readonly OrderStories _stories = new();
 
     public ScenarioPlayer(JsonNode genesis)
     {
         _genesis = ScenarioInput.ReadGenesis(genesis);
-        _engine = new(_genesis, Observe);
+        _engine = new(_genesis, _stories.Observe);
     }
 
     public JsonNode Play(JsonNode step)
     {
-        _failed.Clear();
+        _stories.Failed.Clear();
         var (verb, body) = step.AsObject().Single(pair => pair.Key != "expect");
         var error = verb switch
         {
@@ -29,6 +28,7 @@ internal sealed class ScenarioPlayer
             "cancel" => _engine.Cancel(ScenarioInput.ReadCancel(body!, (string?)body!["label"] is { } label ? _labels[label].Id : null)),
             "batchCancel" => _engine.Cancel(ScenarioInput.ReadBatch(body!)),
             "block" => Commit(body!),
+            "restart" => Restart(),
             _ => throw new InvalidDataException($"There is no step called {verb}."),
         };
 
@@ -37,8 +37,8 @@ internal sealed class ScenarioPlayer
             result = error?.Name ?? "ok",
             height = _engine.Height.Value,
             time = _engine.Time.Seconds,
-            failed = _failed,
-            orders = _labels.ToDictionary(pair => pair.Key, pair => Describe(_stories[pair.Value])),
+            failed = _stories.Failed,
+            orders = _labels.ToDictionary(pair => pair.Key, pair => Describe(pair.Value)),
             subaccounts = _genesis.Subaccounts.ToDictionary(each => $"{each.Id.Owner}/{each.Id.Number}", each => Describe(each.Id)),
             books = _genesis.Markets.ToDictionary(Key, market => new { bids = Levels(market, OrderSide.Buy), asks = Levels(market, OrderSide.Sell) }),
         })!;
@@ -48,13 +48,26 @@ internal sealed class ScenarioPlayer
 
     private static JsonNode? Number(ExactInt value) => JsonNode.Parse(value.ToString());
 
-    private static object Describe(Story story) => new
+    private static object Describe(TwapProgress progress) => new
     {
-        status = story.Status,
-        reason = story.Status == "removed" ? JsonNamingPolicy.SnakeCaseUpper.ConvertName(story.Reason.ToString()) : null,
-        filled = story.Status == "rejected" ? 0 : story.Filled.Value,
-        stored = story.IsStored,
+        remainingLegs = progress.RemainingLegs,
+        remainingQuantums = progress.RemainingQuantums.Value,
+        suborder = progress.Suborder is { } leg ? new { quantums = leg.Size.Value, subticks = leg.Price.Value, goodTilBlockTime = leg.GoodTilBlockTime.Seconds } : null,
     };
+
+    private object Describe(Order order)
+    {
+        var story = _stories[order];
+        var stored = _engine.FindStored(order.Id) is { } found && ReferenceEquals(found.Order, order) ? found : null;
+        return new
+        {
+            status = story.Status,
+            reason = story.Status == "removed" ? JsonNamingPolicy.SnakeCaseUpper.ConvertName(story.Reason.ToString()) : null,
+            filled = story.Status == "rejected" ? 0 : story.Filled.Value,
+            stored = stored is not null,
+            twap = stored?.Twap is { } progress ? Describe(progress) : null,
+        };
+    }
 
     private object Describe(SubaccountId id) => new
     {
@@ -69,7 +82,7 @@ internal sealed class ScenarioPlayer
     {
         var order = ScenarioInput.ReadOrder(body);
         _labels.Add((string)body["label"]!, order);
-        _stories.Add(order, new() { Filled = _engine.GetFilled(order.Id) });
+        _stories.Begin(order, order.Id.IsShortTerm ? _engine.GetFilled(order.Id) : default);
         var error = _engine.Place(order);
         if (error is not null)
         {
@@ -86,69 +99,23 @@ internal sealed class ScenarioPlayer
             _engine.SetOraclePrice(ScenarioInput.ReadMarketId(market), (ulong)price!);
         }
 
+        foreach (var (market, status) in body["status"]?.AsObject() ?? [])
+        {
+            _engine.SetStatus(ScenarioInput.ReadMarketId(market), ScenarioInput.ReadStatus(status));
+        }
+
         for (var left = (int?)body["count"] ?? 1; left > 0; left--)
         {
             _engine.CommitBlock(_engine.Time + ((long?)body["seconds"] ?? 1));
+            _stories.CatchUp(_engine);
         }
 
         return null;
     }
 
-    private void Observe(EngineEvent happened)
+    private ChainError? Restart()
     {
-        switch (happened)
-        {
-            case OrderRested(var order):
-                _stories[order].Status = "open";
-                break;
-            case OrdersMatched(var fill):
-                AddFill(fill.Maker, fill.Size);
-                AddFill(fill.Taker, fill.Size);
-                break;
-            case OrderRemoved(var order, var reason):
-                _stories[order].Remove(reason);
-                break;
-            case OrderStored(var order):
-                _stories[order].IsStored = true;
-                break;
-            case OrderDeleted(var order, var reason):
-                _stories[order].IsStored = false;
-                _stories[order].Remove(reason);
-                break;
-            case PlacementFailed(var order, var error):
-                _stories[order].Status = "rejected";
-                _failed.Add(error.Name);
-                break;
-            case CancellationFailed(_, var error):
-                _failed.Add(error.Name);
-                break;
-        }
-    }
-
-    private void AddFill(Order order, Quantums size)
-    {
-        var story = _stories[order];
-        story.Filled += size;
-        story.Status = story.Filled == order.Size ? "filled" : "open";
-    }
-
-    private sealed class Story
-    {
-        public string Status { get; set; } = "pending";
-
-        public RemovalReason Reason { get; private set; }
-
-        public Quantums Filled { get; set; }
-
-        public bool IsStored { get; set; }
-
-        public void Remove(RemovalReason? reason)
-        {
-            if (reason is { } cause)
-            {
-                Status = "removed";
-                Reason = cause;
-            }
-        }
+        _engine.Restart();
+        return null;
     }
 }

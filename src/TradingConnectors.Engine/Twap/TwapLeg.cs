@@ -1,0 +1,37 @@
+namespace TradingConnectors.Engine;
+
+/// <summary>The terms of a TWAP's next suborder.</summary>
+internal static class TwapLeg
+{
+    private const int LifeSeconds = 3;
+    private const uint MaxCatchUp = 3;
+
+    public static Order Draft(Market market, Order twap, TwapProgress progress, BlockTime now) => new()
+    {
+        Id = twap.Id with { Kind = OrderKind.TwapSuborder },
+        Side = twap.Side,
+        Size = SizeOf(market, twap, progress),
+        Price = twap.Price.Value == 0 ? PriceFromOracle(market, twap) : twap.Price,
+        GoodTilBlockTime = now + LifeSeconds,
+        ReduceOnly = twap.ReduceOnly,
+        Parent = twap,
+    };
+
+    private static Quantums SizeOf(Market market, Order twap, TwapProgress progress)
+    {
+        var share = DivideUp(progress.RemainingQuantums, progress.RemainingLegs);
+        var size = (ulong)UInt128.Min(share, MaxCatchUp * DivideUp(twap.Size, twap.Twap!.Legs));
+        return new(size - (size % market.Spec.Step.Value));
+    }
+
+    private static UInt128 DivideUp(Quantums size, uint legs) => ((UInt128)size.Value + legs - 1) / legs;
+
+    // The chain rounds by the sign of the adjustment, so a sell without tolerance goes up to the tick like a buy.
+    private static Subticks PriceFromOracle(Market market, Order twap)
+    {
+        long tolerance = twap.Twap!.PriceTolerancePpm;
+        var adjustment = twap.Side == OrderSide.Buy ? tolerance : -tolerance;
+        var price = (market.OracleSubticks * Ratio.Ppm(1_000_000 + adjustment)).Floor();
+        return market.ToTick(Ratio.Of(price), roundUp: adjustment >= 0);
+    }
+}
