@@ -29,6 +29,9 @@ internal sealed class Secp256k1Key
     /// <summary>The key's address, as <c>0x</c> and 40 lower-case digits.</summary>
     public string EthereumAddress { get; }
 
+    /// <summary>The public key as a compressed point of 33 bytes.</summary>
+    public byte[] CompressedPublicKey() => _portable.GetPubKey(compresseed: true);
+
     /// <summary>Reads 64 hexadecimal digits, with or without <c>0x</c>. White space is ignored.</summary>
     /// <exception cref="ArgumentException">The text is no key. The message calls it by <paramref name="name"/> and does not quote it.</exception>
     public static Secp256k1Key Parse(string? text, string name)
