@@ -1,0 +1,48 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace TradingConnectors.Sandbox;
+
+/// <summary>The routes under <c>/sandbox</c>, which belong to no exchange.</summary>
+internal static class ControlRoutes
+{
+    /// <summary>Adds the routes. They wait for the server, which exists only once the port is known.</summary>
+    public static void Map(WebApplication host, Task<SandboxServer> server)
+    {
+        host.Use((context, next) => context.Request.Path.StartsWithSegments("/sandbox", StringComparison.OrdinalIgnoreCase) && !IsOwn(context.Request)
+            ? HttpAnswer.Text(StatusCodes.Status403Forbidden, "The sandbox's control routes accept no foreign Origin or Host.").WriteAsync(context)
+            : next(context));
+        host.MapGet("/sandbox/info", async context =>
+        {
+            var sandbox = await server.ConfigureAwait(false);
+            await HttpAnswer.Json(sandbox.InfoJson).WriteAsync(context).ConfigureAwait(false);
+        });
+        host.MapPost("/sandbox/price", async context =>
+        {
+            var sandbox = await server.ConfigureAwait(false);
+            await JsonEndpoint.ServeAsync(context, body => SetPrice(sandbox, body)).ConfigureAwait(false);
+        });
+    }
+
+    // A page on another site sends its own Origin; one that has pointed its own name at 127.0.0.1 sends that name as Host.
+    private static bool IsOwn(HttpRequest request) =>
+        request.Host.Host.ToLowerInvariant() is "127.0.0.1" or "localhost" or "[::1]"
+        && request.Headers.Origin.All(origin => string.Equals(origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase));
+
+    private static HttpAnswer SetPrice(SandboxServer sandbox, JsonInput body)
+    {
+        try
+        {
+            sandbox.SetPrice(body["pair"].Text(), body["price"].Decimal());
+            return HttpAnswer.Json("{}");
+        }
+        catch (MalformedRequestException)
+        {
+            return HttpAnswer.Text(StatusCodes.Status400BadRequest, """The body must look like {"pair":"BTC-USD","price":"61000"}.""");
+        }
+        catch (ArgumentException exception)
+        {
+            return HttpAnswer.Text(StatusCodes.Status400BadRequest, exception.Message);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+namespace TradingConnectors.Sandbox.Hyperliquid;
+
+/// <summary>An account's dead-man switch.</summary>
+internal sealed class CancelSchedule
+{
+    private const decimal RequiredVolume = 1_000_000;
+    private const long ShortestNotice = 5000;
+    private const int FiringsPerDay = 10;
+    private const long Day = 86_400_000;
+
+    private ulong? _time;
+    private (long Day, int Count) _firings;
+
+    /// <summary>Sets the time, or with none disarms the switch. Returns why it was refused, if it was.</summary>
+    public string? Set(ulong? time, decimal volume, long now)
+    {
+        if (volume < RequiredVolume)
+        {
+            return FormattableString.Invariant($"Cannot set scheduled cancel time until enough volume traded. Required: ${RequiredVolume}. Traded: ${volume:0.##}.");
+        }
+
+        if (time < (ulong)(now + ShortestNotice))
+        {
+            return "Scheduled cancel time too early, must be at least 5 seconds from now.";
+        }
+
+        if (time is not null && FiringsOn(now) >= FiringsPerDay)
+        {
+            return "Scheduled cancel has been triggered too many times today.";
+        }
+
+        _time = time;
+        return null;
+    }
+
+    public bool TryFire(long now)
+    {
+        if (_time is null || _time > (ulong)now)
+        {
+            return false;
+        }
+
+        _time = null;
+        _firings = (now / Day, FiringsOn(now) + 1);
+        return true;
+    }
+
+    private int FiringsOn(long now) => _firings.Day == now / Day ? _firings.Count : 0;
+}

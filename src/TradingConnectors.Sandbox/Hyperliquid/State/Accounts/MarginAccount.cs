@@ -1,0 +1,105 @@
+namespace TradingConnectors.Sandbox.Hyperliquid;
+
+/// <summary>An account's collateral and positions on one dex.</summary>
+internal sealed class MarginAccount(decimal deposit)
+{
+    public const int Decimals = 6;
+
+    private readonly SortedDictionary<uint, Position> _positions = [];
+
+    /// <summary>The collateral outside isolated positions, without unrealised profit.</summary>
+    public decimal Balance { get; set; } = deposit;
+
+    public IEnumerable<Position> Open => _positions.Values.Where(position => position.Size != 0);
+
+    public IEnumerable<Position> Cross => Open.Where(position => !position.IsIsolated);
+
+    public decimal CrossEquity => Balance + Cross.Sum(position => position.UnrealizedPnl);
+
+    public decimal CrossMaintenanceMargin => Cross.Sum(position => position.MaintenanceMargin);
+
+    /// <summary>The equity that no position needs.</summary>
+    public decimal Unused => CrossEquity - Cross.Sum(position => position.InitialMargin);
+
+    /// <summary>The equity that neither a position nor a resting order needs.</summary>
+    public decimal Free => Unused - _positions.Values.Sum(position => position.OrderMargin);
+
+    public Position Position(Market market) => _positions.TryGetValue(market.Asset, out var position) ? position : _positions[market.Asset] = new(market);
+
+    /// <summary>The mark price at which the equity behind a position falls to its maintenance margin, if there is one.</summary>
+    public decimal? LiquidationPrice(Position position)
+    {
+        var cushion = position.IsIsolated ? position.IsolatedEquity - position.MaintenanceMargin : CrossEquity - CrossMaintenanceMargin;
+        var price = position.Market.Mark - (cushion / (position.Size - (Math.Abs(position.Size) * position.Market.MarginTable.MaintenanceRate)));
+        return price > 0 ? price : null;
+    }
+
+    /// <summary>Books a fill, whose size is negative for a sell, and returns the profit that it realised.</summary>
+    public decimal Apply(Position position, decimal size, decimal price, decimal fee)
+    {
+        var longBefore = Math.Max(position.Size, 0);
+        var closed = Math.Sign(size) == -Math.Sign(position.Size) ? Math.Sign(size) * Math.Min(Math.Abs(size), Math.Abs(position.Size)) : 0;
+        var profit = closed == 0 ? 0 : Close(position, closed, price);
+        Increase(position, size - closed, price);
+        Pay(position, fee);
+        position.FundingPaid = position.FundingPaid with { SinceChange = 0 };
+        position.Market.OpenInterest += Math.Max(position.Size, 0) - longBefore;
+        return profit;
+    }
+
+    /// <summary>Takes an amount from the collateral behind a position.</summary>
+    public void Pay(Position position, decimal amount)
+    {
+        if (position.IsIsolated && position.Size != 0)
+        {
+            position.IsolatedMargin -= amount;
+        }
+        else
+        {
+            Balance -= amount;
+        }
+    }
+
+    public void MoveToIsolated(Position position, decimal amount)
+    {
+        Balance -= amount;
+        position.IsolatedMargin += amount;
+    }
+
+    private decimal Close(Position position, decimal size, decimal price)
+    {
+        var part = -size / position.Size;
+        var cost = decimal.Round(position.Cost * part, Decimals);
+        var profit = (-size * price) - cost;
+        position.Cost -= cost;
+        position.Size += size;
+        if (position.IsIsolated)
+        {
+            // An isolated position never loses more than its own margin.
+            var released = Math.Max(0, decimal.Round(position.IsolatedMargin * part, Decimals) + profit);
+            position.IsolatedMargin = position.Size == 0 ? 0 : position.IsolatedMargin + profit - released;
+            Balance += released;
+        }
+        else
+        {
+            Balance += profit;
+        }
+
+        if (position.Size == 0)
+        {
+            position.FundingPaid = position.FundingPaid with { SinceOpen = 0 };
+        }
+
+        return profit;
+    }
+
+    private void Increase(Position position, decimal size, decimal price)
+    {
+        position.Size += size;
+        position.Cost += size * price;
+        if (position.IsIsolated)
+        {
+            MoveToIsolated(position, decimal.Round(Math.Abs(size) * price / position.Leverage, Decimals));
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace TradingConnectors.Sandbox.Hyperliquid;
+
+/// <summary>An hour's funding on one market.</summary>
+internal sealed record FundingRow(decimal Rate, decimal Premium, long Time);
+
+/// <summary>Averages a market's premium over the hour, and derives the hourly rate from it.</summary>
+internal sealed class FundingRate
+{
+    private const decimal InterestPerEightHours = 0.0001m;
+    private const decimal MaxCorrection = 0.0005m;
+    private const decimal MaxRate = 0.04m;
+
+    private decimal _premiumSum;
+    private int _samples;
+
+    public History<FundingRow> Past { get; } = new(10_000);
+
+    /// <summary>The rate if the hour ended now.</summary>
+    public decimal Current =>
+        decimal.Round(Math.Clamp((Premium + Math.Clamp(InterestPerEightHours - Premium, -MaxCorrection, MaxCorrection)) / 8, -MaxRate, MaxRate), 10);
+
+    private decimal Premium => _samples == 0 ? 0 : decimal.Round(_premiumSum / _samples, 10);
+
+    public void Sample(decimal premium)
+    {
+        _premiumSum += premium;
+        _samples++;
+    }
+
+    public FundingRow CloseHour(long now)
+    {
+        var row = new FundingRow(Current, Premium, now);
+        Past.Add(row);
+        (_premiumSum, _samples) = (0, 0);
+        return row;
+    }
+}

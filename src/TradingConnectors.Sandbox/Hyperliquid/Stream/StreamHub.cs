@@ -1,0 +1,94 @@
+namespace TradingConnectors.Sandbox.Hyperliquid;
+
+/// <summary>The open connections, and what is pushed to them. It is not thread-safe.</summary>
+internal sealed class StreamHub
+{
+    private const int ConnectionsPerAddress = 10;
+    private const long SilenceLimit = 60_000;
+    private const long StatePause = 500;
+
+    private readonly ExchangeState _state;
+    private readonly List<StreamClient> _clients = [];
+    private readonly StreamMethods _methods;
+    private readonly MinuteBudget _connecting;
+    private readonly MinuteBudget _messages;
+
+    public StreamHub(ExchangeState state, RequestHandler requests)
+    {
+        _state = state;
+        _methods = new(state, requests, _clients);
+        _connecting = new(30, state.Options.RateLimits);
+        _messages = new(2000, state.Options.RateLimits);
+    }
+
+    /// <summary>Admits a connection, or returns null if there are too many.</summary>
+    public StreamClient? TryAdd(ClientSocket socket)
+    {
+        if (_clients.Count >= (_state.Options.RateLimits ? ConnectionsPerAddress : ServerLimits.Sockets) || !_connecting.TrySpend(1, _state.Now))
+        {
+            return null;
+        }
+
+        _clients.Add(new(socket, _state));
+        return _clients[^1];
+    }
+
+    public void Remove(StreamClient client) => _clients.Remove(client);
+
+    public void DropAll() => _clients.ToList().ForEach(Drop);
+
+    public void Receive(StreamClient client, byte[] message)
+    {
+        if (!_clients.Contains(client))
+        {
+            return;
+        }
+
+        if (_messages.TrySpend(1, _state.Now))
+        {
+            _methods.Run(client, message, PublishEvents);
+        }
+        else
+        {
+            Drop(client);
+        }
+    }
+
+    /// <summary>Tells what has happened since the last call.</summary>
+    public void PublishEvents()
+    {
+        foreach (var client in _clients)
+        {
+            foreach (var feed in client.Feeds.Values)
+            {
+                foreach (var data in feed.Changes?.Invoke(_state.Events) ?? [])
+                {
+                    client.Send(feed.Channel, data);
+                }
+            }
+        }
+
+        _state.Events.Clear();
+    }
+
+    /// <summary>Pushes the states that are due, and drops the connections that have been sent nothing for a minute.</summary>
+    public void Tick()
+    {
+        var due = _state.Now - Math.Min(StatePause, 2 * (long)_state.Options.BlockInterval.TotalMilliseconds);
+        foreach (var client in _clients)
+        {
+            foreach (var feed in client.Feeds.Values.Where(feed => feed.StateSentAt <= due))
+            {
+                client.SendState(feed);
+            }
+        }
+
+        _clients.FindAll(client => _state.Now - client.LastSentAt >= SilenceLimit).ForEach(Drop);
+    }
+
+    private void Drop(StreamClient client)
+    {
+        client.Drop();
+        Remove(client);
+    }
+}

@@ -1,0 +1,51 @@
+namespace TradingConnectors.Sandbox;
+
+/// <summary>How a <see cref="SandboxServer"/> runs. The server takes a copy, so later changes do not reach it.</summary>
+public sealed class SandboxOptions
+{
+    /// <summary>The port on 127.0.0.1. The default, 0, picks a free one.</summary>
+    public int Port { get; set; }
+
+    /// <summary>The same seed gives the same simulated market, block for block.</summary>
+    public int Seed { get; set; } = 1;
+
+    /// <summary>Whether prices move and background traders quote and trade, as by default. If not, books start empty and prices stand still.</summary>
+    public bool SimulatedMarket { get; set; } = true;
+
+    /// <summary>Whether the exchange's limits for each IP address and each account apply, as by default.</summary>
+    public bool RateLimits { get; set; } = true;
+
+    /// <summary>
+    /// The time between blocks, in whole milliseconds up to an hour; 250 ms by default. A block moves the simulated market
+    /// and runs what is due. Books are pushed at most every 500 ms, or every two blocks if that is shorter.
+    /// </summary>
+    public TimeSpan BlockInterval { get; set; } = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>The exchange's clock. A fake clock makes the blocks as it is advanced; give the client the same one.</summary>
+    public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
+
+    /// <summary>From 1 to 100 markets. The defaults are BTC-USD, ETH-USD, SOL-USD, PURR/USDC and xyz:TSLA-USD.</summary>
+    public IList<SandboxMarket> Markets { get; set; } =
+    [
+        new() { Pair = "BTC-USD", Price = 60_000m, SizeDecimals = 5, MaxLeverage = 40 },
+        new() { Pair = "ETH-USD", Price = 3_000m, SizeDecimals = 4, MaxLeverage = 25 },
+        new() { Pair = "SOL-USD", Price = 150m, SizeDecimals = 2, MaxLeverage = 20 },
+        new() { Pair = "PURR/USDC", Price = 0.2m, SizeDecimals = 0 },
+        new() { Pair = "xyz:TSLA-USD", Price = 400m, SizeDecimals = 3, MaxLeverage = 10, Collateral = "USDH", IsolatedOnly = true },
+    ];
+
+    /// <summary>From 1 to 100 accounts; four by default. An account's key depends only on its place in the list.</summary>
+    public IList<SandboxAccount> Accounts { get; set; } = [new(), new(), new(), new()];
+
+    /// <summary>Fees and allowances on the Hyperliquid side.</summary>
+    public HyperliquidSandboxOptions Hyperliquid { get; set; } = new();
+
+    internal SandboxOptions ValidatedCopy()
+    {
+        var copy = (SandboxOptions)MemberwiseClone();
+        copy.Markets = [.. Markets ?? []];
+        copy.Accounts = [.. Accounts ?? []];
+        copy.Hyperliquid = Hyperliquid?.Copy()!;
+        return OptionRules.Faults(copy).FirstOrDefault() is { } fault ? throw new ArgumentException($"{nameof(SandboxOptions)}.{fault}.") : copy;
+    }
+}
