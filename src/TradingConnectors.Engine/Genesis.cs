@@ -29,9 +29,9 @@ internal sealed record Genesis
     public ExactInt InsuranceFund { get; init; }
 
     /// <exception cref="ArgumentException">A value is out of range.</exception>
-    public void Validate()
+    public void Validate(long maxHeight)
     {
-        Require.That(Height.Value is >= 0 and <= ChainLimits.MaxHeight, "The chain", "a height of 0 to 2^62");
+        Require.That(Height.Value >= 0 && Height.Value <= maxHeight, "The chain", $"a height of 0 to {maxHeight}");
         Require.That(Time.Seconds >= 0, "The chain", "a time of zero or more");
         Require.That(InsuranceFund.Sign >= 0, "The chain", "an insurance fund of zero or more");
         Limits.Validate();

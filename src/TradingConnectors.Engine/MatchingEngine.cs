@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace TradingConnectors.Engine;
 
 /// <summary>
@@ -15,8 +17,17 @@ internal sealed class MatchingEngine
     /// <param name="onEvent">Runs in the middle of a change, so it must neither throw nor call the engine.</param>
     /// <param name="optional">The further events to raise.</param>
     /// <exception cref="ArgumentException">The genesis is not valid.</exception>
-    public MatchingEngine(Genesis genesis, Action<EngineEvent> onEvent, OptionalEvents optional = OptionalEvents.None) =>
-        _chain = new Snapshot(genesis).Restore(onEvent, new(optional));
+    public MatchingEngine(Genesis genesis, Action<EngineEvent> onEvent, OptionalEvents optional = OptionalEvents.None)
+    {
+        genesis.Validate(ChainLimits.MaxGenesisHeight);
+        _chain = new Snapshot(genesis).RestoreBalances(onEvent, new(optional));
+    }
+
+    private MatchingEngine(Chain chain)
+    {
+        _chain = chain;
+        RebuildBook();
+    }
 
     /// <summary>The height of the last committed block.</summary>
     public BlockHeight Height => State.Height;
@@ -34,6 +45,28 @@ internal sealed class MatchingEngine
     public ExactInt FundingPool => State.Treasury.FundingPool;
 
     private ChainState State => _chain.State;
+
+    /// <summary>
+    /// Starts from saved state as if after a restart, under the rules that were saved with it. The events of rebuilding
+    /// the book are raised before this returns; <see cref="GetStoredOrders"/> has the instances that events will name.
+    /// </summary>
+    /// <exception cref="SavedStateException">The state is damaged, inconsistent or newer. No event has been raised.</exception>
+    public static MatchingEngine Load(ReadOnlyMemory<byte> saved, Action<EngineEvent> onEvent, OptionalEvents optional = OptionalEvents.None)
+    {
+        using var document = SavedState.Parse(saved);
+        return Load(document.RootElement, onEvent, optional);
+    }
+
+    /// <summary>Does the same for state that is a value within a larger document.</summary>
+    /// <exception cref="SavedStateException">The state is damaged, inconsistent or newer. No event has been raised.</exception>
+    public static MatchingEngine Load(JsonElement saved, Action<EngineEvent> onEvent, OptionalEvents optional = OptionalEvents.None) =>
+        new(SavedState.Read(saved, onEvent, new(optional)));
+
+    /// <summary>Committed state and the rules, as UTF-8 JSON. Equal states give equal bytes, and the engine does not change.</summary>
+    public byte[] Save() => SavedState.ToBytes(Snapshot.Of(_chain));
+
+    /// <summary>Writes the same as one value within a larger document.</summary>
+    public void Save(Utf8JsonWriter json) => SavedState.Write(Snapshot.Of(_chain), json);
 
     /// <summary>A short-term order meets the book at once; a stateful one only after the block that stores it.</summary>
     public ChainError? Place(Order order)
@@ -95,7 +128,9 @@ internal sealed class MatchingEngine
     public void Restart()
     {
         RestartLosses.Report(_chain);
-        _chain = Snapshot.Of(_chain).Restore(State.Emit, State.Changes);
+        var committed = Snapshot.Of(_chain);
+        _chain = committed.RestoreBalances(State.Emit, State.Changes);
+        committed.RestoreOrders(_chain);
         RebuildBook();
     }
 

@@ -44,11 +44,10 @@ internal sealed record Snapshot(Genesis Genesis)
         };
     }
 
-    /// <summary>Makes a chain in this state, with empty books and without raising an event.</summary>
-    /// <exception cref="ArgumentException">The rules, markets or subaccounts are not valid.</exception>
-    public Chain Restore(Action<EngineEvent> emit, ChangeFeed changes)
+    /// <summary>Makes a chain in this state but for its orders, without raising an event.</summary>
+    /// <exception cref="ArgumentException">The markets or subaccounts are not valid.</exception>
+    public Chain RestoreBalances(Action<EngineEvent> emit, ChangeFeed changes)
     {
-        Genesis.Validate();
         var state = new ChainState(Genesis, emit, changes) { WithdrawalsOpenAt = WithdrawalsOpenAt };
         var chain = new Chain(state);
         state.Treasury.Fees = Fees;
@@ -59,17 +58,21 @@ internal sealed record Snapshot(Genesis Genesis)
             chain.Ledger.Open(opening);
         }
 
+        return chain;
+    }
+
+    /// <summary>Stores the orders and fill amounts, which must be consistent. The books stay empty.</summary>
+    public void RestoreOrders(Chain chain)
+    {
         foreach (var stored in Orders)
         {
-            chain.Store.Put(state.GetSubaccount(stored.Order.Id.Subaccount).Add(stored.Order.Id), stored);
+            chain.Store.Put(chain.State.GetSubaccount(stored.Order.Id.Subaccount).Add(stored.Order.Id), stored);
         }
 
         foreach (var amount in FillAmounts)
         {
             chain.ShortTerm.Restore(amount);
         }
-
-        return chain;
     }
 
     private static GenesisSubaccount BalancesOf(Subaccount subaccount) =>

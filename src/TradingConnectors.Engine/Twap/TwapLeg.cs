@@ -6,13 +6,17 @@ internal static class TwapLeg
     private const int LifeSeconds = 3;
     private const uint MaxCatchUp = 3;
 
-    public static Order Draft(Market market, Order twap, TwapProgress progress, BlockTime now) => new()
+    public static Order Draft(Market market, Order twap, TwapProgress progress, BlockTime now) =>
+        Of(twap, SizeOf(market, twap, progress), twap.Price.Value == 0 ? PriceFromOracle(market, twap) : twap.Price, now + LifeSeconds);
+
+    /// <summary>A suborder has no time in force, so it rests even if its TWAP is immediate and reduce-only.</summary>
+    public static Order Of(Order twap, Quantums size, Subticks price, BlockTime expiry) => new()
     {
         Id = twap.Id with { Kind = OrderKind.TwapSuborder },
         Side = twap.Side,
-        Size = SizeOf(market, twap, progress),
-        Price = twap.Price.Value == 0 ? PriceFromOracle(market, twap) : twap.Price,
-        GoodTilBlockTime = now + LifeSeconds,
+        Size = size,
+        Price = price,
+        GoodTilBlockTime = expiry,
         ReduceOnly = twap.ReduceOnly,
         Parent = twap,
     };

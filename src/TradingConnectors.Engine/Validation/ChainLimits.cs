@@ -18,6 +18,9 @@ internal static class ChainLimits
     /// <summary>For how many blocks a bankrupt subaccount blocks every withdrawal.</summary>
     public const int WithdrawalFreezeBlocks = 50;
 
-    /// <summary>The highest starting height, which leaves more blocks to come than could ever be made.</summary>
-    public const long MaxHeight = 1L << 62;
+    /// <summary>The highest height of a genesis, which leaves more blocks to come than could ever be made.</summary>
+    public const long MaxGenesisHeight = 1L << 62;
+
+    /// <summary>The highest height of saved state, which a chain that began at the highest genesis cannot reach.</summary>
+    public const long MaxSavedHeight = MaxGenesisHeight + (1L << 61);
 }
