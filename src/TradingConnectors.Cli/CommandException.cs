@@ -1,0 +1,7 @@
+namespace TradingConnectors.Cli;
+
+/// <summary>Ends a command with one sentence on standard error. The sentence is escaped when it is printed.</summary>
+internal sealed class CommandException(string sentence) : Exception(sentence)
+{
+    public ExitCode ExitCode { get; init; } = ExitCode.Failure;
+}
