@@ -1,0 +1,4 @@
+using TradingConnectors.Cli;
+
+using var output = StandardOutput.Open();
+return await Tool.RunAsync(args, output, Console.Error);
