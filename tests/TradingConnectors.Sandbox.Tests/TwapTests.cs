@@ -49,6 +49,19 @@ public class TwapTests
     }
 
     [Fact]
+    public async Task A_small_twap_has_fewer_slices_and_still_ends_on_time_when_the_clock_leaps()
+    {
+        await using var rig = await Rig.StartAsync();
+        await rig.Bob.PlaceAsync(Sell(5, 3000));
+        await StartAsync(rig, 0.1m, 20);
+
+        rig.Pass(20 * 60);
+
+        Assert.Equal(30, (await rig.Alice.InfoAsync("userTwapSliceFills"))!.AsArray().Count);
+        Assert.Equal(0.1m, (await rig.Alice.InfoAsync("twapHistory")).Number("0.state.executedSz"));
+    }
+
+    [Fact]
     public async Task A_cancelled_twap_stops_and_tells_the_stream()
     {
         await using var rig = await Rig.StartAsync();

@@ -62,7 +62,7 @@ internal sealed class BlockClock : IAsyncDisposable
         while (_nextDue <= now)
         {
             times.Add(_nextDue);
-            _nextDue += now - _nextDue > Minute ? Math.Max(1, LeapStep / _interval) * _interval : _interval;
+            _nextDue += now - _nextDue > Minute ? (LeapStep + _interval - 1) / _interval * _interval : _interval;
         }
 
         return times;

@@ -56,7 +56,7 @@ internal static class ActionReader
     {
         var tif = order["t"].Optional("limit") is { } limit ? Enum.Parse<Tif>(limit["tif"].OneOf(TifNames)) : (Tif?)null;
         var trigger = order["t"].Optional("trigger") is { } terms ? new Trigger(terms["isMarket"].Flag(), terms["triggerPx"].Decimal(), terms["tpsl"].OneOf("tp", "sl") == "tp") : null;
-        return tif is null == trigger is null
+        return tif.HasValue == (trigger is not null)
             ? throw new MalformedRequestException()
             : new(order["a"].Unsigned32(), order["b"].Flag(), order["p"].Decimal(), order["s"].Decimal(), order["r"].Flag(), tif, trigger, order.Optional("c")?.Cloid());
     }

@@ -7,6 +7,7 @@ internal sealed record TwapRow(Twap Twap, string Status, string? Error, long Tim
 internal sealed class Twap(ulong id, Account owner, Market market, StartTwap terms, long start)
 {
     private const int SlicesPerMinute = 2;
+    private const long ShortestPause = 60_000 / SlicesPerMinute;
     private const int MaxCatchUp = 3;
 
     // Slices are fewer and further apart where they would otherwise be worth less than the minimum.
@@ -30,7 +31,7 @@ internal sealed class Twap(ulong id, Account owner, Market market, StartTwap ter
 
     public bool IsOver => _sent == _slices || Executed == terms.Size;
 
-    public bool IsDue(long now) => _sent == 0 || now >= _lastSlice + (terms.Minutes * 60_000L / _slices);
+    public bool IsDue(long now) => _sent == 0 || now >= Math.Max(_lastSlice + ShortestPause, start + (terms.Minutes * 60_000L * _sent / _slices));
 
     /// <summary>The size of the next slice, which may be nothing.</summary>
     public decimal TakeSlice(Random random, long now)
