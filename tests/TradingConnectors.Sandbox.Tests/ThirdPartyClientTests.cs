@@ -1,0 +1,59 @@
+using TradingConnectors.Hyperliquid;
+
+namespace TradingConnectors.Sandbox.Tests;
+
+public class ThirdPartyClientTests
+{
+    private static SandboxOptions EmptyBooks => new() { SimulatedMarket = false, BlockInterval = TimeSpan.FromMilliseconds(50) };
+
+    [Theory]
+    [InlineData("hyperliquid/ccxt.ts", "2.0")]
+    [InlineData("hyperliquid/nktkas.ts", "0.5")]
+    public async Task An_unmodified_client_loads_markets_and_places_watches_fills_edits_and_cancels(string script, string position)
+    {
+        await using var server = await SandboxServer.StartAsync(EmptyBooks, Cancellation);
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+
+        await ClientScript.RunAsync(script, server);
+
+        var question = Node(new { type = "clearinghouseState", user = server.Hyperliquid.Accounts[0].Address });
+        using var answer = await http.PostAsync(new Uri(server.Url, "/info"), new StringContent(question.ToText(), null, "application/json"), Cancellation);
+        Assert.Equal([position], JsonNode.Parse(await answer.Content.ReadAsStringAsync(Cancellation)).At("assetPositions").Each("position.szi"));
+    }
+
+    [Fact]
+    public async Task A_third_party_client_and_the_connector_agree_on_the_fills_between_them()
+    {
+        await ClientScript.RequireNodeAsync();
+        await using var server = await SandboxServer.StartAsync(EmptyBooks, Cancellation);
+        await using var connector = new Connector(new HyperliquidVenue(new() { Url = server.Hyperliquid.Url, PrivateKey = server.Hyperliquid.Accounts[0].PrivateKey }));
+        await using var events = connector.Subscribe();
+        await connector.StartAsync(Cancellation);
+        connector.Sell("ETH-USD", 1, 3001);
+        connector.Sell("ETH-USD", 1, 3002);
+        await TakeAsync<OrderCreated>(events, 2);
+
+        var counterparty = ClientScript.RunAsync("hyperliquid/counterparty.ts", server);
+        var trading = TradeAsync(connector, events);
+
+        var theirs = JsonNode.Parse(await counterparty)!.AsArray().OrderBy(fill => fill.Number("px")).ThenBy(fill => fill.Number("sz")).ToList();
+        var ours = (await trading).OrderBy(fill => fill.Price).ThenBy(fill => fill.Amount).ToList();
+        Assert.Equal([(2990m, 0.25m), (2990m, 0.75m), (3001m, 1m), (3002m, 0.5m)], ours.Select(fill => (fill.Price, fill.Amount)));
+        Assert.Equal(
+            theirs.Select(fill => (fill.Number("px"), fill.Number("sz"), (long)fill.Number("time"), (bool)fill!["crossed"]!)),
+            ours.Select(fill => (fill.Price, fill.Amount, fill.TradedAt.ToUnixTimeMilliseconds(), fill.Liquidity == Liquidity.Maker)));
+        Assert.All(ours.Zip(theirs), pair => Assert.Contains(pair.Second.Text("tid"), pair.First.TradeId));
+    }
+
+    /// <summary>Once its offers have been taken, the connector sells into the other side's bid.</summary>
+    private static async Task<List<OrderFilled>> TradeAsync(Connector connector, EventSubscription events)
+    {
+        var made = await TakeAsync<OrderFilled>(events, 2);
+        connector.Sell("ETH-USD", 0.25m, 2990);
+        connector.Sell("ETH-USD", 0.75m, 2990);
+        return [.. made, .. await TakeAsync<OrderFilled>(events, 2)];
+    }
+
+    private static Task<List<T>> TakeAsync<T>(EventSubscription events, int count) =>
+        events.OfType<T>().Take(count).ToListAsync(Cancellation).AsTask().WaitAsync(TimeSpan.FromMinutes(3), Cancellation);
+}
