@@ -1,0 +1,37 @@
+using TradingConnectors;
+using TradingConnectors.Hyperliquid;
+using TradingConnectors.Sandbox;
+
+namespace Snippets;
+
+internal static class SandboxManual
+{
+    public static async Task<InFlightOrder> TradeAsync()
+    {
+        await using var sandbox = await SandboxServer.StartAsync();
+        await using var connector = new Connector(new HyperliquidVenue(new HyperliquidOptions
+        {
+            Url = sandbox.Hyperliquid.Url,
+            PrivateKey = sandbox.Hyperliquid.Accounts[0].PrivateKey,
+        }));
+        await connector.StartAsync();
+
+        ClientOrderId id = connector.Buy("ETH-USD", amount: 0.5m, price: 2_900m);
+        sandbox.SetPrice("ETH-USD", 2_850m);
+        InFlightOrder order = await connector.WaitForEndAsync(id);
+        return order;
+    }
+
+    public static async Task<int> ConfigureAsync()
+    {
+        var options = new SandboxOptions
+        {
+            SimulatedMarket = false,
+            Accounts = [new() { Balance = 500m, ApiWallets = 1 }, new()],
+            Hyperliquid = { RequestAllowance = 20 },
+        };
+        options.Markets.Add(new() { Pair = "HYPE/USDC", Price = 30m, SizeDecimals = 2 });
+        await using var sandbox = await SandboxServer.StartAsync(options);
+        return sandbox.Hyperliquid.Accounts[0].ApiWallets.Count;
+    }
+}
