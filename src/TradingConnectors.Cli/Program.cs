@@ -1,4 +1,10 @@
-using TradingConnectors.Cli;
+namespace TradingConnectors.Cli;
 
-using var output = StandardOutput.Open();
-return await Tool.RunAsync(args, output, Console.Error);
+internal static class Program
+{
+    private static async Task<int> Main(string[] args)
+    {
+        using var output = StandardOutput.Open();
+        return await Tool.RunAsync(args, output, Console.Error);
+    }
+}

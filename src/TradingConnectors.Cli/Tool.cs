@@ -10,7 +10,7 @@ internal static class Tool
 
     public static async Task<int> RunAsync(string[] arguments, Stream output, TextWriter errors)
     {
-        var root = new RootCommand("Tools for TradingConnectors.") { new ReplayCommand(output) };
+        var root = new RootCommand("Tools for TradingConnectors.") { new ReplayCommand(output), new SandboxCommand(output) };
         try
         {
             return await InvokeAsync(Parse(root, arguments), output, errors);
@@ -68,6 +68,8 @@ internal static class Tool
     private static async Task<int> InvokeAsync(ParseResult parsed, Stream output, TextWriter errors)
     {
         await using var text = new StreamWriter(output, leaveOpen: true);
-        return await parsed.InvokeAsync(new InvocationConfiguration { Output = text, Error = errors, EnableDefaultExceptionHandler = false });
+
+        // A command that runs until it is stopped takes the signals itself.
+        return await parsed.InvokeAsync(new InvocationConfiguration { Output = text, Error = errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
     }
 }

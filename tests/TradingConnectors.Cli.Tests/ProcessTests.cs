@@ -46,15 +46,7 @@ public class ProcessTests
 
     private static async Task<ToolRun> RunAsync(string[] arguments, string input = "", bool isOutputClosed = false)
     {
-        var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var process = Process.Start(new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "tconn.dll"), .. arguments])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardOutputEncoding = Encoding.UTF8,
-            Environment = { ["LC_ALL"] = "sv_SE.UTF-8" },
-        })!;
+        using var process = Process.Start(ToolRun.AsProcess(arguments))!;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using var overdue = patience.Token.Register(process.Kill);
         if (isOutputClosed)

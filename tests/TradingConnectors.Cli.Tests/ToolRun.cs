@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 
@@ -16,6 +17,16 @@ internal sealed record ToolRun(int ExitCode, string Output, string Errors)
         var exitCode = await Tool.RunAsync(arguments, output, errors);
         return new(exitCode, Encoding.UTF8.GetString(output.ToArray()), errors.ToString().TrimEnd());
     }
+
+    public static ProcessStartInfo AsProcess(string[] arguments) =>
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "tconn.dll"), .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            Environment = { ["LC_ALL"] = "sv_SE.UTF-8" },
+        };
 
     public static async Task<ToolRun> ReplayAsync(string scenario, params string[] options)
     {

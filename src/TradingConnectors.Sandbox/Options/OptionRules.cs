@@ -5,9 +5,10 @@ namespace TradingConnectors.Sandbox;
 /// <summary>Finds what is wrong with options. Each check relies on those before it, so only the first fault may be asked for.</summary>
 internal static class OptionRules
 {
+    public const decimal MaxAmount = 1_000_000_000_000m;
+    public const decimal MaxFeeRate = 0.1m;
+
     private const int MaxListLength = 100;
-    private const decimal MaxAmount = 1_000_000_000_000m;
-    private const decimal MaxFeeRate = 0.1m;
 
     public static IEnumerable<string> Faults(SandboxOptions options) => Checks(options).OfType<string>();
 

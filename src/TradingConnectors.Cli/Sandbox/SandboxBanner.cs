@@ -1,0 +1,26 @@
+using TradingConnectors.Sandbox;
+
+namespace TradingConnectors.Cli;
+
+/// <summary>What a person needs to connect to a sandbox that has just started.</summary>
+internal static class SandboxBanner
+{
+    public static string Of(SandboxServer server, SandboxOptions options)
+    {
+        var url = server.Url.GetLeftPart(UriPartial.Authority);
+        var hyperliquid = server.Hyperliquid;
+        return $"""
+            The sandbox is ready at {url}. Ctrl+C stops it.
+            Markets: {string.Join(", ", options.Markets.Select(market => market.Pair))}
+
+            Hyperliquid (sign for testnet)
+              API      {url}
+              Stream   {hyperliquid.WebSocketUrl}
+              Account  {hyperliquid.Accounts[0].Address}
+              Key      {hyperliquid.Accounts[0].PrivateKey}
+
+            All accounts are at {url}/sandbox/info.
+            Their keys are known to everyone: never send real funds to them.
+            """;
+    }
+}

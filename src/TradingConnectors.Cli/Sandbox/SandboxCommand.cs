@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text;
+using TradingConnectors.Sandbox;
+
+namespace TradingConnectors.Cli;
+
+/// <summary><c>tconn sandbox</c>: runs a <see cref="SandboxServer"/> until it is told to stop.</summary>
+internal sealed class SandboxCommand : Command
+{
+    private readonly Option<string> _port = Number("--port", "The port on 127.0.0.1. The default, 0, picks a free one.");
+    private readonly Option<string> _config = new("--config") { HelpName = "FILE", Description = "A JSON file of markets, accounts and fees." };
+    private readonly Option<string> _seed = Number("--seed", "The seed of the simulated market.");
+    private readonly Option<string> _blockMs = Number("--block-ms", "The milliseconds between blocks; 250 by default.");
+    private readonly Option<bool> _noMarket = new("--no-market") { Description = "Start with empty books and still prices." };
+    private readonly Option<bool> _noLimits = new("--no-limits") { Description = "Apply no rate limits." };
+    private readonly Option<string> _faults = new("--faults") { HelpName = "none", Description = "The faults to inject. This version has only none." };
+    private readonly Option<bool> _json = new("--json") { Description = "Once ready, print the addresses and accounts as one line of JSON, and nothing else." };
+
+    public SandboxCommand(Stream output)
+        : base("sandbox", "Run a local exchange that real clients can trade on, until Ctrl+C.")
+    {
+        Array.ForEach<Option>([_port, _config, _seed, _blockMs, _noMarket, _noLimits, _faults, _json], Add);
+        SetAction((parsed, _) => RunAsync(ReadOptions(parsed), parsed.GetValue(_json), output));
+    }
+
+    // Numbers are read as text, so that their errors name the rule.
+    private static Option<string> Number(string name, string description) => new(name) { HelpName = "N", Description = description };
+
+    private static int? ReadNumber(ParseResult parsed, Option<string> option, int least, int most)
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        return int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+            ? number
+            : throw new CommandException(FormattableString.Invariant($"{option.Name} takes a whole number from {least} to {most}, not {UserText.Quote(text)}."));
+    }
+
+    private static async Task RunAsync(SandboxOptions options, bool isJson, Stream output)
+    {
+        using var stop = new StopSignal();
+        try
+        {
+            await using var server = await SandboxServer.StartAsync(options);
+            output.Write(Encoding.UTF8.GetBytes((isJson ? server.InfoJson : SandboxBanner.Of(server, options)) + "\n"));
+            await stop.Received;
+        }
+        catch (IOException failure)
+        {
+            throw new CommandException(failure.Message);
+        }
+    }
+
+    private SandboxOptions ReadOptions(ParseResult parsed)
+    {
+        if (parsed.GetValue(_faults) is { } faults && !faults.Equals("none", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new CommandException($"This version injects no faults, so --faults takes none, not {UserText.Quote(faults)}.");
+        }
+
+        var options = parsed.GetValue(_config) is { } path ? SandboxConfig.Read(InputFile.Read(path)) : new();
+        options.Port = ReadNumber(parsed, _port, 0, ushort.MaxValue) ?? options.Port;
+        options.Seed = ReadNumber(parsed, _seed, int.MinValue, int.MaxValue) ?? options.Seed;
+        options.BlockInterval = ReadNumber(parsed, _blockMs, 1, 3_600_000) is { } interval ? TimeSpan.FromMilliseconds(interval) : options.BlockInterval;
+        options.SimulatedMarket = !parsed.GetValue(_noMarket);
+        options.RateLimits = !parsed.GetValue(_noLimits);
+        return options;
+    }
+}
