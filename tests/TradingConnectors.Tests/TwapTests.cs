@@ -18,6 +18,18 @@ public sealed class TwapTests
     }
 
     [Fact]
+    public void A_twap_in_a_batch_gets_a_request_of_its_own()
+    {
+        using var rig = new Rig();
+        var limit = Twap() with { Type = OrderType.Limit, Price = 3000, Twap = null };
+
+        rig.Connector.Place([limit, limit, Twap(), Twap(), limit]);
+        rig.Pass(1);
+
+        Assert.Equal([2, 1, 1, 1], rig.Venue.Requests.Select(request => request.Orders.Count));
+    }
+
+    [Fact]
     public void A_twap_that_outlasts_its_duration_is_cancelled_and_ends_only_when_that_is_confirmed()
     {
         using var rig = new Rig(venue: new() { HasOwnExpiry = true });

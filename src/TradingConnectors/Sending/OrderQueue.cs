@@ -81,9 +81,14 @@ internal sealed class OrderQueue(ConnectorCore core)
     /// <summary>Call under the gate with the orders that were admitted.</summary>
     public void Enqueue(List<TrackedOrder> accepted)
     {
-        for (var start = 0; start < accepted.Count; start += _batchSize)
+        for (var start = 0; start < accepted.Count;)
         {
-            EnqueueBatch(accepted.GetRange(start, Math.Min(_batchSize, accepted.Count - start)));
+            // No exchange takes a TWAP in one request with other orders.
+            var count = Math.Min(_batchSize, accepted.Count - start);
+            var twap = accepted.FindIndex(start, count, order => order.Terms.Twap is not null);
+            count = twap < 0 ? count : Math.Max(1, twap - start);
+            EnqueueBatch(accepted.GetRange(start, count));
+            start += count;
         }
     }
 

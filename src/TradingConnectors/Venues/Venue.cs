@@ -77,7 +77,7 @@ public abstract class Venue : IAsyncDisposable
 
     /// <summary>
     /// Gives the orders their ids on the wire, a nonce and a deadline, and signs them. No order may leave here,
-    /// because an exception fails them all. Every order has a price, market orders too, except a market TWAP.
+    /// because an exception fails them all. Every order has a price, market orders too, except a market TWAP. A TWAP comes alone.
     /// </summary>
     protected internal abstract ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken);
 
