@@ -16,6 +16,18 @@ internal sealed class OptionalSubscriptions(TimeSpan responseTimeout, ILogger lo
     /// <summary>Adds a subscription unless its key is there. The task gives null on the acknowledgement, or else why none came.</summary>
     public Task<string?> Want(Subscription subscription) => Entry(subscription).Want();
 
+    /// <summary>Has a subscription asked for again. False means that it is not active, and is left to its own retries.</summary>
+    public bool Renew(string key)
+    {
+        if (!_entries.TryGetValue(key, out var entry) || !entry.IsAcknowledged)
+        {
+            return false;
+        }
+
+        entry.Reset();
+        return true;
+    }
+
     /// <summary>Fails the requests that are overdue, adds those that are due to the messages, and says when to call again.</summary>
     public TimeSpan Tend(TimeSpan now, TimeSpan workingSince, List<string> messages)
     {

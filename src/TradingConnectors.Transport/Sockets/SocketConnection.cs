@@ -10,6 +10,7 @@ internal sealed class SocketConnection(SocketSettings settings) : IDisposable
     private readonly HttpMessageInvoker _http = new(ExchangeHttpHandler.For(settings.Url));
     private readonly ClientWebSocket _socket = new();
     private readonly TaskCompletionSource<string> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Lock _sendGate = new();
     private WebsocketClient? _client;
     private Task _sending = Task.CompletedTask;
 
@@ -36,9 +37,18 @@ internal sealed class SocketConnection(SocketSettings settings) : IDisposable
 
     /// <summary>
     /// Sends a message after the earlier ones, or ends the connection. It bypasses the client's send methods, which drop
-    /// messages without saying so. A send that stalls shows as a missing answer. Calls must not overlap.
+    /// messages without saying so. A send that stalls shows as a missing answer.
     /// </summary>
-    public void Send(string message) => _sending = SendAfterAsync(_sending, message);
+    public void Send(string message) => Send(Encoding.UTF8.GetBytes(message), CancellationToken.None);
+
+    /// <summary>Sends text likewise, unless the token has fired or the connection has ended by the time its turn comes.</summary>
+    public void Send(byte[] message, CancellationToken stale)
+    {
+        lock (_sendGate)
+        {
+            _sending = SendAfterAsync(_sending, message, stale);
+        }
+    }
 
     public void End(string cause) => _ended.TrySetResult(cause);
 
@@ -63,12 +73,17 @@ internal sealed class SocketConnection(SocketSettings settings) : IDisposable
         }
     }
 
-    private async Task SendAfterAsync(Task earlier, string message)
+    private async Task SendAfterAsync(Task earlier, byte[] message, CancellationToken stale)
     {
         await earlier.ConfigureAwait(false);
+        if (stale.IsCancellationRequested || Ended.IsCompleted)
+        {
+            return;
+        }
+
         try
         {
-            await _socket.SendAsync(Encoding.UTF8.GetBytes(message), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None).ConfigureAwait(false);
+            await _socket.SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None).ConfigureAwait(false);
         }
         catch (Exception exception)
         {

@@ -21,6 +21,7 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
     private Subscription[] _essential = [];
     private TaskCompletionSource _subscriptionsChanged = new();
     private Task _supervision = Task.CompletedTask;
+    private SocketConnection? _working;
     private bool _isClosed;
 
     private TimeSpan Now => _time.GetElapsedTime(_origin);
@@ -66,6 +67,45 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
         }
     }
 
+    /// <summary>Adds an optional subscription that nobody waits for, and that is asked for until it works.</summary>
+    public void Keep(Subscription subscription)
+    {
+        lock (_gate)
+        {
+            _optional.Keep(subscription);
+            _subscriptionsChanged.TrySetResult();
+        }
+    }
+
+    /// <summary>Ends an active optional subscription with the given message, and asks for it afresh.</summary>
+    public void Renew(string key, string unsubscribe)
+    {
+        lock (_gate)
+        {
+            if (_working is { } connection && _optional.Renew(key))
+            {
+                connection.Send(unsubscribe);
+                _subscriptionsChanged.TrySetResult();
+            }
+        }
+    }
+
+    /// <summary>Ends the working connection, if there is one, as if it had been lost.</summary>
+    public void Replace(string cause) => Volatile.Read(ref _working)?.End(cause);
+
+    /// <summary>Sends a request on the connection that works now. It never reaches a later one, nor leaves once the token has fired.</summary>
+    /// <returns>A task that gives the cause when that connection ends; null if none works, and nothing was sent.</returns>
+    public Task<string>? TrySend(byte[] request, CancellationToken stale)
+    {
+        if (Volatile.Read(ref _working) is not { Ended.IsCompleted: false } connection)
+        {
+            return null;
+        }
+
+        connection.Send(request, stale);
+        return connection.Ended;
+    }
+
     /// <summary>Closes the connection. The protocol hears nothing afterwards.</summary>
     public async ValueTask DisposeAsync()
     {
@@ -96,6 +136,7 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
             Task pause;
             lock (_gate)
             {
+                _working = null;
                 if (_isClosed || _started.TrySetResult(cause))
                 {
                     return;
@@ -180,9 +221,13 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
             {
                 connection.End($"the server refused the subscription to {answer.Key} ({answer.Refusal})");
             }
-            else if (schedule.Apply(answer, Now) && !_started.TrySetResult(null))
+            else if (schedule.Apply(answer, Now))
             {
-                Notify(protocol.Restored);
+                _working = connection;
+                if (!_started.TrySetResult(null))
+                {
+                    Notify(protocol.Restored);
+                }
             }
         }
     }

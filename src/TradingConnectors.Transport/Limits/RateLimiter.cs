@@ -1,0 +1,105 @@
+namespace TradingConnectors.Transport;
+
+/// <summary>
+/// Keeps requests within a weight per period. A tenth is kept for cancels, and a fifth each for trading and for reads,
+/// so no kind of request waits in another's queue. It is thread-safe. The framework's limiters follow no injected clock.
+/// </summary>
+internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider time)
+{
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(16);
+
+    private readonly Lock _gate = new();
+    private readonly UsageWindow _window = new(capacity, period);
+    private readonly long _origin = time.GetTimestamp();
+    private TimeSpan _pausedUntil;
+    private TimeSpan _nextPause = FirstPause;
+
+    private TimeSpan Now => time.GetElapsedTime(_origin);
+
+    /// <summary>Waits until the weight fits, and spends it.</summary>
+    public async ValueTask AcquireAsync(int weight, RequestPriority priority, CancellationToken cancellationToken) =>
+        await AcquireByAsync(weight, priority, TimeSpan.MaxValue, cancellationToken).ConfigureAwait(false);
+
+    /// <summary>Spends the weight if it fits within the given wait. False comes as soon as it is certain, and spends nothing.</summary>
+    public ValueTask<bool> TryAcquireAsync(int weight, RequestPriority priority, TimeSpan maxWait, CancellationToken cancellationToken) =>
+        AcquireByAsync(weight, priority, Now + maxWait, cancellationToken);
+
+    /// <summary>Spends weight that only the answer showed, such as that of its rows, whether it fits or not.</summary>
+    public void Charge(int weight, RequestPriority priority)
+    {
+        lock (_gate)
+        {
+            _window.Charge(weight, priority, Now);
+        }
+    }
+
+    /// <summary>The exchange says that the limit is used up, so all but cancels pause: twice as long each time, until it answers again.</summary>
+    public void BackOff()
+    {
+        lock (_gate)
+        {
+            // Requests that were in flight together are refused together, and count once.
+            if (Now >= _pausedUntil)
+            {
+                _pausedUntil = Now + _nextPause;
+                _nextPause = _nextPause < LongestPause ? _nextPause * 2 : LongestPause;
+            }
+        }
+    }
+
+    /// <summary>The exchange served a request.</summary>
+    public void NoteSuccess()
+    {
+        lock (_gate)
+        {
+            if (Now >= _pausedUntil)
+            {
+                _nextPause = FirstPause;
+            }
+        }
+    }
+
+    private async ValueTask<bool> AcquireByAsync(int weight, RequestPriority priority, TimeSpan deadline, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (TrySpend(weight, priority) is not { } fitsAt)
+            {
+                return true;
+            }
+
+            if (fitsAt > deadline)
+            {
+                return false;
+            }
+
+            // A timer counts whole milliseconds, and a shorter wait would spin.
+            var wait = TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling((fitsAt - Now).TotalMilliseconds)));
+            await Task.Delay(wait, time, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Null if the weight was spent, and otherwise when to try again.</summary>
+    private TimeSpan? TrySpend(int weight, RequestPriority priority)
+    {
+        lock (_gate)
+        {
+            var now = Now;
+            var fitsAt = _window.FitsAt(weight, priority, now);
+            if (priority != RequestPriority.Cancel && _pausedUntil > fitsAt)
+            {
+                fitsAt = _pausedUntil;
+            }
+
+            if (fitsAt > now)
+            {
+                return fitsAt;
+            }
+
+            _window.Charge(weight, priority, now);
+            return null;
+        }
+    }
+}
