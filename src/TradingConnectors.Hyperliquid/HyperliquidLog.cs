@@ -22,6 +22,21 @@ internal static partial class HyperliquidLog
     [LoggerMessage(LogLevel.Error, "Rows of an answer may be missing. {Cause}")]
     public static partial void RowsMissing(this ILogger logger, string cause);
 
+    [LoggerMessage(LogLevel.Warning, "Hyperliquid {Network} knows neither an account nor an API wallet {Signer}, so it will refuse orders. Check the key and the network, or deposit first.")]
+    public static partial void SignerUnknown(this ILogger logger, string signer, HyperliquidNetwork network);
+
+    [LoggerMessage(LogLevel.Information, "A dex that is not followed could not be surveyed, and waits for its next turn. {Cause}")]
+    public static partial void SurveyFailed(this ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Error, "The dead-man switch was not renewed, so the exchange may cancel every order. {Cause}")]
+    public static partial void NotRenewed(this ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "The dead-man switch stays armed, so the exchange will cancel every order of the account. {Cause}")]
+    public static partial void LeftArmed(this ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "The subscription to {Key} is stale: it has delivered nothing since it was made afresh.")]
+    public static partial void SubscriptionStale(this ILogger logger, string key);
+
     [LoggerMessage(LogLevel.Warning, "The stream sent an error: {Error}")]
     public static partial void StreamError(this ILogger logger, string error);
 

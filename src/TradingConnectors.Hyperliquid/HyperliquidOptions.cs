@@ -21,6 +21,30 @@ public sealed class HyperliquidOptions
     /// <summary>The <c>ws</c> or <c>wss</c> address of the stream. The default is <c>/ws</c> under the HTTP address in use.</summary>
     public Uri? WebSocketUrl { get; set; }
 
+    /// <summary>
+    /// Builder-deployed dexes to trade on, such as <c>xyz</c> for the pair <c>xyz:TSLA-USD</c>. Each costs its own queries.
+    /// Others are followed once the account is found on them.
+    /// </summary>
+    public IReadOnlyList<string> BuilderDexes { get; set; } = [];
+
+    /// <summary>Whether orders and cancels go over the stream's connection while that works, and over HTTP only otherwise.</summary>
+    public bool SendOverWebSocket { get; set; }
+
+    /// <summary>
+    /// The request weight that this venue may spend in a minute, at least 600. The default is the exchange's 1,200 for an IP
+    /// address. Null switches limiting off, for a sandbox or a node without limits.
+    /// </summary>
+    public int? RequestWeightPerMinute { get; set; } = 1200;
+
+    /// <summary>How long an order may wait for room in the rate limit before it fails unsent; 1 second by default.</summary>
+    public TimeSpan MaxRateLimitWait { get; set; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>
+    /// A dead-man switch: the exchange cancels every order of the account once it has not heard from this venue for this long,
+    /// from 15 seconds to a day. It is renewed after each third of that. Starting fails if the account is not eligible.
+    /// </summary>
+    public TimeSpan? CancelAllAfter { get; set; }
+
     /// <summary>The clock of the venue and its connector.</summary>
     public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
 
@@ -33,7 +57,7 @@ public sealed class HyperliquidOptions
     /// <summary>How often the stream is pinged; 10 seconds by default. The exchange drops a connection that is quiet for a minute.</summary>
     public TimeSpan PingInterval { get; set; } = TimeSpan.FromSeconds(10);
 
-    /// <summary>How long the stream may deliver nothing before it is reconnected; 30 seconds by default. It must exceed <see cref="PingInterval"/>.</summary>
+    /// <summary>How long the stream may deliver nothing before it is reconnected, or a book before it is asked for afresh; 30 seconds by default. It must exceed <see cref="PingInterval"/>.</summary>
     public TimeSpan SilenceTimeout { get; set; } = TimeSpan.FromSeconds(30);
 
     /// <summary>How long the exchange may take to accept the stream's connection, and to acknowledge a subscription; 10 seconds by default.</summary>

@@ -1,16 +1,12 @@
-using Microsoft.Extensions.Logging;
-using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>One account's perpetuals on Hyperliquid. Give it to a connector, which then owns it. It adds no builder fee and no referral.</summary>
+/// <summary>One account's perpetuals and spot on Hyperliquid. Give it to a connector, which then owns it. It adds no builder fee and no referral.</summary>
 public sealed class HyperliquidVenue : Venue
 {
     private readonly VenueSettings _settings;
-    private readonly RestClient _rest;
-    private readonly InfoClient _info;
-    private Connection? _connection;
+    private volatile Session? _session;
 
     /// <summary>Checks the options. Nothing is contacted until the connector starts.</summary>
     /// <exception cref="ArgumentException">An option is missing or wrong. The message names it and does not quote it.</exception>
@@ -18,8 +14,6 @@ public sealed class HyperliquidVenue : Venue
     {
         ArgumentNullException.ThrowIfNull(options);
         _settings = new VenueSettings(options);
-        _rest = new RestClient(_settings.Url);
-        _info = new InfoClient(_rest, _settings.User);
     }
 
     /// <inheritdoc/>
@@ -31,76 +25,96 @@ public sealed class HyperliquidVenue : Venue
     /// <summary>The longest batch that still has the lowest weight in the exchange's limit for an IP address.</summary>
     protected override int MaxBatchSize => 39;
 
-    private Connection Connected => _connection ?? throw new InvalidOperationException("The venue has not been connected.");
+    /// <inheritdoc/>
+    protected override bool ReplacesOrders => true;
 
     /// <inheritdoc/>
-    protected override async Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    protected override bool AttachesExits => true;
+
+    private Session Connected => _session ?? throw new InvalidOperationException("The venue has not been connected.");
+
+    private Session Running => _session is { IsRunning: true } session ? session : throw new InvalidOperationException("The venue's connector has not started, or has stopped.");
+
+    /// <summary>Sets a perpetual's leverage and margin mode. It asks first, and sends no action if they are already so.</summary>
+    /// <exception cref="HyperliquidActionException">The exchange refused the change, or it could not be confirmed.</exception>
+    /// <exception cref="ArgumentException">The pair is no known perpetual, or the leverage is below 1.</exception>
+    /// <exception cref="InvalidOperationException">The connector is not running.</exception>
+    public Task SetLeverageAsync(string tradingPair, int leverage, MarginMode mode, CancellationToken cancellationToken) =>
+        Running.Margin.SetLeverageAsync(tradingPair, leverage, mode, cancellationToken);
+
+    /// <summary>
+    /// Adds collateral to an isolated position, or takes it out if the amount is negative. However often the request is
+    /// retried, it runs at most once. If the token fires, it may have run.
+    /// </summary>
+    /// <exception cref="HyperliquidActionException">The exchange refused the change, or it could not be confirmed.</exception>
+    /// <exception cref="ArgumentException">The pair is no known perpetual, or the amount has over 6 decimals.</exception>
+    /// <exception cref="InvalidOperationException">The connector is not running.</exception>
+    public Task ChangeIsolatedMarginAsync(string tradingPair, decimal amount, CancellationToken cancellationToken) =>
+        Running.Margin.ChangeIsolatedMarginAsync(tradingPair, amount, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
-        var logger = feed.LoggerFactory.CreateLogger<HyperliquidVenue>();
-        var clock = new ExchangeClock(_info, TimeProvider, logger);
-        var socket = new SupervisedSocket(_settings.Socket, new StreamProtocol(feed, _settings.User, () => clock.Now, logger), logger);
-
-        // The connector concludes nothing from what these lists lack: it looks a missing order up, and compares positions.
-        var gaps = Gaps.LoggedTo(logger);
-        var markets = new MarketDirectory(_info, gaps);
-        var fills = new FillHistory(_rest, _settings.User, logger);
-        _connection = new Connection(socket, clock, new OrderGateway(_settings, _rest, _info, fills, markets, clock, logger), markets, fills, gaps);
-
-        await socket.StartAsync(Subscriptions.Essential(_settings.User), [Subscriptions.Balances(_settings.User)], cancellationToken).ConfigureAwait(false);
-        logger.Connected(_settings.Network, _settings.Url.Authority, _settings.User, _settings.Key.EthereumAddress);
+        ArgumentNullException.ThrowIfNull(feed);
+        _session = new Session(_settings, feed);
+        return Connected.ConnectAsync(cancellationToken);
     }
 
     /// <inheritdoc/>
-    protected override async ValueTask CloseAsync()
-    {
-        if (_connection is { } connection)
-        {
-            await connection.Socket.DisposeAsync().ConfigureAwait(false);
-        }
+    protected override ValueTask CloseAsync() => _session?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-        _rest.Dispose();
-    }
+    /// <inheritdoc/>
+    protected override Refusal? Check(OrderRequest request) => OrderChecks.Check(request);
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
-        Connected.Markets.LoadAsync(cancellationToken);
+        Connected.LoadAsync(cancellationToken);
 
     /// <inheritdoc/>
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.Socket.SubscribeAsync(Subscriptions.Book(tradingPair), cancellationToken);
+        Connected.MarketData.WatchBookAsync(tradingPair, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Connected.MarketData.WatchPricesAsync(tradingPair, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Connected.MarketData.WatchTradesAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        _info.GetBookAsync(tradingPair, cancellationToken);
+        Connected.MarketData.GetBookAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
         Connected.Orders.PrepareAsync(orders, cancellationToken);
 
     /// <inheritdoc/>
+    protected override ValueTask<Submission> PrepareReplacementsAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) =>
+        Connected.Orders.PrepareAsync(replacements, cancellationToken);
+
+    /// <inheritdoc/>
     protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        Connected.Orders.CancelAsync(orders, cancellationToken);
+        Connected.CancelAsync(orders, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
-        _info.GetOrderAsync(order, cancellationToken);
+        Connected.Account.FindAsync(order, cancellationToken);
 
     /// <inheritdoc/>
-    protected override async Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
-        await _info.GetOpenOrdersAsync(Connected.Gaps, cancellationToken).ConfigureAwait(false);
+    protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
+        Connected.Account.GetOpenOrdersAsync(cancellationToken);
 
     /// <inheritdoc/>
-    protected override async Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        await Connected.Fills.ReadAsync(since.ToUnixTimeMilliseconds(), Connected.Gaps, cancellationToken).ConfigureAwait(false);
+    protected override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        Connected.Account.GetFillsAsync(since.ToUnixTimeMilliseconds(), cancellationToken);
 
     /// <inheritdoc/>
-    protected override async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken)
-    {
-        // The connector reads the account at start and then at intervals, which suits the clock too.
-        await Connected.Clock.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        return await _info.GetAccountAsync(Connected.Clock, cancellationToken).ConfigureAwait(false);
-    }
+    protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        Connected.Account.GetFundingAsync(since.ToUnixTimeMilliseconds(), cancellationToken);
 
-    /// <summary>The parts that need the connector's feed.</summary>
-    private sealed record Connection(SupervisedSocket Socket, ExchangeClock Clock, OrderGateway Orders, MarketDirectory Markets, FillHistory Fills, Gaps Gaps);
+    /// <inheritdoc/>
+    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) =>
+        Connected.GetAccountAsync(cancellationToken);
 }

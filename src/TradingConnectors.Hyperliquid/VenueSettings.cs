@@ -10,7 +10,16 @@ internal sealed class VenueSettings
         Require(Enum.IsDefined(options.Network), nameof(options.Network), "must be Testnet or Mainnet");
         Require(options.TimeProvider is not null, nameof(options.TimeProvider), "must not be null");
         Require(options.SilenceTimeout > options.PingInterval, nameof(options.SilenceTimeout), "must be longer than PingInterval");
+        Require(options.BuilderDexes?.All(dex => !string.IsNullOrWhiteSpace(dex)) == true, nameof(options.BuilderDexes), "must be a list of names");
+        Require(options.RequestWeightPerMinute is null or >= 600, nameof(options.RequestWeightPerMinute), "must be at least 600, which starting needs, or null");
+        Require(options.MaxRateLimitWait >= TimeSpan.Zero && options.MaxRateLimitWait <= TimeSpan.FromDays(1), nameof(options.MaxRateLimitWait), "must be between zero and a day");
+        Require(!(options.CancelAllAfter < TimeSpan.FromSeconds(15) || options.CancelAllAfter > TimeSpan.FromDays(1)), nameof(options.CancelAllAfter), "must be between 15 seconds and a day");
 
+        BuilderDexes = [.. options.BuilderDexes!.Select(dex => dex.Trim())];
+        SendsOverWebSocket = options.SendOverWebSocket;
+        RequestWeightPerMinute = options.RequestWeightPerMinute;
+        MaxRateLimitWait = options.MaxRateLimitWait;
+        CancelAllAfter = options.CancelAllAfter;
         Key = Secp256k1Key.Parse(options.PrivateKey, $"{nameof(HyperliquidOptions)}.{nameof(options.PrivateKey)}");
         Network = options.Network;
         Vault = Address(options.VaultAddress, nameof(options.VaultAddress));
@@ -39,6 +48,16 @@ internal sealed class VenueSettings
     public string User { get; }
 
     public TimeSpan RequestLifetime { get; }
+
+    public IReadOnlyList<string> BuilderDexes { get; }
+
+    public bool SendsOverWebSocket { get; }
+
+    public int? RequestWeightPerMinute { get; }
+
+    public TimeSpan MaxRateLimitWait { get; }
+
+    public TimeSpan? CancelAllAfter { get; }
 
     public Uri Url { get; }
 

@@ -4,9 +4,6 @@ namespace TradingConnectors.Hyperliquid.Tests;
 
 public sealed class ConnectionTests : ConnectorRig
 {
-    private const string Account = "0x00000000000000000000000000000000000000Aa";
-    private const string Vault = "0x00000000000000000000000000000000000000bB";
-
     [Fact]
     public async Task Starting_reads_the_metadata_once_and_sends_no_action()
     {
@@ -72,7 +69,7 @@ public sealed class ConnectionTests : ConnectorRig
         Exchange.Mute();
         Time.Advance(Options.SilenceTimeout - TimeSpan.FromSeconds(1));
         Assert.True(Connector.IsReady);
-        await RunUntilAsync(() => !Connector.IsReady && Exchange.Subscriptions.Count >= 6);
+        await RunUntilAsync(() => !Connector.IsReady && Subscribed("orderUpdates") >= 2);
         Assert.Contains("silent", Events<ConnectionChanged>()[1].Message);
 
         // The second connection was muted too, so it is the third that works.
@@ -157,21 +154,6 @@ public sealed class ConnectionTests : ConnectorRig
 
         Assert.Equal(EndReason.Expired, (await EndAsync(Connector.Place(Bid(59_000)))).EndReason);
         Assert.Equal("Created", Story(await RestingAsync(Bid(59_000))));
-    }
-
-    [Theory]
-    [InlineData(null, Account)]
-    [InlineData(Vault, Vault)]
-    public async Task An_API_wallet_queries_and_subscribes_as_the_account_or_the_vault(string? vault, string user)
-    {
-        Options.AccountAddress = Account;
-        Options.VaultAddress = vault;
-        await StartAsync();
-
-        await RestingAsync(Bid(59_000));
-
-        Assert.Equal([user.ToLowerInvariant()], Exchange.Queries.Concat(Exchange.Subscriptions).Select(request => (string?)request["user"]).OfType<string>().Distinct());
-        Assert.Equal(vault?.ToLowerInvariant(), (string?)JsonNode.Parse(Exchange.Actions[0])!["vaultAddress"]);
     }
 
     [Fact]

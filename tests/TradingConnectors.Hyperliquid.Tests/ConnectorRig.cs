@@ -33,6 +33,8 @@ public abstract class ConnectorRig : IAsyncDisposable
 
     protected Connector Connector => _connector ?? throw new InvalidOperationException("The test has not started the connector.");
 
+    protected HyperliquidVenue Venue { get; private set; } = null!;
+
     protected ConcurrentQueue<string> Log { get; } = new();
 
     private protected FakeHyperliquid Exchange { get; }
@@ -57,7 +59,8 @@ public abstract class ConnectorRig : IAsyncDisposable
 
     protected Task StartAsync(params string[] watchedPairs)
     {
-        _connector = new Connector(new HyperliquidVenue(Options), new ConnectorOptions
+        Venue = new HyperliquidVenue(Options);
+        _connector = new Connector(Venue, new ConnectorOptions
         {
             TradingPairs = watchedPairs,
             AttemptTimeout = AttemptTimeout,
@@ -68,6 +71,14 @@ public abstract class ConnectorRig : IAsyncDisposable
         });
         _subscription = _connector.Subscribe();
         return _connector.StartAsync(TestContext.Current.CancellationToken);
+    }
+
+    /// <summary>Starts with the clock running through the start's retries, and gives the message that it fails with.</summary>
+    protected async Task<string> FailToStartAsync()
+    {
+        var start = StartAsync();
+        await RunUntilAsync(() => start.IsCompleted);
+        return (await Assert.ThrowsAsync<ConnectorException>(() => start)).Message;
     }
 
     protected List<T> Events<T>()
@@ -89,6 +100,8 @@ public abstract class ConnectorRig : IAsyncDisposable
     protected List<JsonNode> SentOrders() => [.. Sent("order").SelectMany(body => JsonNode.Parse(body)!["action"]!["orders"]!.AsArray()).OfType<JsonNode>()];
 
     protected int Asked(string type) => Exchange.Queries.Count(query => (string?)query["type"] == type);
+
+    protected int Subscribed(string type) => Exchange.Subscriptions.Count(subscription => (string?)subscription["type"] == type);
 
     /// <summary>Waits for a condition while the clock stands still.</summary>
     protected Task UntilAsync(Func<bool> condition) => WatchAsync(condition, TimeSpan.Zero);

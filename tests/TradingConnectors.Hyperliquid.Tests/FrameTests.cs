@@ -24,7 +24,7 @@ public sealed class FrameTests
     {
         var report = RecordingFeed.Of($$"""
             {"channel":"orderUpdates","data":[{"status":"{{word}}","novelty":[1],
-             "order":{"coin":"ETH","side":"A","limitPx":"3000.0","sz":"0.5","origSz":"2.0","oid":18446744073709551615,"cloid":"0xAB"} }]}
+             "order":{"coin":"ETH","side":"A","limitPx":"3000.0","sz":"0.5","origSz":"2.0","oid":18446744073709551615,"cloid":"0xAB","isTrigger":false} }]}
             """).Only<OrderReport>();
 
         Assert.Equal((status, reason, 0.5m), (report.Status, report.Reason, report.RemainingAmount));
@@ -48,12 +48,56 @@ public sealed class FrameTests
     }
 
     [Fact]
-    public void Items_of_spot_builder_and_outcome_markets_are_skipped_whatever_they_hold()
+    public void Every_kind_of_coin_has_a_pair_and_outcome_markets_are_skipped_whatever_they_hold()
     {
-        var feed = Fills(Fill("@7"), Fill("PURR/USDC"), Fill("abc:GOLD"), """{"coin":"#10"}""", Fill("UNLISTED"));
+        var feed = Fills(Fill("@107"), Fill("PURR/USDC"), Fill("abc:GOLD"), """{"coin":"#10"}""", Fill("UNLISTED"));
 
-        Assert.Equal(("UNLISTED-USD", 0), (feed.Only<FillReport>().TradingPair, feed.Missed));
+        Assert.Equal(["HYPE/USDC", "PURR/USDC", "abc:GOLD-USD", "UNLISTED-USD"], feed.Reports.Cast<FillReport>().Select(fill => fill.TradingPair));
+        Assert.Equal(0, feed.Missed);
     }
+
+    [Fact]
+    public void A_fill_on_a_spot_market_that_is_not_known_yet_is_left_to_reconciliation()
+    {
+        var feed = Fills(Fill("@7"), Fill());
+
+        Assert.Equal(("BTC-USD", 1), (feed.Only<FillReport>().TradingPair, feed.Missed));
+    }
+
+    [Fact]
+    public void A_bad_part_of_an_event_frame_keeps_back_no_other_part()
+    {
+        var feed = RecordingFeed.Of("""
+            {"channel":"user","data":{"fills":7,"twapHistory":[null],"funding":{"time":5,"coin":"ETH","usdc":"-1.5","szi":"2.0","fundingRate":"0.0001"}}}
+            """);
+
+        Assert.Equal(("ETH-USD", -1.5m, "USDC", 2), (feed.Only<FundingReport>().TradingPair, feed.Only<FundingReport>().Amount, feed.Only<FundingReport>().Asset, feed.Missed));
+    }
+
+    [Theory]
+    [InlineData("finished", "2.0", OrderStatus.Filled, EndReason.Exchange)]
+    [InlineData("finished", "1.0", OrderStatus.Cancelled, EndReason.Expired)]
+    [InlineData("terminated", "1.0", OrderStatus.Cancelled, EndReason.CancelRequested)]
+    [InlineData("error", "1.0", OrderStatus.Cancelled, EndReason.InsufficientFunds)]
+    [InlineData("paused", "1.0", OrderStatus.Unrecognized, EndReason.Exchange)]
+    public void A_snapshot_gives_only_the_last_word_on_a_twap(string word, string executed, OrderStatus status, EndReason reason)
+    {
+        var report = RecordingFeed.Of($$"""{"channel":"userTwapHistory","data":{"isSnapshot":true,"history":[{{Row(2, word)}},{{Row(1, "activated")}}]} }""").Only<OrderReport>();
+
+        Assert.Equal(("twap-9", status, reason), (report.ExchangeOrderId.ToString(), report.Status, report.Reason));
+
+        string Row(int time, string state) => $$"""
+            {"time":{{time}},"twapId":9,"status":{"status":"{{state}}","description":"Insufficient margin"},
+             "state":{"coin":"ETH","side":"B","sz":"2.0","executedSz":"{{executed}}","minutes":5,"reduceOnly":false,"timestamp":1000} }
+            """;
+    }
+
+    [Theory]
+    [InlineData("Auto-Deleveraging", FillOrigin.Deleveraging)]
+    [InlineData("Settlement", FillOrigin.Settlement)]
+    [InlineData("Novelty", FillOrigin.Order)]
+    public void A_forced_fill_has_its_origin(string direction, FillOrigin origin) =>
+        Assert.Equal(origin, Fills(Fill().Replace("}", $$""","dir":"{{direction}}"}""")).Only<FillReport>().Origin);
 
     [Fact]
     public void A_trade_id_changes_with_the_coin_time_tid_or_oid_and_is_otherwise_the_same()
@@ -77,7 +121,10 @@ public sealed class FrameTests
     [InlineData("Websocket connection established.")]
     [InlineData("""{"channel":"pong"}""")]
     [InlineData("""{"channel":"novelty","data":7}""")]
-    [InlineData("""{"channel":"user","data":{"funding":{"coin":"BTC"}}}""")]
+    [InlineData("""{"channel":"user","data":{"novelty":{"coin":"BTC"}}}""")]
+    [InlineData("""{"channel":"post","data":{"id":7}}""")]
+    [InlineData("""{"channel":"trades"}""")]
+    [InlineData("""{"channel":"activeAssetCtx","data":{"coin":"BTC"}}""")]
     [InlineData("""{"channel":"l2Book","data":{"coin":"BTC","time":1,"levels":[]}}""")]
     [InlineData("""{"channel":"error","data":"Something broke"}""")]
     [InlineData("[]")]
@@ -95,7 +142,7 @@ public sealed class FrameTests
     {
         var answer = RecordingFeed.Of($$"""{"channel":"error","data":"{{words}}{\"coin\":\"kPEPE\",\"type\":\"l2Book\"}"}""").Answer;
 
-        Assert.Equal((Subscriptions.Book("kPEPE-USD").Key, isRefusal), (answer?.Key, answer is SubscriptionAnswer { Refusal: not null }));
+        Assert.Equal((Subscriptions.Book("kPEPE").Key, isRefusal), (answer?.Key, answer is SubscriptionAnswer { Refusal: not null }));
     }
 
     internal static string Fill(string coin = "BTC", long time = 1, long tid = 1, long oid = 1) =>

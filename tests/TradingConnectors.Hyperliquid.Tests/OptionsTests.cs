@@ -17,6 +17,10 @@ public sealed class OptionsTests
         ["TimeProvider must not be null"] = options => options.TimeProvider = null!,
         ["RequestLifetime must be between"] = options => options.RequestLifetime = TimeSpan.Zero,
         ["SubscribeTimeout must be between"] = options => options.SubscribeTimeout = TimeSpan.MaxValue,
+        ["BuilderDexes must be a list"] = options => options.BuilderDexes = [" "],
+        ["RequestWeightPerMinute must be at least"] = options => options.RequestWeightPerMinute = 0,
+        ["MaxRateLimitWait must be between"] = options => options.MaxRateLimitWait = TimeSpan.FromSeconds(-1),
+        ["CancelAllAfter must be between"] = options => options.CancelAllAfter = TimeSpan.FromSeconds(5),
         ["SilenceTimeout must be longer than PingInterval"] = options => options.PingInterval = options.SilenceTimeout,
     };
 

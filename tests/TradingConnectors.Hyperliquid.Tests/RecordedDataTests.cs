@@ -9,12 +9,14 @@ namespace TradingConnectors.Hyperliquid.Tests;
 /// <summary>Recorded answers stay outside the repository, so the expected values are read from each file by other means.</summary>
 public sealed class RecordedDataTests
 {
+    private static MarketNames Names { get; } = new();
+
     [Theory]
     [InlineData("info-meta.json", 0)]
     [InlineData("info-meta-testnet.json", 3)]
     public void Markets_are_numbered_by_their_place_with_delisted_ones_counted(string file, int bitcoin)
     {
-        var markets = MarketTranslator.Markets(Load(file), Gaps.Forbidden);
+        var markets = MarketTranslator.Perpetuals(Load(file), firstAsset: 0, Gaps.Forbidden);
 
         Assert.Equal(
             Load(file).GetProperty("universe").EnumerateArray().Select((row, place) =>
@@ -30,12 +32,61 @@ public sealed class RecordedDataTests
     [InlineData("info-user-fills-mixed.json", 3)]
     public void Fills_of_perpetuals_keep_their_values_and_get_distinct_ids(string file, int count)
     {
-        var rows = Load(file).EnumerateArray().ToList();
+        var rows = Load(file).EnumerateArray().Where(row => Text(row, "coin")[0] != '@').ToList();
 
-        var fills = rows.Select(row => AccountTranslator.Fill(row, RecordingFeed.User)).OfType<FillReport>().ToList();
+        var fills = rows.Select(new FillTranslator(RecordingFeed.User, Names).Fill).OfType<FillReport>().ToList();
 
         Assert.Equal(count, fills.DistinctBy(fill => fill.TradeId).Count());
-        Assert.All(rows.Where(row => Text(row, "coin")[0] != '@').Zip(fills), pair => AssertFill(pair.First, pair.Second));
+        Assert.All(rows.Zip(fills), pair => AssertFill(pair.First, pair.Second));
+    }
+
+    [Fact]
+    public void A_spot_market_is_numbered_by_its_index_and_named_by_its_tokens()
+    {
+        var meta = Load("info-spot-meta.json");
+
+        var markets = MarketTranslator.SpotMarkets(meta, MarketTranslator.Tokens(meta, Gaps.Forbidden), Gaps.Forbidden);
+
+        Assert.Equal(
+            meta.GetProperty("universe").EnumerateArray().Select(row => (10_000 + row.GetProperty("index").GetInt32(), Text(row, "name"))),
+            markets.Select(market => (market.Asset, market.Coin)));
+        Assert.Equal("HYPE/USDC", markets.Single(market => market.Coin == "@107").Rule.TradingPair);
+        Assert.Distinct(markets.Select(market => market.Rule.TradingPair));
+    }
+
+    [Fact]
+    public void A_spot_buy_pays_its_fee_in_the_base_token()
+    {
+        var fill = RecordingFeed.Of(Body("ws-user-fill-spot.json")).Only<FillReport>();
+
+        Assert.Equal(("HYPE/USDC", Side.Buy, "HYPE"), (fill.TradingPair, fill.Side, fill.FeeCurrency));
+    }
+
+    [Fact]
+    public void What_is_on_hold_of_a_spot_token_is_not_available() => Assert.Equal(
+        Load("info-spot-clearinghouse-state.json").GetProperty("balances").EnumerateArray()
+            .Select(row => new Balance { Asset = Text(row, "coin"), Total = Number(row, "total"), Available = Number(row, "total") - Number(row, "hold") }),
+        BalanceTranslator.Spot(Load("info-spot-clearinghouse-state.json"), Gaps.Forbidden));
+
+    [Fact]
+    public void A_funding_payment_keeps_its_sign_and_time() => Assert.All(Load("info-user-funding.json").EnumerateArray(), row =>
+    {
+        var (payment, delta) = (new FillTranslator(RecordingFeed.User, Names).Funding(row)!, row.GetProperty("delta"));
+
+        Assert.Equal((Pair(delta), Number(delta, "usdc"), Number(delta, "szi"), Number(delta, "fundingRate")), (payment.TradingPair, payment.Amount, payment.PositionAmount, payment.Rate));
+        Assert.Equal(row.GetProperty("time").GetInt64(), payment.Timestamp.ToUnixTimeMilliseconds());
+    });
+
+    [Fact]
+    public void Listed_exits_have_their_triggers()
+    {
+        var rows = Load("info-frontend-open-orders-tpsl-2023.json");
+
+        var terms = rows.EnumerateArray().Select(row => OrderTranslator.Order(row, "open", Names)!.Terms!);
+
+        Assert.Equal(
+            [(OrderTrigger.TakeProfit(Number(rows[0], "triggerPx")), OrderType.Market), (OrderTrigger.StopLoss(Number(rows[1], "triggerPx")), OrderType.Market), (null, OrderType.Limit)],
+            terms.Select(each => (each.Trigger, each.Type)));
     }
 
     [Fact]
@@ -56,7 +107,7 @@ public sealed class RecordedDataTests
     [InlineData("info-frontend-open-orders-tpsl-2023.json")]
     public void Open_orders_carry_their_terms(string file) => Assert.All(Load(file).EnumerateArray(), row =>
     {
-        var report = AccountTranslator.Order(row, "open")!;
+        var report = OrderTranslator.Order(row, "open", Names)!;
 
         AssertOrder(row, report);
         Assert.Equal(
@@ -69,19 +120,19 @@ public sealed class RecordedDataTests
     [InlineData("info-order-status-filled-sell.json")]
     public void A_look_up_gives_the_order_and_no_total(string file)
     {
-        var report = AccountTranslator.Lookup(Load(file))!;
+        var report = OrderTranslator.Lookup(Load(file), Names)!;
 
         AssertOrder(Load(file).GetProperty("order").GetProperty("order"), report);
         Assert.Equal((OrderStatus.Filled, null, null), (report.Status, report.ExecutedAmount, report.WireId));
     }
 
     [Fact]
-    public void A_look_up_of_an_unknown_order_gives_nothing() => Assert.Null(AccountTranslator.Lookup(Load("info-order-status-unknown.json")));
+    public void A_look_up_of_an_unknown_order_gives_nothing() => Assert.Null(OrderTranslator.Lookup(Load("info-order-status-unknown.json"), Names));
 
     [Fact]
     public void Historical_statuses_are_all_recognised() => Assert.All(Load("info-historical-orders.json").EnumerateArray(), row =>
     {
-        var report = AccountTranslator.OrderUpdate(row)!;
+        var report = OrderTranslator.Update(row, Names)!;
 
         AssertOrder(row.GetProperty("order"), report);
         Assert.NotEqual(OrderStatus.Unrecognized, report.Status);
@@ -96,12 +147,10 @@ public sealed class RecordedDataTests
         const long Now = 1234;
         var state = Load(file);
 
-        var account = AccountTranslator.Account(state, Now);
+        var account = BalanceTranslator.Dex(state, Now);
 
-        Assert.Equal(state.TryGetProperty("time", out var time) ? time.GetInt64() : Now, account.Timestamp.ToUnixTimeMilliseconds());
-        Assert.Equal(
-            new Balance { Asset = "USDC", Total = Number(state.GetProperty("marginSummary"), "accountValue"), Available = Number(state, "withdrawable") },
-            Assert.Single(account.Balances));
+        Assert.Equal(state.TryGetProperty("time", out var time) ? time.GetInt64() : Now, account.Time);
+        Assert.Equal((Number(state.GetProperty("marginSummary"), "accountValue"), Number(state, "withdrawable")), (account.Equity, account.Available));
         Assert.Equal(
             state.GetProperty("assetPositions").EnumerateArray().Select(entry => entry.GetProperty("position")).Where(row => Number(row, "szi") != 0)
                 .Select(row => new Position { TradingPair = Pair(row), Amount = Number(row, "szi"), EntryPrice = Number(row, "entryPx") }),
@@ -111,27 +160,25 @@ public sealed class RecordedDataTests
     [Fact]
     public void Books_keep_their_levels_in_order()
     {
-        AssertBook(Load("info-l2-book-2023.json"), MarketTranslator.Book(Load("info-l2-book-2023.json")));
+        AssertBook(Load("info-l2-book-2023.json"), MarketTranslator.Book(Load("info-l2-book-2023.json"), Names));
         AssertBook(Load("ws-l2-book.json").GetProperty("data"), RecordingFeed.Of(Body("ws-l2-book.json")).Only<OrderBook>());
     }
 
     [Fact]
     public void An_acknowledgement_with_added_defaults_matches_its_subscription()
     {
-        var pair = Pair(Load("ws-ack-l2-book.json").GetProperty("data").GetProperty("subscription"));
+        var coin = Text(Load("ws-ack-l2-book.json").GetProperty("data").GetProperty("subscription"), "coin");
 
-        Assert.Equal(new SubscriptionAnswer(Subscriptions.Book(pair).Key), RecordingFeed.Of(Body("ws-ack-l2-book.json")).Answer);
+        Assert.Equal(new SubscriptionAnswer(Subscriptions.Book(coin).Key), RecordingFeed.Of(Body("ws-ack-l2-book.json")).Answer);
     }
 
     [Theory]
-    [InlineData("ws-order-updates.json")]
-    [InlineData("ws-user-fill-spot.json")]
     [InlineData("ws-all-dexs-asset-ctxs.json")]
     [InlineData("ws-all-mids.json")]
     [InlineData("ws-bbo.json")]
     [InlineData("ws-candle.json")]
     [InlineData("ws-trades.json")]
-    public void Spot_items_and_other_channels_are_passed_over(string file)
+    public void Channels_that_were_not_asked_for_are_passed_over(string file)
     {
         var feed = RecordingFeed.Of(Body(file));
 

@@ -22,7 +22,12 @@ internal sealed class RecordingFeed : VenueFeed
     public static RecordingFeed Of(string frame, string user = User)
     {
         var feed = new RecordingFeed();
-        feed.Answer = new StreamProtocol(feed, user, () => 0, NullLogger.Instance).Read(Encoding.UTF8.GetBytes(frame));
+
+        // The session is never connected, so it asks nobody anything.
+        var options = new HyperliquidOptions { PrivateKey = new string('1', 64), AccountAddress = user, Url = new Uri("http://127.0.0.1:1") };
+        var session = new Session(new VenueSettings(options), feed);
+        session.Markets.Names.AddSpot("@107", "HYPE/USDC");
+        feed.Answer = session.Protocol.Read(Encoding.UTF8.GetBytes(frame));
         return feed;
     }
 

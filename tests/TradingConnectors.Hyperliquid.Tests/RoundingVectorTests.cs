@@ -17,7 +17,7 @@ public sealed class RoundingVectorTests
     {
         var line = JsonNode.Parse(json)!;
         var sizeDecimals = (int)line["szDecimals"]!;
-        var rule = (string?)line["market"] == "perp" ? Perpetuals.Rule("A-USD", sizeDecimals) : TickRules.Create("A/USDC", sizeDecimals, sharedDecimals: 8);
+        var rule = (string?)line["market"] == "perp" ? TickRules.Perpetual("A-USD", sizeDecimals) : TickRules.Spot("A/USDC", sizeDecimals);
         var value = decimal.Parse((string)line["value"]!, NumberStyles.Float, CultureInfo.InvariantCulture);
         var isPrice = (string?)line["kind"] == "price";
 

@@ -17,52 +17,69 @@ internal sealed class RestClient : IDisposable
 
     private readonly HttpClient _http;
     private readonly IHyperliquidApi _api;
+    private readonly RateLimiter? _limiter;
 
-    public RestClient(Uri url)
+    public RestClient(Uri url, RateLimiter? limiter)
     {
         _http = new HttpClient(ExchangeHttpHandler.For(url)) { BaseAddress = url, Timeout = Timeout.InfiniteTimeSpan };
         _api = RestService.ForGenerated<IHyperliquidApi>(_http, WireJson.Default);
+        _limiter = limiter;
     }
 
-    public async Task<T> QueryAsync<T>(InfoRequest request, Func<JsonElement, T> translate, CancellationToken cancellationToken)
+    public async Task<T> QueryAsync<T>(InfoRequest request, Func<JsonElement, T> translate, CancellationToken cancellationToken) =>
+        (await FetchAsync(request, cancellationToken).ConfigureAwait(false)).Read(translate);
+
+    /// <summary>Waits for room in the rate limit, and asks.</summary>
+    public async Task<Answer> FetchAsync(InfoRequest request, CancellationToken cancellationToken)
     {
+        var cost = QueryCost.Of(request.Type);
+        var priority = request.Priority ?? cost.Priority;
+        if (_limiter is not null)
+        {
+            await _limiter.AcquireAsync(cost.Weight, priority, cancellationToken).ConfigureAwait(false);
+        }
+
         var (status, body) = await ReceiveAsync(_api.InfoAsync(request, cancellationToken), request.Type, cancellationToken).ConfigureAwait(false);
-        return Translate(status, body, request.Type, translate);
+        var answer = Parse(status, body, request.Type);
+        if (cost.CountsRows && answer.Root.ValueKind == JsonValueKind.Array && answer.Root.GetArrayLength() / QueryCost.RowsPerWeight is > 0 and var extra)
+        {
+            _limiter?.Charge(extra, priority);
+        }
+
+        return answer;
     }
 
-    /// <summary>Posts exactly these bytes.</summary>
-    public async Task<T> ActAsync<T>(byte[] signedBody, Func<ActionReply, T> translate, CancellationToken cancellationToken)
+    /// <summary>Posts exactly these bytes. The caller has made room for them in the rate limit.</summary>
+    public async Task<ActionReply> ActAsync(byte[] signedBody, CancellationToken cancellationToken)
     {
-        const string Subject = "exchange";
         using var content = new ByteArrayContent(signedBody);
         content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
-        var (status, body) = await ReceiveAsync(_api.ExchangeAsync(content, cancellationToken), Subject, cancellationToken).ConfigureAwait(false);
+        var (status, body) = await ReceiveAsync(_api.ExchangeAsync(content, cancellationToken), ActionReply.Subject, cancellationToken).ConfigureAwait(false);
 
         // Of all HTTP errors only this one shows that the request did not run: the exchange could not parse it.
         return status == HttpStatusCode.UnprocessableEntity
-            ? translate(new ActionReply($"HTTP 422 {Encoding.UTF8.GetString(body)}", default))
-            : Translate(status, body, Subject, answer => translate(ActionReply.Read(answer)));
+            ? new ActionReply($"HTTP 422 {Encoding.UTF8.GetString(body)}", default)
+            : Parse(status, body, ActionReply.Subject).Read(ActionReply.Read);
     }
 
     public void Dispose() => _http.Dispose();
 
-    private static T Translate<T>(HttpStatusCode status, byte[] body, string subject, Func<JsonElement, T> translate)
+    private Answer Parse(HttpStatusCode status, byte[] body, string subject)
     {
-        if (status != HttpStatusCode.OK)
+        if (status == HttpStatusCode.OK)
         {
-            var detail = status == HttpStatusCode.TooManyRequests ? "the limit for this IP address is used up" : Causes.Quote(Encoding.UTF8.GetString(body));
-            throw new HttpRequestException($"Hyperliquid answered the {subject} request with HTTP {(int)status} ({detail}).", null, status);
+            _limiter?.NoteSuccess();
+            return Answer.Parse(subject, body);
         }
 
-        try
+        var detail = Causes.Quote(Encoding.UTF8.GetString(body));
+        if (status == HttpStatusCode.TooManyRequests)
         {
-            using var document = JsonDocument.Parse(body);
-            return translate(document.RootElement);
+            _limiter?.BackOff();
+            detail = "the limit for this IP address is used up";
         }
-        catch (Exception exception)
-        {
-            throw new HttpRequestException($"Hyperliquid's answer to the {subject} request could not be read: {Causes.Quote(exception.Message)}", exception);
-        }
+
+        throw new HttpRequestException($"Hyperliquid answered the {subject} request with HTTP {(int)status} ({detail}).", null, status);
     }
 
     private async Task<(HttpStatusCode Status, byte[] Body)> ReceiveAsync(Task<HttpResponseMessage> call, string subject, CancellationToken cancellationToken)

@@ -3,8 +3,12 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>The exchange's rule for prices and sizes, which its metadata implies but does not state.</summary>
 internal static class TickRules
 {
-    /// <summary>The rule of a market whose size and price share a number of decimals: 6 for a perpetual, 8 for spot.</summary>
-    public static TradingRule Create(string tradingPair, int sizeDecimals, int sharedDecimals) => new()
+    public static TradingRule Perpetual(string tradingPair, int sizeDecimals) => Create(tradingPair, sizeDecimals, sharedDecimals: 6);
+
+    public static TradingRule Spot(string tradingPair, int sizeDecimals) => Create(tradingPair, sizeDecimals, sharedDecimals: 8);
+
+    // A market's size and price share a number of decimals.
+    private static TradingRule Create(string tradingPair, int sizeDecimals, int sharedDecimals) => new()
     {
         TradingPair = tradingPair,
         PriceTick = Unit(Math.Max(0, sharedDecimals - sizeDecimals)),

@@ -5,13 +5,19 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>The id that an order is placed with: <c>0x</c> and 32 lower-case hexadecimal digits.</summary>
 internal static class Cloid
 {
-    /// <summary>A random id, which no restart and no other process repeats.</summary>
-    public static string New()
+    private const int PrefixDigits = 8;
+
+    /// <summary>A random beginning for the ids of one venue, by which it knows its own orders without remembering them.</summary>
+    public static string NewPrefix() => "0x" + RandomNumberGenerator.GetHexString(PrefixDigits, lowercase: true);
+
+    /// <summary>An id with 96 random bits of its own, which no restart and no other process repeats.</summary>
+    public static string New(string prefix)
     {
-        Span<byte> random = stackalloc byte[16];
-        Span<char> digits = stackalloc char[32];
-        RandomNumberGenerator.Fill(random);
-        Convert.TryToHexStringLower(random, digits, out _);
-        return string.Concat("0x", digits);
+        Span<char> digits = stackalloc char[32 - PrefixDigits];
+        RandomNumberGenerator.GetHexString(digits, lowercase: true);
+        return string.Concat(prefix, digits);
     }
+
+    /// <summary>An id for a ticket whose order has no cloid on the exchange.</summary>
+    public static string Unsent() => New(NewPrefix());
 }

@@ -1,83 +1,72 @@
-using Microsoft.Extensions.Logging;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>Signs the account's orders and cancels.</summary>
-internal sealed class OrderGateway(
-    VenueSettings settings, RestClient rest, InfoClient info, FillHistory fills, MarketDirectory markets, ExchangeClock clock, ILogger logger)
+/// <summary>Turns orders into signed requests.</summary>
+internal sealed class OrderGateway(OrderServices services, AccountParts account, AccountFeedWatch watch)
 {
-    private readonly NonceSource _nonces = NonceSource.For(settings.Key.EthereumAddress);
-    private readonly OrderServices _services = new(
-        new ActionSigner(settings.Key, settings.Network, settings.Vault), rest, info, fills, clock, settings.TimeProvider, logger);
+    private readonly TwapTurns _turns = new();
 
-    public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
+    public ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) => orders is [{ Twap: not null } twap]
+        ? PrepareTwapAsync(twap, cancellationToken)
+        : PrepareAsync(orders, entries => new OrderAction(entries, isEntryWithExits: orders[^1].EntryId is not null), cancellationToken);
+
+    public ValueTask<Submission> PrepareAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) => PrepareAsync(
+        [.. replacements.Select(replacement => replacement.Order)],
+        entries => new BatchModifyAction([.. replacements.Select(replacement => TargetOf(replacement.Replaced)).Zip(entries)]),
+        cancellationToken);
+
+    private static OrderTarget TargetOf(SentOrder order) => new(order.Order.ExchangeOrderId is { } id ? OrderIds.Number(id) : null, order.Ticket?.WireId);
+
+    private async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, Func<OrderEntry[], ExchangeAction> action, CancellationToken cancellationToken)
     {
-        await clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
         var entries = new OrderEntry[orders.Count];
         for (var index = 0; index < entries.Length; index++)
         {
             var order = orders[index];
-            var asset = await markets.AssetOfAsync(order.TradingPair, cancellationToken).ConfigureAwait(false)
-                ?? throw new KeyNotFoundException(Unlisted(order));
-            entries[index] = new OrderEntry(asset, order.Side, order.Price!.Value, order.Amount, order.ReduceOnly, order.Type, Cloid.New());
+            var asset = await AssetOfAsync(order, cancellationToken).ConfigureAwait(false);
+            entries[index] = new OrderEntry(asset, order.Side, order.Price!.Value, order.Amount, order.ReduceOnly, order.Type, Cloid.New(account.CloidPrefix)) { Trigger = order.Trigger };
         }
 
-        var now = clock.Now;
-        var window = new RequestWindow(_nonces.Next(now), now, now + (long)settings.RequestLifetime.TotalMilliseconds);
-        return new OrderSubmission(_services, orders, entries, window);
+        if (await GetReadyAsync(cancellationToken).ConfigureAwait(false) is { } refusal)
+        {
+            return new UnsentSubmission(orders.Count, refusal);
+        }
+
+        foreach (var entry in entries.Where(entry => entry.Trigger is not null))
+        {
+            account.Triggers.Add(entry.Cloid!);
+        }
+
+        return new OrderSubmission(services, action(entries), [.. orders.Select(order => order.TradingPair)], entries, account.Triggers, watch);
     }
 
-    /// <summary>Cancels by oid or, until that is known, by cloid, which another order may have used since. Each kind is one action.</summary>
-    public async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    private async ValueTask<Submission> PrepareTwapAsync(InFlightOrder order, CancellationToken cancellationToken)
     {
-        await clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
-        var byOid = new List<(int Asset, ulong Oid)>();
-        var byCloid = new List<(int Asset, string Cloid)>();
-        var unlisted = new HashSet<string>();
-        foreach (var order in orders)
+        var asset = await AssetOfAsync(order, cancellationToken).ConfigureAwait(false);
+        var turn = await _turns.TakeAsync(order.TradingPair, order.Side, cancellationToken).ConfigureAwait(false);
+        Submission? submission = null;
+        try
         {
-            var pair = order.Order.TradingPair;
-            if (unlisted.Contains(pair) || await markets.AssetOfAsync(pair, cancellationToken).ConfigureAwait(false) is not { } asset)
+            return await GetReadyAsync(cancellationToken).ConfigureAwait(false) is { } refusal
+                ? new UnsentSubmission(1, refusal)
+                : submission = new TwapSubmission(services, account.Twaps, order, asset, turn);
+        }
+        finally
+        {
+            if (submission is null)
             {
-                unlisted.Add(pair);
-            }
-            else if (order.Order.ExchangeOrderId is { } id)
-            {
-                byOid.Add((asset, AccountTranslator.Oid(id)));
-            }
-            else
-            {
-                byCloid.Add((asset, order.Ticket!.WireId));
+                turn.Release();
             }
         }
-
-        var replies = await Task.WhenAll(
-            SendCancelsAsync(new CancelAction(byOid), byOid.Count, cancellationToken),
-            SendCancelsAsync(new CancelByCloidAction(byCloid), byCloid.Count, cancellationToken)).ConfigureAwait(false);
-        return [.. orders.Select(order => ReplyTo(order.Order))];
-
-        CancelReply ReplyTo(InFlightOrder order) =>
-            unlisted.Contains(order.TradingPair) ? CancelReply.Refused(Unlisted(order)) : replies[order.ExchangeOrderId is null ? 1 : 0].Dequeue();
     }
 
-    private static string Unlisted(InFlightOrder order) => $"Hyperliquid does not list {order.TradingPair}.";
+    private async ValueTask<int> AssetOfAsync(InFlightOrder order, CancellationToken cancellationToken) =>
+        await account.Markets.AssetOfAsync(order.TradingPair, cancellationToken).ConfigureAwait(false) ?? throw new KeyNotFoundException(MarketDirectory.Unlisted(order.TradingPair));
 
-    // A cancel does no harm twice or late, so each one is signed afresh and has no deadline.
-    private async Task<Queue<CancelReply>> SendCancelsAsync(ExchangeAction action, int count, CancellationToken cancellationToken)
+    private async ValueTask<Refusal?> GetReadyAsync(CancellationToken cancellationToken)
     {
-        if (count == 0)
-        {
-            return [];
-        }
-
-        var body = _services.Signer.Sign(action, _nonces.Next(clock.Now), expiresAfter: null);
-        var (error, replies) = await rest.ActAsync(body, reply => (reply.Error, ReplyTranslator.Cancelled(reply, count)), cancellationToken).ConfigureAwait(false);
-        if (error is not null && ErrorTexts.BlamesClock(error))
-        {
-            clock.Doubt();
-        }
-
-        return new(replies);
+        await services.Clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
+        return await services.Sender.ReserveAsync(cancellationToken).ConfigureAwait(false);
     }
 }

@@ -3,14 +3,14 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Looks up the orders of one request, sparing the exchange's limit on queries. A look-up that fails costs no other its answer.</summary>
-internal sealed class OrderSearch(OrderServices services, long nonce)
+internal sealed class OrderSearch(OrderServices services, RequestWindow window) : RequestSearch
 {
     private const int LookUpsAtOnce = 8;
 
     private int _probes;
 
     /// <summary>Looks up one order, another each time. Finding it shows that the request ran, and only then are the rest looked up.</summary>
-    public async Task<(List<OrderReport> Found, bool IsComplete)> ProbeAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    public override async Task<(List<OrderReport> Found, bool IsComplete)> ProbeAsync(IReadOnlyList<SentOrder> orders, bool isShutOut, CancellationToken cancellationToken)
     {
         var probed = orders[_probes++ % orders.Count];
         var probe = await LookUpAsync([probed], cancellationToken).ConfigureAwait(false);
@@ -23,8 +23,46 @@ internal sealed class OrderSearch(OrderServices services, long nonce)
         return ([.. probe.Found, .. found], isComplete);
     }
 
+    public override async Task<(List<OrderReport> Found, bool IsComplete)> SearchAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        var (found, isComplete) = await LookUpAsync(orders, cancellationToken).ConfigureAwait(false);
+        var missing = orders.ExceptBy(found.Select(report => report.WireId), order => order.Ticket!.WireId).ToList();
+        if (!isComplete || missing.Count == 0)
+        {
+            return (found, isComplete);
+        }
+
+        try
+        {
+            // Open orders are read before fills, so that an order which fills in between shows in one of them.
+            var dexes = missing.Select(order => MarketNames.DexOf(order.Order.TradingPair)).Distinct();
+            var open = await services.Orders.ListAsync(dexes, Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
+            var fills = await services.Fills.OfOrdersAsync(window.SignedAt - ClockMarginMilliseconds, Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
+            return ([.. found, .. missing.Select(order => Trace(order, open, fills)).OfType<OrderReport>()], true);
+        }
+        catch (HttpRequestException exception)
+        {
+            services.Logger.SettlingHindered(window.Nonce, exception.Message);
+            return (found, false);
+        }
+    }
+
+    private static OrderReport? Trace(SentOrder order, List<OrderReport> open, List<FillReport> fills)
+    {
+        var cloid = order.Ticket!.WireId;
+        if (open.Find(report => report.WireId == cloid) is { } resting)
+        {
+            return resting;
+        }
+
+        // A fill or an oid shows that the order ran, though not how it stands.
+        return (fills.Find(fill => fill.WireId == cloid)?.ExchangeOrderId ?? order.Order.ExchangeOrderId) is { } id
+            ? new OrderReport { TradingPair = order.Order.TradingPair, WireId = cloid, ExchangeOrderId = id, Status = OrderStatus.Unrecognized }
+            : null;
+    }
+
     /// <summary>Looks up every order, but stops asking after a failure. Complete means that each one got an answer.</summary>
-    public async Task<(List<OrderReport> Found, bool IsComplete)> LookUpAsync(IEnumerable<SentOrder> orders, CancellationToken cancellationToken)
+    private async Task<(List<OrderReport> Found, bool IsComplete)> LookUpAsync(IEnumerable<SentOrder> orders, CancellationToken cancellationToken)
     {
         var found = new List<OrderReport>();
         foreach (var group in orders.Chunk(LookUpsAtOnce))
@@ -44,11 +82,11 @@ internal sealed class OrderSearch(OrderServices services, long nonce)
     {
         try
         {
-            return (await services.Info.GetOrderAsync(order, cancellationToken).ConfigureAwait(false), true);
+            return (await services.Orders.FindAsync(order, cancellationToken).ConfigureAwait(false), true);
         }
         catch (HttpRequestException exception)
         {
-            services.Logger.SettlingHindered(nonce, exception.Message);
+            services.Logger.SettlingHindered(window.Nonce, exception.Message);
             return (null, false);
         }
     }

@@ -1,12 +1,11 @@
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>Hands the stream's frames to the feed. What cannot be read costs only itself, and makes the connector reconcile.</summary>
-internal sealed class StreamProtocol(VenueFeed feed, string user, Func<long> exchangeTime, ILogger logger) : SocketProtocol
+/// <summary>Sorts the stream's frames by channel. One of a channel that is not known is passed over.</summary>
+internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets, SocketPosts posts, StreamHealth health, ILogger logger) : SocketProtocol
 {
     public override string Ping => """{"method":"ping"}""";
 
@@ -18,86 +17,64 @@ internal sealed class StreamProtocol(VenueFeed feed, string user, Func<long> exc
         }
 
         using var frame = JsonDocument.Parse(message);
+        var channel = frame.RootElement.Field("channel").Text();
         var data = frame.RootElement.Field("data");
-        switch (frame.RootElement.Field("channel").Text())
+        switch (channel)
         {
-            case "orderUpdates":
-                ReportEach(data, ReportOrder);
-                break;
-            case "user" when data.Field("fills") is { ValueKind: not JsonValueKind.Undefined } fills:
-                ReportEach(fills, ReportFill);
-                break;
-            case "clearinghouseState":
-                feed.Report(AccountTranslator.Account(data.Field("clearinghouseState"), exchangeTime()));
-                break;
-            case "l2Book":
-                ReportBook(data);
-                break;
             case "subscriptionResponse":
                 return Subscriptions.FromResponse(data);
             case "error" when data.Text() is { } error:
                 logger.StreamError(Causes.Quote(error));
                 return Subscriptions.FromError(error);
+            case "post":
+                posts.Receive(data);
+                break;
+            case "l2Book":
+                markets.Book(data);
+                break;
+            case "activeAssetCtx" or "activeSpotAssetCtx":
+                markets.Prices(data);
+                break;
+            case "trades":
+                markets.Trades(data);
+                break;
+            default:
+                ReadAccount(channel, data);
+                break;
         }
 
         return null;
     }
 
-    public override void ReadFailed() => feed.MessageMissed();
+    public override void ReadFailed() => health.MessageMissed();
 
-    public override void Lost(string cause) => feed.StreamLost($"Hyperliquid's stream is down: {cause}.");
+    public override void Lost(string cause) => health.Lost(cause);
 
-    public override void Restored() => feed.StreamRestored();
+    public override void Restored() => health.Restored();
 
-    private void ReportEach(JsonElement rows, Action<JsonElement> report)
+    private void ReadAccount(string? channel, JsonElement data)
     {
-        foreach (var row in rows.Rows())
+        health.Topics.Heard(Subscriptions.KeyOf(channel, data));
+        switch (channel)
         {
-            try
-            {
-                report(row);
-            }
-            catch (Exception exception)
-            {
-                logger.ItemUnreadable(Causes.Quote(row.GetRawText()), exception);
-                feed.MessageMissed();
-            }
-        }
-    }
-
-    private void ReportOrder(JsonElement row)
-    {
-        if (AccountTranslator.OrderUpdate(row) is not { } report)
-        {
-            return;
-        }
-
-        if (report.Status == OrderStatus.Unrecognized)
-        {
-            logger.StatusUnknown(report.ExchangeOrderId, report.Message);
-        }
-
-        feed.Report(report);
-    }
-
-    private void ReportFill(JsonElement row)
-    {
-        if (AccountTranslator.Fill(row, user) is { } fill)
-        {
-            feed.Report(fill);
-        }
-    }
-
-    private void ReportBook(JsonElement data)
-    {
-        try
-        {
-            feed.Report(MarketTranslator.Book(data));
-        }
-        catch (JsonException exception)
-        {
-            // Every frame is a whole book, so the next one makes up for this.
-            logger.ItemUnreadable("a book", exception);
+            case "orderUpdates":
+                account.Orders(data);
+                break;
+            case "user":
+                account.Events(data);
+                break;
+            case "userTwapSliceFills":
+                account.Slices(data);
+                break;
+            case "userTwapHistory":
+                account.Twaps(data.Field("history"));
+                break;
+            case "clearinghouseState":
+                account.Dex(data);
+                break;
+            case "spotState":
+                account.Spot(data);
+                break;
         }
     }
 }

@@ -4,20 +4,36 @@ using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid;
 
+/// <summary>A subscription, with the message that ends it.</summary>
+internal sealed record Topic(Subscription Subscription, string Unsubscribe)
+{
+    public string Key => Subscription.Key;
+}
+
 /// <summary>The feeds that the venue asks for, and the exchange's answers about them.</summary>
 internal static class Subscriptions
 {
     /// <summary>Orders and fills, without which trading stops. Fills come from <c>userEvents</c>, which unlike <c>userFills</c> replays no history.</summary>
     public static Subscription[] Essential(string user) =>
     [
-        Create(new JsonObject { ["type"] = "orderUpdates", ["user"] = user }),
-        Create(new JsonObject { ["type"] = "userEvents", ["user"] = user }),
+        OfUser("orderUpdates", user).Subscription,
+        OfUser("userEvents", user).Subscription,
     ];
 
-    /// <summary>The balances, which the connector also reads by query.</summary>
-    public static Subscription Balances(string user) => Create(new JsonObject { ["type"] = "clearinghouseState", ["user"] = user, ["dex"] = "" });
+    /// <summary>The other feeds of an account, all of which the connector also reads by query.</summary>
+    public static Topic[] Optional(string user) =>
+        [Balances(user, MarketNames.FirstDex), OfUser("spotState", user), OfUser("userTwapHistory", user), OfUser("userTwapSliceFills", user)];
 
-    public static Subscription Book(string tradingPair) => Create(new JsonObject { ["type"] = "l2Book", ["coin"] = Perpetuals.CoinOf(tradingPair) });
+    public static Topic Balances(string user, string dex) => Create(new JsonObject { ["type"] = "clearinghouseState", ["user"] = user, ["dex"] = dex });
+
+    public static Topic Book(string coin) => OfCoin("l2Book", coin);
+
+    public static Topic Prices(string coin) => OfCoin("activeAssetCtx", coin);
+
+    public static Topic Trades(string coin) => OfCoin("trades", coin);
+
+    /// <summary>The key of a subscription, from its type and what names its coin or dex: the request, its echo or a frame's data.</summary>
+    public static string KeyOf(string? type, JsonElement subject) => Key(type, subject.Field("coin").Text() ?? subject.Field("dex").Text());
 
     public static SubscriptionAnswer? FromResponse(JsonElement data) =>
         data.Field("method").Text() == "subscribe" ? new SubscriptionAnswer(KeyOf(data.Field("subscription"))) : null;
@@ -25,6 +41,12 @@ internal static class Subscriptions
     /// <summary>Reads an error that ends with the subscription it is about. Null means that it names none.</summary>
     public static SubscriptionAnswer? FromError(string error)
     {
+        // This answers the first half of a renewal, and the second is still to be answered.
+        if (error.StartsWith("Already unsubscribed", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
         try
         {
             using var echo = JsonDocument.Parse(error.AsMemory(Math.Max(0, error.IndexOf('{', StringComparison.Ordinal))));
@@ -37,12 +59,20 @@ internal static class Subscriptions
         }
     }
 
-    private static Subscription Create(JsonObject subscription) => new(
-        Key((string?)subscription["type"], (string?)subscription["coin"]),
-        new JsonObject { ["method"] = "subscribe", ["subscription"] = subscription }.ToJsonString());
+    private static Topic OfUser(string type, string user) => Create(new JsonObject { ["type"] = type, ["user"] = user });
 
-    // An echo reorders keys and adds defaults, so it is matched by type and coin. A connection serves one account.
-    private static string KeyOf(JsonElement echo) => Key(echo.Field("type").Text(), echo.Field("coin").Text());
+    private static Topic OfCoin(string type, string coin) => Create(new JsonObject { ["type"] = type, ["coin"] = coin });
 
-    private static string Key(string? type, string? coin) => $"{type} {coin}".TrimEnd();
+    private static Topic Create(JsonObject subscription)
+    {
+        var key = Key((string?)subscription["type"], (string?)(subscription["coin"] ?? subscription["dex"]));
+        return new Topic(new Subscription(key, Request("subscribe")), Request("unsubscribe"));
+
+        string Request(string method) => new JsonObject { ["method"] = method, ["subscription"] = subscription.DeepClone() }.ToJsonString();
+    }
+
+    // An echo reorders keys and adds defaults, so it is matched by type and by coin or dex. A connection serves one account.
+    private static string KeyOf(JsonElement echo) => KeyOf(echo.Field("type").Text(), echo);
+
+    private static string Key(string? type, string? subject) => $"{type} {subject}".TrimEnd();
 }

@@ -6,13 +6,24 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>What the exchange's error texts mean. Their endings vary, so they are recognised by how they begin.</summary>
 internal static class ErrorTexts
 {
+    private const string ReplacementRefused = "Error placing new order during modify:";
+
     private const string SignerHint =
         " The signature, key or network may not match: check that the key is that of a funded account or of an approved API wallet, on the chosen network.";
+
+    private const string AddressLimitHint =
+        " This is the account's allowance of actions, not the limit for an IP address: it grows only with traded volume. Until then one action in 10 seconds goes through, and cancels do.";
 
     private static readonly (string Prefix, EndReason Reason)[] Reasons =
     [
         ("Order must have minimum value", EndReason.BelowMinimum),
         ("Insufficient margin", EndReason.InsufficientFunds),
+        ("Insufficient spot balance", EndReason.InsufficientFunds),
+        ("Order has insufficient spot balance", EndReason.InsufficientFunds),
+        ("TWAP order value too small", EndReason.BelowMinimum),
+        ("Invalid TWAP duration", EndReason.InvalidOrder),
+        ("Invalid TP/SL price", EndReason.InvalidOrder),
+        ("Reduce-only TWAP order would increase position", EndReason.ReduceOnly),
         ("Reduce only order would increase position", EndReason.ReduceOnly),
         ("Post only order would have immediately matched", EndReason.PostOnlyWouldCross),
         ("Order could not immediately match", EndReason.ImmediateOrCancel),
@@ -34,9 +45,14 @@ internal static class ErrorTexts
     public static Refusal Explain(string error, string thing)
     {
         var reason = ReasonOf(error);
-
-        // There is no answer for a bad signature: it recovers to a stranger's address, which the exchange then fails to find.
-        return new Refusal(reason, $"Hyperliquid refused the {thing}: {Causes.Quote(error)}{(reason == EndReason.Unauthorized ? SignerHint : "")}");
+        var hint = reason switch
+        {
+            // There is no answer for a bad signature: it recovers to a stranger's address, which the exchange then fails to find.
+            EndReason.Unauthorized => SignerHint,
+            EndReason.RateLimited => AddressLimitHint,
+            _ => "",
+        };
+        return new Refusal(reason, $"Hyperliquid refused the {thing}: {Causes.Quote(error)}{hint}");
     }
 
     /// <summary>Whether only meeting the book produces this error, which shows that the request got past its nonce.</summary>
@@ -50,10 +66,18 @@ internal static class ErrorTexts
     /// <summary>Whether the request may have been signed by a wrong clock.</summary>
     public static bool BlamesClock(string error) => IsExpired(error) || Begins(error, "Invalid nonce: nonce too");
 
-    public static bool IsNoSuchOrder(string error) => Begins(error, "Order was never placed");
+    public static bool IsNoSuchOrder(string error) => Begins(error, "Order was never placed") || Begins(error, "TWAP was never placed");
 
-    private static EndReason ReasonOf(string error) =>
-        Reasons.Where(entry => Begins(error, entry.Prefix)).Select(entry => entry.Reason).FirstOrDefault(EndReason.Exchange);
+    public static bool IsAddressLimit(string error) => ReasonOf(error) == EndReason.RateLimited;
+
+    public static bool LacksVolumeForScheduledCancel(string error) => Begins(error, "Cannot set scheduled cancel time until");
+
+    /// <summary>Whether the error is about one item of a modify, and so says nothing of the others.</summary>
+    public static bool IsAboutOneModify(string error) => Begins(error, ReplacementRefused) || Begins(error, "Cannot modify");
+
+    private static EndReason ReasonOf(string error) => Begins(error, ReplacementRefused)
+        ? ReasonOf(error[ReplacementRefused.Length..].TrimStart())
+        : Reasons.Where(entry => Begins(error, entry.Prefix)).Select(entry => entry.Reason).FirstOrDefault(EndReason.Exchange);
 
     private static bool Begins(string error, string prefix) => error.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
 }

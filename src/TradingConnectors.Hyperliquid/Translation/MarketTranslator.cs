@@ -3,22 +3,49 @@ using System.Text.Json;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>Translates metadata and books. What cannot be read throws.</summary>
+/// <summary>Translates metadata, books, prices and trades. What cannot be read throws.</summary>
 internal static class MarketTranslator
 {
-    public static List<Market> Markets(JsonElement meta, Gaps gaps)
+    private const int FirstSpotAsset = 10_000;
+
+    public static List<Market> Perpetuals(JsonElement meta, int firstAsset, Gaps gaps)
     {
-        // A market's number is its place in the list, and a delisted or unreadable market keeps its place.
-        var markets = gaps.ReadRows(meta.Field("universe"), Market);
-        return markets.Count > 0 ? markets : throw new JsonException("It lists no market that can be read.");
+        // A market's number follows from its place in the list, and a delisted or unreadable market keeps its place.
+        var markets = gaps.ReadRows(meta.Field("universe"), (row, place) => Perpetual(row, firstAsset + place));
+
+        // Only a builder's dex can be empty.
+        return markets.Count > 0 || firstAsset > 0 ? markets : throw new JsonException("It lists no market that can be read.");
     }
 
-    public static OrderBook Book(JsonElement element)
+    public static string Collateral(JsonElement meta, Dictionary<int, WireToken> tokens) =>
+        meta.Field("collateralToken") is { ValueKind: JsonValueKind.Number } number && number.GetInt32() is not 0 and var index
+            ? tokens.GetValueOrDefault(index)?.Name ?? FormattableString.Invariant($"token{index}")
+            : MarketNames.Usdc;
+
+    /// <summary>The spot tokens by their index, which is not their place in the list.</summary>
+    public static Dictionary<int, WireToken> Tokens(JsonElement meta, Gaps gaps) =>
+        gaps.ReadRows(meta.Field("tokens"), (row, _) => row.Read(WireJson.Default.WireToken)).DistinctBy(token => token.Index).ToDictionary(token => token.Index);
+
+    public static List<Market> SpotMarkets(JsonElement meta, Dictionary<int, WireToken> tokens, Gaps gaps)
+    {
+        var taken = new HashSet<string>();
+        return gaps.ReadRows(meta.Field("universe"), (row, _) =>
+        {
+            var entry = row.Read(WireJson.Default.WireSpotPair);
+            var (traded, quote) = (tokens[entry.Tokens[0]], tokens[entry.Tokens[1]]);
+
+            // A second market of the same tokens must not take the first one's name.
+            var pair = taken.Add($"{traded.Name}/{quote.Name}") ? $"{traded.Name}/{quote.Name}" : $"{traded.Name}{entry.Name}/{quote.Name}";
+            return new Market(FirstSpotAsset + entry.Index, entry.Name, TickRules.Spot(pair, traded.SzDecimals), IsDelisted: false);
+        });
+    }
+
+    public static OrderBook Book(JsonElement element, MarketNames names)
     {
         var book = element.Read(WireJson.Default.WireBook);
-        if (book.Levels is not [{ } bids, { } asks] || Perpetuals.PairOf(book.Coin) is not { } pair)
+        if (book.Levels is not [{ } bids, { } asks] || names.PairOf(book.Coin) is not { } pair)
         {
-            throw new JsonException("It is not the two sides of a perpetual's book.");
+            throw new JsonException("It is not the two sides of a market's book.");
         }
 
         return new OrderBook
@@ -30,10 +57,33 @@ internal static class MarketTranslator
         };
     }
 
-    private static Market? Market(JsonElement row, int asset)
+    public static MarketPrices Prices(JsonElement element, MarketNames names)
+    {
+        var context = element.Field("ctx").Read(WireJson.Default.WireContext);
+        return new MarketPrices
+        {
+            TradingPair = WatchedPair(element.Field("coin").Text(), names),
+            MarkPrice = context.MarkPx,
+            OraclePrice = context.OraclePx,
+            FundingRate = context.Funding,
+        };
+    }
+
+    public static MarketTrade Trade(WireTrade trade, MarketNames names) => new()
+    {
+        TradingPair = WatchedPair(trade.Coin, names),
+        Side = OrderTranslator.SideOf(trade.Side),
+        Price = trade.Px,
+        Amount = trade.Sz,
+        Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(trade.Time),
+    };
+
+    private static string WatchedPair(string? coin, MarketNames names) => names.PairOf(coin) ?? throw new JsonException("It is of an outcome market.");
+
+    private static Market Perpetual(JsonElement row, int asset)
     {
         var entry = row.Read(WireJson.Default.WirePerpetual);
-        return Perpetuals.PairOf(entry.Name) is { } pair ? new Market(asset, Perpetuals.Rule(pair, entry.SzDecimals), entry.IsDelisted) : null;
+        return new Market(asset, entry.Name, TickRules.Perpetual(MarketNames.PerpetualPair(entry.Name), entry.SzDecimals), entry.IsDelisted);
     }
 
     private static ImmutableArray<BookLevel> Levels(WireLevel[] levels) =>

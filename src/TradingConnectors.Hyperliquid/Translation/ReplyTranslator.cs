@@ -45,6 +45,9 @@ internal static class ReplyTranslator
         ? [.. Enumerable.Repeat(CancelError(error), count)]
         : [.. reply.Statuses(count).Select(CancelStatus)];
 
+    /// <exception cref="JsonException">The status has no known shape.</exception>
+    public static CancelReply TwapCancelled(ActionReply reply) => reply.Error is { } error ? CancelError(error) : CancelStatus(reply.TwapStatus);
+
     private static CancelReply CancelStatus(JsonElement status) => status.Text() == "success"
         ? CancelReply.Accepted
         : CancelError(status.Field("error").Text() ?? throw new JsonException("The status of a cancel is neither a success nor an error."));
@@ -53,5 +56,5 @@ internal static class ReplyTranslator
         ErrorTexts.IsNoSuchOrder(error) ? CancelReply.NotFound : CancelReply.Refused(ErrorTexts.Explain(error, "cancel").Message);
 
     private static ExchangeOrderId? OrderId(JsonElement outcome) =>
-        outcome.Field("oid") is { ValueKind: JsonValueKind.Number } number && number.TryGetUInt64(out var oid) ? AccountTranslator.OrderId(oid) : null;
+        outcome.Field("oid") is { ValueKind: JsonValueKind.Number } number && number.TryGetUInt64(out var oid) ? OrderIds.OfOrder(oid) : null;
 }

@@ -37,6 +37,7 @@ internal static class StatusWords
     {
         "canceled" => EndReason.CancelRequested,
         "marginCanceled" or "perpMarginRejected" or "insufficientSpotBalanceRejected" => EndReason.InsufficientFunds,
+        "delistedCanceled" => EndReason.MarketClosed,
         "selfTradeCanceled" => EndReason.SelfTrade,
         "reduceOnlyCanceled" or "reduceOnlyRejected" => EndReason.ReduceOnly,
         "badAloPxRejected" => EndReason.PostOnlyWouldCross,

@@ -13,7 +13,10 @@ internal sealed record WireOrder(
     decimal? OrigSz = null,
     string? Cloid = null,
     string? Tif = null,
-    bool? ReduceOnly = null);
+    bool? ReduceOnly = null,
+    bool? IsTrigger = null,
+    decimal? TriggerPx = null,
+    string? OrderType = null);
 
 internal sealed record WireOrderUpdate(JsonElement Order, string Status);
 
@@ -31,6 +34,8 @@ internal sealed record WireFill(
     string? FeeToken = null,
     string? Cloid = null,
     decimal? StartPosition = null,
+    ulong? TwapId = null,
+    string? Dir = null,
     WireLiquidation? Liquidation = null);
 
 internal sealed record WireLiquidation(string? LiquidatedUser = null);
@@ -42,4 +47,19 @@ internal sealed record WireMarginSummary(decimal AccountValue, decimal TotalMarg
 internal sealed record WireAssetPosition(WirePosition Position);
 
 /// <summary>A position. <c>Szi</c> is negative for a short.</summary>
-internal sealed record WirePosition(string Coin, decimal Szi, decimal? EntryPx = null);
+internal sealed record WirePosition(string Coin, decimal Szi, decimal? EntryPx = null, WireLeverage? Leverage = null);
+
+/// <summary>A market's leverage. <c>RawUsd</c> is the cash of an isolated position, which the price does not move.</summary>
+internal sealed record WireLeverage(string? Type = null, decimal? Value = null, decimal? RawUsd = null);
+
+internal sealed record WireSpotBalance(string Coin, decimal Total, decimal Hold);
+
+/// <summary>A funding payment. <c>Usdc</c> is the change in the account's cash, whatever the collateral.</summary>
+internal sealed record WireFunding(string Coin, decimal Usdc, decimal Szi, decimal FundingRate);
+
+/// <summary>A TWAP as it was when its status changed. Rows from before the exchange gave ids have none.</summary>
+internal sealed record WireTwap(WireTwapState State, WireTwapStatus Status, ulong? TwapId = null);
+
+internal sealed record WireTwapState(string Coin, string Side, decimal Sz, decimal ExecutedSz, int Minutes, bool ReduceOnly, long Timestamp);
+
+internal sealed record WireTwapStatus(string Status, string? Description = null);

@@ -7,6 +7,9 @@ namespace TradingConnectors.Hyperliquid;
 /// <param name="Response">What came of it, if it was taken.</param>
 internal sealed record ActionReply(string? Error, JsonElement Response)
 {
+    /// <summary>What errors call a signed request.</summary>
+    public const string Subject = "exchange";
+
     /// <summary>Whether this is the answer to an action that has no result, such as a noop that ran.</summary>
     public bool IsPlainSuccess => Response.Field("type").Text() == "default";
 
@@ -15,6 +18,9 @@ internal sealed record ActionReply(string? Error, JsonElement Response)
         Response.Field("data").Field("statuses") is { ValueKind: JsonValueKind.Array } statuses && statuses.GetArrayLength() == 1
             ? statuses[0].Field("error").Text()
             : null;
+
+    /// <summary>The one status of an action about a TWAP.</summary>
+    public JsonElement TwapStatus => Response.Field("data").Field("status");
 
     /// <exception cref="JsonException">The answer says neither that the request was taken nor that it was refused.</exception>
     public static ActionReply Read(JsonElement body)
@@ -27,6 +33,9 @@ internal sealed record ActionReply(string? Error, JsonElement Response)
             _ => throw new JsonException("It is neither an acceptance nor a refusal."),
         };
     }
+
+    /// <exception cref="HttpRequestException">The translation failed, so the reply says nothing.</exception>
+    public T Translate<T>(Func<ActionReply, T> translate) => new Answer(Subject, Response).Read(_ => translate(this));
 
     /// <summary>One status for each item of a batch. A batch that fails validation gets a single error, which holds for all.</summary>
     /// <exception cref="JsonException">The statuses cannot be matched to the items.</exception>

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid;
 
@@ -9,8 +11,15 @@ internal sealed record InfoRequest(string Type)
 
     public string? Coin { get; init; }
 
+    /// <summary>The dex to ask about. The first has the empty name, and is left out.</summary>
+    public string? Dex { get; init => field = value is "" ? null : value; }
+
     /// <summary>An oid as a number, or a cloid as a string.</summary>
     public JsonValue? Oid { get; init; }
 
     public long? StartTime { get; init; }
+
+    /// <summary>Its priority in the rate limit, where that is not the usual one of its type.</summary>
+    [JsonIgnore]
+    public RequestPriority? Priority { get; init; }
 }

@@ -2,9 +2,20 @@ namespace TradingConnectors.Hyperliquid;
 
 internal sealed record WirePerpetual(string Name, int SzDecimals, bool IsDelisted = false);
 
+internal sealed record WireToken(string Name, int Index, int SzDecimals);
+
+/// <summary>A spot market. The tokens are the indexes of its base and its quote.</summary>
+internal sealed record WireSpotPair(string Name, int Index, int[] Tokens);
+
 /// <summary>A whole book. The levels are the bids and then the asks, each best first.</summary>
 internal sealed record WireBook(string Coin, long Time, WireLevel[][] Levels);
 
 internal sealed record WireLevel(decimal Px, decimal Sz);
+
+/// <summary>A public trade. The side is the taker's.</summary>
+internal sealed record WireTrade(string Coin, string Side, decimal Px, decimal Sz, long Time, ulong Tid);
+
+/// <summary>A market's prices. Spot has only a mark.</summary>
+internal sealed record WireContext(decimal MarkPx, decimal? OraclePx = null, decimal? Funding = null);
 
 internal sealed record WireExchangeStatus(long Time);

@@ -45,7 +45,7 @@ internal sealed class FakeApi(FakeExchange exchange)
         var action = request["action"]!;
         return (string?)action["type"] switch
         {
-            "noop" => new FakeReply(ToJson(new { status = "ok", response = new { type = "default" } })),
+            "noop" or "scheduleCancel" or "updateIsolatedMargin" => new FakeReply(ToJson(new { status = "ok", response = new { type = "default" } })),
             "order" => Statuses("order", Place([.. Items(action["orders"])])),
             "cancel" => Statuses("cancel", Items(action["cancels"]).Select(item => Cancel(item["a"]!, order => order.Oid == (long)item["o"]!))),
             "cancelByCloid" => Statuses("cancel", Items(action["cancels"]).Select(item => Cancel(item["asset"]!, order => order.Cloid == (string)item["cloid"]!))),
@@ -68,6 +68,12 @@ internal sealed class FakeApi(FakeExchange exchange)
     private object? Answer(JsonNode request) => (string?)request["type"] switch
     {
         "meta" => new { universe = exchange.Markets.Select(market => new { name = market.Coin, szDecimals = market.SizeDecimals, maxLeverage = 20 }) },
+        "spotMeta" => new { tokens = Array.Empty<object>(), universe = Array.Empty<object>() },
+        "perpDexs" => new object?[] { null },
+        "userRole" => new { role = "user" },
+        "userAbstraction" => "default",
+        "spotClearinghouseState" => new { balances = Array.Empty<object>() },
+        "twapHistory" or "userTwapSliceFills" or "userFunding" => Array.Empty<object>(),
         "exchangeStatus" => new { time = exchange.Now },
         "l2Book" => Book(exchange, (string)request["coin"]!),
         "clearinghouseState" => Account(exchange.Account, exchange.Now),

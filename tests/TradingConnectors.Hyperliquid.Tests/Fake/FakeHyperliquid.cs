@@ -25,7 +25,7 @@ internal sealed class FakeHyperliquid : IDisposable
     private readonly List<string> _actions = [];
     private readonly List<JsonNode> _queries = [];
     private readonly List<Interception> _interceptions = [];
-    private readonly Dictionary<string, (FakeReply Reply, Predicate<JsonNode>? Fits)> _infoAnswers = [];
+    private readonly List<(string Type, FakeReply Reply, Predicate<JsonNode>? Fits)> _infoAnswers = [];
 
     public FakeHyperliquid(TimeProvider? time = null)
     {
@@ -70,7 +70,7 @@ internal sealed class FakeHyperliquid : IDisposable
 
     public IReadOnlyList<JsonNode> Subscriptions => Read(() => _stream.Subscriptions.ConvertAll(subscription => subscription.DeepClone()));
 
-    public HyperliquidOptions Options() => new() { PrivateKey = PrivateKey, Url = Url, TimeProvider = _time };
+    public HyperliquidOptions Options() => new() { PrivateKey = PrivateKey, Url = Url, TimeProvider = _time, RequestWeightPerMinute = null };
 
     public decimal Position(string coin) => Read(() => _exchange.Account.Position(coin));
 
@@ -105,11 +105,11 @@ internal sealed class FakeHyperliquid : IDisposable
     public void ServeSandboxInfo() => _server.Given(Request.Create().WithPath("/sandbox/info").UsingGet()).RespondWith(Response.Create().WithBodyAsJson(
         new { hyperliquid = new { url = Url.ToString(), wsUrl = $"ws://{Url.Authority}/ws", accounts = new[] { new { privateKey = PrivateKey } } } }));
 
-    /// <summary>Gives every query of a type, or those of them that fit, this answer, until <see cref="RestoreInfo"/>.</summary>
+    /// <summary>Gives every query of a type, or those of them that fit, this answer, until a later one fits or <see cref="RestoreInfo"/>.</summary>
     public void AnswerInfo(string type, string body, int status = 200, Predicate<JsonNode>? fits = null) =>
-        Do(() => _infoAnswers[type] = (new FakeReply(body, status), fits));
+        Do(() => _infoAnswers.Add((type, new FakeReply(body, status), fits)));
 
-    public void RestoreInfo(string type) => Do(() => _infoAnswers.Remove(type));
+    public void RestoreInfo(string type) => Do(() => _infoAnswers.RemoveAll(answer => answer.Type == type));
 
     /// <summary>Gives the next actions of a type ("order", "cancel", "noop", or "" for any) this answer.</summary>
     public Interception AnswerActions(string type, Execution execution, string body, int status = 200, int count = 1) =>
@@ -156,7 +156,7 @@ internal sealed class FakeHyperliquid : IDisposable
     private FakeReply Query(JsonNode request) => InBlock(() =>
     {
         _queries.Add(request);
-        return _infoAnswers.TryGetValue((string)request["type"]!, out var answer) && answer.Fits?.Invoke(request) != false ? answer.Reply : _api.Query(request);
+        return _infoAnswers.FindLast(answer => answer.Type == (string?)request["type"] && answer.Fits?.Invoke(request) != false).Reply ?? _api.Query(request);
     });
 
     private Task<FakeReply> ActAsync(string body)

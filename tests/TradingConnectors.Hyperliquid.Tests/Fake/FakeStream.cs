@@ -28,22 +28,29 @@ internal sealed class FakeStream
             return;
         }
 
-        Subscriptions.Add(subscription);
         var coin = (string?)subscription["coin"];
+        var topic = $"{subscription["type"]} {coin}".TrimEnd();
+        if ((string?)request["method"] == "unsubscribe")
+        {
+            client.Topics.Remove(topic);
+            return;
+        }
+
+        Subscriptions.Add(subscription);
         if (coin is not null && !exchange.Markets.Exists(market => market.Coin == coin))
         {
             Send(client, "error", $"Invalid subscription {subscription.ToJsonString()}");
         }
-        else if (!client.Topics.Add($"{subscription["type"]} {coin}".TrimEnd()))
+        else if (!client.Topics.Add(topic))
         {
             Send(client, "error", $"Already subscribed: {subscription.ToJsonString()}");
         }
         else
         {
             Send(client, "subscriptionResponse", request);
-            if (coin is not null)
+            if (topic == $"l2Book {coin}")
             {
-                Send(client, "l2Book", Book(exchange, coin));
+                Send(client, "l2Book", Book(exchange, coin!));
             }
         }
     }

@@ -6,16 +6,12 @@ namespace TradingConnectors.Hyperliquid;
 /// Finds out what became of a request that got no answer. An order counts as absent only once a noop has taken the
 /// request's nonce, or the exchange, by its own clock past the request's deadline, has gone on showing no trace of it.
 /// </summary>
-internal sealed class Settlement(OrderServices services, RequestWindow window)
+internal sealed class Settlement(OrderServices services, RequestWindow window, RequestSearch search)
 {
     // A look-up can lag behind the exchange, so one "unknownOid" proves nothing.
     private const int PollsBeforeAbsent = 3;
     private static readonly TimeSpan WaitBeforeAbsent = TimeSpan.FromSeconds(5);
 
-    // The time of signing is only an estimate of the exchange's.
-    private static readonly TimeSpan ClockMargin = TimeSpan.FromMinutes(1);
-
-    private readonly OrderSearch _search = new(services, window.Nonce);
     private long? _shutOutAt;
     private int _polls;
     private bool _noopWentLast;
@@ -23,13 +19,22 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
     /// <summary>The reason to give if the orders prove absent, and what the exchange last said against a copy.</summary>
     public Refusal? LastRefusal { get; set; }
 
+    public static OrderReport Rejection(SentOrder order, Refusal cause) => new()
+    {
+        TradingPair = order.Order.TradingPair,
+        WireId = order.Ticket!.WireId,
+        Status = OrderStatus.Rejected,
+        Reason = cause.Reason,
+        Message = cause.Message,
+    };
+
     /// <summary>Records that no copy can run from now on. One may have run already.</summary>
     public void MarkShutOut() => _shutOutAt ??= services.Time.GetTimestamp();
 
     public async Task<IReadOnlyList<OrderReport>> StepAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
         // Looking comes first: a noop counts against the address's allowance of actions, and a look-up does not.
-        var (found, isComplete) = await _search.ProbeAsync(orders, cancellationToken).ConfigureAwait(false);
+        var (found, isComplete) = await search.ProbeAsync(orders, _shutOutAt is not null, cancellationToken).ConfigureAwait(false);
         if (found.Count > 0)
         {
             MarkShutOut();
@@ -70,9 +75,8 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
         }
 
         _noopWentLast = true;
-        var noop = services.Signer.Sign(new NoopAction(), window.Nonce, expiresAfter: null);
-        var (error, ran) = await services.Rest.ActAsync(noop, reply => (reply.Error, reply.IsPlainSuccess), cancellationToken).ConfigureAwait(false);
-        if (error is not null)
+        var reply = await services.Sender.SpendNonceAsync(window.Nonce, cancellationToken).ConfigureAwait(false);
+        if (reply.Error is { } error)
         {
             services.Logger.SettlingHindered(window.Nonce, error);
             if (ErrorTexts.IsNonceUnusable(error))
@@ -81,7 +85,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
             }
         }
 
-        return ran;
+        return reply.IsPlainSuccess;
     }
 
     private async Task<bool> IsPastDeadlineAsync(CancellationToken cancellationToken) =>
@@ -91,48 +95,12 @@ internal sealed class Settlement(OrderServices services, RequestWindow window)
     {
         // This round is costly, so one that decides nothing is not repeated at the next step.
         _polls = 0;
-        var (found, isComplete) = await _search.LookUpAsync(orders, cancellationToken).ConfigureAwait(false);
-        var missing = orders.ExceptBy(found.Select(report => report.WireId), order => order.Ticket!.WireId).ToList();
-        if (!isComplete || missing.Count == 0)
-        {
-            return found;
-        }
-
-        try
-        {
-            // Open orders are read before fills, so that an order which fills in between shows in one of them.
-            var since = window.SignedAt - (long)ClockMargin.TotalMilliseconds;
-            var open = await services.Info.GetOpenOrdersAsync(Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
-            var fills = await services.Fills.ReadAsync(since, Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
-            return [.. found, .. missing.Select(order => Trace(order, open, fills) ?? Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
-        }
-        catch (HttpRequestException exception)
-        {
-            services.Logger.SettlingHindered(window.Nonce, exception.Message);
-            return found;
-        }
+        var (found, isComplete) = await search.SearchAsync(orders, cancellationToken).ConfigureAwait(false);
+        var missing = isComplete ? orders.ExceptBy(found.Select(report => report.WireId), order => order.Ticket!.WireId) : [];
+        return [.. found, .. missing.Select(order => Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
     }
 
-    private static OrderReport? Trace(SentOrder order, List<OrderReport> open, List<FillReport> fills)
-    {
-        var cloid = order.Ticket!.WireId;
-        if (open.Find(report => report.WireId == cloid) is { } resting)
-        {
-            return resting;
-        }
-
-        // A fill or an oid shows that the order ran, though not how it stands.
-        return (fills.Find(fill => fill.WireId == cloid)?.ExchangeOrderId ?? order.Order.ExchangeOrderId) is { } id
-            ? new OrderReport { TradingPair = order.Order.TradingPair, WireId = cloid, ExchangeOrderId = id, Status = OrderStatus.Unrecognized }
-            : null;
-    }
-
-    private OrderReport Absent(SentOrder order, string proof) => new()
-    {
-        TradingPair = order.Order.TradingPair,
-        WireId = order.Ticket!.WireId,
-        Status = OrderStatus.Rejected,
-        Reason = LastRefusal?.Reason ?? EndReason.NeverArrived,
-        Message = $"The order did not run on Hyperliquid: {proof}. {LastRefusal?.Message}".TrimEnd(),
-    };
+    private OrderReport Absent(SentOrder order, string proof) => Rejection(
+        order,
+        new Refusal(LastRefusal?.Reason ?? EndReason.NeverArrived, $"The order did not run on Hyperliquid: {proof}. {LastRefusal?.Message}".TrimEnd()));
 }

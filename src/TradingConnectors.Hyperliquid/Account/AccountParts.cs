@@ -1,0 +1,4 @@
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>What the venue knows of its account, which orders, queries and the stream all need and add to.</summary>
+internal sealed record AccountParts(string User, string CloidPrefix, MarketDirectory Markets, Holdings Holdings, TriggerIds Triggers, TwapQueries Twaps);

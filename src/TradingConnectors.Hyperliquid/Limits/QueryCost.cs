@@ -1,0 +1,24 @@
+using TradingConnectors.Transport;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>What a query costs in the exchange's limit for an IP address, and how urgent it usually is.</summary>
+/// <param name="Weight">The weight that is known beforehand.</param>
+/// <param name="Priority">Whose share pays.</param>
+/// <param name="CountsRows">Whether every twenty rows of the answer cost one more.</param>
+internal readonly record struct QueryCost(int Weight, RequestPriority Priority, bool CountsRows = false)
+{
+    public const int RowsPerWeight = 20;
+
+    public static QueryCost Of(string type) => type switch
+    {
+        // A book is read to price a market order.
+        "l2Book" => new(2, RequestPriority.Trading),
+        "orderStatus" or "exchangeStatus" => new(2, RequestPriority.Inquiry),
+        "clearinghouseState" or "spotClearinghouseState" => new(2, RequestPriority.Background),
+        "activeAssetData" => new(20, RequestPriority.Inquiry),
+        "userRole" => new(60, RequestPriority.Background),
+        "userFillsByTime" or "userFunding" or "twapHistory" or "userTwapSliceFills" or "userTwapSliceFillsByTime" => new(20, RequestPriority.Background, CountsRows: true),
+        _ => new(20, RequestPriority.Background),
+    };
+}

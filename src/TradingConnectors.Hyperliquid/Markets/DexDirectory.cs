@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>
+/// The exchange's dexes, and which of them the account is followed on. Each costs its own queries and there may be hundreds,
+/// so only those are followed that the options name or that the account has been seen on. It is thread-safe.
+/// </summary>
+internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configured)
+{
+    private readonly ConcurrentDictionary<string, bool> _followed = new() { [MarketNames.FirstDex] = true };
+    private volatile string?[] _names = [];
+
+    /// <summary>The followed dexes, beginning with the first.</summary>
+    public IReadOnlyList<string> Followed => [.. _followed.Keys.Order(StringComparer.Ordinal)];
+
+    public IReadOnlyList<string> Others => [.. _names.OfType<string>().Where(dex => !_followed.ContainsKey(dex))];
+
+    /// <summary>Follows the dex of a coin or a pair from now on.</summary>
+    public void FollowMarket(string name) => Follow(MarketNames.DexOf(name));
+
+    public void Follow(string dex) => _followed.TryAdd(dex, true);
+
+    /// <summary>The number of a dex's first market; null if the dex was not listed when last read.</summary>
+    public int? FirstAssetOf(string dex) => dex == MarketNames.FirstDex ? 0 : Array.IndexOf(_names, dex) is > 0 and var place ? 100_000 + (10_000 * place) : null;
+
+    public async Task LoadAsync(CancellationToken cancellationToken) =>
+        _names = await rest.QueryAsync(new InfoRequest("perpDexs"), Names, cancellationToken).ConfigureAwait(false);
+
+    /// <summary>Follows the dexes that the options name, in any letter case.</summary>
+    /// <exception cref="InvalidOperationException">One of them is not listed.</exception>
+    public void FollowConfigured()
+    {
+        foreach (var (place, name) in configured.Index())
+        {
+            Follow(Array.Find(_names, dex => dex == name)
+                ?? Array.Find(_names, dex => name.Equals(dex, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InvalidOperationException($"HyperliquidOptions.BuilderDexes[{place}] is not the name of a dex on this network."));
+        }
+    }
+
+    // A dex's place gives its markets their numbers, so the first, which is null, and any unreadable one keep theirs.
+    private static string?[] Names(JsonElement dexes) => [.. dexes.Rows().Select(dex => dex.Field("name").Text())];
+}

@@ -1,0 +1,26 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>Asks for a pair's book, prices and trades under the exchange's name for it.</summary>
+internal sealed class MarketFeeds(RestClient rest, MarketNames names, TopicWatch topics, MarketFrames frames, ExchangeClock clock)
+{
+    // The exchange's time is an estimate, and a trade too many does less harm than one missed.
+    private const long ClockMarginMilliseconds = 1000;
+
+    public Task<OrderBook> GetBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        rest.QueryAsync(new InfoRequest("l2Book") { Coin = names.CoinOf(tradingPair) }, book => MarketTranslator.Book(book, names), cancellationToken);
+
+    public Task WatchBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        topics.WatchAsync(Subscriptions.Book(names.CoinOf(tradingPair)), (tradingPair, MarketData.OrderBook), cancellationToken);
+
+    public Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        topics.WatchAsync(Subscriptions.Prices(names.CoinOf(tradingPair)), (tradingPair, MarketData.Prices), cancellationToken);
+
+    public Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        var coin = names.CoinOf(tradingPair);
+        frames.BeginTrades(coin, clock.Now - ClockMarginMilliseconds);
+        return topics.WatchAsync(Subscriptions.Trades(coin), data: null, cancellationToken);
+    }
+}

@@ -1,0 +1,72 @@
+using TradingConnectors.Transport;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>Signs actions and carries them to the exchange within its limits. The bytes are the same on the socket and over HTTP.</summary>
+internal sealed class ActionSender(VenueSettings settings, RestClient rest, SocketPosts? posts, RateLimiter? limiter, ExchangeClock clock)
+{
+    // That of any batch under 40.
+    private const int Weight = 1;
+
+    private static readonly Refusal NoRoom = new(
+        EndReason.RateLimited,
+        "It was not sent, because Hyperliquid's limit for this IP address leaves no room for it within HyperliquidOptions.MaxRateLimitWait.");
+
+    private readonly ActionSigner _signer = new(settings.Key, settings.Network, settings.Vault);
+    private readonly NonceSource _nonces = NonceSource.For(settings.Key.EthereumAddress);
+    private readonly AddressAllowance _allowance = new(settings.TimeProvider);
+
+    /// <summary>Makes room for the first copy of a request, or says why there is none. It comes before signing, so that no wait eats into the deadline.</summary>
+    public async ValueTask<Refusal?> ReserveAsync(CancellationToken cancellationToken)
+    {
+        if (_allowance.Objection is { } objection)
+        {
+            return objection;
+        }
+
+        var hasRoom = limiter is null || await limiter.TryAcquireAsync(Weight, RequestPriority.Trading, settings.MaxRateLimitWait, cancellationToken).ConfigureAwait(false);
+        return hasRoom ? null : NoRoom;
+    }
+
+    /// <summary>Waits for room for any other request or copy.</summary>
+    public ValueTask WaitForRoomAsync(RequestPriority priority, CancellationToken cancellationToken) =>
+        limiter?.AcquireAsync(Weight, priority, cancellationToken) ?? ValueTask.CompletedTask;
+
+    /// <summary>Signs an action that must run at most once, and only for a while.</summary>
+    public (byte[] Body, RequestWindow Window) SignOnce(ExchangeAction action)
+    {
+        var now = clock.Now;
+        var window = new RequestWindow(_nonces.Next(now), now, now + (long)settings.RequestLifetime.TotalMilliseconds);
+        return (_signer.Sign(action, window.Nonce, window.ExpiresAfter), window);
+    }
+
+    /// <summary>Sends a cancel. One does no harm twice or late, so each is signed afresh and has no deadline.</summary>
+    public async Task<ActionReply> CancelAsync(ExchangeAction action, CancellationToken cancellationToken)
+    {
+        await WaitForRoomAsync(RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
+        return await SendAsync(_signer.Sign(action, _nonces.Next(clock.Now), expiresAfter: null), cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Sends a noop with the nonce of a request in doubt.</summary>
+    public async Task<ActionReply> SpendNonceAsync(long nonce, CancellationToken cancellationToken)
+    {
+        await WaitForRoomAsync(RequestPriority.Inquiry, cancellationToken).ConfigureAwait(false);
+        return await SendAsync(_signer.Sign(new NoopAction(), nonce, expiresAfter: null), cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Sends exactly these bytes, once. Room has been made for them.</summary>
+    /// <exception cref="HttpRequestException">The request may have run, and no answer says so.</exception>
+    public async Task<ActionReply> SendAsync(byte[] signedBody, CancellationToken cancellationToken)
+    {
+        var reply = posts is null ? null : await posts.TryActAsync(signedBody, cancellationToken).ConfigureAwait(false);
+        reply ??= await rest.ActAsync(signedBody, cancellationToken).ConfigureAwait(false);
+        _allowance.Note(reply);
+        if (reply.Error is { } error && ErrorTexts.BlamesClock(error))
+        {
+            clock.Doubt();
+        }
+
+        return reply;
+    }
+}

@@ -1,0 +1,136 @@
+using System.Text.Json;
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>Hands the frames about the account to the feed. An item that cannot be read costs only itself, and makes the connector reconcile.</summary>
+internal sealed class AccountFrames(VenueFeed feed, AccountParts account, StrangerLookUps strangers, AccountFeedWatch watch, Func<long> exchangeTime, ILogger logger)
+{
+    private readonly FillTranslator _fills = new(account.User, account.Markets.Names);
+
+    public void Orders(JsonElement rows)
+    {
+        watch.HeardOrderUpdate();
+        ReportEach(rows, ReportOrder);
+    }
+
+    /// <summary>Reads a frame of <c>userEvents</c>. Its liquidations and cancels also come as fills and order updates.</summary>
+    public void Events(JsonElement data)
+    {
+        ReportEach(data.Field("fills"), ReportFill);
+        Slices(data);
+        Twaps(data.Field("twapHistory"));
+        if (data.Field("funding") is { ValueKind: not JsonValueKind.Undefined } payment)
+        {
+            Report(payment, ReportFunding);
+        }
+    }
+
+    public void Slices(JsonElement data) => ReportEach(data.Field("twapSliceFills"), ReportSlice);
+
+    public void Twaps(JsonElement rows)
+    {
+        // A snapshot has the start of every TWAP that has long ended, which must not be adopted.
+        var changes = new List<TwapRow?>();
+        ReportEach(rows, row => changes.Add(TwapTranslator.Row(row, account.Markets.Names)));
+        foreach (var twap in TwapTranslator.Latest(changes.OfType<TwapRow>()))
+        {
+            account.Twaps.NoteStarted(twap.Id);
+            Report(twap.Report);
+        }
+    }
+
+    public void Dex(JsonElement data) => Report(
+        account.Holdings.Streamed(data.Field("dex").Text() ?? MarketNames.FirstDex, BalanceTranslator.Dex(data.Field("clearinghouseState"), exchangeTime())));
+
+    public void Spot(JsonElement data) => Report(account.Holdings.Streamed(BalanceTranslator.Spot(data.Field("spotState"), Gaps.LoggedTo(logger))));
+
+    private void ReportEach(JsonElement rows, Action<JsonElement> report)
+    {
+        if (rows.ValueKind != JsonValueKind.Undefined)
+        {
+            Report(rows, list => list.Rows().ToList().ForEach(row => Report(row, report)));
+        }
+    }
+
+    private void Report(JsonElement item, Action<JsonElement> report)
+    {
+        try
+        {
+            report(item);
+        }
+        catch (Exception exception)
+        {
+            logger.ItemUnreadable(Causes.Quote(item.GetRawText()), exception);
+            feed.MessageMissed();
+        }
+    }
+
+    private void ReportOrder(JsonElement row)
+    {
+        if (OrderTranslator.Update(row, account.Markets.Names) is not { } update)
+        {
+            return;
+        }
+
+        // Terms are what an order is adopted with, and the stream's are incomplete unless they say whether it has a trigger.
+        var report = account.Triggers.Resolve(update);
+        var isOurs = report.WireId?.StartsWith(account.CloidPrefix, StringComparison.Ordinal) == true;
+        var hasTrueTerms = row.Field("order").Field("isTrigger").ValueKind != JsonValueKind.Undefined || (isOurs && !account.Triggers.Contains(report.WireId!));
+        Report(hasTrueTerms ? report : report with { Terms = null });
+        if (!hasTrueTerms && !isOurs && report is { Terms: not null, ExchangeOrderId: { } id })
+        {
+            strangers.Add(id);
+        }
+    }
+
+    private void ReportFill(JsonElement row)
+    {
+        if (_fills.Fill(row) is { } fill)
+        {
+            watch.HeardFill(fill.Timestamp.ToUnixTimeMilliseconds());
+            account.Markets.Dexes.FollowMarket(fill.TradingPair);
+            feed.Report(account.Triggers.Resolve(fill));
+        }
+    }
+
+    private void ReportSlice(JsonElement row)
+    {
+        if (_fills.Slice(row) is { } slice)
+        {
+            feed.Report(slice);
+        }
+    }
+
+    private void ReportFunding(JsonElement row)
+    {
+        if (_fills.Funding(row) is { } payment)
+        {
+            feed.Report(payment);
+        }
+    }
+
+    private void Report(OrderReport report)
+    {
+        if (report.Status == OrderStatus.Unrecognized)
+        {
+            logger.StatusUnknown(report.ExchangeOrderId, report.Message);
+        }
+        else if (report.Status == OrderStatus.Open)
+        {
+            account.Markets.Dexes.FollowMarket(report.TradingPair);
+        }
+
+        feed.Report(report);
+    }
+
+    private void Report(AccountReport? whole)
+    {
+        if (whole is not null)
+        {
+            feed.Report(whole);
+        }
+    }
+}

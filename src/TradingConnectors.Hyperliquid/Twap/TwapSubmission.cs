@@ -1,0 +1,34 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>A request to start a TWAP. It holds the turn of its pair and side until it is settled.</summary>
+internal sealed class TwapSubmission(OrderServices services, TwapQueries twaps, InFlightOrder order, int asset, TwapTurns.Turn turn) : SignedSubmission(
+    services,
+    new TwapOrderAction(asset, order.Side, order.Amount, order.ReduceOnly, (int)order.Twap!.Duration.TotalMinutes, randomize: false),
+    window => new TwapSearch(twaps, window, services.Logger))
+{
+    public override IReadOnlyList<OrderTicket> Tickets { get; } = [new OrderTicket { WireId = Cloid.Unsent() }];
+
+    public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        turn.MarkInDoubt();
+        return base.SettleAsync(orders, cancellationToken);
+    }
+
+    protected override SendResult Taken(ActionReply reply, bool earlierCopyInDoubt, long sentAt)
+    {
+        if ((reply.TwapStatus.Field("error").Text() ?? reply.LoneError) is { } error)
+        {
+            return Invalid(error, earlierCopyInDoubt);
+        }
+
+        var id = reply.TwapStatus.Field("running").Field("twapId").Read(WireJson.Default.UInt64);
+        twaps.NoteStarted(id);
+        Settlement.MarkShutOut();
+        return SendResult.Answered(
+            [new OrderReport { TradingPair = order.TradingPair, WireId = Tickets[0].WireId, ExchangeOrderId = OrderIds.OfTwap(id), Status = OrderStatus.Open }]);
+    }
+
+    protected override void Release() => turn.Release();
+}

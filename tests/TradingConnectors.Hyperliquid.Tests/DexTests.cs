@@ -1,0 +1,93 @@
+namespace TradingConnectors.Hyperliquid.Tests;
+
+/// <summary>Markets that the venue has to find out about by itself.</summary>
+public sealed class DexTests : ConnectorRig
+{
+    private const string Empty = """{"marginSummary":{"accountValue":"0","totalMarginUsed":"0"},"assetPositions":[]}""";
+    private const string Tokens = """[{"name":"USDC","index":0,"szDecimals":8},{"name":"USDH","index":7,"szDecimals":2}]""";
+
+    public DexTests()
+    {
+        Exchange.AnswerInfo("perpDexs", """[null,{"name":"abc"},7,{"name":"xyz"}]""");
+        Exchange.AnswerInfo("spotMeta", $$"""{"tokens":{{Tokens}},"universe":[]}""");
+        Exchange.AnswerInfo("clearinghouseState", Empty, fits: query => query["dex"] is not null);
+        Exchange.AnswerInfo("frontendOpenOrders", "[]", fits: query => query["dex"] is not null);
+        OnXyz("meta", """{"universe":[{"name":"xyz:OIL","szDecimals":1},{"name":"xyz:GOLD","szDecimals":2}],"collateralToken":7}""");
+    }
+
+    [Fact]
+    public async Task A_dex_that_the_account_is_not_on_costs_no_metadata_and_one_survey()
+    {
+        await StartAsync();
+
+        Assert.Null(Connector.GetTradingRule("xyz:GOLD-USD"));
+        Assert.Equal((1, 2, 0), (Asked("meta"), Asked("frontendOpenOrders"), Asked("userTwapSliceFills")));
+    }
+
+    [Fact]
+    public async Task A_dex_that_holds_funds_is_followed_from_the_start_under_its_own_collateral()
+    {
+        OnXyz("clearinghouseState", """{"marginSummary":{"accountValue":"50","totalMarginUsed":"20"},"assetPositions":[{"position":{"coin":"xyz:GOLD","szi":"-2"}}]}""");
+
+        await StartAsync();
+
+        Assert.Equal(new Balance { Asset = "xyz:USDH", Total = 50, Available = 30 }, Connector.GetBalance("xyz:USDH"));
+        Assert.Equal(-2, Connector.GetPosition("XYZ:gold-usd").Amount);
+    }
+
+    [Fact]
+    public async Task An_order_on_a_dex_without_funds_is_found_in_its_turn_and_can_be_cancelled()
+    {
+        OnXyz("frontendOpenOrders", """[{"coin":"xyz:GOLD","side":"B","limitPx":"10","sz":"2","oid":5}]""");
+        await StartAsync();
+
+        Time.Advance(ReconcileInterval);
+        await RunUntilAsync(() => Connector.ActiveOrders.Count == 1);
+        Exchange.AnswerActions("cancel", Execution.DoesNotRun, Statuses("\"success\""));
+        Connector.Cancel(Connector.ActiveOrders[0].ClientOrderId);
+        await UntilAsync(() => Sent("cancel").Count > 0);
+
+        Assert.Contains("""{"a":130001,"o":5}""", Sent("cancel")[0]);
+    }
+
+    [Fact]
+    public async Task A_misspelt_dex_stops_the_start()
+    {
+        Options.BuilderDexes = ["XYZ", "xzy"];
+
+        Assert.Contains("BuilderDexes[1] is not the name of a dex", await FailToStartAsync());
+    }
+
+    [Theory]
+    [InlineData("@3", "USDH/USDC")]
+    [InlineData("@4", "@4/UNKNOWN")]
+    public async Task A_fill_on_a_spot_market_that_is_newer_than_the_start_is_reported(string coin, string pair)
+    {
+        await StartAsync();
+        var fill = FrameTests.Fill(coin, Time.GetUtcNow().AddSeconds(1).ToUnixTimeMilliseconds());
+        Exchange.AnswerInfo("spotMeta", $$"""{"tokens":{{Tokens}},"universe":[{"name":"@3","index":3,"tokens":[7,0]}]}""");
+        Exchange.AnswerInfo("userFillsByTime", $"[{fill}]");
+
+        Exchange.Push($$"""{"channel":"user","data":{"fills":[{{fill}}]} }""");
+        await RunUntilAsync(() => Events<ExternalFill>().Count > 0);
+
+        Assert.Equal(pair, Assert.Single(Events<ExternalFill>()).TradingPair);
+    }
+
+    [Theory]
+    [InlineData("default", "PURR 3 3, spot:USDC 70 60, USDC 1000000 1000000")]
+    [InlineData("unifiedAccount", "PURR 3 3, USDC 70 60")]
+    [InlineData("portfolioMargin", "PURR 3 3, USDC 70 60")]
+    public async Task The_account_mode_says_which_balance_is_plain_USDC(string mode, string balances)
+    {
+        Exchange.AnswerInfo("userAbstraction", $"\"{mode}\"");
+        Exchange.AnswerInfo("spotClearinghouseState", """{"balances":[{"coin":"USDC","total":"70","hold":"10"},{"coin":"+10"},{"coin":"PURR","total":"3","hold":"0"}]}""");
+
+        await StartAsync();
+
+        var actual = Connector.Balances.Select(balance => FormattableString.Invariant($"{balance.Asset} {balance.Total:0} {balance.Available:0}"));
+        Assert.Equal(balances, string.Join(", ", actual.Order(StringComparer.OrdinalIgnoreCase)));
+    }
+
+    private void OnXyz(string type, string body) => Exchange.AnswerInfo(type, body, fits: query => (string?)query["dex"] == "xyz");
+}
