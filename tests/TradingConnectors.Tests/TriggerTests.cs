@@ -71,6 +71,21 @@ public sealed class TriggerTests
         Assert.Equal(EndReason.ImmediateOrCancel, rig.Order(id).EndReason);
     }
 
+    [Fact]
+    public void What_a_triggered_market_order_leaves_on_the_book_is_cancelled()
+    {
+        using var rig = new Rig();
+        var id = rig.Place(Stop());
+        rig.Venue.OnLookUp = _ => Open();
+
+        rig.Stream(Open() with { IsTriggered = true });
+        rig.Pass(2);
+        rig.Stream(Cancelled(remaining: 1) with { Reason = EndReason.CancelRequested });
+
+        Assert.Single(rig.Venue.Cancels);
+        Assert.Equal(EndReason.ImmediateOrCancel, rig.Order(id).EndReason);
+    }
+
     [Theory]
     [InlineData("open fired fill end")]
     [InlineData("fill open fired end")]

@@ -41,6 +41,15 @@ internal sealed class FollowUps(Clock clock)
         }
     }
 
+    /// <summary>Call when a trigger fires. An exchange may hold a market order to its bound only as a limit order, whose rest would stay.</summary>
+    public void PlanEndOfRest(TrackedOrder order)
+    {
+        if (order is { IsImmediate: true, IsWorking: true, IsExternal: false })
+        {
+            Expiries.Add(order, FirstPause);
+        }
+    }
+
     public void CancelNow(TrackedOrder order)
     {
         if (order.IsWorking)

@@ -6,6 +6,7 @@ namespace TradingConnectors.Tracking;
 internal sealed class OrderEnding(TimeSpan knownAt)
 {
     private static readonly decimal AnythingAtAll = new(1, 0, 0, false, 28);
+    private static readonly Refusal Unmatched = new(EndReason.ImmediateOrCancel, "The rest of the order could not trade at once.");
 
     private decimal _atLeast;
     private decimal _atMost = decimal.MaxValue;
@@ -59,10 +60,10 @@ internal sealed class OrderEnding(TimeSpan knownAt)
     /// <summary>Why the order ended short of its amount.</summary>
     public Refusal CauseFor(TrackedOrder order) => _cause switch
     {
-        { Reason: EndReason.CancelRequested } when order.Cancel is { IsExpiry: true } => Expiry(order),
+        { Reason: EndReason.CancelRequested } when order.Cancel is { IsExpiry: true } => order.IsImmediate ? Unmatched : Expiry(order),
         not null => _cause,
         _ when order.Terms.Twap is not null => Expiry(order),
-        _ when order.IsImmediate => new(EndReason.ImmediateOrCancel, "The rest of the order could not trade at once."),
+        _ when order.IsImmediate => Unmatched,
         _ when order.Terms.ReduceOnly => new(EndReason.ReduceOnly, "The exchange cut the order to the size of the position."),
         _ => new(EndReason.Exchange, "The exchange finished the order short of its amount."),
     };

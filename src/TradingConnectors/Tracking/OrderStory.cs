@@ -154,6 +154,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
             if (!order.IsDone)
             {
                 events.Publish(new OrderTriggered(order.Snapshot()));
+                followUps.PlanEndOfRest(order);
             }
         }
     }
