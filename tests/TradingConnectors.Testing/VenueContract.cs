@@ -263,17 +263,18 @@ public abstract class VenueContract(ExchangeUnderTest exchange) : ContractSessio
     }
 
     [Fact]
-    public async Task A_modify_that_the_venue_lacks_is_refused_and_the_order_is_untouched()
+    public async Task A_modify_changes_the_one_order_or_is_refused_and_leaves_it_untouched()
     {
         await StartAsync();
         var id = Connector.Buy(Pair, 1, 3000);
         await UntilStoryAsync(id, "Created");
 
         Connector.Modify(id, 2, 2900);
-        await Exchange.TakeAsync(Side.Sell, 2, 3000);
+        await UntilAsync(() => Events.Any(each => each is OrderModified or OrderModifyRefused));
+        await Exchange.TakeAsync(Side.Sell, 2, 2900);
 
-        await UntilStoryAsync(id, "Created, Filled 1, Completed 1");
-        Assert.Single(Events.OfType<OrderModifyRefused>());
+        await UntilStoryAsync(id, Venue.ReplacesOrders ? "Created, Modified 2 at 2900, Filled 2, Completed 2" : "Created, Filled 1, Completed 1");
+        Assert.Equal(Venue.ReplacesOrders ? 0 : 1, Events.OfType<OrderModifyRefused>().Count());
         await AssertAccountedForAsync();
     }
 
