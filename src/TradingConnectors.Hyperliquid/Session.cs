@@ -58,7 +58,7 @@ internal sealed class Session : IAsyncDisposable
 
         var topics = new TopicWatch(settings.Socket, Socket, feed, _logger);
         var marketFrames = new MarketFrames(feed, Markets.Names, topics, _logger);
-        MarketData = new MarketFeeds(_rest, Markets.Names, topics, marketFrames, _clock);
+        MarketData = new MarketFeeds(_rest, Markets.Names, topics, marketFrames, _clock, settings.MaxRateLimitWait);
         _strangers = new StrangerLookUps(orders, attempts, feed, time);
         _health = new StreamHealth(feed, topics, watch, Socket, _clock);
         Protocol = new StreamProtocol(new AccountFrames(feed, account, _strangers, watch, () => _clock.Now, _logger), marketFrames, posts, _health, _logger);
@@ -89,7 +89,7 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Reads the rules. The first read also sets the account up, because the connector tries this call again and connecting only once.</summary>
     public async Task<IReadOnlyList<TradingRule>> LoadAsync(CancellationToken cancellationToken)
     {
-        await _addresses.RunAsync(cancellationToken).ConfigureAwait(false);
+        await (_isSetUp ? Task.CompletedTask : _addresses.RunAsync(cancellationToken)).ConfigureAwait(false);
         await Task.WhenAll(_balances.ReadModeAsync(cancellationToken), Markets.Dexes.LoadAsync(cancellationToken)).ConfigureAwait(false);
         if (_isSetUp)
         {

@@ -8,7 +8,7 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>Keeps the exchange's scheduled cancel a set time ahead, so that it fires only if this process dies or is cut off.</summary>
 internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, ExchangeClock clock, TimeProvider time, ILogger logger) : IAsyncDisposable
 {
-    private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource _stop = new();
@@ -97,7 +97,7 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
     private async Task<string?> TryScheduleAsync(TimeSpan? ahead)
     {
         // This limit is on the real clock, because a test's clock may never move again once it stops.
-        using var limit = new CancellationTokenSource(AttemptTimeout);
+        using var limit = new CancellationTokenSource(delay / 3 < LongestAttempt ? delay / 3 : LongestAttempt);
         try
         {
             await clock.ResolveDoubtAsync(limit.Token).ConfigureAwait(false);

@@ -34,9 +34,9 @@ internal sealed class RestClient : IDisposable
     {
         var cost = QueryCost.Of(request.Type);
         var priority = request.Priority ?? cost.Priority;
-        if (_limiter is not null)
+        if (_limiter is not null && !await _limiter.TryAcquireAsync(cost.Weight, priority, request.MaxWait, cancellationToken).ConfigureAwait(false))
         {
-            await _limiter.AcquireAsync(cost.Weight, priority, cancellationToken).ConfigureAwait(false);
+            throw new HttpRequestException($"Hyperliquid's limit for this IP address leaves no room for the {request.Type} request.");
         }
 
         var (status, body) = await ReceiveAsync(_api.InfoAsync(request, cancellationToken), request.Type, cancellationToken).ConfigureAwait(false);

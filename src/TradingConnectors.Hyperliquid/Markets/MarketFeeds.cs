@@ -3,13 +3,16 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Asks for a pair's book, prices and trades under the exchange's name for it.</summary>
-internal sealed class MarketFeeds(RestClient rest, MarketNames names, TopicWatch topics, MarketFrames frames, ExchangeClock clock)
+internal sealed class MarketFeeds(RestClient rest, MarketNames names, TopicWatch topics, MarketFrames frames, ExchangeClock clock, TimeSpan maxRateLimitWait)
 {
     // The exchange's time is an estimate, and a trade too many does less harm than one missed.
     private const long ClockMarginMilliseconds = 1000;
 
-    public Task<OrderBook> GetBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        rest.QueryAsync(new InfoRequest("l2Book") { Coin = names.CoinOf(tradingPair) }, book => MarketTranslator.Book(book, names), cancellationToken);
+    /// <summary>Reads the book that a market order is priced from, so it waits for room no longer than the order would.</summary>
+    public Task<OrderBook> GetBookAsync(string tradingPair, CancellationToken cancellationToken) => rest.QueryAsync(
+        new InfoRequest("l2Book") { Coin = names.CoinOf(tradingPair), MaxWait = maxRateLimitWait },
+        book => MarketTranslator.Book(book, names),
+        cancellationToken);
 
     public Task WatchBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         topics.WatchAsync(Subscriptions.Book(names.CoinOf(tradingPair)), (tradingPair, MarketData.OrderBook), cancellationToken);

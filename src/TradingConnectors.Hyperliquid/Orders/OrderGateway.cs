@@ -5,6 +5,8 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>Turns orders into signed requests.</summary>
 internal sealed class OrderGateway(OrderServices services, AccountParts account, AccountFeedWatch watch)
 {
+    private const decimal MarketTriggerSlippage = 0.1m;
+
     private readonly TwapTurns _turns = new();
 
     public ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) => orders is [{ Twap: not null } twap]
@@ -16,6 +18,11 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
         entries => new BatchModifyAction([.. replacements.Select(replacement => TargetOf(replacement.Replaced)).Zip(entries)]),
         cancellationToken);
 
+    // A market trigger is documented to slip by up to 10%, whatever its price says. A limit trigger keeps a tighter bound
+    // for certain, and the connector cancels what it leaves on the book.
+    private static OrderType TypeOf(InFlightOrder order) =>
+        order is { Trigger: not null, Type: OrderType.Market, MaxSlippage: < MarketTriggerSlippage } ? OrderType.Limit : order.Type;
+
     private static OrderTarget TargetOf(SentOrder order) => new(order.Order.ExchangeOrderId is { } id ? OrderIds.Number(id) : null, order.Ticket?.WireId);
 
     private async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, Func<OrderEntry[], ExchangeAction> action, CancellationToken cancellationToken)
@@ -25,7 +32,7 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
         {
             var order = orders[index];
             var asset = await AssetOfAsync(order, cancellationToken).ConfigureAwait(false);
-            entries[index] = new OrderEntry(asset, order.Side, order.Price!.Value, order.Amount, order.ReduceOnly, order.Type, Cloid.New(account.CloidPrefix)) { Trigger = order.Trigger };
+            entries[index] = new OrderEntry(asset, order.Side, order.Price!.Value, order.Amount, order.ReduceOnly, TypeOf(order), Cloid.New(account.CloidPrefix)) { Trigger = order.Trigger };
         }
 
         if (await GetReadyAsync(cancellationToken).ConfigureAwait(false) is { } refusal)

@@ -70,7 +70,7 @@ internal sealed class TriggerIds
                 Forget(entry);
             }
 
-            return entry.Oids.Count == 1 ? report : report with { ExchangeOrderId = entry.Oids[0], IsTriggered = true };
+            return entry.Oids.Count == 1 ? report : report with { ExchangeOrderId = entry.Oids[0], IsTriggered = report.Terms?.Trigger is null };
         }
     }
 

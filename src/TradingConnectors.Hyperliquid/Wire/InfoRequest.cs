@@ -22,4 +22,8 @@ internal sealed record InfoRequest(string Type)
     /// <summary>Its priority in the rate limit, where that is not the usual one of its type.</summary>
     [JsonIgnore]
     public RequestPriority? Priority { get; init; }
+
+    /// <summary>How long it may wait for room in the rate limit, if that is less than its caller waits.</summary>
+    [JsonIgnore]
+    public TimeSpan MaxWait { get; init; } = TimeSpan.FromDays(1);
 }
