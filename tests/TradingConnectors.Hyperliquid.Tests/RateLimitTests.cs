@@ -56,6 +56,7 @@ public sealed class RateLimitTests : ConnectorRig
         Connector.Cancel(resting);
 
         Assert.Equal(EndReason.RateLimited, (await EndAsync(Connector.Place(Bid(57_000)))).EndReason);
+        Assert.Contains("limit for this IP address", (await EndAsync(Connector.Buy(Btc, 0.01m))).EndMessage);
         Assert.Equal(OrderState.Cancelled, (await EndAsync(resting)).State);
         await RunUntilAsync(() => Connector.GetOrder(inDoubt)!.State == OrderState.Open);
         Assert.Equal(58_000, Assert.Single(Exchange.OpenOrders).Price);

@@ -70,7 +70,7 @@ internal sealed class FakeHyperliquid : IDisposable
 
     public IReadOnlyList<JsonNode> Subscriptions => Read(() => _stream.Subscriptions.ConvertAll(subscription => subscription.DeepClone()));
 
-    public HyperliquidOptions Options() => new() { PrivateKey = PrivateKey, Url = Url, TimeProvider = _time, RequestWeightPerMinute = null };
+    public IReadOnlyList<JsonNode> Posts => Read(() => _stream.Posts.ConvertAll(post => post.DeepClone()));
 
     public decimal Position(string coin) => Read(() => _exchange.Account.Position(coin));
 

@@ -15,11 +15,20 @@ internal sealed class FakeStream
     /// <summary>Every subscription asked for, on any connection.</summary>
     public List<JsonNode> Subscriptions { get; } = [];
 
+    /// <summary>Every request posted on a socket. None runs or is answered unless a test does that.</summary>
+    public List<JsonNode> Posts { get; } = [];
+
     public void Receive(IWebSocketContext socket, JsonNode request, FakeExchange exchange)
     {
         if (!_clients.TryGetValue(socket.ConnectionId, out var client))
         {
             _clients[socket.ConnectionId] = client = new Client(socket);
+        }
+
+        if (request["request"] is not null)
+        {
+            Posts.Add(request);
+            return;
         }
 
         if (request["subscription"] is not { } subscription)
