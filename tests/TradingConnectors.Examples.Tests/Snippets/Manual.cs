@@ -1,5 +1,4 @@
 using TradingConnectors;
-using TradingConnectors.Hyperliquid;
 using TradingConnectors.Local;
 
 namespace Snippets;
@@ -63,18 +62,5 @@ internal static class Manual
 
         decimal position = connector.GetPosition("ETH-USD").Amount; // 0.4
         return position;
-    }
-
-    // Compiled only: running it would contact the testnet.
-    public static async Task ConnectToHyperliquidAsync()
-    {
-        var venue = new HyperliquidVenue(new HyperliquidOptions
-        {
-            Network = HyperliquidNetwork.Testnet,
-            PrivateKey = Environment.GetEnvironmentVariable("HYPERLIQUID_PRIVATE_KEY"),
-            AccountAddress = Environment.GetEnvironmentVariable("HYPERLIQUID_ACCOUNT_ADDRESS"),
-        });
-        await using var connector = new Connector(venue);
-        await connector.StartAsync();
     }
 }

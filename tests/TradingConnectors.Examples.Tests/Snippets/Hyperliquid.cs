@@ -1,0 +1,29 @@
+using TradingConnectors;
+using TradingConnectors.Hyperliquid;
+
+namespace Snippets;
+
+// Compiled only: running these would contact the testnet.
+internal static class Hyperliquid
+{
+    public static async Task PlaceFirstOrderAsync()
+    {
+        var venue = new HyperliquidVenue(new HyperliquidOptions
+        {
+            Network = HyperliquidNetwork.Testnet,
+            PrivateKey = Environment.GetEnvironmentVariable("HYPERLIQUID_PRIVATE_KEY"),
+            AccountAddress = Environment.GetEnvironmentVariable("HYPERLIQUID_ACCOUNT_ADDRESS"),
+        });
+        await using var connector = new Connector(venue);
+        await connector.StartAsync();
+
+        InFlightOrder order = await connector.WaitForEndAsync(connector.Buy("BTC-USD", 0.001m));
+        Console.WriteLine($"{order.State}: {order.ExecutedAmount} at {order.AveragePrice} {order.EndMessage}");
+    }
+
+    public static async Task ChangeMarginAsync(HyperliquidVenue venue, CancellationToken cancellationToken)
+    {
+        await venue.SetLeverageAsync("ETH-USD", leverage: 5, MarginMode.Isolated, cancellationToken);
+        await venue.ChangeIsolatedMarginAsync("ETH-USD", amount: 250m, cancellationToken);
+    }
+}
