@@ -15,11 +15,20 @@ internal sealed class FakeStream
     /// <summary>Every subscription asked for, on any connection.</summary>
     public List<JsonNode> Subscriptions { get; } = [];
 
+    /// <summary>Every request posted on a socket. None runs or is answered unless a test does that.</summary>
+    public List<JsonNode> Posts { get; } = [];
+
     public void Receive(IWebSocketContext socket, JsonNode request, FakeExchange exchange)
     {
         if (!_clients.TryGetValue(socket.ConnectionId, out var client))
         {
             _clients[socket.ConnectionId] = client = new Client(socket);
+        }
+
+        if (request["request"] is not null)
+        {
+            Posts.Add(request);
+            return;
         }
 
         if (request["subscription"] is not { } subscription)
@@ -28,22 +37,29 @@ internal sealed class FakeStream
             return;
         }
 
-        Subscriptions.Add(subscription);
         var coin = (string?)subscription["coin"];
+        var topic = $"{subscription["type"]} {coin}".TrimEnd();
+        if ((string?)request["method"] == "unsubscribe")
+        {
+            client.Topics.Remove(topic);
+            return;
+        }
+
+        Subscriptions.Add(subscription);
         if (coin is not null && !exchange.Markets.Exists(market => market.Coin == coin))
         {
             Send(client, "error", $"Invalid subscription {subscription.ToJsonString()}");
         }
-        else if (!client.Topics.Add($"{subscription["type"]} {coin}".TrimEnd()))
+        else if (!client.Topics.Add(topic))
         {
             Send(client, "error", $"Already subscribed: {subscription.ToJsonString()}");
         }
         else
         {
             Send(client, "subscriptionResponse", request);
-            if (coin is not null)
+            if (topic == $"l2Book {coin}")
             {
-                Send(client, "l2Book", Book(exchange, coin));
+                Send(client, "l2Book", Book(exchange, coin!));
             }
         }
     }
