@@ -92,6 +92,17 @@ internal sealed class MatchingEngine
     /// <summary>Admission says nothing about any one id in the batch.</summary>
     public ChainError? Cancel(BatchCancellation batch) => Finish(StatelessChecks.Check(batch) ?? _chain.ShortTerm.Cancel(batch));
 
+    /// <summary>
+    /// Admits stateful messages that stand or fall together, here and in their block. A failure there raises
+    /// <see cref="TransactionFailed"/> with this very list, in place of the events for single messages.
+    /// </summary>
+    /// <exception cref="ArgumentException">The list is empty, or a message is short-term.</exception>
+    public ChainError? Submit(IReadOnlyList<StatefulMessage> transaction)
+    {
+        Require.That(transaction.Count > 0 && !transaction.Any(message => message.Id.IsShortTerm), "A transaction", "at least one message, and only stateful ones");
+        return _chain.Stateful.Submit(transaction, message => message.Placement is { } order ? Place(order) : Cancel(message.Cancel));
+    }
+
     /// <summary>Has the next block write this price, after its fills and transactions.</summary>
     public void SetOraclePrice(MarketId market, ulong price)
     {

@@ -27,6 +27,9 @@ internal sealed record PlacementFailed(Order Order, ChainError Error) : EngineEv
 /// <summary>Committed: a stateful cancel that had been admitted failed in its block.</summary>
 internal sealed record CancellationFailed(OrderId Id, ChainError Error) : EngineEvent;
 
+/// <summary>Committed: the message at this index failed in its block, so none of the transaction took effect.</summary>
+internal sealed record TransactionFailed(IReadOnlyList<StatefulMessage> Transaction, int Index, ChainError Error) : EngineEvent;
+
 /// <summary>Committed: a TWAP's leg was stored as the suborder in <paramref name="Progress"/>.</summary>
 internal sealed record TwapLegPlaced(Order Twap, TwapProgress Progress) : EngineEvent;
 

@@ -5,6 +5,9 @@ internal sealed class StatefulOrders(ChainState state, OrderStore store, Statefu
 {
     private readonly List<(OrderRecord Record, bool IsCancel)> _pending = [];
 
+    // The transactions among the pending messages, by the place of their first.
+    private readonly Dictionary<int, IReadOnlyList<StatefulMessage>> _transactions = [];
+
     public IEnumerable<Order> PendingOrders => _pending.Where(each => !each.IsCancel).Select(each => each.Record.Pending!);
 
     public ChainError? Place(Market market, Order order)
@@ -54,24 +57,64 @@ internal sealed class StatefulOrders(ChainState state, OrderStore store, Statefu
         return null;
     }
 
+    /// <summary>Takes back what a transaction had admitted if one of its messages is refused.</summary>
+    public ChainError? Submit(IReadOnlyList<StatefulMessage> transaction, Func<StatefulMessage, ChainError?> admit)
+    {
+        var first = _pending.Count;
+        if (transaction.Select(admit).FirstOrDefault(error => error is not null) is not { } refusal)
+        {
+            _transactions.Add(first, transaction);
+            return null;
+        }
+
+        Withdraw(first, _pending.Count - first);
+        _pending.RemoveRange(first, _pending.Count - first);
+        return refusal;
+    }
+
     /// <summary>Runs the pending transactions in order of arrival. One that fails does not affect the rest.</summary>
     public void Deliver(BlockTime now)
     {
-        foreach (var (record, isCancel) in _pending)
+        var next = 0;
+        while (next < _pending.Count)
         {
-            if (isCancel)
+            if (_transactions.Remove(next, out var transaction) && new Rehearsal(state, checks).Run(transaction) is { } failure)
             {
-                DeliverCancel(record);
+                Withdraw(next, transaction.Count);
+                state.Emit(failure);
+                next += transaction.Count;
             }
             else
             {
-                DeliverPlacement(record, now);
+                Deliver(_pending[next++], now);
             }
-
-            record.ForgetIfIdle();
         }
 
         _pending.Clear();
+    }
+
+    private void Withdraw(int first, int count)
+    {
+        foreach (var (record, isCancel) in _pending.GetRange(first, count))
+        {
+            record.IsCancelPending &= !isCancel;
+            record.Pending = isCancel ? record.Pending : null;
+            record.ForgetIfIdle();
+        }
+    }
+
+    private void Deliver((OrderRecord Record, bool IsCancel) message, BlockTime now)
+    {
+        if (message.IsCancel)
+        {
+            DeliverCancel(message.Record);
+        }
+        else
+        {
+            DeliverPlacement(message.Record, now);
+        }
+
+        message.Record.ForgetIfIdle();
     }
 
     private void DeliverPlacement(OrderRecord record, BlockTime now)
@@ -98,9 +141,6 @@ internal sealed class StatefulOrders(ChainState state, OrderStore store, Statefu
             return;
         }
 
-        var error = state.RemovedInBlock.Contains(record.Id)
-            ? ChainError.StatefulOrderCancellationFailedForAlreadyRemovedOrder
-            : ChainError.StatefulOrderDoesNotExist;
-        state.Emit(new CancellationFailed(record.Id, error));
+        state.Emit(new CancellationFailed(record.Id, checks.WhyNotStored(record.Id)));
     }
 }

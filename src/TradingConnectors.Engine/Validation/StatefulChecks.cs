@@ -19,6 +19,11 @@ internal sealed class StatefulChecks(ChainState state)
             : CheckTerms(market, order) ?? CheckRoom(market, owner, order);
     }
 
+    /// <summary>What a cancel gets in its block when its order is not stored.</summary>
+    public ChainError WhyNotStored(in OrderId id) => state.RemovedInBlock.Contains(id)
+        ? ChainError.StatefulOrderCancellationFailedForAlreadyRemovedOrder
+        : ChainError.StatefulOrderDoesNotExist;
+
     /// <summary>A trigger must be on the tick, and a TWAP must have at least one step for each leg.</summary>
     public static ChainError? CheckKindGrid(Market market, Order order)
     {
