@@ -1,27 +1,28 @@
 using System.Text.Json.Nodes;
-using Microsoft.AspNetCore.Builder;
+using TradingConnectors.Sandbox.Dydx;
 using TradingConnectors.Sandbox.Hyperliquid;
 
 namespace TradingConnectors.Sandbox;
 
 /// <summary>
-/// A server on loopback that speaks Hyperliquid's protocol, so that any client can trade on it with throwaway keys.
-/// Every member is thread-safe.
+/// A server on loopback that speaks the protocols of Hyperliquid and dYdX, so that any client can trade on it with
+/// throwaway keys. Every member is thread-safe.
 /// </summary>
 public sealed class SandboxServer : IAsyncDisposable
 {
-    private readonly WebApplication _host;
+    private readonly RunningParts _parts;
     private readonly HyperliquidSide _hyperliquid;
-    private readonly BlockClock _blocks;
+    private readonly DydxSide _dydx;
     private int _disposed;
 
-    private SandboxServer(WebApplication host, HyperliquidSide hyperliquid, SandboxOptions options)
+    private SandboxServer(RunningParts parts, HyperliquidSide hyperliquid, DydxSide dydx, Uri url, Uri grpcUrl)
     {
-        _host = host;
+        _parts = parts;
         _hyperliquid = hyperliquid;
-        _blocks = new(options.TimeProvider, options.BlockInterval, hyperliquid.MakeBlocks);
-        Url = new(host.Urls.Single());
-        Hyperliquid = new(Url, hyperliquid);
+        _dydx = dydx;
+        Url = url;
+        Hyperliquid = new(url, hyperliquid);
+        Dydx = new(url, grpcUrl, dydx);
     }
 
     /// <summary>Where the server listens: <c>http://127.0.0.1:</c> and its port.</summary>
@@ -30,8 +31,12 @@ public sealed class SandboxServer : IAsyncDisposable
     /// <summary>The addresses and accounts for Hyperliquid clients.</summary>
     public HyperliquidSandbox Hyperliquid { get; }
 
+    /// <summary>The addresses and accounts for dYdX clients.</summary>
+    public DydxSandbox Dydx { get; }
+
     /// <summary>The addresses and accounts as one line of JSON, which <c>GET /sandbox/info</c> also returns.</summary>
-    public string InfoJson => new JsonObject { ["url"] = Url.GetLeftPart(UriPartial.Authority), ["hyperliquid"] = Hyperliquid.Describe() }.ToJsonString();
+    public string InfoJson =>
+        new JsonObject { ["url"] = Url.GetLeftPart(UriPartial.Authority), ["hyperliquid"] = Hyperliquid.Describe(), ["dydx"] = Dydx.Describe() }.ToJsonString();
 
     /// <summary>Starts a server on a free port, with the default markets and accounts, and the simulated market already quoting.</summary>
     public static Task<SandboxServer> StartAsync() => StartAsync(new());
@@ -41,42 +46,58 @@ public sealed class SandboxServer : IAsyncDisposable
 
     /// <summary>Starts a server. It accepts requests when the task completes.</summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
-    /// <exception cref="IOException">The port is in use or may not be used.</exception>
+    /// <exception cref="IOException">A port is in use or may not be used.</exception>
     public static async Task<SandboxServer> StartAsync(SandboxOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(options);
         options = options.ValidatedCopy();
-        var hyperliquid = new HyperliquidSide(options);
-        var server = new TaskCompletionSource<SandboxServer>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var host = LoopbackHost.Build(options.Port);
-        ControlRoutes.Map(host, server.Task);
-        hyperliquid.MapRoutes(host);
-        await LoopbackHost.StartAsync(host, options.Port, cancellationToken).ConfigureAwait(false);
-        server.SetResult(new(host, hyperliquid, options));
-        return await server.Task.ConfigureAwait(false);
+        var parts = new RunningParts();
+        try
+        {
+            return await StartAsync(options, parts, cancellationToken).ConfigureAwait(false);
+        }
+        catch
+        {
+            await parts.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
     }
 
     /// <summary>
-    /// Sets a pair's mark and oracle price. When this returns, the simulated market quotes around it, and the
-    /// trigger orders and liquidations that it sets off have run.
+    /// Sets a pair's mark and oracle price on both exchanges. When this returns, the simulated market quotes around it,
+    /// and the trigger orders and liquidations that it sets off have run. dYdX makes a block for this, and commits their fills in the next.
     /// </summary>
-    /// <exception cref="ArgumentException">The pair is unknown, or the price is below its smallest tick or over 10^9.</exception>
+    /// <exception cref="ArgumentException">The pair is unknown, or the price is below its smallest tick, over 10^9, or too high for its units.</exception>
     public void SetPrice(string pair, decimal price)
     {
         ArgumentNullException.ThrowIfNull(pair);
         ObjectDisposedException.ThrowIf(_disposed != 0, this);
+        _dydx.CheckPrice(pair, price);
         _hyperliquid.SetPrice(pair, price);
+        _dydx.SetPrice(pair, price);
     }
 
-    /// <summary>Cuts every connection and frees the port.</summary>
-    public async ValueTask DisposeAsync()
-    {
-        if (Interlocked.Exchange(ref _disposed, 1) != 0)
-        {
-            return;
-        }
+    /// <summary>Ends every connection and frees the ports.</summary>
+    public ValueTask DisposeAsync() => Interlocked.Exchange(ref _disposed, 1) == 0 ? _parts.DisposeAsync() : default;
 
-        await _blocks.DisposeAsync().ConfigureAwait(false);
-        await LoopbackHost.StopAsync(_host).ConfigureAwait(false);
+    private static async Task<SandboxServer> StartAsync(SandboxOptions options, RunningParts parts, CancellationToken cancellationToken)
+    {
+        var hyperliquid = new HyperliquidSide(options);
+        var dydx = parts.Add(new DydxSide(options));
+        var server = new TaskCompletionSource<SandboxServer>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var host = LoopbackHost.Build(options.Port);
+        ControlRoutes.Map(host, server.Task);
+        hyperliquid.MapRoutes(host);
+        dydx.MapRoutes(host);
+        var url = await LoopbackHost.StartAsync(host, options.Port, parts, cancellationToken).ConfigureAwait(false);
+        var grpcUrl = await LoopbackHost.StartAsync(dydx.BuildGrpcHost(), options.Dydx.GrpcPort, parts, cancellationToken).ConfigureAwait(false);
+        parts.Add(dydx.Sockets.CloseAllAsync);
+        parts.Add(new BlockClock(options.TimeProvider, options.BlockInterval, times =>
+        {
+            hyperliquid.MakeBlocks(times);
+            dydx.MakeBlocks(times);
+        }));
+        server.SetResult(new(parts, hyperliquid, dydx, url, grpcUrl));
+        return await server.Task.ConfigureAwait(false);
     }
 }

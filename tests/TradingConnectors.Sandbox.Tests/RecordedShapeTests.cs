@@ -1,16 +1,15 @@
 using System.Text.Json;
-using TradingConnectors.Testing;
 
 namespace TradingConnectors.Sandbox.Tests;
 
 /// <summary>Compares the sandbox's answers with recordings of the exchange's, by keys and by the types of their values.</summary>
 public class RecordedShapeTests
 {
-    // Keys that the recordings predate, or that only some orders and fills have.
-    private static readonly string[] Additions = ["nRequestsSurplus", "cloid", "collateralToken"];
-
-    // Keys that can be null, of which a recording may show only one form.
-    private static readonly Dictionary<string, JsonValueKind> Nullables = new() { ["cloid"] = JsonValueKind.String, ["tif"] = JsonValueKind.String, ["nSamples"] = JsonValueKind.Number };
+    private static readonly RecordedShapes Shapes = new("hyperliquid")
+    {
+        Additions = ["nRequestsSurplus", "cloid", "collateralToken"],
+        Nullables = { ["cloid"] = JsonValueKind.String, ["tif"] = JsonValueKind.String, ["nSamples"] = JsonValueKind.Number },
+    };
 
     [Theory]
     [InlineData("info-meta", "meta")]
@@ -102,44 +101,5 @@ public class RecordedShapeTests
         AssertShape("info-all-mids", await rig.InfoAsync(new { type = "allMids" }), isMap: true);
     }
 
-    /// <summary>
-    /// A key that every recorded object at a path has must be in ours, and ours may have no key or type that none of them has.
-    /// A list that was only recorded empty may hold anything. In a map the keys are coins, so none is required.
-    /// </summary>
-    private static void AssertShape(string file, JsonNode? answer, bool isMap = false)
-    {
-        var recorded = Walk(JsonNode.Parse(SharedData.Recorded("hyperliquid", $"{file}.json")), "$").ToLookup(entry => entry.Path, entry => entry.Node);
-        Assert.False(answer is JsonArray { Count: 0 }, $"{file}: an empty answer proves nothing.");
-        var unseen = recorded.Where(nodes => nodes.All(node => node is JsonArray { Count: 0 })).Select(nodes => $"{nodes.Key}[").ToList();
-        bool IsCovered(string path) =>
-            recorded.Contains(path) || !(Additions.Contains(path.Split('.')[^1]) || unseen.Exists(list => path.StartsWith(list, StringComparison.Ordinal)));
-
-        foreach (var (path, node) in Walk(answer, "$").Where(entry => IsCovered(entry.Path)))
-        {
-            var kinds = recorded[path].Select(KindOf).ToHashSet();
-            var isNullable = Nullables.TryGetValue(path.Split('.')[^1], out var kind) && (node is null || KindOf(node) == kind);
-            Assert.True(kinds.Contains(KindOf(node)) || isNullable, $"{file}: {path} is {KindOf(node)}, but was recorded as [{string.Join(", ", kinds)}].");
-            if (node is JsonObject fields && !isMap)
-            {
-                var others = recorded[path].OfType<JsonObject>().ToList();
-                Assert.All(others[0].Select(field => field.Key).Where(key => others.All(other => other.ContainsKey(key))), key => Assert.True(fields.ContainsKey(key), $"{file}: {path} lacks {key}."));
-            }
-        }
-    }
-
-    private static JsonValueKind KindOf(JsonNode? node) => node?.GetValueKind() switch
-    {
-        null => JsonValueKind.Null,
-        JsonValueKind.False => JsonValueKind.True,
-        var kind => kind.Value,
-    };
-
-    private static IEnumerable<(string Path, JsonNode? Node)> Walk(JsonNode? node, string path) => (node switch
-    {
-        JsonObject fields => fields.SelectMany(field => Walk(field.Value, $"{path}.{field.Key}")),
-        JsonArray items => items.SelectMany((item, index) => Walk(item, IsTuple(items) ? $"{path}[{index}]" : $"{path}[]")),
-        _ => [],
-    }).Prepend((path, node));
-
-    private static bool IsTuple(JsonArray items) => items is [{ } first, { } second] && KindOf(first) != KindOf(second);
+    private static void AssertShape(string file, JsonNode? answer, bool isMap = false) => Shapes.AssertSame(file, answer, isMap);
 }

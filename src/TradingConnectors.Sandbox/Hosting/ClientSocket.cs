@@ -13,7 +13,15 @@ internal sealed class ClientSocket(HttpContext context)
 
     private readonly Channel<byte[]> _unsent = Channel.CreateUnbounded<byte[]>(new() { SingleReader = true });
     private readonly TaskCompletionSource _dropped = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<(WebSocketCloseStatus Status, string Reason)> _closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _unsentBytes;
+
+    /// <summary>How the peer is pinged. By default it is not.</summary>
+    public WebSocketAcceptContext Heartbeat { get; init; } = new();
+
+    /// <summary>Completes when <see cref="RunAsync"/> does.</summary>
+    public Task Ended => _ended.Task;
 
     /// <summary>Queues a text message, from any thread.</summary>
     public void Send(string message)
@@ -35,20 +43,34 @@ internal sealed class ClientSocket(HttpContext context)
         _dropped.TrySetResult();
     }
 
+    /// <summary>Begins a closing handshake after what is already queued, from any thread.</summary>
+    public void Close(WebSocketCloseStatus status, string reason)
+    {
+        _closing.TrySetResult((status, reason));
+        _unsent.Writer.TryComplete();
+    }
+
     /// <summary>Accepts the connection and hands over its messages one at a time, until it ends.</summary>
     public async Task RunAsync(Action<byte[]> receive)
     {
-        using var socket = await context.WebSockets.AcceptWebSocketAsync().ConfigureAwait(false);
-        var sending = SendAllAsync(socket);
-        var receiving = ReceiveAllAsync(socket, receive);
-        await Task.WhenAny(receiving, sending, _dropped.Task).ConfigureAwait(false);
-        _unsent.Writer.TryComplete();
-        if (!receiving.IsCompletedSuccessfully || !await TryCloseAsync(socket, sending, await receiving.ConfigureAwait(false)).ConfigureAwait(false))
+        try
         {
-            context.Abort();
-        }
+            using var socket = await context.WebSockets.AcceptWebSocketAsync(Heartbeat).ConfigureAwait(false);
+            var sending = SendAllAsync(socket);
+            var receiving = ReceiveAllAsync(socket, receive);
+            await Task.WhenAny(receiving, sending, _dropped.Task, _closing.Task).ConfigureAwait(false);
+            _unsent.Writer.TryComplete();
+            if (!await TryCloseAsync(socket, sending, receiving).ConfigureAwait(false))
+            {
+                context.Abort();
+            }
 
-        await Task.WhenAll(sending, receiving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(sending, receiving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+        finally
+        {
+            _ended.SetResult();
+        }
     }
 
     private static async Task<WebSocketCloseStatus> ReceiveAllAsync(WebSocket socket, Action<byte[]> receive)
@@ -74,13 +96,19 @@ internal sealed class ClientSocket(HttpContext context)
     }
 
     // The wait is on the real clock: it bounds a peer that has stopped reading, whatever the exchange's time.
-    private static async Task<bool> TryCloseAsync(WebSocket socket, Task sending, WebSocketCloseStatus status)
+    private async Task<bool> TryCloseAsync(WebSocket socket, Task sending, Task<WebSocketCloseStatus> receiving)
     {
+        if (!_closing.Task.IsCompleted && !receiving.IsCompletedSuccessfully)
+        {
+            return false;
+        }
+
         using var patience = new CancellationTokenSource(ClosingTime);
         try
         {
+            var (status, reason) = _closing.Task.IsCompleted ? await _closing.Task.ConfigureAwait(false) : (await receiving.ConfigureAwait(false), "");
             await sending.WaitAsync(patience.Token).ConfigureAwait(false);
-            await socket.CloseAsync(status, null, patience.Token).ConfigureAwait(false);
+            await socket.CloseAsync(status, reason, patience.Token).ConfigureAwait(false);
             return true;
         }
         catch (Exception exception) when (exception is OperationCanceledException or WebSocketException or IOException)

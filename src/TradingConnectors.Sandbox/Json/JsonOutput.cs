@@ -12,6 +12,9 @@ internal static class JsonOutput
 
     public static JsonArray ToJsonArray<T>(this IEnumerable<T> items, Func<T, JsonNode?> shape) => new([.. items.Select(shape)]);
 
+    public static JsonObject ToJsonObject<T>(this IEnumerable<T> items, Func<T, string> name, Func<T, JsonNode?> shape) =>
+        new(items.Select(item => KeyValuePair.Create(name(item), shape(item))));
+
     /// <summary>Adds a property, unless its value is null.</summary>
     public static JsonObject With(this JsonObject target, string name, JsonNode? value)
     {

@@ -21,7 +21,9 @@ internal static class OptionRules
             interval > TimeSpan.Zero && interval <= TimeSpan.FromHours(1) && interval.Ticks % TimeSpan.TicksPerMillisecond == 0,
             "BlockInterval must be whole milliseconds, from 1 ms to an hour");
         yield return Unless(options.Hyperliquid is not null, "Hyperliquid must not be null");
+        yield return Unless(options.Dydx is not null, "Dydx must not be null");
         var nested = Checks(options.Hyperliquid!).Select(fault => fault is null ? null : $"Hyperliquid.{fault}")
+            .Concat(Checks(options.Dydx!, options.Port).Select(fault => fault is null ? null : $"Dydx.{fault}"))
             .Concat(Each(options.Markets, nameof(options.Markets), (market, index) => Checks(market, [.. options.Markets.Take(index)])))
             .Concat(Each(options.Accounts, nameof(options.Accounts), (account, _) => Checks(account)));
         foreach (var fault in nested)
@@ -37,6 +39,14 @@ internal static class OptionRules
         Number(options.SpotMakerFeeRate, -MaxFeeRate, MaxFeeRate, 8, nameof(options.SpotMakerFeeRate)),
         Number(options.SpotTakerFeeRate, 0, MaxFeeRate, 8, nameof(options.SpotTakerFeeRate)),
         Unless(options.RequestAllowance >= 0, "RequestAllowance must not be negative"),
+    ];
+
+    private static IEnumerable<string?> Checks(DydxSandboxOptions options, int port) =>
+    [
+        Range(options.GrpcPort, 0, ushort.MaxValue, nameof(options.GrpcPort)),
+        Unless(options.GrpcPort == 0 || options.GrpcPort != port, "GrpcPort must differ from Port"),
+        Number(options.MakerFeeRate, -MaxFeeRate, MaxFeeRate, 6, nameof(options.MakerFeeRate)),
+        Number(options.TakerFeeRate, 0, MaxFeeRate, 6, nameof(options.TakerFeeRate)),
     ];
 
     private static IEnumerable<string?> Checks(SandboxAccount account) =>

@@ -12,7 +12,7 @@ public sealed class SandboxOptions
     /// <summary>Whether prices move and background traders quote and trade, as by default. If not, books start empty and prices stand still.</summary>
     public bool SimulatedMarket { get; set; } = true;
 
-    /// <summary>Whether the exchange's limits for each IP address and each account apply, as by default.</summary>
+    /// <summary>Whether the exchanges' limits for each IP address and each account apply, as by default.</summary>
     public bool RateLimits { get; set; } = true;
 
     /// <summary>
@@ -24,7 +24,7 @@ public sealed class SandboxOptions
     /// <summary>The exchange's clock. A fake clock makes the blocks as it is advanced; give the client the same one.</summary>
     public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
 
-    /// <summary>From 1 to 100 markets. The defaults are BTC-USD, ETH-USD, SOL-USD, PURR/USDC and xyz:TSLA-USD.</summary>
+    /// <summary>From 1 to 100 markets. The defaults are BTC-USD, ETH-USD, SOL-USD, PURR/USDC and xyz:TSLA-USD. dYdX lists the perpetuals that are on no builder's dex.</summary>
     public IList<SandboxMarket> Markets { get; set; } =
     [
         new() { Pair = "BTC-USD", Price = 60_000m, SizeDecimals = 5, MaxLeverage = 40 },
@@ -40,12 +40,16 @@ public sealed class SandboxOptions
     /// <summary>Fees and allowances on the Hyperliquid side.</summary>
     public HyperliquidSandboxOptions Hyperliquid { get; set; } = new();
 
+    /// <summary>The gRPC port and the fees of the dYdX side.</summary>
+    public DydxSandboxOptions Dydx { get; set; } = new();
+
     internal SandboxOptions ValidatedCopy()
     {
         var copy = (SandboxOptions)MemberwiseClone();
         copy.Markets = [.. Markets ?? []];
         copy.Accounts = [.. Accounts ?? []];
         copy.Hyperliquid = Hyperliquid?.Copy()!;
+        copy.Dydx = Dydx?.Copy()!;
         return OptionRules.Faults(copy).FirstOrDefault() is { } fault ? throw new ArgumentException($"{nameof(SandboxOptions)}.{fault}.") : copy;
     }
 }

@@ -1,0 +1,115 @@
+using Google.Protobuf;
+using TradingConnectors.Engine;
+using TradingConnectors.Local;
+
+namespace TradingConnectors.Sandbox.Dydx;
+
+/// <summary>A node with one validator: the engine behind signatures, sequences and a mempool. It has no clock, thread or I/O.</summary>
+internal sealed class ChainNode
+{
+    /// <summary>No public network has this id, so nothing that is signed for the sandbox is valid on one.</summary>
+    public const string ChainId = "localdydxprotocol";
+
+    private const int Second = 1_000;
+    private const int Minute = 60 * Second;
+
+    private readonly MatchingEngine _engine;
+    private readonly OrderGateway _orders;
+    private readonly Mempool _mempool = new();
+    private readonly List<SimulatedMarket> _simulation = [];
+
+    /// <param name="createEngine">Makes the engine with the given callback for its events.</param>
+    /// <param name="accounts">The accounts as of the engine's last block.</param>
+    /// <param name="time">The time of that block, in Unix milliseconds.</param>
+    public ChainNode(Func<Action<EngineEvent>, MatchingEngine> createEngine, AccountRegistry accounts, long time)
+    {
+        _engine = createEngine(Events.Add);
+        _orders = new(_engine, Events);
+        Accounts = accounts;
+        Latest = new(_engine.Height.Value, time);
+        ForecastFunding();
+    }
+
+    /// <summary>What has happened since the owner last emptied this list.</summary>
+    public List<EngineEvent> Events { get; } = [];
+
+    public AccountRegistry Accounts { get; }
+
+    public TransactionIndex Transactions { get; } = new();
+
+    public Block Latest { get; private set; }
+
+    public StoredOrder? FindOrder(in OrderId id) => _engine.FindStored(id);
+
+    /// <summary>Lets prices wander, and background traders quote and trade.</summary>
+    public void Simulate(IEnumerable<LocalMarket> markets, int seed) =>
+        _simulation.AddRange(markets.Select(market => new SimulatedMarket(_engine, market, unchecked((seed * 1_000_003) + (int)market.Spec.Id.Value))));
+
+    public void Deposit(SubaccountId subaccount, decimal usdc) => _engine.Deposit(subaccount, Usdc.ToQuantums(usdc));
+
+    /// <summary>The admission check. Null says no more than that the transaction was taken.</summary>
+    public NodeError? Broadcast(ByteString bytes)
+    {
+        if (_mempool.Receive(bytes) is { } turnedAway)
+        {
+            return turnedAway;
+        }
+
+        return Transaction.TryDecode(bytes, out var transaction, out var undecodable) ? Admit(transaction) : undecodable;
+    }
+
+    /// <summary>Has the next block write this oracle price, and the simulated market quote around it.</summary>
+    public void SetPrice(LocalMarket market, decimal price)
+    {
+        _simulation.Find(each => each.Market == market)?.Oracle.Anchor(price);
+        _engine.SetOraclePrice(market.Spec.Id, LocalMarket.ToOraclePrice(price));
+    }
+
+    /// <summary>Makes a block at this time, or just after the last one if that is later.</summary>
+    public void MakeBlock(long time)
+    {
+        _simulation.ForEach(market => market.Act());
+        var previous = Latest;
+        Latest = new(previous.Height + 1, Math.Max(time, previous.Time + 1));
+        var first = Events.Count;
+        Events.Add(new BlockBegan(Latest));
+        _engine.CommitBlock(new(Latest.Time / Second));
+        Include(_mempool.TakeBlock(), _orders.Settle(Events.Skip(first)));
+        if (Latest.Time / Minute != previous.Time / Minute)
+        {
+            ForecastFunding();
+        }
+    }
+
+    private NodeError? Admit(Transaction transaction)
+    {
+        var error = TransactionChecks.Check(transaction, Latest.Height + 1)
+            ?? TransactionChecks.CheckFee(transaction)
+            ?? new Authentication(Accounts, transaction, Latest.Time).Check()
+            ?? (transaction.HasOrders ? _orders.Send(transaction) : null);
+        if (error is not null)
+        {
+            return error;
+        }
+
+        _mempool.Add(transaction);
+        if (!transaction.IsShortTerm)
+        {
+            Accounts.Admit(transaction);
+        }
+
+        return null;
+    }
+
+    // The first transaction of a block is the proposer's own, with the fills.
+    private void Include(List<Transaction> block, Dictionary<Transaction, NodeError> failures)
+    {
+        foreach (var (index, transaction) in block.Index())
+        {
+            var failure = Accounts.Deliver(transaction) ?? failures.GetValueOrDefault(transaction);
+            Transactions.Add(new(transaction.Bytes.ToByteArray(), Latest, index + 1, failure));
+        }
+    }
+
+    private void ForecastFunding() => Events.AddRange(_engine.GetMarkets().Select(market => new FundingForecast(market.Spec.Id, market.NextFundingRatePpm)));
+}

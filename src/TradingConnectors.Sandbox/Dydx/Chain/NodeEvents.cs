@@ -1,0 +1,15 @@
+using TradingConnectors.Engine;
+
+namespace TradingConnectors.Sandbox.Dydx;
+
+/// <summary>Opens a block's committed events, which <see cref="BlockCommitted"/> closes.</summary>
+internal sealed record BlockBegan(Block Block) : EngineEvent;
+
+/// <summary>Optimistic: a short-term order passed its checks, and meets the book next.</summary>
+internal sealed record OrderAdmitted(Order Order) : EngineEvent;
+
+/// <summary>Optimistic: a short-term cancel was admitted, whether or not it removed an order.</summary>
+internal sealed record CancelAdmitted(OrderId Id) : EngineEvent;
+
+/// <summary>Committed: the 8-hour rate that this hour's samples give so far.</summary>
+internal sealed record FundingForecast(MarketId Market, int RatePpm) : EngineEvent;

@@ -1,0 +1,77 @@
+using Microsoft.AspNetCore.Builder;
+using TradingConnectors.Local;
+
+namespace TradingConnectors.Sandbox.Dydx;
+
+/// <summary>Joins the chain and its indexer to the server, through their four doors.</summary>
+internal sealed class DydxSide : IAsyncDisposable
+{
+    private readonly SandboxOptions _options;
+    private readonly List<LocalMarket> _markets;
+    private readonly Network _network;
+
+    public DydxSide(SandboxOptions options)
+    {
+        _options = options;
+        _markets = ChainMarkets.Of(options.Markets);
+        Accounts = DydxAccount.Derive(options.Accounts);
+        var node = ChainGenesis.Start(options, _markets, Accounts, options.TimeProvider.GetUtcNow().ToUnixTimeMilliseconds());
+        node.Simulate(options.SimulatedMarket ? _markets : [], options.Seed);
+        _markets.ForEach(market => node.SetPrice(market, ChainMarkets.StartPrice(market, options.Markets)));
+        _network = new(node, new(_markets.Select(market => new IndexedMarket(market.Pair, ChainMarkets.SpecOf(market, options.Markets))), node.Latest), options.TimeProvider);
+        Sockets = new(_network, options.RateLimits);
+    }
+
+    public IReadOnlyList<DydxAccount> Accounts { get; }
+
+    public SocketDoor Sockets { get; }
+
+    public void MapRoutes(WebApplication host)
+    {
+        new CometDoor(_network).Map(host);
+        new RestDoor(_network, _options.RateLimits).Map(host);
+        Sockets.Map(host);
+    }
+
+    /// <summary>Without TLS, a port cannot offer both HTTP/1.1 and the HTTP/2 that gRPC needs.</summary>
+    public WebApplication BuildGrpcHost()
+    {
+        var host = LoopbackHost.BuildHttp2(_options.Dydx.GrpcPort, new GrpcDoor(_network).Register);
+        GrpcDoor.Map(host);
+        return host;
+    }
+
+    public void MakeBlocks(IReadOnlyList<long> times)
+    {
+        foreach (var time in times)
+        {
+            _network.Run(() => _network.Node.MakeBlock(time));
+        }
+    }
+
+    /// <exception cref="ArgumentException">The chain lists the pair, and its units cannot hold the price.</exception>
+    public void CheckPrice(string pair, decimal price)
+    {
+        if (FindMarket(pair) is { } market && price > ChainMarkets.HighestPrice(market) && price <= LocalMarket.MaxOraclePrice)
+        {
+            throw new ArgumentException(FormattableString.Invariant($"A price of {market.Pair} on dYdX is at most {ChainMarkets.HighestPrice(market):#,0}."));
+        }
+    }
+
+    /// <summary>Only a block can write an oracle price, so one is made at once. A pair that the chain does not list is left alone.</summary>
+    public void SetPrice(string pair, decimal price)
+    {
+        if (FindMarket(pair) is { } market)
+        {
+            _network.Run(() =>
+            {
+                _network.Node.SetPrice(market, price);
+                _network.Node.MakeBlock(_network.Now);
+            });
+        }
+    }
+
+    public ValueTask DisposeAsync() => _network.DisposeAsync();
+
+    private LocalMarket? FindMarket(string pair) => _markets.Find(market => market.Pair.Equals(pair, StringComparison.OrdinalIgnoreCase));
+}

@@ -1,0 +1,65 @@
+using Grpc.Core;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using AccountPlus = TradingConnectors.Dydx.Protos.AccountPlus;
+using Auth = TradingConnectors.Dydx.Protos.Auth;
+using Blocks = TradingConnectors.Dydx.Protos.Blocks;
+using Clob = TradingConnectors.Dydx.Protos.Clob;
+using Transactions = TradingConnectors.Dydx.Protos.Transactions;
+
+namespace TradingConnectors.Sandbox.Dydx;
+
+/// <summary>A node's gRPC services.</summary>
+internal sealed class GrpcDoor(Network network)
+{
+    private readonly NodeQueries _queries = new(network.Node);
+
+    public static void Map(WebApplication host)
+    {
+        host.MapGrpcService<AuthService>();
+        host.MapGrpcService<AccountPlusService>();
+        host.MapGrpcService<BlockService>();
+        host.MapGrpcService<ClobService>();
+        host.MapGrpcService<TransactionService>();
+    }
+
+    public void Register(IServiceCollection services) => services.AddSingleton(this).AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerLimits.MessageBytes);
+
+    private Task<T> Ask<T>(Func<NodeQueries, T> query) => Task.FromResult(network.Run(() => query(_queries)));
+
+    private sealed class AuthService(GrpcDoor door) : Auth.Query.QueryBase
+    {
+        public override Task<Auth.QueryAccountResponse> Account(Auth.QueryAccountRequest request, ServerCallContext context) =>
+            door.Ask(node => node.Account(request));
+    }
+
+    private sealed class AccountPlusService(GrpcDoor door) : AccountPlus.Query.QueryBase
+    {
+        public override Task<AccountPlus.GetAuthenticatorsResponse> GetAuthenticators(AccountPlus.GetAuthenticatorsRequest request, ServerCallContext context) =>
+            door.Ask(node => node.Authenticators(request));
+    }
+
+    private sealed class BlockService(GrpcDoor door) : Blocks.Service.ServiceBase
+    {
+        public override Task<Blocks.GetLatestBlockResponse> GetLatestBlock(Blocks.GetLatestBlockRequest request, ServerCallContext context) =>
+            door.Ask(node => node.LatestBlock());
+    }
+
+    private sealed class ClobService(GrpcDoor door) : Clob.Query.QueryBase
+    {
+        public override Task<Clob.QueryStatefulOrderResponse> StatefulOrder(Clob.QueryStatefulOrderRequest request, ServerCallContext context) =>
+            door.Ask(node => node.StatefulOrder(request));
+    }
+
+    private sealed class TransactionService(GrpcDoor door) : Transactions.Service.ServiceBase
+    {
+        public override Task<Transactions.BroadcastTxResponse> BroadcastTx(Transactions.BroadcastTxRequest request, ServerCallContext context) =>
+            door.Ask(node => node.Broadcast(request));
+
+        public override Task<Transactions.GetTxResponse> GetTx(Transactions.GetTxRequest request, ServerCallContext context) =>
+            door.Ask(node => node.Find(request));
+
+        public override Task<Transactions.SimulateResponse> Simulate(Transactions.SimulateRequest request, ServerCallContext context) =>
+            Task.FromResult(NodeQueries.Simulate(request));
+    }
+}

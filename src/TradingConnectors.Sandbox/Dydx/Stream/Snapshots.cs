@@ -1,0 +1,39 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using TradingConnectors.Engine;
+
+namespace TradingConnectors.Sandbox.Dydx;
+
+/// <summary>What a subscription starts with, which is what REST would answer.</summary>
+internal sealed class Snapshots(IndexerTables tables)
+{
+    private const int RecentBlocks = 20;
+
+    /// <summary>The maker of a topic's snapshot, or null if its id names nothing.</summary>
+    public Func<JsonObject>? For(Topic topic) => (topic.Channel, topic.Id.Split('/')) switch
+    {
+        (Topic.Markets, _) => () => MarketShapes.Markets(tables.Markets),
+        (Topic.BlockHeight, _) => () => MarketShapes.Height(tables.Latest),
+        (Topic.Orderbook, [var ticker]) when tables.FindMarket(ticker) is { } market => () => MarketShapes.Book(market),
+        (Topic.Trades, [var ticker]) when tables.FindMarket(ticker) is { } market =>
+            () => new() { ["trades"] = market.Trades.NewestFirst().Take(RestQuery.MaxRows).ToJsonArray(MarketShapes.Trade) },
+        (Topic.Candles, [var ticker, var resolution]) when tables.FindMarket(ticker)?.FindCandles(resolution) is { } series =>
+            () => MarketShapes.Candles(series.NewestFirst().Take(RestQuery.MaxRows), ticker, resolution),
+        (Topic.Subaccounts, [var address, var digits]) when Addresses.IsValid(address) && NumberOf(digits) is { } number => () => Subaccount(new(address, number)),
+        _ => null,
+    };
+
+    private static uint? NumberOf(string digits) =>
+        uint.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && number <= ChainLimits.MaxSubaccountNumber && number.Text() == digits ? number : null;
+
+    private JsonObject Subaccount(SubaccountId id) => !tables.Subaccounts.TryGetValue(id, out var subaccount) ? [] : new()
+    {
+        ["subaccount"] = SubaccountShapes.Summary(subaccount, tables),
+        ["orders"] = OrderAnswers.LatestFirst(tables.OrdersOf(id).Where(MayStillFill)).Take(RestQuery.MaxRows).ToJsonArray(OrderShapes.Rest),
+        ["blockHeight"] = tables.Latest.Height.Text(),
+    };
+
+    private bool MayStillFill(OrderRow order) => order.Status is OrderRow.Open or OrderRow.Untriggered or OrderRow.BestEffortOpened
+        || (order is { Status: OrderRow.BestEffortCanceled, Kind: OrderKind.ShortTerm } && order.Expiry > tables.Latest.Height - RecentBlocks);
+}
