@@ -4,8 +4,8 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Local;
 
 /// <summary>
-/// An exchange in this process, with dYdX v4's matching, blocks and margin, and the perpetuals BTC-USD, ETH-USD and SOL-USD.
-/// An account is any name, case-sensitive, and is funded at its first use. Every member is thread-safe.
+/// An exchange in this process, with dYdX v4's orders, blocks, margin, funding and liquidation. It starts with the perpetuals
+/// BTC-USD, ETH-USD and SOL-USD. An account is any name, case-sensitive, and is funded at its first use. Every member is thread-safe.
 /// </summary>
 public sealed class LocalExchange : IAsyncDisposable
 {
@@ -14,27 +14,34 @@ public sealed class LocalExchange : IAsyncDisposable
 
     /// <summary>Starts an exchange on the system clock, with the simulated market already quoting.</summary>
     public LocalExchange()
-        : this(new())
+        : this(new LocalExchangeOptions())
     {
     }
 
     /// <summary>Starts an exchange. If the simulated market is on, it is quoting when this returns.</summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     public LocalExchange(LocalExchangeOptions options)
+        : this(LocalNode.Start((options ?? throw new ArgumentNullException(nameof(options))).ValidatedCopy()))
     {
-        ArgumentNullException.ThrowIfNull(options);
-        _node = new(options.ValidatedCopy());
+    }
+
+    private LocalExchange(LocalNode node)
+    {
+        _node = node;
         _timer = _node.Options.ManualBlocks ? null : new(_node);
     }
 
     /// <summary>The height of the last committed block. It starts at 1.</summary>
-    public long Height => Read(() => _node.Height);
+    public long Height => Read(() => _node.Engine.Height.Value);
+
+    /// <summary>The USDC in the insurance fund, which takes the liquidation fees and covers liquidations below the bankruptcy price.</summary>
+    public decimal InsuranceFund => Read(() => Usdc.FromQuantums(_node.Engine.InsuranceFund));
 
     /// <summary>A new venue for one connector. Several may share an account, and each hears of all its orders and fills.</summary>
     public Venue Venue(string account)
     {
         using var scope = EnterRunning();
-        return new LocalVenue(_node, _node.GetAccount(account));
+        return new LocalVenue(_node, _node.Accounts.Get(account));
     }
 
     /// <summary>Deposits or withdraws at once, so that the account's equity, open positions included, is this much.</summary>
@@ -47,14 +54,14 @@ public sealed class LocalExchange : IAsyncDisposable
         }
 
         using var scope = EnterRunning();
-        _node.SetEquity(_node.GetAccount(account), usdc);
+        _node.SetEquity(_node.Accounts.Get(account), usdc);
     }
 
     /// <summary>Has the next block set a pair's oracle price. The simulated market then quotes and wanders around it.</summary>
     /// <exception cref="ArgumentException">The pair is unknown, or the price is below its tick or over 10^9.</exception>
     public void SetPrice(string pair, decimal price)
     {
-        var market = LocalMarket.Get(pair);
+        var market = _node.Markets.Get(pair);
         if (price < market.Rule.PriceTick || price > LocalMarket.MaxOraclePrice)
         {
             var rule = string.Create(CultureInfo.InvariantCulture, $"A price of {market.Pair} is from {market.Rule.PriceTick} to {LocalMarket.MaxOraclePrice:N0}.");
@@ -76,22 +83,57 @@ public sealed class LocalExchange : IAsyncDisposable
     public async Task StepAsync(int blocks)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(blocks);
-        foreach (var connection in Read(() => _node.Connections.ToArray()))
-        {
-            await connection.Feed.WhenSentAsync(CancellationToken.None).ConfigureAwait(false);
-        }
-
+        await WhenSentAsync().ConfigureAwait(false);
         for (var made = 0; made < blocks; made++)
         {
             using var scope = EnterRunning();
-            _node.MakeBlock(_node.Options.TimeProvider.GetUtcNow());
+            _node.MakeBlock();
         }
     }
 
     /// <summary>
-    /// Places an order without a connector, as a counterparty does, rounded by the pair's rule. An order with a short
-    /// lifetime or an immediate one meets the book at once, and any other after the next block. A market order goes
-    /// at most 5% through the best price, unless it has a bound of its own.
+    /// Lists a market, in a block that this makes as <see cref="StepAsync()"/> does. A connector that starts afterwards
+    /// can trade it, and a running one once it has read the rules again.
+    /// </summary>
+    /// <exception cref="ArgumentException">An option is out of range, or the pair is listed already.</exception>
+    public async Task AddMarketAsync(LocalMarketOptions market)
+    {
+        ArgumentNullException.ThrowIfNull(market);
+        var terms = market.ValidatedCopy();
+        await WhenSentAsync().ConfigureAwait(false);
+        using var scope = EnterRunning();
+        if (_node.Markets.Find(terms.TradingPair) is { } listed)
+        {
+            throw new ArgumentException($"The local exchange lists {listed.Pair} already.", nameof(market));
+        }
+
+        var added = Listings.Of(terms, new(_node.Markets.All.Max(each => each.Id.Value) + 1));
+        _node.Engine.AddMarket(added.Spec);
+        _node.MakeBlock();
+        _node.List(added);
+    }
+
+    /// <summary>Changes a market's status, in a block that this makes as <see cref="StepAsync()"/> does.</summary>
+    /// <exception cref="ArgumentException">The pair is unknown.</exception>
+    /// <exception cref="InvalidOperationException">The chain does not allow that change, and the market keeps its status.</exception>
+    public async Task SetStatusAsync(string pair, LocalMarketStatus status)
+    {
+        var market = _node.Markets.Get(pair);
+        var wanted = Listings.ToChain(status);
+        await WhenSentAsync().ConfigureAwait(false);
+        using var scope = EnterRunning();
+        _node.Engine.SetStatus(market.Id, wanted);
+        _node.MakeBlock();
+        if (_node.Engine.FindMarket(market.Id)!.Status is var kept && kept != wanted)
+        {
+            throw new InvalidOperationException($"The chain does not let {market.Pair} change from {kept} to {status}.");
+        }
+    }
+
+    /// <summary>
+    /// Places an order without a connector, as a counterparty does, rounded by the pair's rule. A short-term order
+    /// meets the book at once, and any other is stored by the next block. A market order goes at most 5% through the
+    /// best price, its trigger price or, as a TWAP, the oracle price, unless it has a bound of its own.
     /// </summary>
     /// <exception cref="ArgumentException">The exchange could never take such an order.</exception>
     /// <exception cref="InvalidOperationException">The exchange refused it, or a market order found the other side empty.</exception>
@@ -99,31 +141,39 @@ public sealed class LocalExchange : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(request);
         using var scope = EnterRunning();
-        var order = _node.Drafter.Draft(_node.GetAccount(account), DirectRequest.Complete(request, _node));
+        var order = _node.Drafter.Draft(_node.Accounts.Get(account), DirectRequest.Complete(request, _node));
         _node.Submit(order);
         return order.FinalReport is { } refused ? throw new InvalidOperationException(refused.Message) : order.Id;
     }
 
     /// <summary>Cancels any account's order, as if from elsewhere. It does nothing if the order has ended or is being cancelled.</summary>
     /// <exception cref="ArgumentException">The exchange knows no such order.</exception>
+    /// <exception cref="InvalidOperationException">The account's rate limit is used up.</exception>
     public void Cancel(ExchangeOrderId id)
     {
         using var scope = EnterRunning();
-        _node.Cancel(_node.Ledger.Find(id) ?? throw new ArgumentException($"The local exchange knows no order '{id}'.", nameof(id)));
+        var reply = _node.Cancel(_node.Ledger.Find(id) ?? throw new ArgumentException($"The local exchange knows no order '{id}'.", nameof(id)));
+        if (reply != CancelReply.Accepted && reply != CancelReply.NotFound)
+        {
+            throw new InvalidOperationException(Endings.CancelRateLimited);
+        }
     }
 
     /// <summary>An account's position as of the last block: positive when long, negative when short.</summary>
-    public decimal GetPosition(string account, string pair) => Read(() => _node.GetPosition(_node.GetAccount(account), LocalMarket.Get(pair)));
+    public decimal GetPosition(string account, string pair) => Read(() => _node.GetPosition(_node.Accounts.Get(account), _node.Markets.Get(pair)));
+
+    /// <summary>An account's USDC as of the last block: its equity, and what its positions' initial margin leaves of that.</summary>
+    public Balance GetBalance(string account) => Read(() => _node.ReportOn(_node.Accounts.Get(account)).Balances[0]);
 
     /// <summary>
     /// An account's orders that were admitted and have not ended, oldest first. That includes an order that waits for
     /// its block, and a cancelled short-term order until its good-til block has passed.
     /// </summary>
     public IReadOnlyList<ExchangeOrderId> GetOpenOrders(string account) =>
-        Read<IReadOnlyList<ExchangeOrderId>>(() => [.. _node.GetAccount(account).LiveOrders.Values.Select(order => order.Id)]);
+        Read<IReadOnlyList<ExchangeOrderId>>(() => [.. _node.Accounts.Get(account).LiveOrders.Values.Select(order => order.Id)]);
 
     /// <summary>A pair's whole book now, without what has matched since the last block.</summary>
-    public OrderBook GetOrderBook(string pair) => Read(() => _node.GetOrderBook(LocalMarket.Get(pair), int.MaxValue));
+    public OrderBook GetOrderBook(string pair) => Read(() => _node.GetOrderBook(_node.Markets.Get(pair), int.MaxValue));
 
     /// <summary>Stops the blocks, and tells connectors that their stream is lost. The last state can still be read.</summary>
     public ValueTask DisposeAsync()
@@ -134,6 +184,14 @@ public sealed class LocalExchange : IAsyncDisposable
         }
 
         return _timer?.DisposeAsync() ?? ValueTask.CompletedTask;
+    }
+
+    private async Task WhenSentAsync()
+    {
+        foreach (var connection in Read(() => _node.Connections.ToArray()))
+        {
+            await connection.Feed.WhenSentAsync(CancellationToken.None).ConfigureAwait(false);
+        }
     }
 
     private Lock.Scope EnterRunning()

@@ -29,6 +29,21 @@ public sealed class LocalExchangeOptions
     /// <summary>The taker's fee as a part of a fill's value, from 0 to 0.1. The default is 0.0005.</summary>
     public decimal TakerFeeRate { get; set; } = 0.0005m;
 
+    /// <summary>Whether positions pay or earn funding at each full hour of the exchange's time, as by default.</summary>
+    public bool Funding { get; set; } = true;
+
+    /// <summary>Whether an account below its maintenance margin is liquidated, and a bankrupt one deleveraged, as by default.</summary>
+    public bool Liquidation { get; set; } = true;
+
+    /// <summary>The USDC that the insurance fund starts with, up to 10^12. The default is 1,000,000.</summary>
+    public decimal InsuranceFund { get; set; } = 1_000_000m;
+
+    /// <summary>Whether an account's equity caps how many long-term, conditional and TWAP orders it may have. The default is false.</summary>
+    public bool EquityTiers { get; set; }
+
+    /// <summary>Whether the chain limits how many orders an account may send in a block, and in 100 blocks. The default is false.</summary>
+    public bool RateLimits { get; set; }
+
     internal LocalExchangeOptions ValidatedCopy()
     {
         var copy = (LocalExchangeOptions)MemberwiseClone();
@@ -52,6 +67,11 @@ public sealed class LocalExchangeOptions
         if (!Usdc.IsBalance(InitialBalance))
         {
             return $"{nameof(InitialBalance)} must be {Usdc.BalanceRule}";
+        }
+
+        if (!Usdc.IsBalance(InsuranceFund))
+        {
+            return $"{nameof(InsuranceFund)} must be {Usdc.BalanceRule}";
         }
 
         if (!IsFeeRate(MakerFeeRate, -MaxFeeRate))

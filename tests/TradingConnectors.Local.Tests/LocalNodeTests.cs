@@ -13,8 +13,8 @@ public class LocalNodeTests
 
     public LocalNodeTests()
     {
-        _node = new(new() { TimeProvider = _clock, SimulatedMarket = false });
-        _alice = _node.GetAccount("alice");
+        _node = LocalNode.Start(new() { TimeProvider = _clock, SimulatedMarket = false });
+        _alice = _node.Accounts.Get("alice");
     }
 
     [Fact]
@@ -112,7 +112,7 @@ public class LocalNodeTests
 
     private LocalOrder Submit(string account, OrderRequest request)
     {
-        var order = _node.Drafter.Draft(_node.GetAccount(account), request);
+        var order = _node.Drafter.Draft(_node.Accounts.Get(account), request);
         _node.Submit(order);
         return order;
     }

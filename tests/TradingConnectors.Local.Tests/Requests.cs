@@ -13,4 +13,9 @@ internal static class Requests
     public static OrderRequest Immediate(OrderRequest request) => request with { Type = OrderType.ImmediateOrCancel, Lifetime = null };
 
     public static OrderRequest LongTerm(OrderRequest request) => request with { Lifetime = null };
+
+    public static OrderRequest Market(Side side, decimal amount) => new() { TradingPair = Btc, Side = side, Amount = amount, Type = OrderType.Market };
+
+    /// <summary>Ten legs, 30 seconds apart.</summary>
+    public static OrderRequest Twap(OrderRequest request) => request with { Lifetime = null, Twap = new() { Duration = TimeSpan.FromMinutes(5) } };
 }

@@ -12,7 +12,7 @@ public class SimulatedMarketTests
     public async Task The_book_is_quoted_from_the_start_with_a_spread_under_ten_basis_points_and_stays_near_its_anchor(string pair)
     {
         await using var exchange = Start(seed: 1);
-        var anchor = LocalMarket.Get(pair).StartPrice;
+        var anchor = pair switch { "BTC-USD" => 60_000m, "ETH-USD" => 3_000m, _ => 150m };
         HashSet<decimal> mids = [];
 
         for (var block = 0; block < 1_000; block++)
@@ -118,12 +118,51 @@ public class SimulatedMarketTests
         Assert.InRange(exchange.GetOrderBook(Btc).MidPrice!.Value, 69_900, 70_100);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(30_000)]
+    [InlineData(1_000_000_000)]
+    public async Task The_simulated_traders_are_never_deleveraged_so_a_winner_keeps_the_position(int price)
+    {
+        await using var exchange = Start(seed: 1);
+        exchange.SetPrice(Btc, price > 60_000 ? 100 : 900_000_000);
+        await exchange.StepAsync();
+        var side = price > 60_000 ? Side.Buy : Side.Sell;
+        exchange.SetBalance("alice", 1_000_000_000_000);
+        exchange.Place("alice", Market(side, 10_000));
+        exchange.SetPrice(Btc, price);
+        await exchange.StepAsync();
+        var won = exchange.GetPosition("alice", Btc);
+
+        await exchange.StepAsync(10);
+
+        Assert.NotEqual(0, won);
+        Assert.Equal((won, 1_000_000), (exchange.GetPosition("alice", Btc), exchange.InsuranceFund));
+    }
+
+    [Fact]
+    public async Task After_days_of_funding_the_market_still_quotes_and_has_charged_the_base_rate()
+    {
+        await using var exchange = new LocalExchange(new() { TimeProvider = new FakeTimeProvider(), ManualBlocks = true, BlockInterval = TimeSpan.FromMinutes(2) });
+        exchange.Place("alice", Market(Side.Buy, 1));
+        await using var connector = new Connector(exchange.Venue("alice"));
+        await using var events = connector.Subscribe();
+        await connector.StartAsync(TestContext.Current.CancellationToken);
+
+        await exchange.StepAsync(72 * 30);
+        await connector.StopAsync(TestContext.Current.CancellationToken);
+
+        var rates = await events.OfType<FundingPaid>().Select(paid => paid.Rate).ToListAsync(TestContext.Current.CancellationToken);
+        Assert.Equal(Enumerable.Repeat(0.0000125m, 72), rates);
+        Assert.InRange(exchange.GetOrderBook(Btc).MidPrice!.Value, 59_800, 60_200);
+    }
+
     private static LocalExchange Start(int seed) => new(new() { TimeProvider = new FakeTimeProvider(), ManualBlocks = true, Seed = seed });
 
     private static async Task<List<BookLevel>> BooksAsync(int seed)
     {
         await using var exchange = Start(seed);
         await exchange.StepAsync(50);
-        return [.. LocalMarket.All.Select(market => exchange.GetOrderBook(market.Pair)).SelectMany(book => book.Bids.Concat(book.Asks))];
+        return [.. Listings.Defaults.Select(market => exchange.GetOrderBook(market.Pair)).SelectMany(book => book.Bids.Concat(book.Asks))];
     }
 }

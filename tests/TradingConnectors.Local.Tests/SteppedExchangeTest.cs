@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Local.Tests;
 
@@ -8,20 +9,27 @@ public abstract class SteppedExchangeTest : IAsyncLifetime
     private readonly EventSubscription _subscription;
     private readonly List<ConnectorEvent> _events = [];
 
-    protected SteppedExchangeTest()
+    protected SteppedExchangeTest(Action<LocalExchangeOptions>? configure = null)
     {
-        Exchange = new(new() { TimeProvider = new FakeTimeProvider(), ManualBlocks = true, SimulatedMarket = false });
-        Alice = new(Exchange.Venue("alice"), new() { TradingPairs = [Requests.Btc] });
+        var options = new LocalExchangeOptions { TimeProvider = Clock, ManualBlocks = true, SimulatedMarket = false };
+        configure?.Invoke(options);
+        Exchange = new(options);
+        Network = new(Exchange.Venue("alice"));
+        Alice = new(Network, new() { TradingPairs = [Requests.Btc] });
         _subscription = Alice.Subscribe();
     }
 
+    protected FakeTimeProvider Clock { get; } = new();
+
     protected LocalExchange Exchange { get; }
+
+    protected FaultyVenue Network { get; }
 
     protected Connector Alice { get; }
 
     public async ValueTask InitializeAsync() => await Alice.StartAsync(TestContext.Current.CancellationToken);
 
-    public async ValueTask DisposeAsync()
+    public virtual async ValueTask DisposeAsync()
     {
         await Alice.DisposeAsync();
         await Exchange.DisposeAsync();
@@ -37,6 +45,29 @@ public abstract class SteppedExchangeTest : IAsyncLifetime
         }
 
         return [.. _events.OfType<T>()];
+    }
+
+    protected string Story(ClientOrderId id) => OrderStories.Tell(Seen<ConnectorEvent>(), id);
+
+    protected Task PassAsync(int seconds) => Exchange.StepAsync(4 * seconds);
+
+    /// <summary>Sets the price, and commits what it triggers or liquidates.</summary>
+    protected Task JumpAsync(decimal price)
+    {
+        Exchange.SetPrice(Requests.Btc, price);
+        return Exchange.StepAsync(2);
+    }
+
+    /// <summary>Ends a cut of the stream, and waits until alice's connector has caught up to the given point.</summary>
+    protected async Task ReconnectAsync(Func<bool> isCaughtUp)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(5));
+        Network.Reconnect();
+        while (!Alice.IsReady || !isCaughtUp())
+        {
+            await poll.WaitForNextTickAsync(patience.Token);
+        }
     }
 
     protected (OrderState State, EndReason? Reason, decimal Executed) Outcome(ClientOrderId id)

@@ -6,11 +6,8 @@ namespace TradingConnectors.Local;
 /// <summary>What the exchange keeps of an account beside the engine: its history, entry prices and connections.</summary>
 internal sealed class LocalAccount(string name)
 {
-    /// <summary>How many fills, and how many ended orders, an account remembers.</summary>
+    /// <summary>How many fills, how many funding payments and how many ended orders an account remembers.</summary>
     public const int HistoryLimit = 20_000;
-
-    private readonly Queue<FillReport> _fills = new();
-    private readonly SortedDictionary<string, Position> _positions = new(StringComparer.Ordinal);
 
     public SubaccountId Id { get; } = new(name, 0);
 
@@ -22,7 +19,13 @@ internal sealed class LocalAccount(string name)
     /// <summary>The latest orders to end, oldest first.</summary>
     public Queue<LocalOrder> EndedOrders { get; } = new();
 
-    /// <summary>How many fills the account has ever had.</summary>
+    public Queue<FillReport> Fills { get; } = new();
+
+    public Queue<FundingReport> Funding { get; } = new();
+
+    public SortedDictionary<string, Position> Positions { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>How many fills the account has had since the exchange started.</summary>
     public long FillCount { get; private set; }
 
     public void Publish(OrderReport report)
@@ -36,12 +39,7 @@ internal sealed class LocalAccount(string name)
     public void Record(FillReport fill)
     {
         FillCount++;
-        _fills.Enqueue(fill);
-        if (_fills.Count > HistoryLimit)
-        {
-            _fills.Dequeue();
-        }
-
+        Remember(Fills, fill);
         MovePosition(fill);
         foreach (var connection in Connections)
         {
@@ -49,27 +47,47 @@ internal sealed class LocalAccount(string name)
         }
     }
 
-    public IReadOnlyList<FillReport> GetFills(DateTimeOffset since) => [.. _fills.SkipWhile(fill => fill.Timestamp < since)];
+    public void Record(FundingReport payment)
+    {
+        Remember(Funding, payment);
+        foreach (var connection in Connections)
+        {
+            connection.Feed.Report(payment);
+        }
+    }
+
+    public IReadOnlyList<FundingReport> GetFunding(DateTimeOffset since) => [.. Funding.SkipWhile(payment => payment.Timestamp < since)];
+
+    public IReadOnlyList<FillReport> GetFills(DateTimeOffset since) => [.. Fills.SkipWhile(fill => fill.Timestamp < since)];
 
     public AccountReport ToReport(Risk risk, DateTimeOffset timestamp) => new()
     {
         Timestamp = timestamp,
-        Positions = [.. _positions.Values],
+        Positions = [.. Positions.Values],
         Balances =
         [
             new() { Asset = Usdc.Asset, Total = Usdc.FromQuantums(risk.NetCollateral), Available = Math.Max(0, Usdc.FromQuantums(risk.FreeCollateral)) },
         ],
     };
 
+    private static void Remember<T>(Queue<T> history, T entry)
+    {
+        history.Enqueue(entry);
+        if (history.Count > HistoryLimit)
+        {
+            history.Dequeue();
+        }
+    }
+
     // Adding to a position averages its entry price, reducing keeps it, and a flip starts again from the fill's price.
     private void MovePosition(FillReport fill)
     {
-        var (held, entry) = _positions.TryGetValue(fill.TradingPair, out var position) ? (position.Amount, position.EntryPrice) : (0, 0);
+        var (held, entry) = Positions.TryGetValue(fill.TradingPair, out var position) ? (position.Amount, position.EntryPrice) : (0, 0);
         var change = fill.Side == Side.Buy ? fill.Amount : -fill.Amount;
         var amount = held + change;
         if (amount == 0)
         {
-            _positions.Remove(fill.TradingPair);
+            Positions.Remove(fill.TradingPair);
             return;
         }
 
@@ -79,9 +97,9 @@ internal sealed class LocalAccount(string name)
         }
         else if (Math.Sign(change) == Math.Sign(held))
         {
-            entry = ((held * entry) + (change * fill.Price)) / amount;
+            entry += (fill.Price - entry) * change / amount;
         }
 
-        _positions[fill.TradingPair] = new() { TradingPair = fill.TradingPair, Amount = amount, EntryPrice = entry };
+        Positions[fill.TradingPair] = new() { TradingPair = fill.TradingPair, Amount = amount, EntryPrice = entry };
     }
 }

@@ -15,6 +15,13 @@ internal static class Usdc
 
     public static ExactInt ToQuantums(decimal usdc) => (long)(usdc * QuantumsPerUsdc);
 
+    /// <summary>Funding accrues in millionths of a quote quantum.</summary>
+    public static decimal FromMillionths(ExactInt millionths)
+    {
+        var (quantums, fraction) = BigInteger.DivRem(millionths.ToBigInteger(), 1_000_000);
+        return FromQuantums(ExactInt.From(quantums)) + ((decimal)fraction / QuantumsPerUsdc / 1_000_000);
+    }
+
     public static decimal FromQuantums(ExactInt quantums)
     {
         var (whole, fraction) = BigInteger.DivRem(quantums.ToBigInteger(), QuantumsPerUsdc);

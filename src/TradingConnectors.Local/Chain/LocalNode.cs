@@ -9,64 +9,77 @@ internal sealed class LocalNode
 {
     public const string StoppedMessage = "The local exchange has been disposed.";
 
-    private readonly Dictionary<string, LocalAccount> _accounts = [];
+    // Events wait here until the engine's call has returned, so that no feed runs in the middle of one.
+    private readonly Queue<EngineEvent> _events = new();
     private readonly List<Connection> _connections = [];
-    private readonly MatchingEngine _engine;
-    private readonly ChainClock _clock;
     private readonly List<SimulatedMarket> _simulated = [];
+    private readonly Random _seeds;
 
-    public LocalNode(LocalExchangeOptions options)
+    /// <summary>A node around an engine, with no market listed and none of the engine's events applied yet.</summary>
+    public LocalNode(LocalExchangeOptions options, ChainClock clock, Func<Action<EngineEvent>, MatchingEngine> startEngine)
     {
+        _seeds = new(options.Seed);
         Options = options;
-        _clock = new(options.TimeProvider, options.BlockInterval);
-        Ledger = new(_clock);
-        var genesis = new Genesis
-        {
-            Time = _clock.LastBlockTime,
-            Fees = new((int)(options.MakerFeeRate * 1_000_000), (int)(options.TakerFeeRate * 1_000_000)),
-            Markets = [.. LocalMarket.All.Select(market => market.Spec)],
-        };
-        _engine = new(genesis, Ledger.Enqueue);
-        Drafter = new(_engine, _clock, options.BlockInterval);
-        if (options.SimulatedMarket)
-        {
-            var seeds = new Random(options.Seed);
-            _simulated.AddRange(LocalMarket.All.Select(market => new SimulatedMarket(_engine, market, seeds.Next())));
-        }
+        Clock = clock;
+        Engine = startEngine(_events.Enqueue);
+        Accounts = new(Engine, options.InitialBalance);
+        Drafter = new(Engine, Markets, clock, options.BlockInterval);
+        Ledger = new(Engine);
+        Trades = new(Accounts, Markets, Ledger, clock);
     }
 
     public Lock Gate { get; } = new();
 
     public LocalExchangeOptions Options { get; }
 
+    public ChainClock Clock { get; }
+
+    public MatchingEngine Engine { get; }
+
+    public MarketList Markets { get; } = new();
+
+    public AccountList Accounts { get; }
+
     public OrderDrafter Drafter { get; }
 
     public OrderLedger Ledger { get; }
 
-    public IReadOnlyList<Connection> Connections => _connections;
+    public TradeLedger Trades { get; }
 
-    public long Height => _engine.Height.Value;
+    public IReadOnlyList<Connection> Connections => _connections;
 
     public bool IsStopped { get; private set; }
 
-    /// <summary>The account of that name, which is funded at its first use.</summary>
-    public LocalAccount GetAccount(string account)
+    /// <summary>A new chain with the default markets.</summary>
+    public static LocalNode Start(LocalExchangeOptions options)
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(account);
-        if (!_accounts.TryGetValue(account, out var found))
+        var clock = new ChainClock(options.TimeProvider, options.BlockInterval);
+        var node = new LocalNode(options, clock, onEvent => new(ChainRules.GenesisOf(options, clock.LastBlockTime), onEvent));
+        foreach (var market in Listings.Defaults)
         {
-            found = new(account);
-            _accounts.Add(account, found);
-            _engine.Deposit(found.Id, Usdc.ToQuantums(Options.InitialBalance));
+            node.List(market);
         }
 
-        return found;
+        return node;
     }
+
+    /// <summary>Takes up a market that the engine has.</summary>
+    public void List(LocalMarket market)
+    {
+        Markets.Add(market);
+        if (Options.SimulatedMarket)
+        {
+            _simulated.Add(new(Engine, market, _seeds.Next()));
+        }
+    }
+
+    /// <summary>Why the chain could never take an order, or null if it could. This needs no lock.</summary>
+    public Refusal? Check(OrderRequest request) => OrderChecks.Check(request, Markets.Get(request.TradingPair), Options.BlockInterval);
 
     /// <summary>Runs a drafted order. It is then open, pending or rejected.</summary>
     public void Submit(LocalOrder order)
     {
-        if (_engine.Place(order.OnChain) is { } error)
+        if (Engine.Place(order.OnChain) is { } error)
         {
             order.Reject(Endings.Of(error));
         }
@@ -75,7 +88,7 @@ internal sealed class LocalNode
             Ledger.Admit(order);
         }
 
-        Ledger.CatchUp(_engine.Height);
+        CatchUp();
     }
 
     /// <summary>Cancels an order, which need not have been submitted yet.</summary>
@@ -87,25 +100,44 @@ internal sealed class LocalNode
             return CancelReply.NotFound;
         }
 
-        // The cancel has the order's own expiry, so it fails only as a repeat or because there is nothing to cancel.
-        var error = _engine.Cancel(Cancellation.Of(order.OnChain));
-        Ledger.CatchUp(_engine.Height);
+        var error = Ledger.Cancel(order);
+        CatchUp();
+        if (error == ChainError.BlockRateLimitExceeded)
+        {
+            return CancelReply.Refused(Endings.CancelRateLimited);
+        }
+
+        // Otherwise a cancel fails only as a repeat, or because there is nothing to cancel.
         return error is null || error == ChainError.MemClobCancelAlreadyExists || error == ChainError.StatefulOrderCancellationAlreadyExists
             ? CancelReply.Accepted
             : CancelReply.NotFound;
     }
 
+    public void MakeBlock() => MakeBlock(Options.TimeProvider.GetUtcNow());
+
     public void MakeBlock(DateTimeOffset due)
     {
         _simulated.ForEach(market => market.Act());
-        Ledger.CatchUp(_engine.Height);
-        _engine.CommitBlock(_clock.BeginBlock(due));
-        Ledger.CatchUp(_engine.Height);
+        CatchUp();
+        Engine.CommitBlock(Clock.BeginBlock(due));
+        CatchUp();
         foreach (var connection in _connections)
         {
             connection.PushAccount();
             connection.PushBooks();
         }
+    }
+
+    /// <summary>Applies the engine's events so far.</summary>
+    public void CatchUp()
+    {
+        while (_events.TryDequeue(out var happened))
+        {
+            Ledger.Apply(happened);
+            Trades.Apply(happened);
+        }
+
+        Ledger.EndRemoved();
     }
 
     public void SetPrice(LocalMarket market, decimal price)
@@ -116,29 +148,28 @@ internal sealed class LocalNode
         }
         else
         {
-            _engine.SetOraclePrice(market.Spec.Id, LocalMarket.ToOraclePrice(price));
+            Engine.SetOraclePrice(market.Id, LocalMarket.ToOraclePrice(price));
         }
     }
 
     public void SetEquity(LocalAccount account, decimal usdc)
     {
-        _engine.Deposit(account.Id, Usdc.ToQuantums(usdc) - GetRisk(account).NetCollateral);
+        Engine.Deposit(account.Id, Usdc.ToQuantums(usdc) - GetRisk(account).NetCollateral);
         account.Connections.ForEach(connection => connection.PushAccount());
     }
 
-    public Risk GetRisk(LocalAccount account) => _engine.GetRisk(account.Id);
+    public Risk GetRisk(LocalAccount account) => Engine.GetRisk(account.Id);
 
-    public decimal GetPosition(LocalAccount account, LocalMarket market) =>
-        market.ToAmount((decimal)_engine.GetPosition(account.Id, market.Spec.Id).ToBigInteger());
+    public decimal GetPosition(LocalAccount account, LocalMarket market) => market.ToAmount(Engine.GetPosition(account.Id, market.Id));
 
-    public AccountReport ReportOn(LocalAccount account) => account.ToReport(GetRisk(account), _clock.Stamp());
+    public AccountReport ReportOn(LocalAccount account) => account.ToReport(GetRisk(account), Clock.Stamp());
 
     public OrderBook GetOrderBook(LocalMarket market, int depth) => new()
     {
         TradingPair = market.Pair,
         Bids = GetLevels(market, OrderSide.Buy, depth),
         Asks = GetLevels(market, OrderSide.Sell, depth),
-        Timestamp = _clock.Stamp(),
+        Timestamp = Clock.Stamp(),
     };
 
     public Connection Connect(LocalAccount account, VenueFeed feed)
@@ -171,7 +202,7 @@ internal sealed class LocalNode
     private ImmutableArray<BookLevel> GetLevels(LocalMarket market, OrderSide side, int depth) =>
     [
         .. Array.ConvertAll(
-            _engine.GetLevels(market.Spec.Id, side, depth),
-            level => new BookLevel { Price = market.ToPrice(level.Price), Amount = market.ToAmount((decimal)level.Size) }),
+            Engine.GetLevels(market.Id, side, depth),
+            level => new BookLevel { Price = market.ToPrice(level.Price), Amount = market.ToAmount(ExactInt.From(level.Size)) }),
     ];
 }

@@ -6,18 +6,36 @@ namespace TradingConnectors.Local;
 /// <summary>The chain's errors and removal reasons in the connector's terms.</summary>
 internal static class Endings
 {
-    private static readonly Dictionary<ChainError, EndReason> Reasons = new()
-    {
-        [ChainError.OrderIsCanceled] = EndReason.CancelRequested,
-        [ChainError.HeightExceedsGoodTilBlock] = EndReason.Expired,
-        [ChainError.TimeExceedsGoodTilBlockTime] = EndReason.Expired,
-        [ChainError.ReduceOnlyWouldIncreasePositionSize] = EndReason.ReduceOnly,
-        [ChainError.PostOnlyWouldCrossMakerOrder] = EndReason.PostOnlyWouldCross,
-        [ChainError.StatefulOrderCollateralizationCheckFailed] = EndReason.InsufficientFunds,
-    };
+    private static readonly (EndReason Reason, ChainError[] Errors)[] Reasons =
+    [
+        (EndReason.CancelRequested, [ChainError.OrderIsCanceled, ChainError.StatefulOrderPreviouslyCancelled]),
+        (EndReason.Expired, [ChainError.HeightExceedsGoodTilBlock, ChainError.TimeExceedsGoodTilBlockTime]),
+        (EndReason.ReduceOnly, [ChainError.ReduceOnlyWouldIncreasePositionSize]),
+        (EndReason.PostOnlyWouldCross, [ChainError.PostOnlyWouldCrossMakerOrder]),
+        (EndReason.InsufficientFunds, [ChainError.StatefulOrderCollateralizationCheckFailed, ChainError.FailedToUpdateSubaccounts]),
+        (EndReason.RateLimited, [ChainError.BlockRateLimitExceeded, ChainError.OrderWouldExceedMaxOpenOrdersEquityTierLimit]),
+        (EndReason.MarketClosed, [ChainError.OrderConflictsWithClobPairStatus]),
+        (EndReason.UnknownPair, [ChainError.InvalidClob]),
+        (EndReason.Unauthorized, [ChainError.InvalidSubaccountIdOwner, ChainError.InvalidSubaccountIdNumber]),
+        (EndReason.Unsupported, [ChainError.DeprecatedField, ChainError.ReduceOnlyDisabled, ChainError.LongTermOrdersCannotRequireImmediateExecution]),
+        (EndReason.InvalidOrder,
+        [
+            ChainError.InvalidOrderSide, ChainError.InvalidOrderQuantums, ChainError.InvalidOrderSubticks, ChainError.InvalidPlaceOrder,
+            ChainError.InvalidOrderGoodTilBlock, ChainError.GoodTilBlockExceedsShortBlockWindow, ChainError.InvalidTimeInForce,
+            ChainError.InvalidStatefulOrderGoodTilBlockTime, ChainError.GoodTilBlockTimeExceedsStatefulOrderTimeWindow, ChainError.InvalidOrderFlag,
+            ChainError.InvalidConditionType, ChainError.InvalidConditionalOrderTriggerSubticks, ChainError.InvalidBuilderCode, ChainError.InvalidOrderRouterAddress,
+        ]),
+    ];
 
-    public static Refusal Of(ChainError error) =>
-        new(Reasons.GetValueOrDefault(error, EndReason.Exchange), $"The exchange refused the order: {error}.");
+    public static string CancelRateLimited { get; } = $"The exchange refused the cancel: {ChainError.BlockRateLimitExceeded}.";
+
+    public static Refusal TwapRanOut { get; } = new(EndReason.Expired, "The TWAP ran out of time.");
+
+    public static Refusal Of(ChainError error) => new(ReasonOf(error), $"The exchange refused the order: {error}.");
+
+    public static Refusal Of(TwapLegFailed failure) => failure.Error is { } error
+        ? new(ReasonOf(error), $"The exchange ended the TWAP, because it refused a leg: {error}.")
+        : new(EndReason.Exchange, $"The exchange ended the TWAP, because it could not make a leg: {failure.Fault?.Message}");
 
     public static Refusal Of(RemovalReason reason) => reason switch
     {
@@ -28,6 +46,12 @@ internal static class Endings
         RemovalReason.PostOnlyWouldCrossMakerOrder => new(EndReason.PostOnlyWouldCross, "The post-only order would have traded when it reached the book."),
         RemovalReason.ImmediateOrCancelWouldRestOnBook => new(EndReason.ImmediateOrCancel, "The book held too little within the order's price."),
         RemovalReason.ReduceOnlyResize => new(EndReason.ReduceOnly, "No position was left for the order to reduce."),
+        RemovalReason.FinalSettlement => new(EndReason.MarketClosed, "The market entered final settlement."),
+        RemovalReason.Restart => new(EndReason.Exchange, "The order was lost in a restart of the exchange, because no block had stored it."),
         _ => new(EndReason.Exchange, $"The exchange removed the order ({reason})."),
     };
+
+    // The errors that are not listed are about an id that is in use, or about messages other than a placement.
+    private static EndReason ReasonOf(ChainError error) =>
+        Reasons.Where(each => each.Errors.Contains(error)).Select(each => each.Reason).FirstOrDefault(EndReason.Exchange);
 }

@@ -10,56 +10,45 @@ internal sealed class LocalOrder(long number, LocalAccount account, LocalMarket 
     /// <summary>Rises with each order drafted on the exchange, and gives both ids.</summary>
     public long Number { get; } = number;
 
-    public string WireId { get; } = string.Create(CultureInfo.InvariantCulture, $"local-{number}");
+    public string WireId { get; } = WireIdOf(number);
 
-    public ExchangeOrderId Id { get; } = new(number.ToString(CultureInfo.InvariantCulture));
+    public ExchangeOrderId Id { get; } = IdOf(number);
 
     public LocalAccount Account { get; } = account;
 
     public LocalMarket Market { get; } = market;
 
+    public OrderRequest Terms { get; } = terms;
+
     public Order OnChain { get; } = onChain;
 
-    public Quantums Executed { get; private set; }
+    public Quantums Executed { get; set; }
 
-    /// <summary>Whether the order has been admitted or, if it is long-term, stored.</summary>
+    /// <summary>Whether the order has been admitted or, if it is stateful, stored.</summary>
     public bool IsOpened { get; set; }
+
+    public bool IsTriggered { get; set; }
 
     /// <summary>For a short-term order that has left the book: why, and the block after which it cannot trade.</summary>
     public (RemovalReason Reason, BlockHeight FinalAt)? Removal { get; set; }
 
+    /// <summary>For a stateful order: the true cause of its end, where the chain will only say cancelled or unspecified.</summary>
+    public Refusal? Cause { get; set; }
+
     public OrderReport? FinalReport { get; private set; }
 
     /// <summary>What the exchange says of the order now. It says nothing of one that is unsent or waits for its block.</summary>
-    public OrderReport? Report => FinalReport ?? (IsOpened ? Describe(OrderStatus.Open) with { Terms = terms } : null);
+    public OrderReport? Report => FinalReport ?? (IsOpened ? Describe(OrderStatus.Open) with { Terms = Terms } : null);
 
-    public FillReport AddFill(Fill fill, Liquidity liquidity, string tradeId, DateTimeOffset timestamp)
-    {
-        Executed += fill.Size;
-        return new()
-        {
-            TradeId = tradeId,
-            TradingPair = Market.Pair,
-            Side = terms.Side,
-            Price = Market.ToPrice(fill.Price),
-            Amount = Market.ToAmount(fill.Size.Value),
-            Fee = Usdc.FromQuantums(liquidity == Liquidity.Maker ? fill.MakerFee : fill.TakerFee),
-            FeeCurrency = Usdc.Asset,
-            Liquidity = liquidity,
-            Timestamp = timestamp,
-            WireId = WireId,
-            ExchangeOrderId = Id,
-        };
-    }
+    public static string WireIdOf(long number) => string.Create(CultureInfo.InvariantCulture, $"local-{number}");
 
-    public OrderReport Complete() => FinalReport = Describe(OrderStatus.Filled) with { ExecutedAmount = Market.ToAmount(Executed.Value) };
+    public static ExchangeOrderId IdOf(long number) => new(number.ToString(CultureInfo.InvariantCulture));
 
-    public OrderReport Cancel(Refusal cause) => EndUnfilled(OrderStatus.Cancelled, cause);
+    /// <summary>Ends the order. Only a filled one has no cause.</summary>
+    public void End(OrderStatus status, Refusal? cause) =>
+        FinalReport = Describe(status) with { ExecutedAmount = Market.ToAmount(Executed), Reason = cause?.Reason ?? default, Message = cause?.Message };
 
-    public OrderReport Reject(Refusal cause) => EndUnfilled(OrderStatus.Rejected, cause);
-
-    private OrderReport EndUnfilled(OrderStatus status, Refusal cause) =>
-        FinalReport = Describe(status) with { ExecutedAmount = Market.ToAmount(Executed.Value), Reason = cause.Reason, Message = cause.Message };
+    public void Reject(Refusal cause) => End(OrderStatus.Rejected, cause);
 
     private OrderReport Describe(OrderStatus status) => new()
     {
@@ -67,6 +56,7 @@ internal sealed class LocalOrder(long number, LocalAccount account, LocalMarket 
         Status = status,
         WireId = WireId,
         ExchangeOrderId = Id,
-        RemainingAmount = Market.ToAmount((OnChain.Size - Executed).Value),
+        IsTriggered = IsTriggered,
+        RemainingAmount = Market.ToAmount(OnChain.Size - Executed),
     };
 }

@@ -1,68 +1,98 @@
-using System.Globalization;
 using TradingConnectors.Engine;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Local;
 
 /// <summary>Turns an order's terms into the chain's: its ids, its kind and its expiry.</summary>
-internal sealed class OrderDrafter(MatchingEngine engine, ChainClock clock, TimeSpan blockInterval)
+internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, ChainClock clock, TimeSpan blockInterval)
 {
     public static readonly TimeSpan MaxLifetime = TimeSpan.FromDays(90);
 
     // An immediate order never rests, so this only bounds how late it may arrive.
     private const int ImmediateBlocks = 20;
 
-    private long _lastNumber;
+    public long LastNumber { get; set; }
 
-    /// <summary>Why the chain could never take an order, or null if it could.</summary>
-    public static Refusal? Check(OrderRequest request)
+    // A client id comes round again after 2^32 orders. The chain refuses it if its first order still lives.
+    public static OrderId IdOf(long number, LocalAccount account, OrderKind kind, LocalMarket market) => new(account.Id, unchecked((uint)number), kind, market.Id);
+
+    /// <summary>The kind that an order has if the chain stores it.</summary>
+    public static OrderKind StatefulKindOf(OrderRequest terms) => terms switch
     {
-        var market = LocalMarket.Get(request.TradingPair);
-        if (request.ReduceOnly && !IsImmediate(request))
-        {
-            return new(EndReason.Unsupported, $"The local exchange cannot take the order: {ChainError.ReduceOnlyDisabled}.");
-        }
+        { Twap: not null } => OrderKind.Twap,
+        { Trigger: not null } => OrderKind.Conditional,
+        _ => OrderKind.LongTerm,
+    };
 
-        return CheckFits("amount", request.Amount, market.MaxAmount) ?? CheckFits("price", request.Price, market.MaxPrice);
-    }
+    /// <summary>Drafts an order that has passed <see cref="OrderChecks"/>, and whose prices and amount are on the market's grid.</summary>
+    public LocalOrder Draft(LocalAccount account, OrderRequest request) => Draft(++LastNumber, account, request);
 
-    /// <summary>Drafts an order that has passed <see cref="Check"/>, and has a price and an amount on the market's grid.</summary>
-    public LocalOrder Draft(LocalAccount account, OrderRequest request)
+    public LocalOrder Draft(long number, LocalAccount account, OrderRequest request)
     {
-        var market = LocalMarket.Get(request.TradingPair);
-        var number = ++_lastNumber;
-        var blocks = IsImmediate(request) ? ImmediateBlocks : BlocksIn(request.Lifetime ?? MaxLifetime);
-        var isShortTerm = blocks <= ChainLimits.ShortBlockWindow;
+        var market = markets.Get(request.TradingPair);
+        var terms = TermsOf(request, market);
+        var blocks = ShortTermBlocksOf(terms);
         var onChain = new Order
         {
-            // A client id comes round again after 2^32 orders. The chain refuses it if its first order still lives.
-            Id = new(account.Id, unchecked((uint)number), isShortTerm ? OrderKind.ShortTerm : OrderKind.LongTerm, market.Spec.Id),
-            Side = request.Side == Side.Buy ? OrderSide.Buy : OrderSide.Sell,
-            Size = market.ToQuantums(request.Amount),
-            Price = market.ToSubticks(request.Price.GetValueOrDefault()),
-            GoodTilBlock = isShortTerm ? engine.Height + blocks : default,
-            GoodTilBlockTime = isShortTerm ? default : TimeAfter(request.Lifetime ?? MaxLifetime),
-            ReduceOnly = request.ReduceOnly,
-            TimeInForce = request.Type switch
-            {
-                OrderType.Limit => TimeInForce.None,
-                OrderType.PostOnly => TimeInForce.PostOnly,
-                _ => TimeInForce.ImmediateOrCancel,
-            },
+            Id = IdOf(number, account, blocks is null ? StatefulKindOf(terms) : OrderKind.ShortTerm, market),
+            Side = terms.Side == Side.Buy ? OrderSide.Buy : OrderSide.Sell,
+            Size = market.ToQuantums(terms.Amount),
+            Price = market.ToSubticks(terms.Price.GetValueOrDefault()),
+            GoodTilBlock = blocks is { } life ? engine.Height + life : default,
+            GoodTilBlockTime = blocks is null ? TimeAfter(terms.Lifetime ?? MaxLifetime) : default,
+            ReduceOnly = terms.ReduceOnly,
+            TimeInForce = TimeInForceOf(terms),
+            Condition = ConditionOf(terms.Trigger),
+            Trigger = market.ToSubticks(terms.Trigger?.Price ?? 0),
+            Twap = terms.Twap is { Interval: { } interval } twap
+                ? new((uint)twap.Duration.TotalSeconds, (uint)interval.TotalSeconds, (uint)(terms.MaxSlippage.GetValueOrDefault() * 1_000_000))
+                : null,
         };
-
-        // The exchange knows no market orders, tags or connector ids, so the terms that it reports have none.
-        var type = request.Type == OrderType.Market ? OrderType.ImmediateOrCancel : request.Type;
-        var terms = request with { TradingPair = market.Pair, Type = type, MaxSlippage = null, ClientOrderId = null, Tag = null };
         return new(number, account, market, terms, onChain);
     }
 
-    private static bool IsImmediate(OrderRequest request) => request.Type is OrderType.ImmediateOrCancel or OrderType.Market;
+    // The exchange knows no tags or connector ids, and the only market order that it knows is a TWAP.
+    private static OrderRequest TermsOf(OrderRequest request, LocalMarket market)
+    {
+        var terms = request with { TradingPair = market.Pair, ClientOrderId = null, Tag = null, MaxSlippage = null };
+        return terms switch
+        {
+            { Twap: { } twap } => terms with
+            {
+                Twap = twap with { Interval = twap.Interval ?? OrderChecks.DefaultTwapInterval },
+                MaxSlippage = request.MaxSlippage is { } slippage ? decimal.Round(slippage, 6, MidpointRounding.ToZero) : null,
+            },
+            { Type: OrderType.Market } => terms with { Type = OrderType.ImmediateOrCancel },
+            _ => terms,
+        };
+    }
 
-    private static Refusal? CheckFits(string name, decimal? value, decimal max) =>
-        value > max ? new(EndReason.InvalidOrder, string.Create(CultureInfo.InvariantCulture, $"The {name} is over {max}, the most that the chain's 64-bit units hold.")) : null;
+    // The chain takes reduce-only on immediate orders alone. A TWAP's legs inherit the first flag and not the second.
+    private static TimeInForce TimeInForceOf(OrderRequest terms) => terms switch
+    {
+        { Type: OrderType.PostOnly } => TimeInForce.PostOnly,
+        { Type: OrderType.ImmediateOrCancel } or { ReduceOnly: true } => TimeInForce.ImmediateOrCancel,
+        _ => TimeInForce.None,
+    };
 
-    private long BlocksIn(TimeSpan lifetime) => (lifetime.Ticks + blockInterval.Ticks - 1) / blockInterval.Ticks;
+    private static ConditionType ConditionOf(OrderTrigger? trigger) => trigger?.Kind switch
+    {
+        TriggerKind.StopLoss => ConditionType.StopLoss,
+        TriggerKind.TakeProfit => ConditionType.TakeProfit,
+        _ => default,
+    };
+
+    /// <summary>For how many blocks the order lives, or null if it is stateful.</summary>
+    private long? ShortTermBlocksOf(OrderRequest terms)
+    {
+        if (terms.Term == OrderTerm.LongTerm || StatefulKindOf(terms) != OrderKind.LongTerm)
+        {
+            return null;
+        }
+
+        var lifetime = terms.Lifetime ?? MaxLifetime;
+        var blocks = terms.Type == OrderType.ImmediateOrCancel ? ImmediateBlocks : (lifetime.Ticks + blockInterval.Ticks - 1) / blockInterval.Ticks;
+        return blocks <= ChainLimits.ShortBlockWindow ? blocks : null;
+    }
 
     // The window counts from the last block, which is far behind if a test moved the clock and made no block.
     private BlockTime TimeAfter(TimeSpan lifetime)

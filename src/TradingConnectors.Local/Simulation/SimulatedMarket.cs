@@ -27,7 +27,8 @@ internal sealed class SimulatedMarket
         _random = new(seed);
         _maker = new(engine, market, "maker");
         _taker = new(engine, market, "taker");
-        Oracle = new(_random, market.StartPrice);
+        Oracle = new(_random, LocalMarket.FromOraclePrice(engine.FindMarket(market.Id)!.OraclePrice));
+        Refill(Oracle.Price);
         Requote();
     }
 
@@ -38,12 +39,19 @@ internal sealed class SimulatedMarket
     /// <summary>Runs just before a block: takers trade with the book that everyone has seen, then the price and the quotes move.</summary>
     public void Act()
     {
-        _taker.Refill();
+        var before = Oracle.Price;
         TakeIfDue(Side.Buy, ref _blocksToNextBuy);
         TakeIfDue(Side.Sell, ref _blocksToNextSell);
         Oracle.Step();
-        _engine.SetOraclePrice(Market.Spec.Id, LocalMarket.ToOraclePrice(Oracle.Price));
+        _engine.SetOraclePrice(Market.Id, LocalMarket.ToOraclePrice(Oracle.Price));
         Requote();
+        Refill(Math.Max(before, Oracle.Price));
+    }
+
+    private void Refill(decimal price)
+    {
+        _maker.Refill(price);
+        _taker.Refill(price);
     }
 
     private void TakeIfDue(Side side, ref int blocksLeft)
@@ -61,7 +69,6 @@ internal sealed class SimulatedMarket
     // Fresh orders each block also put the maker behind everyone else at its prices.
     private void Requote()
     {
-        _maker.Refill();
         _maker.CancelQuotes();
         var price = Oracle.Price;
         for (var level = 0; level < Levels; level++)

@@ -36,28 +36,28 @@ internal sealed class LocalVenue(LocalNode node, LocalAccount account) : Venue
     }
 
     protected override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
-        Task.FromResult<IReadOnlyList<TradingRule>>([.. LocalMarket.All.Select(market => market.Rule)]);
+        Task.FromResult<IReadOnlyList<TradingRule>>([.. node.Markets.All.Select(market => market.Rule)]);
 
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
     {
         lock (node.Gate)
         {
-            _connection?.Watch(LocalMarket.Get(tradingPair));
+            _connection?.Watch(node.Markets.Get(tradingPair));
         }
 
         return Task.CompletedTask;
     }
 
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Answer(() => node.GetOrderBook(LocalMarket.Get(tradingPair), Connection.BookDepth));
+        Answer(() => node.GetOrderBook(node.Markets.Get(tradingPair), Connection.BookDepth));
 
-    protected override Refusal? Check(OrderRequest request) => base.Check(request) ?? OrderDrafter.Check(request);
+    protected override Refusal? Check(OrderRequest request) => node.Check(request);
 
     protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
     {
         lock (node.Gate)
         {
-            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, TermsOf(order)))]));
+            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, order.ToRequest() with { Price = order.Price }))]));
         }
     }
 
@@ -72,18 +72,10 @@ internal sealed class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         Answer(() => account.GetFills(since));
 
-    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Answer(() => node.ReportOn(account));
+    protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        Answer(() => account.GetFunding(since));
 
-    private static OrderRequest TermsOf(InFlightOrder order) => new()
-    {
-        TradingPair = order.TradingPair,
-        Side = order.Side,
-        Amount = order.Amount,
-        Price = order.Price,
-        Type = order.Type,
-        ReduceOnly = order.ReduceOnly,
-        Lifetime = order.Lifetime,
-    };
+    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Answer(() => node.ReportOn(account));
 
     private LocalOrder? Find(SentOrder sent)
     {
