@@ -9,18 +9,18 @@ internal static class CommandLine
     private const int MaxSeconds = 30 * 24 * 3600;
 
     /// <summary>The settings, or null if the user only asked for help, which has then been printed.</summary>
-    public static Settings? Parse(string[] args, string description)
+    public static Settings? Parse(string[] args, ExampleOptions example)
     {
         var venue = Text("--venue", "local|hyperliquid|dydx", "Where to trade.", "local");
         var sandbox = Text("--sandbox", "URL", "Trade on the sandbox server at this address, as its first account.");
         var testnet = new Option<bool>("--testnet") { Description = $"Trade on the venue's testnet, with the key in {VenueSource.KeyVariable}." };
         var mainnet = new Option<bool>("--mainnet") { Description = "Trade on the venue's mainnet, with real money." };
         var pair = Text("--pair", "PAIR", "The market.", "BTC-USD");
-        var seconds = Text("--seconds", "N", "How long to trade.", "15");
+        var seconds = Text("--seconds", "N", "How long to trade at most.", example.DefaultSeconds.ToString(CultureInfo.InvariantCulture));
         var seed = Text("--seed", "N", "The seed of the local exchange's simulated market.");
         var journal = Text("--journal", "FILE", "Not available in this version.");
         var json = new Option<bool>("--json") { Description = "Print each event as a line of JSON, and nothing else." };
-        var command = new RootCommand(description) { venue, sandbox, testnet, mainnet, pair, seconds, seed, journal, json };
+        var command = new RootCommand(example.Description) { venue, sandbox, testnet, mainnet, pair, seconds, seed, journal, json };
         command.SetAction(_ => { });
 
         var parsed = command.Parse(args);
@@ -41,6 +41,7 @@ internal static class CommandLine
         return new Settings
         {
             IsLocal = venueName == "local",
+            LocalSpeed = example.LocalSpeed,
             Sandbox = parsed.GetValue(sandbox) is { } url ? ParseUrl(url) : null,
             IsMainnet = parsed.GetValue(mainnet),
             Pair = parsed.GetRequiredValue(pair),

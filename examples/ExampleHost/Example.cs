@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using TradingConnectors;
 
@@ -6,12 +7,13 @@ namespace ExampleHost;
 /// <summary>What every example shares: its command line, its venue, its display and a clean stop.</summary>
 public static class Example
 {
-    /// <summary>Runs a strategy until its time is up or Ctrl+C is pressed, and returns the exit code.</summary>
-    /// <param name="args">The command line.</param>
-    /// <param name="description">One sentence for <c>--help</c>.</param>
-    /// <param name="strategy">Gets a started connector, the pair in the venue's spelling, and a token that says when to stop.</param>
-    public static async Task<int> RunAsync(string[] args, string description, Func<Connector, string, CancellationToken, Task> strategy)
+    /// <summary>How long a strategy may take to wind down before the connector is stopped under it.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+
+    /// <summary>Runs a strategy until it is done, its time is up or Ctrl+C is pressed, and returns the exit code.</summary>
+    public static async Task<int> RunAsync(string[] args, ExampleOptions options, Strategy strategy)
     {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         using var stop = new CancellationTokenSource();
         using var giveUp = new CancellationTokenSource();
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
@@ -19,7 +21,7 @@ public static class Example
         using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal);
         try
         {
-            if (CommandLine.Parse(args, description) is not { } settings)
+            if (CommandLine.Parse(args, options) is not { } settings)
             {
                 return 0;
             }
@@ -49,28 +51,33 @@ public static class Example
     }
 
     private static async Task<IReadOnlyList<InFlightOrder>> TradeAsync(
-        Connector connector, Settings settings, Func<Connector, string, CancellationToken, Task> strategy, CancellationTokenSource stop, CancellationToken giveUp)
+        Connector connector, Settings settings, Strategy strategy, CancellationTokenSource stop, CancellationToken giveUp)
     {
         await using var events = connector.Subscribe();
         await connector.StartAsync(stop.Token);
         var pair = connector.GetTradingRule(settings.Pair)?.TradingPair ?? settings.Pair;
-        var display = Display.ShowAsync(connector, pair, events, settings.Json);
+        var display = new Display(connector, pair, settings.Json);
+        var showing = display.ShowAsync(events);
 
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
         timeUp.CancelAfter(settings.Duration);
-        var trading = Task.Run(() => strategy(connector, pair, timeUp.Token), CancellationToken.None);
+        var trading = Task.Run(() => strategy(connector, pair, display.Say, timeUp.Token), CancellationToken.None);
 
         // A display that has failed stops the strategy too: nobody should trade blind.
-        await Task.WhenAny(trading, display);
+        await Task.WhenAny(trading, showing);
         await timeUp.CancelAsync();
-        await trading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await trading.WaitAsync(Grace, giveUp).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var left = await connector.StopAsync(giveUp);
-        await display.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(trading, showing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (showing.IsCompletedSuccessfully)
+        {
+            display.ShowSummary();
+        }
 
         // Orders that are left matter more than any other error.
         if (left.Count == 0)
         {
-            await (trading.IsFaulted ? trading : display);
+            await (trading.IsFaulted ? trading : showing);
         }
 
         return left;

@@ -9,20 +9,22 @@ namespace ExampleHost;
 internal sealed class LiveView(Connector connector, string pair, Tally tally)
 {
     private const int Depth = 4;
-    private const int FillsShown = 5;
-    private static readonly TimeSpan Frame = TimeSpan.FromMilliseconds(100);
+    private const int FillsShown = 4;
 
     private readonly Lock _gate = new();
     private readonly Queue<OrderFilled> _fills = new();
     private OrderBook? _book;
     private string _notice = "";
 
+    /// <summary>The strategy's own line.</summary>
+    public string Status { get; set; } = "";
+
     public Task ShowAsync(EventSubscription events) => AnsiConsole.Live(Render()).StartAsync(async live =>
     {
         var reading = ReadAsync(events);
         do
         {
-            await Task.WhenAny(reading, Task.Delay(Frame));
+            await Task.WhenAny(reading, Task.Delay(Display.Frame));
             live.UpdateTarget(Render());
         }
         while (!reading.IsCompleted);
@@ -44,7 +46,7 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
                     _fills.Dequeue();
                 }
             }
-            else if (next is OrderFailed or OrderUnconfirmed or OrderCancelRefused or ExternalFill or ConnectionChanged)
+            else if (next is OrderFailed or OrderUnconfirmed or OrderCancelRefused or OrderTriggered or ExternalFill or FundingPaid or ConnectionChanged)
             {
                 _notice = Line(next) ?? "";
             }
@@ -61,6 +63,7 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
             var heading = $"{pair} on {connector.Name}   position {Number(connector.GetPosition(pair).Amount)}   fills {tally.Fills}   profit ";
             return new Rows(
                 new Paragraph(Printable(heading), new Style(decoration: Decoration.Bold)).Append($"{Money(tally.Profit)} USD", tally.Profit < 0 ? Color.Red : Color.Green),
+                new Text(Status),
                 new Grid().AddColumns(2).AddRow(Book(orders), Orders(orders)),
                 Fills(),
                 new Text(_notice, Color.Grey));
@@ -86,14 +89,23 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
     private static Table Orders(List<InFlightOrder> orders)
     {
         var table = NewTable("Our orders", "Price", "State        ");
-        foreach (var order in orders.TakeLast(2 * Depth).OrderByDescending(order => order.Price))
+        foreach (var order in orders.TakeLast(2 * Depth).OrderByDescending(PriceOf))
         {
-            var state = order.IsUnconfirmed ? "Unconfirmed" : order.State == OrderState.PartiallyFilled ? "Part filled" : order.State.ToString();
-            AddRow(table, order.Side, $"{Word(order.Side)} {Number(order.RemainingAmount)}", Number(order.Price), state);
+            AddRow(table, order.Side, $"{Word(order.Side)} {Number(order.RemainingAmount)}", Number(PriceOf(order)), StateOf(order));
         }
 
         return Padded(table, 2 * Depth);
     }
+
+    private static decimal? PriceOf(InFlightOrder order) => order.IsUntriggered ? order.Trigger?.Price : order.Price;
+
+    private static string StateOf(InFlightOrder order) => order switch
+    {
+        { IsUnconfirmed: true } => "Unconfirmed",
+        { State: OrderState.PartiallyFilled } => "Part filled",
+        { State: OrderState.Open, IsUntriggered: true, Trigger: { } trigger } => Word(trigger.Kind),
+        _ => order.State.ToString(),
+    };
 
     private Table Book(List<InFlightOrder> orders)
     {

@@ -5,6 +5,8 @@ internal sealed record Settings
 {
     public required bool IsLocal { get; init; }
 
+    public required int LocalSpeed { get; init; }
+
     public required Uri? Sandbox { get; init; }
 
     public required bool IsMainnet { get; init; }

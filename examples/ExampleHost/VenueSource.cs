@@ -6,7 +6,7 @@ using TradingConnectors.Venues;
 namespace ExampleHost;
 
 /// <summary>The venue that the command line asks for, and the local exchange behind it if there is one.</summary>
-internal sealed class VenueSource(Venue venue, LocalExchange? exchange = null) : IAsyncDisposable
+internal sealed class VenueSource(Venue venue, LocalExchange? exchange = null, FastBlocks? blocks = null) : IAsyncDisposable
 {
     public const string KeyVariable = "HYPERLIQUID_PRIVATE_KEY";
 
@@ -23,13 +23,18 @@ internal sealed class VenueSource(Venue venue, LocalExchange? exchange = null) :
             return new VenueSource(new HyperliquidVenue(account));
         }
 
-        var options = new LocalExchangeOptions();
+        var options = new LocalExchangeOptions { ManualBlocks = settings.LocalSpeed > 1 };
         options.Seed = settings.Seed ?? options.Seed;
         var local = new LocalExchange(options);
-        return new VenueSource(local.Venue("example"), local);
+        var blocks = options.ManualBlocks ? new FastBlocks(local, options.BlockInterval / settings.LocalSpeed) : null;
+        return new VenueSource(local.Venue("example"), local, blocks);
     }
 
-    public ValueTask DisposeAsync() => exchange?.DisposeAsync() ?? ValueTask.CompletedTask;
+    public async ValueTask DisposeAsync()
+    {
+        await (blocks?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await (exchange?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
 
     private static HyperliquidOptions FromEnvironment(bool isMainnet) => new()
     {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using TradingConnectors.Testing;
+using static TradingConnectors.Examples.Tests.ExampleOutput;
 
 namespace TradingConnectors.Examples.Tests;
 
@@ -14,12 +15,7 @@ public class MarketMakerProgramTests
             ["--seconds", "600", "--json", "--seed", "3"],
             lines => lines.Select(line => JsonElement.Parse(line)).Where(e => Text(e, "type") == "ORDER_FILLED").DistinctBy(e => Text(e, "side")).Count() == 2);
 
-        Assert.Equal((0, ""), (run.ExitCode, run.Errors));
-        var events = run.Lines.Select(line => JsonElement.Parse(line)).ToList();
-        Assert.Equal(Enumerable.Range(1, events.Count), events.Select(e => e.GetProperty("sequence").GetInt32()));
-        Assert.All(
-            events.Where(e => Text(e, "type").StartsWith("ORDER_", StringComparison.Ordinal)).GroupBy(e => Text(e, "client_order_id")),
-            story => Assert.Matches("^(FAILED|CREATED( FILLED)* (COMPLETED|CANCELLED))$", string.Join(' ', story.Select(e => Text(e, "type")[6..]))));
+        Assert.All(Stories(run), story => Assert.Matches("^(FAILED|CREATED( FILLED)* (COMPLETED|CANCELLED))$", story));
     }
 
     [Fact]
@@ -65,6 +61,4 @@ public class MarketMakerProgramTests
         Assert.Contains(run.Lines, line => line.Contains("--sandbox <URL>"));
         Assert.DoesNotContain(run.Lines, line => line.Contains("ready"));
     }
-
-    private static string Text(JsonElement e, string key) => e.GetProperty(key).GetString()!;
 }

@@ -2,16 +2,23 @@ using System.Diagnostics;
 
 namespace TradingConnectors.Testing;
 
-/// <summary>The market maker as its own process, from the calling test project's output folder.</summary>
+/// <summary>An example as its own process, from the calling test project's output folder.</summary>
 public sealed record ExampleRun(int ExitCode, string[] Lines, string Errors)
 {
+    /// <summary>Runs the market maker until it stops by itself.</summary>
     public static Task<ExampleRun> ToEndAsync(params string[] arguments) => RunAsync(arguments, _ => false);
 
-    /// <summary>Runs it, and sends it the signal to stop as soon as its output satisfies the test.</summary>
-    public static async Task<ExampleRun> RunAsync(string[] arguments, Func<List<string>, bool> isEnough)
+    /// <summary>Runs the market maker until its output satisfies the test.</summary>
+    public static Task<ExampleRun> RunAsync(string[] arguments, Func<List<string>, bool> isEnough) => OfAsync("MarketMaker", arguments, isEnough);
+
+    /// <summary>Runs the example of that name until it stops by itself.</summary>
+    public static Task<ExampleRun> OfAsync(string example, params string[] arguments) => OfAsync(example, arguments, _ => false);
+
+    /// <summary>Runs the example of that name, and sends it the signal to stop as soon as its output satisfies the test.</summary>
+    public static async Task<ExampleRun> OfAsync(string example, string[] arguments, Func<List<string>, bool> isEnough)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "MarketMaker.dll"), .. arguments])
+        var start = new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, $"{example}.dll"), .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

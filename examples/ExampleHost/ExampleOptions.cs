@@ -1,0 +1,14 @@
+namespace ExampleHost;
+
+/// <summary>What differs from one example to the next, apart from its strategy.</summary>
+public sealed class ExampleOptions
+{
+    /// <summary>One sentence for <c>--help</c>.</summary>
+    public required string Description { get; init; }
+
+    /// <summary>The default of <c>--seconds</c>.</summary>
+    public int DefaultSeconds { get; init; } = 15;
+
+    /// <summary>How many times faster than the clock the local exchange runs. Other venues keep their own time.</summary>
+    public int LocalSpeed { get; init; } = 1;
+}
