@@ -9,6 +9,7 @@ namespace TradingConnectors.Local;
 /// </summary>
 public sealed class LocalExchange : IAsyncDisposable
 {
+    private readonly Lock _saving = new();
     private readonly LocalNode _node;
     private readonly BlockTimer? _timer;
 
@@ -36,6 +37,53 @@ public sealed class LocalExchange : IAsyncDisposable
 
     /// <summary>The USDC in the insurance fund, which takes the liquidation fees and covers liquidations below the bankruptcy price.</summary>
     public decimal InsuranceFund => Read(() => Usdc.FromQuantums(_node.Engine.InsuranceFund));
+
+    /// <summary>
+    /// The orders that were open when this exchange was saved and that the restart ended: the short-term ones, and those
+    /// that still waited for their block. It is empty unless the exchange was loaded.
+    /// </summary>
+    public IReadOnlyList<ExchangeOrderId> LostOrders => [.. _node.LostOrders];
+
+    /// <summary>Starts an exchange from a file with the default options, as <see cref="Load(string, LocalExchangeOptions)"/> does.</summary>
+    public static LocalExchange Load(string path) => Load(path, new());
+
+    /// <summary>
+    /// Starts an exchange from a file that <see cref="Save"/> wrote, and leaves the file as it is. Fees, funding,
+    /// liquidation, the insurance fund and the limits are the saved ones; the other options apply. Unless blocks are
+    /// manual, it has made its first block when this returns.
+    /// </summary>
+    /// <exception cref="InvalidDataException">The file is damaged, truncated, too large, of another kind or of a newer version.</exception>
+    /// <exception cref="IOException">The file is missing or cannot be read.</exception>
+    public static LocalExchange Load(string path, LocalExchangeOptions options)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        ArgumentNullException.ThrowIfNull(options);
+        var node = SavedFile.Load(path, options.ValidatedCopy());
+        if (!node.Options.ManualBlocks)
+        {
+            // Expiries count from the last block, which may be months old.
+            node.MakeBlock();
+        }
+
+        return new(node);
+    }
+
+    /// <summary>
+    /// Writes the state as of the last block to a file, atomically. The exchange goes on unchanged, and may also have
+    /// been disposed. A file that is there is replaced only if it is a saved exchange that could be loaded.
+    /// </summary>
+    /// <exception cref="InvalidDataException">The path holds something else, which is left untouched.</exception>
+    /// <exception cref="IOException">The file cannot be written, or would be over 256 MiB. An earlier one is left untouched.</exception>
+    public void Save(string path)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+
+        // Saves take turns, so that an older state never replaces a newer one. Blocks wait only for the copy.
+        lock (_saving)
+        {
+            SavedFile.Save(path, Read(() => NodeSaver.Capture(_node)));
+        }
+    }
 
     /// <summary>A new venue for one connector. Several may share an account, and each hears of all its orders and fills.</summary>
     public Venue Venue(string account)

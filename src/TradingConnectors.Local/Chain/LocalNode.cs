@@ -48,6 +48,9 @@ internal sealed class LocalNode
 
     public IReadOnlyList<Connection> Connections => _connections;
 
+    /// <summary>The orders that were live when the chain was saved, and did not survive the restart.</summary>
+    public List<ExchangeOrderId> LostOrders { get; } = [];
+
     public bool IsStopped { get; private set; }
 
     /// <summary>A new chain with the default markets.</summary>

@@ -12,9 +12,6 @@ internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, Ch
 
     public long LastNumber { get; set; }
 
-    // A client id comes round again after 2^32 orders. The chain refuses it if its first order still lives.
-    public static OrderId IdOf(long number, LocalAccount account, OrderKind kind, LocalMarket market) => new(account.Id, unchecked((uint)number), kind, market.Id);
-
     /// <summary>The kind that an order has if the chain stores it.</summary>
     public static OrderKind StatefulKindOf(OrderRequest terms) => terms switch
     {
@@ -33,7 +30,8 @@ internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, Ch
         var blocks = ShortTermBlocksOf(terms);
         var onChain = new Order
         {
-            Id = IdOf(number, account, blocks is null ? StatefulKindOf(terms) : OrderKind.ShortTerm, market),
+            // A client id comes round again after 2^32 numbers. The chain refuses it if its first order still lives.
+            Id = new(account.Id, unchecked((uint)number), blocks is null ? StatefulKindOf(terms) : OrderKind.ShortTerm, market.Id),
             Side = terms.Side == Side.Buy ? OrderSide.Buy : OrderSide.Sell,
             Size = market.ToQuantums(terms.Amount),
             Price = market.ToSubticks(terms.Price.GetValueOrDefault()),

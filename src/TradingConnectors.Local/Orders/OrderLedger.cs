@@ -16,6 +16,8 @@ internal sealed class OrderLedger(MatchingEngine engine)
     /// <summary>An order that is live, or among its account's latest to end.</summary>
     public LocalOrder? Find(ExchangeOrderId id) => _remembered.GetValueOrDefault(id);
 
+    public bool IsLive(OrderId id) => _live.ContainsKey(id);
+
     /// <summary>The live order that an account's fill belongs to. That of a suborder is its TWAP.</summary>
     public LocalOrder OwnerOf(Order placed) => _live[(placed.Parent ?? placed).Id];
 
