@@ -61,7 +61,7 @@ public sealed class RestartTests : SteppedExchangeTest
     [Fact]
     public async Task No_id_repeats_and_time_goes_on_even_if_the_exchange_ran_on_after_the_save_and_the_clock_is_behind()
     {
-        Clock.Advance(TimeSpan.FromDays(1));
+        Clock.Advance(TimeSpan.FromMinutes(10));
         await TradeAsync(Bid(1, 60_000));
         await using var loaded = Restart();
         await TradeAsync(Bid(1, 60_000));
@@ -133,11 +133,11 @@ public sealed class RestartTests : SteppedExchangeTest
         Exchange.Place("alice", LongTerm(Bid(1, 50_000)));
         await Exchange.StepAsync();
         Exchange.Save(File);
-        Clock.Advance(TimeSpan.FromDays(200));
+        var later = new FakeTimeProvider(Clock.GetUtcNow().AddDays(200));
 
-        await using var loaded = LocalExchange.Load(File, new() { TimeProvider = Clock });
+        await using var loaded = LocalExchange.Load(File, new() { TimeProvider = later });
         var id = loaded.Place("alice", LongTerm(Bid(1, 50_000)));
-        Clock.Advance(TimeSpan.FromSeconds(1));
+        later.Advance(TimeSpan.FromSeconds(1));
 
         Assert.Equal([id], loaded.GetOpenOrders("alice"));
     }
