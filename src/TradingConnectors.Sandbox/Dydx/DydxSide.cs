@@ -17,8 +17,7 @@ internal sealed class DydxSide : IAsyncDisposable
         Accounts = DydxAccount.Derive(options.Accounts);
         var node = ChainGenesis.Start(options, _markets, Accounts, options.TimeProvider.GetUtcNow().ToUnixTimeMilliseconds());
         node.Simulate(options.SimulatedMarket ? _markets : [], options.Seed);
-        _markets.ForEach(market => node.SetPrice(market, ChainMarkets.StartPrice(market, options.Markets)));
-        _network = new(node, new(_markets.Select(market => new IndexedMarket(market.Pair, ChainMarkets.SpecOf(market, options.Markets))), node.Latest), options.TimeProvider);
+        _network = new(node, new(_markets.Select(market => new IndexedMarket(market.Pair, market.Spec)), node.Latest), options.TimeProvider);
         Sockets = new(_network, options.RateLimits);
     }
 

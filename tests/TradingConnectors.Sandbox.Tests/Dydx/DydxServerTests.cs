@@ -26,7 +26,7 @@ public class DydxServerTests
     public void The_wallets_that_come_ready_are_those_that_derivation_gives() => Assert.All([0, 1, 2, 3], index => Assert.Equal(Wallet.Derive(index), Wallet.Of(index)));
 
     [Fact]
-    public async Task The_known_markets_have_their_real_units()
+    public async Task The_known_markets_have_their_real_units_and_any_other_perpetual_gets_units_from_its_price()
     {
         await using var rig = await DydxRig.StartAsync(options => options.Markets.Add(new() { Pair = "kPEPE-USD", Price = 0.004m, SizeDecimals = 0, MaxLeverage = 5 }));
         string[] fields = ["ticker", "clobPairId", "atomicResolution", "subticksPerTick", "tickSize", "stepSize", "initialMarginFraction", "oraclePrice"];
@@ -34,8 +34,10 @@ public class DydxServerTests
         var markets = (await rig.GetAsync("perpetualMarkets"))["markets"]!.AsObject().Select(market => string.Join(' ', fields.Select(market.Value.Text)));
 
         Assert.Equal(
-            ["BTC-USD 0 -10 100000 1 0.0001 0.02 60000", "ETH-USD 1 -9 100000 0.1 0.001 0.02 3000", "SOL-USD 5 -7 1000000 0.01 0.1 0.05 150"],
+            ["BTC-USD 0 -10 100000 1 0.0001 0.02 60000", "ETH-USD 1 -9 100000 0.1 0.001 0.02 3000", "SOL-USD 5 -7 1000000 0.01 0.1 0.05 150", "KPEPE-USD 1003 -3 1000000 0.000001 1000 0.2 0.004"],
             markets);
+        Assert.StartsWith("A price of KPEPE-USD on dYdX is at most", Assert.Throws<ArgumentException>(() => rig.Server.SetPrice("kPEPE-USD", 1e8m)).Message);
+        Assert.Equal("0.004", (await rig.Inner.InfoAsync(new { type = "allMids" })).Text("kPEPE"));
     }
 
     [Fact]

@@ -10,16 +10,11 @@ internal static class ChainGenesis
     private const long FirstHeight = 1_000;
     private const ulong FirstAccountNumber = 100;
 
-    private static readonly OrderLimits Limits = new()
-    {
-        EquityTiers = [Tier(20, 4), Tier(100, 8), Tier(1_000, 10), Tier(10_000, 100), Tier(100_000, 200)],
-        ShortTermRate = [new(Blocks: 5, Limit: 2_000)],
-        StatefulRate = [new(Blocks: 1, Limit: 2), new(Blocks: 100, Limit: 20)],
-    };
+    private static readonly RateRule[] ShortTermRate = [new(Blocks: 5, Limit: 2_000)];
 
     public static ChainNode Start(SandboxOptions options, IReadOnlyList<LocalMarket> markets, IReadOnlyList<DydxAccount> keys, long time)
     {
-        var genesis = RulesOf(options) with { Height = new(FirstHeight), Time = new(time / 1_000), Markets = [.. markets.Select(market => ChainMarkets.SpecOf(market, options.Markets))] };
+        var genesis = RulesOf(options) with { Height = new(FirstHeight), Time = new(time / 1_000), Markets = [.. markets.Select(market => market.Spec)] };
         var accounts = new AccountRegistry(keys.Select(AccountOf), (ulong)keys.Sum(account => account.PermissionedKeys.Count));
         var node = new ChainNode(onEvent => new(genesis, onEvent, OptionalEvents.All), accounts, time);
         foreach (var (account, start) in keys.Zip(options.Accounts).Where(pair => pair.Second.Balance > 0))
@@ -33,17 +28,20 @@ internal static class ChainGenesis
         return node;
     }
 
-    public static Genesis RulesOf(SandboxOptions options) => new()
+    public static Genesis RulesOf(SandboxOptions options)
     {
-        Markets = [],
-        Fees = new((int)(options.Dydx.MakerFeeRate * 1_000_000), (int)(options.Dydx.TakerFeeRate * 1_000_000)),
-        Funding = new(),
-        Liquidation = new(),
-        InsuranceFund = Usdc.ToQuantums(1_000_000),
-        Limits = options.RateLimits ? Limits : new(),
-    };
-
-    private static EquityTier Tier(decimal equity, long orders) => new(Usdc.ToQuantums(equity), orders);
+        var local = new LocalExchangeOptions
+        {
+            MakerFeeRate = options.Dydx.MakerFeeRate,
+            TakerFeeRate = options.Dydx.TakerFeeRate,
+            Funding = true,
+            Liquidation = true,
+            EquityTiers = options.RateLimits,
+            RateLimits = options.RateLimits,
+        };
+        var rules = ChainRules.GenesisOf(local, default);
+        return rules with { Limits = rules.Limits with { ShortTermRate = options.RateLimits ? ShortTermRate : [] } };
+    }
 
     private static ChainAccount AccountOf(DydxAccount account, int index) => new(account.Address, FirstAccountNumber + (ulong)index)
     {

@@ -3,22 +3,32 @@ using TradingConnectors.Local;
 
 namespace TradingConnectors.Sandbox.Dydx;
 
-/// <summary>Lists on the chain those of a sandbox's markets whose real units are known.</summary>
+/// <summary>Lists on the chain those of a sandbox's markets that it can have: perpetuals outside a builder's dex.</summary>
 internal static class ChainMarkets
 {
-    // The simulated book has no premium, so without this no position would ever pay.
-    private const int BaseFundingPpm = 100;
+    private const uint FirstOtherId = 1_000;
+    private const ulong GridUnits = 1_000_000;
 
-    public static List<LocalMarket> Of(IEnumerable<SandboxMarket> markets) => [.. LocalMarket.All.Where(known => Find(markets, known) is not null)];
+    public static List<LocalMarket> Of(IEnumerable<SandboxMarket> markets) =>
+        [.. markets.Where(market => PairName.TryParse(market.Pair) is { IsSpot: false, Dex: "" }).Select(Of)];
 
     /// <summary>Leaves room above the price for the simulated market's asks.</summary>
     public static decimal HighestPrice(LocalMarket market) => Math.Min(LocalMarket.MaxOraclePrice, decimal.Floor(market.MaxPrice / 2));
 
-    public static decimal StartPrice(LocalMarket market, IEnumerable<SandboxMarket> markets) => Find(markets, market)!.Price;
+    private static LocalMarket Of(SandboxMarket market, int index)
+    {
+        var ticker = market.Pair.ToUpperInvariant();
+        var spec = Listings.Defaults.FirstOrDefault(known => known.Pair == ticker)?.Spec ?? SpecOf(market, new(FirstOtherId + (uint)index));
+        return new(ticker, spec with { InitialOraclePrice = LocalMarket.ToOraclePrice(market.Price) });
+    }
 
-    public static MarketSpec SpecOf(LocalMarket market, IEnumerable<SandboxMarket> markets) =>
-        market.Spec with { InitialOraclePrice = LocalMarket.ToOraclePrice(StartPrice(market, markets)), DefaultFundingPpm = BaseFundingPpm };
-
-    private static SandboxMarket? Find(IEnumerable<SandboxMarket> markets, LocalMarket known) =>
-        markets.FirstOrDefault(market => market.Pair.Equals(known.Pair, StringComparison.OrdinalIgnoreCase));
+    // As dYdX lists a new market: at its first price a step is worth 1 to 10 USDC, and a tick is 1 to 10 basis points.
+    private static MarketSpec SpecOf(SandboxMarket market, MarketId id) => Listings.Defaults[0].Spec with
+    {
+        Id = id,
+        AtomicResolution = -Enumerable.Range(0, 16).Last(digits => LocalMarket.PowerOfTen(digits) <= market.Price * GridUnits),
+        Step = new(GridUnits),
+        Tick = new(GridUnits),
+        InitialMarginPpm = 1_000_000 / market.MaxLeverage,
+    };
 }

@@ -43,7 +43,7 @@ internal sealed class ChainNode
 
     /// <summary>Lets prices wander, and background traders quote and trade.</summary>
     public void Simulate(IEnumerable<LocalMarket> markets, int seed) =>
-        _simulation.AddRange(markets.Select(market => new SimulatedMarket(_engine, market, unchecked((seed * 1_000_003) + (int)market.Spec.Id.Value))));
+        _simulation.AddRange(markets.Select(market => new SimulatedMarket(_engine, market, unchecked((seed * 1_000_003) + (int)market.Id.Value))));
 
     public void Deposit(SubaccountId subaccount, decimal usdc) => _engine.Deposit(subaccount, Usdc.ToQuantums(usdc));
 
@@ -62,7 +62,7 @@ internal sealed class ChainNode
     public void SetPrice(LocalMarket market, decimal price)
     {
         _simulation.Find(each => each.Market == market)?.Oracle.Anchor(price);
-        _engine.SetOraclePrice(market.Spec.Id, LocalMarket.ToOraclePrice(price));
+        _engine.SetOraclePrice(market.Id, LocalMarket.ToOraclePrice(price));
     }
 
     /// <summary>Makes a block at this time, or just after the last one if that is later.</summary>
