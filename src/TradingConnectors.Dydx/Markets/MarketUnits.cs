@@ -38,6 +38,9 @@ internal sealed class MarketUnits
     /// <exception cref="OverflowException">The price is negative, or does not fit the chain's 64 bits.</exception>
     public ulong Subticks(decimal price) => checked(WholeTimes(price, Tick) * _tickSubticks);
 
+    /// <summary>Whether a size and a price fit the chain's 64 bits.</summary>
+    public bool Holds(decimal size, decimal price) => size / ulong.MaxValue <= _quantum && price / ulong.MaxValue <= _subtick;
+
     public decimal Size(ulong quantums) => WithoutTrailingZeros(quantums * _quantum);
 
     public decimal Price(ulong subticks) => WithoutTrailingZeros(subticks * _subtick);

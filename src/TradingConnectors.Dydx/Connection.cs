@@ -1,0 +1,77 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>A venue's running parts: its stream, its background jobs and its way to send.</summary>
+internal sealed class Connection : IAsyncDisposable
+{
+    private static readonly TimeSpan ClosingPause = TimeSpan.FromMilliseconds(500);
+
+    // An indexer that falls behind little by little would otherwise take the height with it.
+    private static readonly TimeSpan NodeHeightPause = TimeSpan.FromSeconds(10);
+
+    // More than two subscriptions a second to one book end the connection.
+    private static readonly TimeSpan RenewalPause = TimeSpan.FromSeconds(1);
+
+    private readonly VenueFeed _feed;
+    private readonly Routines _routines;
+    private Broadcaster? _broadcaster;
+
+    public Connection(VenueSettings settings, VenueFeed feed)
+    {
+        _feed = feed;
+        Session = new Session(settings, feed.LoggerFactory.CreateLogger<DydxVenue>());
+        MarketFrames = new MarketFrames(feed, Session.Clock, ticker => _ = RenewBookAsync(ticker), Session.Logger);
+        Socket = new SupervisedSocket(settings.Socket, new StreamProtocol(Session, MarketFrames, feed), Session.Logger);
+        _routines = new Routines(settings.TimeProvider, Session.Logger);
+    }
+
+    public Session Session { get; }
+
+    public MarketFrames MarketFrames { get; }
+
+    public SupervisedSocket Socket { get; }
+
+    private Broadcaster Broadcaster => _broadcaster ?? throw new InvalidOperationException("The venue has not been connected.");
+
+    public async Task OpenAsync(CancellationToken cancellationToken)
+    {
+        var settings = Session.Settings;
+        _broadcaster = new Broadcaster(Session, await AccountCheck.RunAsync(settings, Session.Node, cancellationToken).ConfigureAwait(false));
+        await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
+        await Socket.StartAsync(Subscriptions.Essential(settings.Subaccount), [], cancellationToken).ConfigureAwait(false);
+
+        var closer = new OrderCloser(Session, _feed);
+        _routines.Start("end the expired short-term orders", ClosingPause, closer.CloseShortTermAsync);
+        _routines.Start("confirm the end of stateful orders", ClosingPause, closer.CloseStatefulAsync);
+        _routines.Start("look up transactions", ClosingPause, closer.FindTransactionsAsync);
+        _routines.Start("read the node's height", NodeHeightPause, Session.Clock.ReadNodeAsync);
+
+        var (chainId, node, indexer, _) = settings.Endpoints;
+        Session.Logger.Connected(chainId, node.Authority, indexer.Authority, settings.Subaccount.Owner, settings.Subaccount.Number, settings.Key.Address);
+    }
+
+    public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
+    {
+        var height = await Session.Clock.FreshHeightAsync(cancellationToken).ConfigureAwait(false);
+        return new OrderSubmission([.. orders.Select(order => Session.Drafter.Draft(order, height))], Session, Broadcaster, _feed);
+    }
+
+    public Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        new CancelGateway(Session, Broadcaster).CancelAsync(orders, cancellationToken);
+
+    public async ValueTask DisposeAsync()
+    {
+        await Socket.DisposeAsync().ConfigureAwait(false);
+        await _routines.DisposeAsync().ConfigureAwait(false);
+        Session.Dispose();
+    }
+
+    private async Task RenewBookAsync(string ticker)
+    {
+        await Task.Delay(RenewalPause, Session.Settings.TimeProvider).ConfigureAwait(false);
+        Socket.Renew(Subscriptions.Key(Subscriptions.Books, ticker), Subscriptions.Unsubscribe(Subscriptions.Books, ticker));
+    }
+}

@@ -1,0 +1,108 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>One subaccount's perpetuals on dYdX v4. Give it to a connector, which then owns it. It adds no builder fee and no order router.</summary>
+public sealed class DydxVenue : Venue
+{
+    private readonly VenueSettings _settings;
+    private Connection? _connection;
+
+    /// <summary>Checks the options. Nothing is contacted until the connector starts.</summary>
+    /// <exception cref="ArgumentException">An option is missing or wrong. The message names it and does not quote it.</exception>
+    public DydxVenue(DydxOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        _settings = new VenueSettings(options);
+    }
+
+    /// <inheritdoc/>
+    public override string Name => "dydx";
+
+    /// <summary>The <c>dydx1…</c> address that owns the subaccount.</summary>
+    public string Address => _settings.Subaccount.Owner;
+
+    internal Session Session => Connected.Session;
+
+    /// <inheritdoc/>
+    protected override TimeProvider TimeProvider => _settings.TimeProvider;
+
+    /// <summary>Stateful orders and cancels go one after another, and this many have to fit in the time of one attempt.</summary>
+    protected override int MaxBatchSize => 20;
+
+    /// <inheritdoc/>
+    protected override bool ExpiresOrders => true;
+
+    private Connection Connected => _connection ?? throw new InvalidOperationException("The venue has not been connected.");
+
+    /// <inheritdoc/>
+    protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    {
+        _connection = new Connection(_settings, feed);
+        return _connection.OpenAsync(cancellationToken);
+    }
+
+    /// <inheritdoc/>
+    protected override ValueTask CloseAsync() => _connection?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    /// <inheritdoc/>
+    protected override async Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
+        Session.Markets.Load(await Session.Indexer.GetMarketsAsync(cancellationToken).ConfigureAwait(false));
+
+    /// <inheritdoc/>
+    protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Connected.Socket.SubscribeAsync(Subscriptions.To(Subscriptions.Books, tradingPair), cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        Connected.MarketFrames.WatchPrices(tradingPair);
+        return Connected.Socket.SubscribeAsync(Subscriptions.To(Subscriptions.Markets, null), cancellationToken);
+    }
+
+    /// <inheritdoc/>
+    protected override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Connected.Socket.SubscribeAsync(Subscriptions.To(Subscriptions.Trades, tradingPair), cancellationToken);
+
+    /// <inheritdoc/>
+    protected override async Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        var book = new UncrossedBook(tradingPair, Session.Logger);
+        book.Apply(await Session.Indexer.GetBookAsync(tradingPair, cancellationToken).ConfigureAwait(false));
+        return book.Snapshot(Session.Clock.Now);
+    }
+
+    /// <inheritdoc/>
+    protected override Refusal? Check(OrderRequest request) =>
+        OrderChecks.Check(request, Session.Markets[request.TradingPair].Units, Session.Clock.BlockInterval * _settings.ShortTermWindow);
+
+    /// <inheritdoc/>
+    protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
+        Connected.PrepareAsync(orders, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        Connected.CancelAsync(orders, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
+        Session.Queries.GetOrderAsync(order, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
+        Session.Queries.GetOpenOrdersAsync(cancellationToken);
+
+    /// <inheritdoc/>
+    protected override async Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken)
+    {
+        var (fills, _) = await Session.Fills.ReadAsync(upToHeight: null, fill => fill.CreatedAt >= since, cancellationToken).ConfigureAwait(false);
+        return fills.ConvertAll(Session.FillTranslator.Translate);
+    }
+
+    /// <inheritdoc/>
+    protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        Session.Account.GetFundingAsync(since, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Session.Account.GetAccountAsync(cancellationToken);
+}

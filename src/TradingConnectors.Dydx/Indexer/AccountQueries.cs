@@ -1,0 +1,66 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>Reads the subaccount's balance, positions and funding payments.</summary>
+internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, ILogger logger)
+{
+    private const int MaxReads = 3;
+
+    // Twenty markets paying hourly fill this many in over half a year.
+    private const int MaxFundingPages = 100;
+
+    /// <summary>
+    /// The reply has heights but no time. The account is the same in every block from its last change to the last one
+    /// indexed, so the time of any of those parts the fills that it counts from those that it does not.
+    /// </summary>
+    public async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken)
+    {
+        WireHeight? before = null;
+        for (var reads = 1; reads <= MaxReads; reads++)
+        {
+            var subaccount = await indexer.FindSubaccountAsync(cancellationToken).ConfigureAwait(false);
+            if (subaccount is null && before is not null)
+            {
+                return AccountTranslator.Unfunded(before.Time);
+            }
+
+            if (Dated(subaccount) is { } account)
+            {
+                return account;
+            }
+
+            before = await indexer.GetHeightAsync(cancellationToken).ConfigureAwait(false);
+            clock.NoteIndexed(before);
+            if (Dated(subaccount) is { } datedNow)
+            {
+                return datedNow;
+            }
+        }
+
+        throw new HttpRequestException("The indexer's height and its state of the subaccount kept disagreeing.");
+    }
+
+    public async Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken)
+    {
+        // A payment that arrives meanwhile pushes rows on to the next page, which repeats them but loses none.
+        var payments = new List<FundingReport>();
+        for (var page = 1; page <= MaxFundingPages; page++)
+        {
+            var rows = (await indexer.GetFundingAsync(since, page, cancellationToken).ConfigureAwait(false)).FundingPayments;
+            Items.TryEach(rows, logger, row => payments.Add(AccountTranslator.Funding(row.As(WireJson.Default.WireFunding))));
+            if (rows.Length < IndexerClient.PageSize)
+            {
+                return [.. payments.Distinct().Where(payment => payment.Timestamp >= since)];
+            }
+        }
+
+        throw new HttpRequestException("The indexer's funding payments run to more than 100 pages.");
+    }
+
+    private AccountReport? Dated(WireSubaccount? subaccount) =>
+        subaccount is not null && clock.Indexed.LatestWithin(subaccount.UpdatedAtHeight, subaccount.LatestProcessedBlockHeight) is { } time
+            ? AccountTranslator.Account(subaccount, time)
+            : null;
+}

@@ -1,0 +1,11 @@
+namespace TradingConnectors.Dydx;
+
+/// <summary>The chain's constants.</summary>
+internal static class ChainRules
+{
+    /// <summary>How far beyond the next block a good-til block may lie.</summary>
+    public const uint ShortBlockWindow = 40;
+
+    /// <summary>The asset of all collateral, fees and funding.</summary>
+    public const string Collateral = "USDC";
+}

@@ -1,0 +1,25 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>
+/// All that cancelling and settling an order need, as plain data. It holds for every copy that is ever signed, so it
+/// never changes. The wire id is the indexer's id.
+/// </summary>
+internal sealed class DydxTicket : OrderTicket
+{
+    public required uint ClientId { get; init; }
+
+    public required uint ClobPairId { get; init; }
+
+    public required uint OrderFlags { get; init; }
+
+    /// <summary>A block that was committed before the order was signed. What is older belongs to an earlier order with the same id.</summary>
+    public required uint FirstBlock { get; init; }
+
+    /// <summary>No copy has a later good-til block or, if the order is stateful, a later timeout height.</summary>
+    public required uint LastBlock { get; init; }
+
+    /// <summary>The expiry of a stateful order in Unix seconds; zero for a short-term one.</summary>
+    public required uint GoodTilBlockTime { get; init; }
+}

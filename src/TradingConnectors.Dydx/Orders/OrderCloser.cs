@@ -1,0 +1,75 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>
+/// Reports the ends that the exchange does not announce: once the indexer is past an order's due block, what it shows of
+/// the order is all that there will be. It goes by height and not by the clock, because a halted chain expires nothing.
+/// </summary>
+internal sealed class OrderCloser(Session session, VenueFeed feed)
+{
+    // The stream normally shows a stateful order sooner, and saves the question.
+    private const uint BlocksBeforeAsking = 2;
+
+    private readonly DueOrders _shortTerm = new(session, isShortTerm: true);
+    private readonly DueOrders _stateful = new(session, isShortTerm: false);
+
+    /// <summary>Finds the stateful orders that failed in their block, or whose placement the stream has not shown.</summary>
+    public async Task FindTransactionsAsync(CancellationToken cancellationToken)
+    {
+        foreach (var record in session.Ledger.Awaited.Where(record => record.Pending is { } pending && session.Clock.MayHaveReached(pending.SentAt + BlocksBeforeAsking)))
+        {
+            await session.Queries.FindTransactionAsync(record, cancellationToken).ConfigureAwait(false);
+            Report(record.Report);
+        }
+    }
+
+    /// <summary>Ends the short-term orders that are due, with one read of the fills.</summary>
+    public async Task CloseShortTermAsync(CancellationToken cancellationToken)
+    {
+        var orders = await _shortTerm.FindAsync(cancellationToken).ConfigureAwait(false);
+        if (orders.Count == 0)
+        {
+            return;
+        }
+
+        var from = orders.Min(due => due.Record.Identity.FirstBlock);
+        var (fills, isWhole) = await session.Fills.ReadAsync(orders.Max(due => due.Block), fill => fill.CreatedAtHeight >= from, cancellationToken).ConfigureAwait(false);
+        var fillsByOrder = fills.ToLookup(fill => fill.OrderId);
+        foreach (var (record, block) in orders)
+        {
+            var own = fillsByOrder[record.Identity.Id.ToString()].Where(fill => fill.CreatedAtHeight >= record.Identity.FirstBlock).ToList();
+            own.ForEach(fill => feed.Report(session.FillTranslator.Translate(fill)));
+            Report(record.Conclude(block, isWhole ? own.Sum(fill => fill.Size) : null));
+        }
+    }
+
+    public async Task CloseStatefulAsync(CancellationToken cancellationToken)
+    {
+        var orders = await _stateful.FindAsync(cancellationToken).ConfigureAwait(false);
+        await Task.WhenAll(orders.Select(due => CloseAsync(due, cancellationToken))).ConfigureAwait(false);
+    }
+
+    // The indexer keeps a stateful order for good, so its silence is the proof. The node only guards against a broken indexer.
+    private async Task CloseAsync(Due due, CancellationToken cancellationToken)
+    {
+        var (record, key) = (due.Record, due.Record.Identity.Key);
+        await session.Queries.FindOnIndexerAsync(record, cancellationToken).ConfigureAwait(false);
+        await session.Queries.FindTransactionAsync(record, cancellationToken).ConfigureAwait(false);
+        if (record.Report is null && key.Kind != OrderKind.Twap && await session.Node.HoldsAsync(session.Settings.Subaccount.ChainIdOf(key), cancellationToken).ConfigureAwait(false))
+        {
+            record.NoteShown(due.Block);
+        }
+
+        // The record has the total of the row that was just read.
+        Report(record.Conclude(due.Block, executed: 0) ?? record.Report);
+    }
+
+    private void Report(OrderReport? report)
+    {
+        if (report is not null)
+        {
+            feed.Report(report);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>Answers the connector's questions about orders. It needs their tickets, and no submission.</summary>
+internal sealed class OrderQueries(OrderLedger ledger, IndexerClient indexer, NodeClient node, ChainClock clock, ILogger logger)
+{
+    private readonly OrderListing _listing = new(indexer, logger);
+
+    public async Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken)
+    {
+        var rows = await _listing.ReadAsync(cancellationToken).ConfigureAwait(false);
+        return [.. rows.Where(MayBeLive).Select(row => ledger.Observe(row, isFrame: false)).OfType<OrderReport>().Where(report => report.ExecutedAmount is null)];
+    }
+
+    /// <summary>Looks up an order that has been acknowledged.</summary>
+    public async Task<OrderReport?> GetOrderAsync(SentOrder sent, CancellationToken cancellationToken)
+    {
+        var record = ledger.Of(sent);
+        record?.NoteShown(clock.Height + 1);
+
+        // A short-term order vanishes from the indexer while it can still trade. It is live until its block is due.
+        if (record is { Final: not null } or { Identity.Key.IsShortTerm: true, DueBlock: > 0 })
+        {
+            return record.Report;
+        }
+
+        if (sent.Order.ExchangeOrderId is not { } id || await indexer.FindOrderAsync(id, cancellationToken).ConfigureAwait(false) is not { } row)
+        {
+            return null;
+        }
+
+        // Our own TWAP is cancelled to make sure of its end, which is not ours to do to another's.
+        var report = ledger.Observe(row, isFrame: false);
+        if (sent.Order.IsExternal && OrderTranslator.IsSpentTwap(row, clock.Now))
+        {
+            ledger.Find(id)?.NoteGone(clock.Height);
+        }
+
+        return report;
+    }
+
+    /// <summary>Looks for orders in doubt. That one never arrived is for the <see cref="OrderCloser"/> to find, once its block is due.</summary>
+    public async Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        var reports = await Task.WhenAll(orders.Select(ledger.Of).OfType<OrderRecord>().Select(async record =>
+        {
+            await AskIfInDoubtAsync(record, FindTransactionAsync, cancellationToken).ConfigureAwait(false);
+            await AskIfInDoubtAsync(record, FindOnIndexerAsync, cancellationToken).ConfigureAwait(false);
+            return record.Report;
+        })).ConfigureAwait(false);
+        return [.. reports.OfType<OrderReport>()];
+    }
+
+    /// <summary>Asks the node what became of an order's transaction. A failure inside a block shows nowhere else.</summary>
+    public async Task FindTransactionAsync(OrderRecord record, CancellationToken cancellationToken)
+    {
+        if (record.Pending is not { } pending || await node.FindTransactionAsync(pending.Hash, cancellationToken).ConfigureAwait(false) is not { } verdict)
+        {
+            return;
+        }
+
+        if (verdict.IsOk || verdict.IsOrderKnown)
+        {
+            record.NoteShown(verdict.Height);
+        }
+        else
+        {
+            record.Reject(Endings.Of(verdict));
+        }
+    }
+
+    /// <summary>Enters in the record what the indexer shows of the order.</summary>
+    public async Task FindOnIndexerAsync(OrderRecord record, CancellationToken cancellationToken)
+    {
+        if (await indexer.FindOrderAsync(record.Identity.Id, cancellationToken).ConfigureAwait(false) is { } row)
+        {
+            ledger.Observe(row, isFrame: false);
+        }
+    }
+
+    // A partly filled short-term order, and a TWAP that ran out of legs, can stay OPEN long after their end.
+    private bool MayBeLive(WireOrder row) => !(row.GoodTilBlock <= clock.Height) && !OrderTranslator.IsSpentTwap(row, clock.Now);
+
+    private async Task AskIfInDoubtAsync(OrderRecord record, Func<OrderRecord, CancellationToken, Task> ask, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await (record.Report is null ? ask(record, cancellationToken) : Task.CompletedTask).ConfigureAwait(false);
+        }
+        catch (Exception exception) when (exception is IOException or HttpRequestException)
+        {
+            logger.WillRetry("look for an order in doubt", exception.Message);
+        }
+    }
+}

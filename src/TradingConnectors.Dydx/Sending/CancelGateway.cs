@@ -1,0 +1,115 @@
+using Google.Protobuf;
+using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>Cancels short-term orders in one batch, and stateful ones singly, because in one transaction they would fail together.</summary>
+internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
+{
+    // A cancel's own expiry has to lie ahead, even where the order's does not.
+    private static readonly TimeSpan ShortestCancelLife = TimeSpan.FromMinutes(2);
+
+    public async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        var records = await Task.WhenAll(orders.Select(order => FindAsync(order, cancellationToken))).ConfigureAwait(false);
+        var known = records.OfType<OrderRecord>().ToList();
+        known.ForEach(record => record.NoteCancelRequested());
+
+        // An order without an expiry has not left this process, and now never will.
+        var live = known.Where(record => record is { Final: null, Expiry: > 0 }).ToLookup(record => record.Identity.Key.IsShortTerm);
+        var sent = await Task.WhenAll(
+            CancelShortTermAsync([.. live[true].Where(record => record.Expiry > session.Clock.Height)], cancellationToken),
+            CancelStatefulAsync(live[false], cancellationToken)).ConfigureAwait(false);
+        var replies = sent.SelectMany(each => each).ToLookup(each => each.Record, each => each.Reply);
+        return Array.ConvertAll(records, record => (record is null ? null : replies[record].FirstOrDefault()) ?? CancelReply.NotFound);
+    }
+
+    private static CancelReply ReplyTo(Verdict verdict) => verdict switch
+    {
+        { IsOk: true } or { IsCancelKnown: true } => CancelReply.Accepted,
+        { IsOrderMissing: true } or { Codespace: "clob", IsTooLate: true } => CancelReply.NotFound,
+        _ => CancelReply.Refused($"The node refused the cancel ({verdict})."),
+    };
+
+    private async Task<OrderRecord?> FindAsync(SentOrder order, CancellationToken cancellationToken)
+    {
+        if (session.Ledger.Of(order) is null)
+        {
+            await session.Queries.GetOrderAsync(order, cancellationToken).ConfigureAwait(false);
+        }
+
+        return session.Ledger.Of(order);
+    }
+
+    // A cancel that expires before its order is accepted and does nothing, so a batch takes its latest good-til block.
+    private async Task<List<(OrderRecord Record, CancelReply Reply)>> CancelShortTermAsync(List<OrderRecord> records, CancellationToken cancellationToken)
+    {
+        if (records.Count == 0)
+        {
+            return [];
+        }
+
+        broadcaster.Allowance.ChargeShortTermCancel(isBatch: records.Count > 1);
+        var transaction = broadcaster.Sign(ShortTermCancel(records), sequence: 0, timeoutHeight: 0);
+        var verdict = await session.Node.BroadcastAsync(transaction, cancellationToken).ConfigureAwait(false);
+        if (records.Count > 1 && verdict is { IsOk: false, IsCancelKnown: false, IsTooLate: false, IsBusy: false })
+        {
+            // One order's expiry may be beyond the node's window, or an authenticator may permit single cancels only.
+            var singles = await Task.WhenAll(records.Select(record => CancelShortTermAsync([record], cancellationToken))).ConfigureAwait(false);
+            return [.. singles.SelectMany(single => single)];
+        }
+
+        return records.ConvertAll(record => (record, ReplyTo(verdict)));
+    }
+
+    private IMessage ShortTermCancel(List<OrderRecord> records)
+    {
+        var subaccount = session.Settings.Subaccount;
+        if (records is [var only])
+        {
+            return new MsgCancelOrder { OrderId = subaccount.ChainIdOf(only.Identity.Key), GoodTilBlock = only.Expiry };
+        }
+
+        var batches = records
+            .GroupBy(record => record.Identity.Key.ClobPairId, record => record.Identity.Key.ClientId)
+            .Select(market => new OrderBatch { ClobPairId = market.Key, ClientIds = { market.Distinct() } });
+        return new MsgBatchCancel { SubaccountId = subaccount.OnChain, ShortTermCancels = { batches }, GoodTilBlock = records.Max(record => record.Expiry) };
+    }
+
+    private async Task<List<(OrderRecord Record, CancelReply Reply)>> CancelStatefulAsync(IEnumerable<OrderRecord> records, CancellationToken cancellationToken)
+    {
+        var replies = new List<(OrderRecord, CancelReply)>();
+        foreach (var record in records)
+        {
+            var verdict = await (record.Identity.Key.Kind == OrderKind.Twap ? CancelTwapAsync(record, cancellationToken) : CancelAsync(record, cancellationToken)).ConfigureAwait(false);
+            replies.Add((record, ReplyTo(verdict)));
+        }
+
+        return replies;
+    }
+
+    // Nothing announces that a TWAP has run out of legs. The proof is that a node which has seen its block no longer has it.
+    private async Task<Verdict> CancelTwapAsync(OrderRecord record, CancellationToken cancellationToken)
+    {
+        var isPlaced = record.ShownAt <= await session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
+        var verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false);
+        if (isPlaced && verdict.IsOrderMissing)
+        {
+            record.NoteGone(await session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false) + 1);
+        }
+
+        return verdict;
+    }
+
+    // Cancelling twice does no harm, so a cancel is signed afresh each time, and needs no timeout height.
+    private async Task<Verdict> CancelAsync(OrderRecord record, CancellationToken cancellationToken)
+    {
+        var cancel = new MsgCancelOrder
+        {
+            OrderId = session.Settings.Subaccount.ChainIdOf(record.Identity.Key),
+            GoodTilBlockTime = Math.Max(record.Expiry, (uint)(session.Clock.Now + ShortestCancelLife).ToUnixTimeSeconds()),
+        };
+        return (await broadcaster.Queue.SendAsync(sequence => broadcaster.Sign(cancel, sequence, timeoutHeight: 0), cancellationToken).ConfigureAwait(false))!;
+    }
+}

@@ -1,0 +1,84 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>
+/// A batch of orders, each in a transaction of its own so that none fails with another. Short-term orders go side by
+/// side, and stateful ones in the batch's order.
+/// </summary>
+internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broadcaster broadcaster, VenueFeed feed) : Submission
+{
+    private readonly List<Placement> _placements = drafts.ConvertAll(draft => new Placement(draft, session, broadcaster));
+    private Task _lastSend = Task.CompletedTask;
+
+    public override IReadOnlyList<OrderTicket> Tickets { get; } = drafts.ConvertAll(draft => draft.Ticket);
+
+    /// <summary>Each placement knows whether a copy of its own is in doubt, which is more exact than what is known of the batch.</summary>
+    public override Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken)
+    {
+        var send = SendAfterAsync(_lastSend, cancellationToken);
+        _lastSend = send;
+        return send;
+    }
+
+    public override async Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        await _lastSend.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _placements.ForEach(placement => placement.Close());
+        return await session.Queries.SettleAsync(orders, cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task<SendResult> SendAfterAsync(Task earlier, CancellationToken cancellationToken)
+    {
+        // An attempt whose time is up may not have returned yet.
+        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var sends = _placements.Where(IsShortTerm).Select(placement => SendAsync(placement, cancellationToken)).Append(SendStatefulAsync(cancellationToken));
+        var failures = await Task.WhenAll(sends).ConfigureAwait(false);
+        if (failures.OfType<string>().FirstOrDefault() is { } failure)
+        {
+            return SendResult.Unanswered(failure);
+        }
+
+        return _placements.Find(placement => placement is { SpentBecause: not null, Record.Report: null }) is { SpentBecause: { } cause }
+            ? SendResult.Spent(cause)
+            : SendResult.Answered([.. _placements.Select(placement => placement.Record.Report).OfType<OrderReport>()]);
+    }
+
+    private static bool IsShortTerm(Placement placement) => placement.Record.Identity.Key.IsShortTerm;
+
+    private async Task<string?> SendStatefulAsync(CancellationToken cancellationToken)
+    {
+        string? failure = null;
+        foreach (var placement in _placements.Where(placement => !IsShortTerm(placement)))
+        {
+            var cause = await SendAsync(placement, cancellationToken).ConfigureAwait(false);
+            failure ??= cause;
+        }
+
+        return failure;
+    }
+
+    /// <summary>Returns why no answer came, if none did.</summary>
+    private async Task<string?> SendAsync(Placement placement, CancellationToken cancellationToken)
+    {
+        string? failure = null;
+        try
+        {
+            await placement.SendAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch (IOException exception)
+        {
+            failure = placement.Record.Trouble = exception.Message;
+        }
+        finally
+        {
+            // One order's outcome does not wait for the rest, nor get lost with their answers.
+            if (placement.Record.Report is { } report)
+            {
+                feed.Report(report);
+            }
+        }
+
+        return failure;
+    }
+}

@@ -1,0 +1,36 @@
+using System.Text.Json.Nodes;
+using TradingConnectors.Transport;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>The channels that the venue asks for. None is batched, because a batch waits for up to 250 ms.</summary>
+internal static class Subscriptions
+{
+    public const string Subaccounts = "v4_subaccounts";
+    public const string Heights = "v4_block_height";
+    public const string Books = "v4_orderbook";
+    public const string Trades = "v4_trades";
+    public const string Markets = "v4_markets";
+
+    /// <summary>Orders and fills, and the heights, which also show that the connection lives.</summary>
+    public static Subscription[] Essential(Subaccount subaccount) =>
+        [To(Subaccounts, FormattableString.Invariant($"{subaccount.Owner}/{subaccount.Number}")), To(Heights, null)];
+
+    public static Subscription To(string channel, string? id) => new(Key(channel, id), Message("subscribe", channel, id));
+
+    public static string Unsubscribe(string channel, string id) => Message("unsubscribe", channel, id);
+
+    /// <summary>A channel without ids may echo its own name as one.</summary>
+    public static string Key(string channel, string? id) => id is null || id == channel ? channel : $"{channel} {id}";
+
+    private static string Message(string type, string channel, string? id)
+    {
+        var message = new JsonObject { ["type"] = type, ["channel"] = channel };
+        if (id is not null)
+        {
+            message["id"] = id;
+        }
+
+        return message.ToJsonString();
+    }
+}

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
+
+namespace TradingConnectors.Dydx;
+
+/// <summary>Reads the items of a reply or a frame, so that one which cannot be read costs only itself.</summary>
+internal static class Items
+{
+    /// <exception cref="JsonException">The element is missing, null or of another shape.</exception>
+    public static T As<T>(this JsonElement element, JsonTypeInfo<T> type) =>
+        (element.ValueKind == JsonValueKind.Undefined ? default : element.Deserialize(type)) ?? throw new JsonException("A value is missing.");
+
+    /// <summary>Handles each item, logs those for which that throws, and says whether there were none.</summary>
+    public static bool TryEach(IEnumerable<JsonElement>? items, ILogger logger, Action<JsonElement> handle)
+    {
+        var isWhole = true;
+        foreach (var item in items ?? [])
+        {
+            try
+            {
+                handle(item);
+            }
+            catch (Exception exception)
+            {
+                logger.ItemSkipped(Causes.Quote(item.ValueKind == JsonValueKind.Undefined ? "nothing" : item.GetRawText()), exception);
+                isWhole = false;
+            }
+        }
+
+        return isWhole;
+    }
+
+    /// <summary>The items of a list that may be absent. Anything else is its own only item.</summary>
+    public static IEnumerable<JsonElement> Of(JsonElement list) => list.ValueKind switch
+    {
+        JsonValueKind.Array => list.EnumerateArray(),
+        JsonValueKind.Undefined or JsonValueKind.Null => [],
+        _ => [list],
+    };
+}
