@@ -15,7 +15,7 @@ internal sealed class Session : IDisposable
         Markets = new MarketDirectory(logger);
         Ledger = new OrderLedger(Clock);
         Drafter = new OrderDrafter(settings, Markets, Ledger, Clock);
-        Queries = new OrderQueries(Ledger, Indexer, Node, Clock, logger);
+        Queries = new OrderQueries(settings.Subaccount, Ledger, Indexer, Node, Clock, logger);
         Account = new AccountQueries(Indexer, Clock, logger);
         Fills = new FillHistory(Indexer, logger);
         FillTranslator = new FillTranslator(Ledger, Markets);

@@ -53,10 +53,10 @@ internal sealed class OrderCloser(Session session, VenueFeed feed)
     // The indexer keeps a stateful order for good, so its silence is the proof. The node only guards against a broken indexer.
     private async Task CloseAsync(Due due, CancellationToken cancellationToken)
     {
-        var (record, key) = (due.Record, due.Record.Identity.Key);
+        var record = due.Record;
         await session.Queries.FindOnIndexerAsync(record, cancellationToken).ConfigureAwait(false);
         await session.Queries.FindTransactionAsync(record, cancellationToken).ConfigureAwait(false);
-        if (record.Report is null && key.Kind != OrderKind.Twap && await session.Node.HoldsAsync(session.Settings.Subaccount.ChainIdOf(key), cancellationToken).ConfigureAwait(false))
+        if (record.Report is null && record.Identity.Key.Kind != OrderKind.Twap && await session.Queries.NodeHoldsAsync(record, cancellationToken).ConfigureAwait(false))
         {
             record.NoteShown(due.Block);
         }

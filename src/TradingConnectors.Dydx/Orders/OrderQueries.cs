@@ -4,7 +4,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Dydx;
 
 /// <summary>Answers the connector's questions about orders. It needs their tickets, and no submission.</summary>
-internal sealed class OrderQueries(OrderLedger ledger, IndexerClient indexer, NodeClient node, ChainClock clock, ILogger logger)
+internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, IndexerClient indexer, NodeClient node, ChainClock clock, ILogger logger)
 {
     private readonly OrderListing _listing = new(indexer, logger);
 
@@ -31,15 +31,39 @@ internal sealed class OrderQueries(OrderLedger ledger, IndexerClient indexer, No
             return null;
         }
 
-        // Our own TWAP is cancelled to make sure of its end, which is not ours to do to another's.
         var report = ledger.Observe(row, isFrame: false);
+        record = ledger.Find(id);
         if (sent.Order.IsExternal && OrderTranslator.IsSpentTwap(row, clock.Now))
         {
-            ledger.Find(id)?.NoteGone(clock.Height);
+            // Our own TWAP is cancelled to make sure of its end, which is not ours to do to another's.
+            record?.NoteGone(clock.Height);
+        }
+        else if (row.Status == "BEST_EFFORT_CANCELED" && record is { Identity.Key.Kind: OrderKind.LongTerm or OrderKind.Conditional })
+        {
+            await CheckIfGoneAsync(record, async () => !await NodeHoldsAsync(record, cancellationToken).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
         }
 
         return report;
     }
+
+    /// <summary>
+    /// The indexer never says that a TWAP has run out of legs, and may leave any order best-effort cancelled for good.
+    /// A stateful order is gone if a node that has seen its block misses it.
+    /// </summary>
+    public async Task CheckIfGoneAsync(OrderRecord record, Func<Task<bool>> isMissing, CancellationToken cancellationToken)
+    {
+        if (record is { Final: null, DueBlock: 0, ShownAt: { } placedBy }
+            && placedBy <= await clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false)
+            && await isMissing().ConfigureAwait(false))
+        {
+            // The block that removed it may be the one that the node is committing.
+            record.NoteGone(await clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false) + 1);
+        }
+    }
+
+    /// <summary>Whether the chain holds a long-term or conditional order now.</summary>
+    public Task<bool> NodeHoldsAsync(OrderRecord record, CancellationToken cancellationToken) =>
+        node.HoldsAsync(subaccount.ChainIdOf(record.Identity.Key), cancellationToken);
 
     /// <summary>Looks for orders in doubt. That one never arrived is for the <see cref="OrderCloser"/> to find, once its block is due.</summary>
     public async Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)

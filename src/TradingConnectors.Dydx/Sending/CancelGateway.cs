@@ -82,24 +82,19 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
         var replies = new List<(OrderRecord, CancelReply)>();
         foreach (var record in records)
         {
-            var verdict = await (record.Identity.Key.Kind == OrderKind.Twap ? CancelTwapAsync(record, cancellationToken) : CancelAsync(record, cancellationToken)).ConfigureAwait(false);
+            var verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false);
+            if (verdict.IsOrderMissing)
+            {
+                await session.Queries.CheckIfGoneAsync(record, IsMissingAsync, cancellationToken).ConfigureAwait(false);
+            }
+
             replies.Add((record, ReplyTo(verdict)));
+
+            // No query shows a TWAP, so the question is the cancel again.
+            async Task<bool> IsMissingAsync() => (verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false)).IsOrderMissing;
         }
 
         return replies;
-    }
-
-    // Nothing announces that a TWAP has run out of legs. The proof is that a node which has seen its block no longer has it.
-    private async Task<Verdict> CancelTwapAsync(OrderRecord record, CancellationToken cancellationToken)
-    {
-        var isPlaced = record.ShownAt <= await session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
-        var verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false);
-        if (isPlaced && verdict.IsOrderMissing)
-        {
-            record.NoteGone(await session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false) + 1);
-        }
-
-        return verdict;
     }
 
     // Cancelling twice does no harm, so a cancel is signed afresh each time, and needs no timeout height.
