@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
@@ -15,16 +14,14 @@ internal sealed class Connection : IAsyncDisposable
     // More than two subscriptions a second to one book end the connection.
     private static readonly TimeSpan RenewalPause = TimeSpan.FromSeconds(1);
 
-    private readonly VenueFeed _feed;
     private readonly Routines _routines;
     private Broadcaster? _broadcaster;
 
     public Connection(VenueSettings settings, VenueFeed feed)
     {
-        _feed = feed;
-        Session = new Session(settings, feed.LoggerFactory.CreateLogger<DydxVenue>());
+        Session = new Session(settings, feed);
         MarketFrames = new MarketFrames(feed, Session.Clock, ticker => _ = RenewBookAsync(ticker), Session.Logger);
-        Socket = new SupervisedSocket(settings.Socket, new StreamProtocol(Session, MarketFrames, feed), Session.Logger);
+        Socket = new SupervisedSocket(settings.Socket, new StreamProtocol(Session, MarketFrames), Session.Logger);
         _routines = new Routines(settings.TimeProvider, Session.Logger);
     }
 
@@ -33,6 +30,8 @@ internal sealed class Connection : IAsyncDisposable
     public MarketFrames MarketFrames { get; }
 
     public SupervisedSocket Socket { get; }
+
+    public bool IsClosed { get; private set; }
 
     private Broadcaster Broadcaster => _broadcaster ?? throw new InvalidOperationException("The venue has not been connected.");
 
@@ -43,7 +42,7 @@ internal sealed class Connection : IAsyncDisposable
         await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
         await Socket.StartAsync(Subscriptions.Essential(settings.Subaccount), [], cancellationToken).ConfigureAwait(false);
 
-        var closer = new OrderCloser(Session, _feed);
+        var closer = new OrderCloser(Session);
         _routines.Start("end the expired short-term orders", ClosingPause, closer.CloseShortTermAsync);
         _routines.Start("confirm the end of stateful orders", ClosingPause, closer.CloseStatefulAsync);
         _routines.Start("look up transactions", ClosingPause, closer.FindTransactionsAsync);
@@ -56,7 +55,7 @@ internal sealed class Connection : IAsyncDisposable
     public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
     {
         var height = await Session.Clock.FreshHeightAsync(cancellationToken).ConfigureAwait(false);
-        return new OrderSubmission([.. orders.Select(order => Session.Drafter.Draft(order, height))], Session, Broadcaster, _feed);
+        return new OrderSubmission([.. orders.Select(order => Session.Drafter.Draft(order, height))], Session, Broadcaster);
     }
 
     public Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
@@ -64,6 +63,7 @@ internal sealed class Connection : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        IsClosed = true;
         await Socket.DisposeAsync().ConfigureAwait(false);
         await _routines.DisposeAsync().ConfigureAwait(false);
         Session.Dispose();

@@ -24,6 +24,8 @@ public sealed class DydxVenue : Venue
 
     internal Session Session => Connected.Session;
 
+    internal Session? SessionIfConnected => _connection is { IsClosed: false } connection ? connection.Session : null;
+
     /// <inheritdoc/>
     protected override TimeProvider TimeProvider => _settings.TimeProvider;
 

@@ -1,13 +1,16 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
 
 /// <summary>The parts that read the chain and the indexer for one subaccount. Making them contacts nothing.</summary>
 internal sealed class Session : IDisposable
 {
-    public Session(VenueSettings settings, ILogger logger)
+    public Session(VenueSettings settings, VenueFeed feed)
     {
+        var logger = feed.LoggerFactory.CreateLogger<DydxVenue>();
         Settings = settings;
+        Feed = feed;
         Logger = logger;
         Node = new NodeClient(settings.Endpoints.Node);
         Indexer = new IndexerClient(settings);
@@ -22,6 +25,8 @@ internal sealed class Session : IDisposable
     }
 
     public VenueSettings Settings { get; }
+
+    public VenueFeed Feed { get; }
 
     public ILogger Logger { get; }
 
@@ -44,6 +49,15 @@ internal sealed class Session : IDisposable
     public FillHistory Fills { get; }
 
     public FillTranslator FillTranslator { get; }
+
+    /// <summary>Hands over what is known of an order, if anything is.</summary>
+    public void Report(OrderReport? report)
+    {
+        if (report is not null)
+        {
+            Feed.Report(report);
+        }
+    }
 
     public void Dispose()
     {

@@ -10,7 +10,7 @@ namespace TradingConnectors.Dydx.Tests;
 
 public sealed class RecordedReplyTests : IDisposable
 {
-    private readonly Session _session = new(new VenueSettings(TestOptions.Unreachable()), NullLogger.Instance);
+    private readonly Session _session = new Frames().Session;
 
     public void Dispose() => _session.Dispose();
 

@@ -1,12 +1,10 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Dydx;
 
 /// <summary>
 /// Reports the ends that the exchange does not announce: once the indexer is past an order's due block, what it shows of
 /// the order is all that there will be. It goes by height and not by the clock, because a halted chain expires nothing.
 /// </summary>
-internal sealed class OrderCloser(Session session, VenueFeed feed)
+internal sealed class OrderCloser(Session session)
 {
     // The stream normally shows a stateful order sooner, and saves the question.
     private const uint BlocksBeforeAsking = 2;
@@ -20,7 +18,7 @@ internal sealed class OrderCloser(Session session, VenueFeed feed)
         foreach (var record in session.Ledger.Awaited.Where(record => record.Pending is { } pending && session.Clock.MayHaveReached(pending.SentAt + BlocksBeforeAsking)))
         {
             await session.Queries.FindTransactionAsync(record, cancellationToken).ConfigureAwait(false);
-            Report(record.Report);
+            session.Report(record.Report);
         }
     }
 
@@ -39,8 +37,8 @@ internal sealed class OrderCloser(Session session, VenueFeed feed)
         foreach (var (record, block) in orders)
         {
             var own = fillsByOrder[record.Identity.Id.ToString()].Where(fill => fill.CreatedAtHeight >= record.Identity.FirstBlock).ToList();
-            own.ForEach(fill => feed.Report(session.FillTranslator.Translate(fill)));
-            Report(record.Conclude(block, isWhole ? own.Sum(fill => fill.Size) : null));
+            own.ForEach(fill => session.Feed.Report(session.FillTranslator.Translate(fill)));
+            session.Report(record.Conclude(block, isWhole ? own.Sum(fill => fill.Size) : null));
         }
     }
 
@@ -62,14 +60,6 @@ internal sealed class OrderCloser(Session session, VenueFeed feed)
         }
 
         // The record has the total of the row that was just read.
-        Report(record.Conclude(due.Block, executed: 0) ?? record.Report);
-    }
-
-    private void Report(OrderReport? report)
-    {
-        if (report is not null)
-        {
-            feed.Report(report);
-        }
+        session.Report(record.Conclude(due.Block, executed: 0) ?? record.Report);
     }
 }

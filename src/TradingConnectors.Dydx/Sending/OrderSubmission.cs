@@ -6,7 +6,7 @@ namespace TradingConnectors.Dydx;
 /// A batch of orders, each in a transaction of its own so that none fails with another. Short-term orders go side by
 /// side, and stateful ones in the batch's order.
 /// </summary>
-internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broadcaster broadcaster, VenueFeed feed) : Submission
+internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broadcaster broadcaster) : Submission
 {
     private readonly List<Placement> _placements = drafts.ConvertAll(draft => new Placement(draft, session, broadcaster));
     private Task _lastSend = Task.CompletedTask;
@@ -73,10 +73,7 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
         finally
         {
             // One order's outcome does not wait for the rest, nor get lost with their answers.
-            if (placement.Record.Report is { } report)
-            {
-                feed.Report(report);
-            }
+            session.Report(placement.Record.Report);
         }
 
         return failure;

@@ -1,11 +1,10 @@
 using System.Text.Json;
 using TradingConnectors.Transport;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
 
 /// <summary>Hands the stream's frames to the feed. What cannot be read costs only itself, and makes the connector reconcile.</summary>
-internal sealed class StreamProtocol(Session session, MarketFrames markets, VenueFeed feed) : SocketProtocol
+internal sealed class StreamProtocol(Session session, MarketFrames markets) : SocketProtocol
 {
     /// <summary>The indexer ignores this. It sends pings of its own, which the socket answers.</summary>
     public override string Ping => """{"type":"ping"}""";
@@ -30,15 +29,15 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets, Venu
         }
     }
 
-    public override void ReadFailed() => feed.MessageMissed();
+    public override void ReadFailed() => session.Feed.MessageMissed();
 
     public override void Lost(string cause)
     {
         markets.Forget();
-        feed.StreamLost($"The stream of dYdX's indexer is down: {cause}.");
+        session.Feed.StreamLost($"The stream of dYdX's indexer is down: {cause}.");
     }
 
-    public override void Restored() => feed.StreamRestored();
+    public override void Restored() => session.Feed.StreamRestored();
 
     // The subaccount's snapshot has no fills and races with the subscription, so the connector's own queries replace it.
     // That of the trades is history.
@@ -62,7 +61,7 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets, Venu
         }
         else if (!Items.TryEach(Items.Of(frame.Contents), session.Logger, contents => ReadUpdate(frame, contents)) && frame.Channel == Subscriptions.Subaccounts)
         {
-            feed.MessageMissed();
+            session.Feed.MessageMissed();
         }
     }
 
@@ -87,21 +86,13 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets, Venu
 
     private void ReadSubaccount(WireSubaccountUpdate update)
     {
-        var hasFills = Items.TryEach(Items.Of(update.Fills), session.Logger, row => feed.Report(session.FillTranslator.Translate(FillTranslator.Read(row))));
-        var hasOrders = Items.TryEach(Items.Of(update.Orders), session.Logger, ReportOrder);
+        var hasFills = Items.TryEach(Items.Of(update.Fills), session.Logger, row => session.Feed.Report(session.FillTranslator.Translate(FillTranslator.Read(row))));
+        var hasOrders = Items.TryEach(Items.Of(update.Orders), session.Logger, row => session.Report(session.Ledger.Observe(row.As(WireJson.Default.WireOrder), isFrame: true)));
 
         // The stream never states the equity, so after a transfer it has to be read.
         if (!hasFills || !hasOrders || Items.Of(update.Transfers).Any())
         {
-            feed.MessageMissed();
-        }
-    }
-
-    private void ReportOrder(JsonElement row)
-    {
-        if (session.Ledger.Observe(row.As(WireJson.Default.WireOrder), isFrame: true) is { } report)
-        {
-            feed.Report(report);
+            session.Feed.MessageMissed();
         }
     }
 

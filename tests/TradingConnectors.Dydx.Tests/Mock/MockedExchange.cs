@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging.Abstractions;
 using TradingConnectors.Dydx.Protos.Clob;
 using TradingConnectors.Testing;
 
@@ -30,7 +29,7 @@ public abstract class MockedExchange : IAsyncDisposable
     private protected Trader Trader => _trader ??= new Trader(Options);
 
     /// <summary>The venue's readers alone.</summary>
-    private protected Session Session => _session ??= new Session(new VenueSettings(Options), NullLogger.Instance);
+    private protected Session Session => _session ??= new Frames(Options).Session;
 
     private protected List<Order> SentOrders =>
         [.. Node.Received.Select(transaction => transaction.Body.Messages[0]).Where(message => message.Is(MsgPlaceOrder.Descriptor)).Select(message => message.Unpack<MsgPlaceOrder>().Order)];

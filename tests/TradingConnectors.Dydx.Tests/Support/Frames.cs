@@ -12,11 +12,11 @@ internal sealed class Frames : VenueFeed, IDisposable
     private readonly StreamProtocol _protocol;
     private readonly List<object> _heard = [];
 
-    public Frames()
+    public Frames(DydxOptions? options = null)
     {
-        Session = new Session(new VenueSettings(TestOptions.Unreachable()), NullLogger.Instance);
+        Session = new Session(new VenueSettings(options ?? TestOptions.Unreachable()), this);
         Markets = new MarketFrames(this, Session.Clock, ticker => _heard.Add($"renew {ticker}"), NullLogger.Instance);
-        _protocol = new StreamProtocol(Session, Markets, this);
+        _protocol = new StreamProtocol(Session, Markets);
     }
 
     public override ILoggerFactory LoggerFactory => NullLoggerFactory.Instance;

@@ -1,0 +1,5 @@
+using TradingConnectors.Testing;
+
+namespace TradingConnectors.Dydx.Tests;
+
+public sealed class DydxContractTests() : VenueContract(new SteppedSandbox());

@@ -1,0 +1,61 @@
+using TradingConnectors.Sandbox;
+using TradingConnectors.Testing;
+
+namespace TradingConnectors.Dydx.Tests;
+
+/// <summary>A stepped sandbox, a proxy before its node, and connectors that share its clock.</summary>
+public abstract class SandboxTest : IAsyncDisposable
+{
+    private protected const string Pair = ContractSession.Pair;
+
+    private readonly List<Trader> _traders = [];
+    private SteppedSandbox? _sandbox;
+    private NodeProxy? _proxy;
+
+    private protected static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    /// <summary>Takes effect if it is set before the sandbox is first used.</summary>
+    private protected Action<SandboxOptions>? Configure { get; set; }
+
+    private protected SteppedSandbox Sandbox => _sandbox ??= new SteppedSandbox(Configure);
+
+    private protected NodeProxy Proxy => _proxy ??= new NodeProxy(Sandbox.Server.Dydx.GrpcUrl);
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var trader in _traders)
+        {
+            await trader.DisposeAsync();
+        }
+
+        _proxy?.Dispose();
+        await (_sandbox?.DisposeAsync() ?? ValueTask.CompletedTask);
+        GC.SuppressFinalize(this);
+    }
+
+    private protected async Task<Trader> StartAsync(Action<DydxOptions>? configure = null, Action<ConnectorOptions>? configureConnector = null)
+    {
+        var options = Sandbox.Options();
+        options.NodeUrl = Proxy.Url;
+        options.TimeProvider = Sandbox.Time;
+        configure?.Invoke(options);
+        var connectorOptions = Trader.PatientOptions();
+        connectorOptions.AttemptTimeout = connectorOptions.StopTimeout = TimeSpan.FromHours(1);
+        configureConnector?.Invoke(connectorOptions);
+        var trader = new Trader(options, connectorOptions) { Advance = Sandbox.AdvanceAsync };
+        _traders.Add(trader);
+        await trader.StartAsync();
+        Sandbox.KeepInStep(trader.Venue);
+        return trader;
+    }
+
+    /// <summary>Stops the connector, and holds its events and position against the exchange's own books.</summary>
+    private protected async Task AssertAccountedForAsync(Trader trader)
+    {
+        var stop = trader.Connector.StopAsync(Token);
+        await trader.UntilAsync(() => stop.IsCompleted);
+        Assert.Empty(await stop);
+        OrderStories.AssertWhole(trader.Events);
+        Assert.Equal(Sandbox.Position, trader.Connector.GetPosition(Pair).Amount);
+    }
+}

@@ -1,0 +1,132 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.Time.Testing;
+using TradingConnectors.Sandbox;
+using TradingConnectors.Testing;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Dydx.Tests;
+
+/// <summary>
+/// The sandbox with blocks made by the test, each only when the venues have sent what they were asked to and have heard of
+/// the last. So no expiry depends on how busy the machine is. The first account is ours, and the second the counterparty.
+/// </summary>
+internal sealed class SteppedSandbox : ExchangeUnderTest
+{
+    // Long enough for the contract's short life to fit the short-term window.
+    public static readonly TimeSpan BlockInterval = TimeSpan.FromSeconds(2);
+
+    private readonly HttpClient _http;
+    private readonly List<DydxVenue> _venues = [];
+
+    public SteppedSandbox(Action<SandboxOptions>? configure = null)
+    {
+        var options = new SandboxOptions { SimulatedMarket = false, RateLimits = false, BlockInterval = BlockInterval, TimeProvider = Time };
+        configure?.Invoke(options);
+        Server = Task.Run(() => SandboxServer.StartAsync(options)).GetAwaiter().GetResult();
+        _http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Server.Dydx.IndexerUrl };
+        Node = new NodeClient(Server.Dydx.GrpcUrl);
+        Elsewhere = new OtherProgram(Account, Node);
+        Counterparty = new OtherProgram(Server.Dydx.Accounts[1], Node);
+    }
+
+    public FakeTimeProvider Time { get; } = new(new DateTimeOffset(2026, 3, 1, 12, 0, 0, TimeSpan.Zero));
+
+    public SandboxServer Server { get; }
+
+    public NodeClient Node { get; }
+
+    public DydxAccount Account => Server.Dydx.Accounts[0];
+
+    /// <summary>Another program with our key.</summary>
+    public OtherProgram Elsewhere { get; }
+
+    public OtherProgram Counterparty { get; }
+
+    public uint Height => (uint)Number(Get("/v4/height")["height"]);
+
+    public override decimal Position => PositionOf(subaccount: 0);
+
+    public override int OpenOrders => Orders("&status=OPEN,UNTRIGGERED,BEST_EFFORT_OPENED").Count;
+
+    public decimal PositionOf(int subaccount) =>
+        Number(Get($"/v4/addresses/{Account.Address}/subaccountNumber/{subaccount}")["subaccount"]!["openPerpetualPositions"]![ContractSession.Pair]?["size"]);
+
+    public JsonArray Orders(string filter = "") => Get($"/v4/orders?address={Account.Address}&subaccountNumber=0{filter}").AsArray();
+
+    public DydxOptions Options() => new()
+    {
+        Network = DydxNetwork.Local,
+        PrivateKey = Account.PrivateKey,
+        NodeUrl = Server.Dydx.GrpcUrl,
+        IndexerUrl = Server.Dydx.IndexerUrl,
+        RateLimits = null,
+        BlockInterval = BlockInterval,
+        IndexerLag = TimeSpan.Zero,
+        SilenceTimeout = TimeSpan.FromDays(1),
+        SubscribeTimeout = TimeSpan.FromDays(1),
+    };
+
+    public override Venue NewVenue() => KeepInStep(new DydxVenue(Options()));
+
+    public DydxVenue KeepInStep(DydxVenue venue)
+    {
+        _venues.Add(venue);
+        return venue;
+    }
+
+    public override Task OfferAsync(Side side, decimal amount, decimal price) => CommitAsync(Counterparty.PlaceAsync(side, amount, price));
+
+    public override Task TakeAsync(Side side, decimal amount, decimal price) => CommitAsync(Counterparty.PlaceAsync(side, amount, price, isImmediate: true));
+
+    public override Task<ExchangeOrderId> BuyElsewhereAsync(decimal amount, decimal price) => CommitAsync(Elsewhere.PlaceAsync(Side.Buy, amount, price));
+
+    public override async Task AdvanceAsync()
+    {
+        var sessions = new List<Session>();
+        foreach (var session in _venues.Select(venue => venue.SessionIfConnected).OfType<Session>())
+        {
+            // The wait is cancelled for a connector that has stopped.
+            var sent = session.Feed.WhenSentAsync(TestContext.Current.CancellationToken).WaitAsync(Trader.Patience);
+            await sent.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            sessions.AddRange(sent.IsCompletedSuccessfully ? [session] : []);
+        }
+
+        Time.Advance(BlockInterval);
+        await UntilHeardAsync(sessions, (uint)(await Node.GetLatestBlockAsync(default)).Height);
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        await Server.DisposeAsync();
+        Node.Dispose();
+        _http.Dispose();
+    }
+
+    private static decimal Number(JsonNode? text) => decimal.Parse((string?)text ?? "0", CultureInfo.InvariantCulture);
+
+    // A stream that is down never tells, so this gives up in silence.
+    private static async Task UntilHeardAsync(List<Session> sessions, uint height)
+    {
+        using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(2));
+        var waited = Stopwatch.StartNew();
+        while (sessions.Exists(session => session.Clock.Indexed.LatestWithin(height, uint.MaxValue) is null) && waited.Elapsed.TotalSeconds < 1)
+        {
+            await poll.WaitForNextTickAsync();
+        }
+    }
+
+    private JsonNode Get(string path)
+    {
+        using var response = _http.Send(new HttpRequestMessage(HttpMethod.Get, path));
+        return JsonNode.Parse(response.EnsureSuccessStatusCode().Content.ReadAsStream())!;
+    }
+
+    private async Task<ExchangeOrderId> CommitAsync(Task<ExchangeOrderId> placing)
+    {
+        var id = await placing;
+        await AdvanceAsync();
+        return id;
+    }
+}
