@@ -88,9 +88,7 @@ internal sealed class TradeLedger(AccountList accounts, MarketList markets, Orde
             TradingPair = market.Pair,
             Amount = Usdc.FromMillionths(accrued.Millionths),
             Asset = Usdc.Asset,
-
-            // The chain's rate is for 8 hours, and a payment for one.
-            Rate = accrued.RatePpm / 8_000_000m,
+            Rate = LocalMarket.ToHourlyRate(accrued.RatePpm),
             PositionAmount = market.ToAmount(accrued.Position),
             Timestamp = clock.Stamp(),
         };

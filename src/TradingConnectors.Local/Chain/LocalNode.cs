@@ -128,6 +128,7 @@ internal sealed class LocalNode
         {
             connection.PushAccount();
             connection.PushBooks();
+            connection.Markets.PushPrices();
         }
     }
 
@@ -138,6 +139,13 @@ internal sealed class LocalNode
         {
             Ledger.Apply(happened);
             Trades.Apply(happened);
+            if (happened is FillCommitted(var fill))
+            {
+                foreach (var connection in _connections)
+                {
+                    connection.Markets.PushTrade(fill);
+                }
+            }
         }
 
         Ledger.EndRemoved();

@@ -38,6 +38,9 @@ internal sealed class LocalMarket
 
     public static decimal FromOraclePrice(ulong price) => price / OracleUnitsPerUsdc;
 
+    /// <summary>The chain's funding rate is for 8 hours, and a payment for one.</summary>
+    public static decimal ToHourlyRate(int ratePpm) => ratePpm / 8_000_000m;
+
     public static decimal PowerOfTen(int exponent) => (decimal)BigInteger.Pow(10, exponent);
 
     public Quantums ToQuantums(decimal amount) => new((ulong)(amount * _quantumsPerCoin));

@@ -15,6 +15,8 @@ internal sealed class Connection(LocalNode node, LocalAccount account, VenueFeed
 
     public VenueFeed Feed { get; } = feed;
 
+    public MarketFeed Markets { get; } = new(node, feed);
+
     public void Watch(LocalMarket market)
     {
         var book = node.GetOrderBook(market, BookDepth);

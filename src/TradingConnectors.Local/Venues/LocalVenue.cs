@@ -38,15 +38,14 @@ internal sealed class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
         Task.FromResult<IReadOnlyList<TradingRule>>([.. node.Markets.All.Select(market => market.Rule)]);
 
-    protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
-    {
-        lock (node.Gate)
-        {
-            _connection?.Watch(node.Markets.Get(tradingPair));
-        }
+    protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Watch(tradingPair, (connection, market) => connection.Watch(market));
 
-        return Task.CompletedTask;
-    }
+    protected override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Watch(tradingPair, (connection, market) => connection.Markets.WatchPrices(market));
+
+    protected override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Watch(tradingPair, (connection, market) => connection.Markets.WatchTrades(market));
 
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Answer(() => node.GetOrderBook(node.Markets.Get(tradingPair), Connection.BookDepth));
@@ -76,6 +75,19 @@ internal sealed class LocalVenue(LocalNode node, LocalAccount account) : Venue
         Answer(() => account.GetFunding(since));
 
     protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Answer(() => node.ReportOn(account));
+
+    private Task Watch(string tradingPair, Action<Connection, LocalMarket> watch)
+    {
+        lock (node.Gate)
+        {
+            if (_connection is not null)
+            {
+                watch(_connection, node.Markets.Get(tradingPair));
+            }
+        }
+
+        return Task.CompletedTask;
+    }
 
     private LocalOrder? Find(SentOrder sent)
     {
