@@ -16,6 +16,7 @@ internal sealed class Tally
 
     public decimal Volume { get; private set; }
 
+    /// <summary>In the quote currency. A spot buy pays its fee in the token that it buys.</summary>
     public decimal Fees { get; private set; }
 
     /// <summary>The latest mid price, or failing that the last fill's.</summary>
@@ -23,6 +24,9 @@ internal sealed class Tally
 
     /// <summary>Profit after fees, with what is still held valued at the mark.</summary>
     public decimal Profit => _cash + (_bought * Mark) - Fees;
+
+    /// <summary>The account's position; on a spot market, which has none, what this run has bought.</summary>
+    public decimal Position(Connector connector, string pair) => pair.Contains('/', StringComparison.Ordinal) ? _bought : connector.GetPosition(pair).Amount;
 
     public void Add(ConnectorEvent next)
     {
@@ -40,7 +44,7 @@ internal sealed class Tally
                 _cash -= amount * fill.Price;
                 Fills++;
                 Volume += fill.Amount * fill.Price;
-                Fees += fill.Fee;
+                Fees += fill.TradingPair.StartsWith($"{fill.FeeCurrency}/", StringComparison.Ordinal) ? fill.Fee * fill.Price : fill.Fee;
                 Mark = Mark == 0 ? fill.Price : Mark;
                 break;
         }

@@ -42,7 +42,7 @@ internal static class Wording
     [
         $"Orders:   {tally.Created} created, {tally.Failed} failed, {connector.ActiveOrders.Count(order => !order.IsExternal)} left",
         $"Fills:    {tally.Fills}, worth {Money(tally.Volume)} USD, fees {Money(tally.Fees)}",
-        Printable($"Position: {Number(connector.GetPosition(pair).Amount)} {pair}"),
+        Printable($"Position: {Number(tally.Position(connector, pair))} {pair}"),
         $"Profit:   {Money(tally.Profit)} USD after fees, at the last mid price",
     ];
 

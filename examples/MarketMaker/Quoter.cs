@@ -14,10 +14,15 @@ public sealed class Quoter(Connector connector, string pair)
     private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
 
+    private decimal _heldAtStart;
+
+    private string? SpotToken => pair.Split('/') is [var token, _] ? token : null;
+
     /// <summary>Quotes until the token fires. Stopping the connector then cancels what is left.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
         await connector.WatchOrderBookAsync(pair, stop);
+        _heldAtStart = SpotToken is null ? 0 : Held();
         using var timer = new PeriodicTimer(Interval);
         IReadOnlyList<ClientOrderId> latest = [];
         do
@@ -39,6 +44,9 @@ public sealed class Quoter(Connector connector, string pair)
         while (await timer.WaitForNextTickAsync(stop));
     }
 
+    // A spot market has no position, so there the inventory is the change in the token's balance.
+    private decimal Held() => SpotToken is { } token ? connector.GetBalance(token).Total : connector.GetPosition(pair).Amount;
+
     /// <summary>Cancels the side's quote if it has drifted, and returns a new one if there should be one.</summary>
     private OrderRequest? Requote(Side side, OrderBook book, TradingRule rule)
     {
@@ -49,7 +57,7 @@ public sealed class Quoter(Connector connector, string pair)
 
         // Orders come before the position: a fill between the two reads is then counted twice, not missed.
         var orders = connector.ActiveOrders.Where(order => order.TradingPair == rule.TradingPair && order.Side == side).ToList();
-        var inventory = connector.GetPosition(pair).Amount * mid;
+        var inventory = (Held() - _heldAtStart) * mid;
 
         var centre = mid * (1 - (MaxSkew * Math.Clamp(inventory / MaxInventory, -1, 1)));
         var target = side == Side.Buy

@@ -11,6 +11,11 @@ public sealed class ProtectedTrade(Connector connector, string pair, Action<stri
     /// <summary>Returns when the trade is over and its orders have ended. The token cancels the exits, and leaves the position.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
+        if (pair.Contains('/', StringComparison.Ordinal))
+        {
+            throw new InvalidOperationException($"{pair} is a spot market, and reduce-only exits need a perpetual.");
+        }
+
         var book = await connector.WatchOrderBookAsync(pair, stop);
         var mid = book.MidPrice ?? throw new InvalidOperationException($"The book of {pair} has no mid price to start from.");
         var entry = await connector.WaitForEndAsync(connector.Buy(pair, Value / mid), CancellationToken.None);
