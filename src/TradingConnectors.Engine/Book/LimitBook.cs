@@ -25,7 +25,7 @@ internal sealed class LimitBook<T>
     {
         var ladder = takerSide == OrderSide.Buy ? _asks : _bids;
         var found = ladder.Reaches(limit);
-        maker = new(found ? _levels[ladder[0]].First : None);
+        maker = new(found ? _levels[ladder.Best].First : None);
         return found;
     }
 
@@ -69,27 +69,16 @@ internal sealed class LimitBook<T>
 
     public int CountLevels(OrderSide side) => LadderOf(side).Count;
 
-    /// <summary>The level this many places behind the best.</summary>
-    public PriceLevel LevelAt(OrderSide side, int depth)
-    {
-        ref var level = ref _levels[LadderOf(side)[depth]];
-        return new(level.Price, level.Size);
-    }
+    public Subticks? BestPrice(OrderSide side) => CountLevels(side) == 0 ? null : _levels[LadderOf(side).Best].Price;
+
+    /// <summary>The levels of a side, best first. The book must not change meanwhile.</summary>
+    public IEnumerable<PriceLevel> Walk(OrderSide side) => LadderOf(side).FromBest().Select(index => new PriceLevel(_levels[index].Price, _levels[index].Size));
 
     /// <summary>All that rests at a price, which may be nothing.</summary>
     public UInt128 SizeAt(OrderSide side, Subticks price) => LadderOf(side).Find(price) is >= 0 and var found ? _levels[found].Size : 0;
 
     /// <summary>Up to that many levels of a side, best first.</summary>
-    public PriceLevel[] GetLevels(OrderSide side, int depth)
-    {
-        var levels = new PriceLevel[Math.Min(depth, CountLevels(side))];
-        for (var place = 0; place < levels.Length; place++)
-        {
-            levels[place] = LevelAt(side, place);
-        }
-
-        return levels;
-    }
+    public PriceLevel[] GetLevels(OrderSide side, int depth) => [.. Walk(side).Take(depth)];
 
     private PriceLadder LadderOf(OrderSide side) => side == OrderSide.Buy ? _bids : _asks;
 

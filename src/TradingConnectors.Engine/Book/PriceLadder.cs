@@ -4,42 +4,97 @@ namespace TradingConnectors.Engine;
 
 /// <summary>
 /// The levels of one side, sorted by price with the best at the end. Most changes are near the best price,
-/// where they move few entries.
+/// where they move few entries. The levels are kept in pages, so a change deep in the book moves one page at most.
 /// </summary>
 internal sealed class PriceLadder(OrderSide side)
 {
+    private const int PageSize = 1_024;
+
     // Flipping the bits of an ask makes a higher key the better price on both sides.
     private readonly ulong _flip = side == OrderSide.Buy ? 0 : ulong.MaxValue;
-    private readonly List<ulong> _keys = [];
-    private readonly List<int> _levels = [];
 
-    public int Count => _keys.Count;
+    // There is always a page, and it is empty only if the side is.
+    private readonly List<Page> _pages = [new([], [])];
 
-    /// <summary>The level this many places behind the best.</summary>
-    public int this[int depth] => _levels[_levels.Count - 1 - depth];
+    public int Count { get; private set; }
+
+    /// <summary>The level with the best price.</summary>
+    public int Best => _pages[^1].Levels[^1];
+
+    /// <summary>Every level, from the best price. The ladder must not change meanwhile.</summary>
+    public IEnumerable<int> FromBest()
+    {
+        for (var page = _pages.Count - 1; page >= 0; page--)
+        {
+            var levels = _pages[page].Levels;
+            for (var position = levels.Count - 1; position >= 0; position--)
+            {
+                yield return levels[position];
+            }
+        }
+    }
 
     /// <summary>Whether the best price is the limit or better for a taker.</summary>
-    public bool Reaches(Subticks limit) => _keys.Count > 0 && _keys[^1] >= (limit.Value ^ _flip);
+    public bool Reaches(Subticks limit) => Count > 0 && _pages[^1].Keys[^1] >= KeyOf(limit);
 
     /// <summary>The level at a price; or, if there is none, a negative number to hand to <see cref="Insert"/>.</summary>
     public int Find(Subticks price)
     {
-        var position = Search(price);
-        return position < 0 ? position : _levels[position];
+        var page = _pages[FindPage(price)];
+        var position = Search(page, price);
+        return position < 0 ? position : page.Levels[position];
     }
 
     public void Insert(int gap, Subticks price, int level)
     {
-        _keys.Insert(~gap, price.Value ^ _flip);
-        _levels.Insert(~gap, level);
+        var index = FindPage(price);
+        var page = _pages[index];
+        page.Keys.Insert(~gap, KeyOf(price));
+        page.Levels.Insert(~gap, level);
+        Count++;
+        if (page.Keys.Count == PageSize)
+        {
+            _pages.Insert(index + 1, new(CutUpperHalf(page.Keys), CutUpperHalf(page.Levels)));
+        }
     }
 
     public void Remove(Subticks price)
     {
-        var position = Search(price);
-        _keys.RemoveAt(position);
-        _levels.RemoveAt(position);
+        var index = FindPage(price);
+        var page = _pages[index];
+        var position = Search(page, price);
+        page.Keys.RemoveAt(position);
+        page.Levels.RemoveAt(position);
+        Count--;
+        if (page.Keys.Count == 0 && Count > 0)
+        {
+            _pages.RemoveAt(index);
+        }
     }
 
-    private int Search(Subticks price) => CollectionsMarshal.AsSpan(_keys).BinarySearch(price.Value ^ _flip);
+    private static List<T> CutUpperHalf<T>(List<T> items)
+    {
+        var upper = items[(PageSize / 2)..];
+        items.RemoveRange(PageSize / 2, upper.Count);
+        return upper;
+    }
+
+    private ulong KeyOf(Subticks price) => price.Value ^ _flip;
+
+    private int Search(Page page, Subticks price) => CollectionsMarshal.AsSpan(page.Keys).BinarySearch(KeyOf(price));
+
+    /// <summary>The last page that begins at or below the price's key, or else the first.</summary>
+    private int FindPage(Subticks price)
+    {
+        var (low, high) = (0, _pages.Count - 1);
+        while (low < high)
+        {
+            var middle = (low + high + 1) / 2;
+            (low, high) = _pages[middle].Keys[0] <= KeyOf(price) ? (middle, high) : (low, middle - 1);
+        }
+
+        return low;
+    }
+
+    private readonly record struct Page(List<ulong> Keys, List<int> Levels);
 }

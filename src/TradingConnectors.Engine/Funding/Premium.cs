@@ -20,7 +20,7 @@ internal static class Premium
         price is { } impact ? (((impact / index) - Ratio.One) * Ratio.Of(1_000_000)).Truncate() : default;
 
     private static Ratio? BestPrice(Market market, OrderSide side) =>
-        market.Book.CountLevels(side) == 0 ? null : Ratio.Of(market.Book.LevelAt(side, 0).Price.Value);
+        market.Book.BestPrice(side) is { } price ? Ratio.Of(price.Value) : null;
 
     /// <summary>The average price of taking the impact notional from a side, or null if the side holds less.</summary>
     private static Ratio? ImpactPrice(Market market, OrderSide side)
@@ -29,9 +29,8 @@ internal static class Premium
         var wanted = Ratio.Of(market.Spec.ImpactNotional) / Ratio.PowerOfTen(market.Spec.QuantumConversionExponent);
         ExactInt taken = default;
         ExactInt quantums = default;
-        for (var depth = 0; depth < market.Book.CountLevels(side); depth++)
+        foreach (var level in market.Book.Walk(side))
         {
-            var level = market.Book.LevelAt(side, depth);
             var size = ExactInt.From(level.Size);
             var worth = ExactInt.Product(level.Price.Value, size, 0);
             if (!(Ratio.Of(taken + worth) < wanted))
