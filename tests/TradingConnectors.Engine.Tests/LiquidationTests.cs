@@ -122,6 +122,19 @@ public class LiquidationTests
     }
 
     [Fact]
+    public void Deleveraging_asks_each_counterparty_once_in_a_block()
+    {
+        // Each quantum costs a counterparty 200. Erin's 150,000 cannot bear all 1,000, but can bear the 400 that Fred leaves.
+        var chain = Begin(-200_000, 1_000, others: [Holder("erin", 1_150_000, -1_000), Holder("fred", Rich, -600)]);
+
+        chain.Commit();
+        Assert.Equal([Account("fred")], chain.Seen<PositionsOffset>().Select(each => each.Offset.Counterparty));
+
+        chain.Commit(2);
+        Assert.Equal([(0, 0), (670_000, -600)], [chain.HoldingsOf("dave"), chain.HoldingsOf("erin")]);
+    }
+
+    [Fact]
     public void An_account_that_stays_bankrupt_blocks_withdrawals_for_fifty_blocks()
     {
         var chain = Begin(-4_000, 1_000);

@@ -15,19 +15,21 @@ internal sealed class Deleverager(ChainState state, Matcher matcher)
 
     /// <summary>
     /// Closes a position at the bankruptcy price if the subaccount's net collateral is negative, and else at the
-    /// oracle price. What nobody on the other side can afford stays open.
+    /// oracle price. Each counterparty is asked once, and what none of them can afford stays open.
     /// </summary>
     public void Close(Subaccount subaccount, Market market)
     {
         var isBankrupt = subaccount.Optimistic.GetRisk().IsBankrupt;
-        while (FindOffset(subaccount, market, isBankrupt) is var (offset, counterparty))
+        Subaccount? previous = null;
+        while (FindOffset(subaccount, market, isBankrupt, previous) is var (offset, counterparty))
         {
+            previous = counterparty;
             state.Emit(new PositionsOffset(offset));
             matcher.Execute(new(offset, market, counterparty, subaccount));
         }
     }
 
-    private static (Offset Offset, Subaccount Counterparty)? FindOffset(Subaccount subaccount, Market market, bool isBankrupt)
+    private static (Offset Offset, Subaccount Counterparty)? FindOffset(Subaccount subaccount, Market market, bool isBankrupt, Subaccount? previous)
     {
         var position = subaccount.Optimistic.PositionIn(market);
         if (position.Sign == 0)
@@ -36,7 +38,7 @@ internal sealed class Deleverager(ChainState state, Matcher matcher)
         }
 
         var side = position.Sign > 0 ? OrderSide.Sell : OrderSide.Buy;
-        foreach (var other in market.Holders.WithSign(-position.Sign))
+        foreach (var other in market.Holders.After(previous, -position.Sign))
         {
             var size = ExactInt.Min(position.Abs(), other.Optimistic.PositionIn(market).Abs());
             var quote = isBankrupt ? Bankruptcy.QuoteOf(subaccount.Optimistic, market, size) : market.ValueOf(size);

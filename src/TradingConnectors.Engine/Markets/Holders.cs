@@ -9,7 +9,17 @@ internal sealed class Holders
     /// <summary>The longs, and then the shorts.</summary>
     public IEnumerable<Subaccount> All => _longs.Concat(_shorts);
 
-    public SortedSet<Subaccount> WithSign(int sign) => sign > 0 ? _longs : _shorts;
+    /// <summary>One side, or the part of it that comes after a subaccount, which need not be on it any more.</summary>
+    public IEnumerable<Subaccount> After(Subaccount? previous, int sign)
+    {
+        var side = WithSign(sign);
+        if (previous is null || side.Max is not { } last)
+        {
+            return side;
+        }
+
+        return Subaccount.ById.Compare(previous, last) < 0 ? side.GetViewBetween(previous, last).Where(each => each != previous) : [];
+    }
 
     public void Move(Subaccount subaccount, int signBefore, int signAfter)
     {
@@ -23,4 +33,6 @@ internal sealed class Holders
             WithSign(signAfter).Add(subaccount);
         }
     }
+
+    private SortedSet<Subaccount> WithSign(int sign) => sign > 0 ? _longs : _shorts;
 }
