@@ -150,10 +150,10 @@ internal sealed class MatchingEngine
     public Risk GetRisk(SubaccountId id) => Committed(id).GetRisk();
 
     /// <summary>The committed state of a market, or null if there is none with that id.</summary>
-    public MarketInfo? FindMarket(MarketId id) => State.FindMarket(id) is { } market ? MarketInfo.Of(market, State.Rules.Funding) : null;
+    public MarketInfo? FindMarket(MarketId id) => State.FindMarket(id) is { } market ? MarketInfo.Of(market, State) : null;
 
     /// <summary>The committed state of every market, by ascending id.</summary>
-    public IReadOnlyList<MarketInfo> GetMarkets() => State.Markets.ConvertAll(market => MarketInfo.Of(market, State.Rules.Funding));
+    public IReadOnlyList<MarketInfo> GetMarkets() => State.Markets.ConvertAll(market => MarketInfo.Of(market, State));
 
     /// <summary>The optimistic book: up to that many levels of a side, best first.</summary>
     public PriceLevel[] GetLevels(MarketId market, OrderSide side, int depth) => State.GetMarket(market).Book.GetLevels(side, depth);

@@ -84,6 +84,33 @@ public class FundingTests
         Assert.Equal(166, Assert.Single(chain.Seen<FundingRateApplied>()).RatePpm);
     }
 
+    // The block that stores the bid votes 0 and each later one 1,000. The samples' sum is always divided by 60.
+    [Theory]
+    [InlineData(3_420, 20, 50)] // the chain starts late in the hour: 3 × 1,000
+    [InlineData(0, 600, 91)] // six blocks: a median of 500, and 5 × 1,000
+    [InlineData(0, 7_200, 8)] // one block after a long halt: 500
+    public void A_minute_without_a_block_counts_as_no_premium(long start, long secondsPerBlock, int ratePpm)
+    {
+        var chain = BeginAt(start, Bitcoin, Buy("alice", 10_000_000_000, 500_500_000));
+
+        while (chain.Engine.Time.Seconds < 3_600)
+        {
+            chain.CommitAfter(secondsPerBlock);
+        }
+
+        Assert.Equal(ratePpm, Assert.Single(chain.Seen<FundingRateApplied>()).RatePpm);
+    }
+
+    [Fact]
+    public void The_next_rate_also_counts_the_minutes_before_the_chain_began()
+    {
+        var chain = BeginAt(1_200, Bitcoin, Buy("alice", 10_000_000_000, 500_500_000));
+
+        RunTo(chain, 1_800);
+
+        Assert.Equal(333, chain.Engine.GetMarkets()[0].NextFundingRatePpm);
+    }
+
     [Theory]
     [InlineData(1, 2, 2)]
     [InlineData(-1, -2, -2)]
@@ -126,10 +153,12 @@ public class FundingTests
 
     private static Order Lasting(Order order) => LongTerm(order) with { GoodTilBlockTime = new(10_000) };
 
-    private static TestChain Begin(MarketSpec market, params Order[] orders)
+    private static TestChain Begin(MarketSpec market, params Order[] orders) => BeginAt(0, market, orders);
+
+    private static TestChain BeginAt(long time, MarketSpec market, params Order[] orders)
     {
         GenesisSubaccount[] holders = [Holder("dave", 0, 10_000_000_005), Holder("erin", 100 * Rich, -10_000_000_005)];
-        var chain = new TestChain(new Genesis { Markets = [market], Funding = new(), Subaccounts = holders });
+        var chain = new TestChain(new Genesis { Time = new(time), Markets = [market], Funding = new(), Subaccounts = holders });
         chain.Engine.Deposit(Account("alice"), 100 * Rich);
         chain.Engine.Deposit(Account("bob"), 100 * Rich);
         chain.Place([.. orders.Select(Lasting)]);

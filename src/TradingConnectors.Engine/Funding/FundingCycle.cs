@@ -7,6 +7,9 @@ internal sealed class FundingCycle(ChainState state, FundingSettings settings)
     private const int Hour = 3_600;
     private const int RatePeriod = 8 * Hour;
 
+    /// <summary>How many minutes of its hour have ended by that time.</summary>
+    public static int MinutesIntoHour(BlockTime time) => (int)(time.Seconds % Hour / Minute);
+
     /// <summary>Votes on the books as they stand before the block.</summary>
     public void Vote()
     {
@@ -41,7 +44,7 @@ internal sealed class FundingCycle(ChainState state, FundingSettings settings)
     private void Charge(Market market)
     {
         var funding = market.Funding;
-        var rate = settings.RateOf(market);
+        var rate = settings.RateOf(market, Hour / Minute);
         var change = (Ratio.Of(market.ValueOf((long)rate * Hour)) / Ratio.Of(RatePeriod)).Truncate();
         funding.RatePpm = rate;
         funding.Index += change;

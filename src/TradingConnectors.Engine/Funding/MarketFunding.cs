@@ -14,8 +14,8 @@ internal sealed class MarketFunding
     /// <summary>The 8-hour rate of the last hour that ended.</summary>
     public int RatePpm { get; set; }
 
-    /// <summary>Rounded toward zero.</summary>
-    public long MeanSample => Samples.Count == 0 ? 0 : Samples.Sum(sample => (long)sample) / Samples.Count;
+    /// <summary>Rounded toward zero. A minute without a sample counts as zero, so that a few cannot set a whole hour's rate.</summary>
+    public long MeanSample(int minutes) => Samples.Count == 0 ? 0 : Samples.Sum(sample => (long)sample) / Math.Max(Samples.Count, minutes);
 
     public void Vote(int premiumPpm) => Votes[premiumPpm] = Votes.GetValueOrDefault(premiumPpm) + 1;
 
