@@ -7,6 +7,20 @@ public class BlockCycleTests
     private readonly TestChain _chain = new();
 
     [Fact]
+    public void After_a_block_stored_orders_rest_as_delivered_then_triggered_ones_then_those_that_traded()
+    {
+        var chain = new TestChain();
+        Order traded = Buy("alice", 50, 100), triggered = Conditional(traded, ConditionType.StopLoss, 100);
+        Order first = LongTerm(Buy("bob", 50, 100)), second = LongTerm(traded);
+        chain.Place(traded, Sell("carl", 5, 100), triggered, first, second);
+        chain.Events.Clear();
+
+        chain.Commit();
+
+        Assert.Equal([first, second, triggered, traded], chain.Seen<OrderRested>().Select(each => each.Order));
+    }
+
+    [Fact]
     public void A_match_moves_balances_only_when_its_block_commits()
     {
         _chain.Place(Buy("alice", 50, 100), Sell("bob", 50, 90));
