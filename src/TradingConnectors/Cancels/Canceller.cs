@@ -11,12 +11,14 @@ internal sealed class Canceller
     private readonly FollowUps _followUps;
     private readonly AgendaRunner _runner;
     private readonly bool _venueExpiresOrders;
+    private readonly bool _venueIsStepped;
 
     public Canceller(ConnectorCore core)
     {
         _core = core;
         _followUps = core.Tracker.FollowUps;
         _venueExpiresOrders = core.Venue.ExpiresOrders;
+        _venueIsStepped = core.Venue.IsSteppedByCaller;
         _runner = new AgendaRunner(core, _followUps.Cancels, SendAsync)
         {
             BatchSize = Math.Max(1, core.Venue.MaxBatchSize),
@@ -49,8 +51,8 @@ internal sealed class Canceller
             order.IsOverdue = true;
             _followUps.LookUpIfOwedNews(order);
 
-            // The clock does not prove that a TWAP is over on any exchange; a confirmed cancel does.
-            if (!_venueExpiresOrders || order.Terms.Twap is not null)
+            // The clock does not prove that a TWAP is over on any exchange; a confirmed cancel does. A stepped one cannot be late.
+            if (!_venueExpiresOrders || (order.Terms.Twap is not null && !_venueIsStepped))
             {
                 Request(order, isExpiry: true);
             }

@@ -21,7 +21,7 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>Whether the exchange ends an order when its lifetime has passed. If not, the connector cancels it then.</summary>
     protected internal virtual bool ExpiresOrders => false;
 
-    /// <summary>Whether the exchange moves only when a test steps it, so that waiting for it during disposal is useless.</summary>
+    /// <summary>Whether the exchange moves only when a test steps it, so that disposal does not wait for it and no TWAP counts as late.</summary>
     protected internal virtual bool IsSteppedByCaller => false;
 
     /// <summary>Closes the venue's connections. It reports nothing afterwards.</summary>
