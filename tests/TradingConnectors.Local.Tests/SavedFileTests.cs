@@ -119,6 +119,36 @@ public sealed class SavedFileTests : IAsyncDisposable
         Assert.Contains("It is a folder", Assert.Throws<IOException>(() => _exchange.Save(_folder.FullName)).Message);
     }
 
+    [Fact]
+    public async Task A_read_only_file_loads_and_is_not_replaced()
+    {
+        var file = new FileInfo(_path) { IsReadOnly = true };
+
+        await using var loaded = LocalExchange.Load(_path);
+        var error = Record.Exception(() => loaded.Save(_path));
+
+        file.IsReadOnly = false;
+        Assert.Contains("It is read-only", Assert.IsType<IOException>(error).Message);
+        Assert.Equal(_saved, File.ReadAllText(_path));
+    }
+
+    [Fact]
+    public void A_save_keeps_the_permissions_of_the_file_that_it_replaces()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Assert.Skip("The test sets Unix permissions.");
+            return;
+        }
+
+        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        File.SetUnixFileMode(_path, Private);
+
+        _exchange.Save(_path);
+
+        Assert.Equal(Private, File.GetUnixFileMode(_path));
+    }
+
     private void AssertRefused(string cause)
     {
         foreach (var use in (Action[])[() => LocalExchange.Load(_path), () => _exchange.Save(_path)])

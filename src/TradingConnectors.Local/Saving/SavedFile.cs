@@ -72,11 +72,23 @@ internal static class SavedFile
     // The bytes are on the disk before they get the name, so a crash leaves the old file or the new one.
     private static void Replace(string path, byte[] bytes)
     {
+        // Renaming asks only the folder, so the file's own protection has to be honoured and handed on here.
+        var earlier = new FileInfo(path);
+        if (earlier is { Exists: true, IsReadOnly: true })
+        {
+            throw new IOException("It is read-only.");
+        }
+
         var temporary = $"{path}.{Path.GetRandomFileName()}.tmp";
         try
         {
             using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
             {
+                if (earlier.Exists && !OperatingSystem.IsWindows())
+                {
+                    File.SetUnixFileMode(file.SafeFileHandle, earlier.UnixFileMode);
+                }
+
                 file.Write(bytes);
                 file.Flush(flushToDisk: true);
             }
