@@ -43,6 +43,11 @@ public sealed class TwapBuyer(Connector connector, string pair, Action<string> s
             }
 
             say(Progress(order, arrival));
+            if (order is { State: OrderState.Cancelled, EndReason: not (EndReason.CancelRequested or EndReason.Expired) })
+            {
+                throw new InvalidOperationException($"The TWAP ended early: {order.EndMessage}");
+            }
+
             if (order.IsDone)
             {
                 return;

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Time.Testing;
 using TradingConnectors.Local;
 using TradingConnectors.Testing;
 using Twap;
@@ -61,5 +62,28 @@ public class TwapProgramTests
 
         Assert.Empty(exchange.GetOpenOrders("alice"));
         Assert.Matches(@"^\[#\.{9}\] +10% of 13.3, average 1", said);
+    }
+
+    [Fact]
+    public async Task A_twap_that_the_exchange_ends_early_is_an_error_that_names_the_cause()
+    {
+        await using var exchange = new LocalExchange(new() { TimeProvider = new FakeTimeProvider(), ManualBlocks = true });
+        await using var connector = new Connector(exchange.Venue("alice"), new() { TradingPairs = ["SOL-USD"] });
+        await connector.StartAsync(TestContext.Current.CancellationToken);
+        var buying = new TwapBuyer(connector, "SOL-USD", _ => { }).RunAsync(TestContext.Current.CancellationToken);
+        while (!buying.IsCompleted)
+        {
+            await exchange.StepAsync(10);
+            if (connector.Positions.Count > 0)
+            {
+                exchange.SetBalance("alice", 15);
+            }
+
+            await Task.Yield();
+        }
+
+        var error = await Assert.ThrowsAsync<InvalidOperationException>(() => buying);
+
+        Assert.Matches("^The TWAP ended early: .*collateral", error.Message);
     }
 }
