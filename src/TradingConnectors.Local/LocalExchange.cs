@@ -50,7 +50,7 @@ public sealed class LocalExchange : IAsyncDisposable
     /// <summary>
     /// Starts an exchange from a file that <see cref="Save"/> wrote, and leaves the file as it is. Fees, funding,
     /// liquidation, the insurance fund and the limits are the saved ones; the other options apply. Unless blocks are
-    /// manual, it has made its first block when this returns.
+    /// manual and the file is at most 5 days old, it has made its first block when this returns.
     /// </summary>
     /// <exception cref="InvalidDataException">The file is damaged, truncated, too large, of another kind or of a newer version.</exception>
     /// <exception cref="IOException">The file is missing or cannot be read.</exception>
@@ -59,7 +59,7 @@ public sealed class LocalExchange : IAsyncDisposable
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         ArgumentNullException.ThrowIfNull(options);
         var node = SavedFile.Load(path, options.ValidatedCopy());
-        if (!node.Options.ManualBlocks)
+        if (!node.Options.ManualBlocks || node.Drafter.IsLastBlockStale)
         {
             // Expiries count from the last block, which may be months old.
             node.MakeBlock();
@@ -73,7 +73,7 @@ public sealed class LocalExchange : IAsyncDisposable
     /// been disposed. A file that is there is replaced only if it is a saved exchange that could be loaded.
     /// </summary>
     /// <exception cref="InvalidDataException">The path holds something else, which is left untouched.</exception>
-    /// <exception cref="IOException">The file cannot be written, or would be over 256 MiB. An earlier one is left untouched.</exception>
+    /// <exception cref="IOException">The file is read-only, cannot be written, or would be over 256 MiB. An earlier one is left untouched.</exception>
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);

@@ -159,6 +159,42 @@ public sealed class RestartTests : SteppedExchangeTest
         Assert.Equal(Assert.Single(Seen<FundingPaid>()).Amount, Assert.Single(alice.Funding).Amount);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_twap_that_was_saved_in_the_middle_of_a_leg_goes_on_a_day_later(bool manualBlocks)
+    {
+        Exchange.Place("bob", LongTerm(Ask(5, 60_000)));
+        Exchange.Place("alice", Twap(Market(Side.Buy, 1)));
+        await Exchange.StepAsync();
+        Exchange.Save(File);
+        var clock = new FakeTimeProvider(Clock.GetUtcNow().AddDays(1));
+        await using var loaded = LocalExchange.Load(File, new() { TimeProvider = clock, ManualBlocks = manualBlocks, SimulatedMarket = false });
+
+        await loaded.StepAsync(4 * 270);
+
+        Assert.Equal(1, loaded.GetPosition("alice", Btc));
+    }
+
+    [Theory]
+    [InlineData(5, 1)]
+    [InlineData(6, 2)]
+    [InlineData(100, 2)]
+    public async Task An_order_gets_its_whole_lifetime_however_old_the_file_is(int days, long height)
+    {
+        var clock = new FakeTimeProvider(Clock.GetUtcNow().AddDays(days));
+        Exchange.Save(File);
+        await using var loaded = LocalExchange.Load(File, new() { TimeProvider = clock, ManualBlocks = true, SimulatedMarket = false });
+        Assert.Equal(height, loaded.Height);
+
+        var id = loaded.Place("alice", LongTerm(Bid(1, 50_000)));
+        await loaded.StepAsync();
+        clock.Advance(TimeSpan.FromDays(90) - TimeSpan.FromSeconds(1));
+        await loaded.StepAsync();
+
+        Assert.Equal([id], loaded.GetOpenOrders("alice"));
+    }
+
     private static LocalExchangeOptions Options() => new() { TimeProvider = new FakeTimeProvider(), ManualBlocks = true, SimulatedMarket = false };
 
     private static List<ConnectorEvent> Drain(EventSubscription subscription)

@@ -92,6 +92,46 @@ public class TwapTests : SteppedExchangeTest
     }
 
     [Fact]
+    public async Task The_connectors_clock_does_not_cut_short_a_twap_that_waits_for_blocks()
+    {
+        Exchange.Place("bob", LongTerm(Ask(5, 60_000)));
+        var id = Alice.Place(Buy);
+        await PassAsync(1);
+
+        Clock.Advance(TimeSpan.FromMinutes(10));
+        await PassAsync(270);
+
+        Assert.Equal((OrderState.Filled, null, 1m), Outcome(id));
+    }
+
+    [Theory]
+    [InlineData(30, false)]
+    [InlineData(30, true)]
+    [InlineData(3_600, false)]
+    public async Task A_leap_of_the_clock_before_each_block_does_not_end_a_twap(int seconds, bool legsRest)
+    {
+        var id = Alice.Place(Twap(Bid(1, 60_000)));
+        if (!legsRest)
+        {
+            Exchange.Place("bob", LongTerm(Ask(5, 60_000)));
+        }
+
+        await Exchange.StepAsync();
+        for (var leg = 0; leg < 10; leg++)
+        {
+            if (legsRest)
+            {
+                Exchange.Place("bob", Immediate(Ask(0.1m, 60_000)));
+            }
+
+            Clock.Advance(TimeSpan.FromSeconds(seconds));
+            await Exchange.StepAsync();
+        }
+
+        Assert.Equal($"Created, {string.Concat(Enumerable.Repeat("Filled 0.1, ", 10))}Completed 1", Story(id));
+    }
+
+    [Fact]
     public async Task A_twap_that_has_outlived_its_own_expiry_can_still_be_cancelled()
     {
         var clock = new Microsoft.Extensions.Time.Testing.FakeTimeProvider();

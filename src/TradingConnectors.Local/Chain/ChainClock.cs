@@ -8,6 +8,9 @@ namespace TradingConnectors.Local;
 /// </summary>
 internal sealed class ChainClock(TimeProvider provider, TimeSpan blockInterval)
 {
+    // Legs are at least 30 seconds apart and live for 3, and the chain counts whole seconds.
+    private static readonly TimeSpan ShortestPauseBetweenLegs = TimeSpan.FromSeconds(26);
+
     public DateTimeOffset LastBlock { get; set; } = provider.GetUtcNow();
 
     public DateTimeOffset LastStamp { get; set; }
@@ -15,6 +18,9 @@ internal sealed class ChainClock(TimeProvider provider, TimeSpan blockInterval)
     public DateTimeOffset Now => Later(provider.GetUtcNow(), LastBlock);
 
     public BlockTime LastBlockTime => new(LastBlock.ToUnixTimeSeconds());
+
+    /// <summary>Whether a block at that time skips others, and could make the leg that follows a TWAP's live one.</summary>
+    public bool LeapsToNextLeg(DateTimeOffset due) => due - LastBlock >= 2 * blockInterval && due - LastBlock >= ShortestPauseBetweenLegs;
 
     public BlockTime BeginBlock(DateTimeOffset due)
     {

@@ -120,10 +120,18 @@ internal sealed class LocalNode
 
     public void MakeBlock(DateTimeOffset due)
     {
-        _simulated.ForEach(market => market.Act());
-        CatchUp();
-        Engine.CommitBlock(Clock.BeginBlock(due));
-        CatchUp();
+        // The chain ends a TWAP if one block both ends a leg and makes the next, so such a leg is committed before time leaps.
+        bool isEarly;
+        do
+        {
+            _simulated.ForEach(market => market.Act());
+            CatchUp();
+            isEarly = Ledger.HasLegToCommit && Clock.LeapsToNextLeg(due);
+            Engine.CommitBlock(Clock.BeginBlock(isEarly ? Clock.LastBlock : due));
+            CatchUp();
+        }
+        while (isEarly);
+
         foreach (var connection in _connections)
         {
             connection.PushAccount();

@@ -12,6 +12,9 @@ internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, Ch
 
     public long LastNumber { get; set; }
 
+    /// <summary>Whether the last block is so old that the chain's window would cut a new order's lifetime short.</summary>
+    public bool IsLastBlockStale => clock.Now + MaxLifetime > clock.LastBlock.AddSeconds(ChainLimits.StatefulWindowSeconds);
+
     /// <summary>The kind that an order has if the chain stores it.</summary>
     public static OrderKind StatefulKindOf(OrderRequest terms) => terms switch
     {

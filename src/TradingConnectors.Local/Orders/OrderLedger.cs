@@ -13,6 +13,9 @@ internal sealed class OrderLedger(MatchingEngine engine)
     private readonly Dictionary<ExchangeOrderId, LocalOrder> _remembered = [];
     private readonly PriorityQueue<LocalOrder, (long FinalAt, long Number)> _removed = new();
 
+    /// <summary>Whether a TWAP's leg has matched or been removed since the last block.</summary>
+    public bool HasLegToCommit { get; private set; }
+
     /// <summary>An order that is live, or among its account's latest to end.</summary>
     public LocalOrder? Find(ExchangeOrderId id) => _remembered.GetValueOrDefault(id);
 
@@ -73,6 +76,12 @@ internal sealed class OrderLedger(MatchingEngine engine)
     /// <summary>Takes an event once the engine's call has returned.</summary>
     public void Apply(EngineEvent happened)
     {
+        HasLegToCommit = happened switch
+        {
+            BlockCommitted => false,
+            OrdersMatched({ Maker.Parent: not null } or { Taker.Parent: not null }) or OrderRemoved({ Parent: not null }, _) => true,
+            _ => HasLegToCommit,
+        };
         switch (happened)
         {
             // Either shows that an order which had been removed has come back.
