@@ -25,6 +25,26 @@ public class MarketTests : SteppedExchangeTest
     }
 
     [Fact]
+    public async Task A_position_beyond_the_largest_fill_is_settled_in_parts()
+    {
+        const string Pair = "TINY-USD";
+        await Exchange.AddMarketAsync(new() { TradingPair = Pair, Price = 0.00000001m, PriceTick = 0.00000001m, AmountStep = 0.1m });
+        foreach (var amount in (decimal[])[100_000_000_000_000, 50_000_000_000_000])
+        {
+            Exchange.Place("bob", Ask(amount, 0.00000001m) with { TradingPair = Pair });
+            Exchange.Place("alice", Bid(amount, 0.00000001m) with { TradingPair = Pair });
+        }
+
+        await Exchange.SetStatusAsync(Pair, LocalMarketStatus.FinalSettlement);
+        await Exchange.StepAsync();
+
+        Assert.Equal(
+            [(100_000_000_000_000m, 0.00000001m), (50_000_000_000_000m, 0.00000001m)],
+            Seen<ExternalFill>().Select(fill => (fill.Amount, fill.Price)));
+        Assert.Equal(0, Alice.GetPosition(Pair).Amount);
+    }
+
+    [Fact]
     public async Task A_short_term_order_that_traded_in_the_block_of_a_settlement_ends_as_market_closed()
     {
         Exchange.Place("bob", Ask(0.4m, 60_000));

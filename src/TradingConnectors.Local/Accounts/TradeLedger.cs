@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using TradingConnectors.Engine;
 using TradingConnectors.Venues;
 
@@ -21,9 +22,13 @@ internal sealed class TradeLedger(AccountList accounts, MarketList markets, Orde
                 Book(fill, fill.Taker, Liquidity.Taker, fill.TakerFee + fill.InsuranceFee);
                 break;
             case OffsetCommitted(var offset):
-                LastTrade++;
-                Book(offset, offset.Closed, offset.Side == OrderSide.Buy, Liquidity.Taker);
-                Book(offset, offset.Counterparty, offset.Side != OrderSide.Buy, Liquidity.Maker);
+                foreach (var part in PartsOf(offset))
+                {
+                    LastTrade++;
+                    Book(part, part.Closed, part.Side == OrderSide.Buy, Liquidity.Taker);
+                    Book(part, part.Counterparty, part.Side != OrderSide.Buy, Liquidity.Maker);
+                }
+
                 break;
             case FundingAccrued accrued:
                 accounts.Find(accrued.Subaccount)?.Record(ReportOf(accrued));
@@ -49,6 +54,20 @@ internal sealed class TradeLedger(AccountList accounts, MarketList markets, Orde
         var order = orders.OwnerOf(placed);
         account.Record(report with { WireId = order.WireId, ExchangeOrderId = order.Id });
         orders.Credit(order, fill.Size);
+    }
+
+    // A position can outgrow the largest fill that a connector takes.
+    private IEnumerable<Offset> PartsOf(Offset offset)
+    {
+        var most = (BigInteger)OrderChecks.MaxValue * BigInteger.Pow(10, -markets.Get(offset.Market).Spec.AtomicResolution);
+        while (offset.Size.ToBigInteger() > most)
+        {
+            var part = offset with { Size = ExactInt.From(most), Quote = ExactInt.From(offset.Quote.ToBigInteger() * most / offset.Size.ToBigInteger()) };
+            offset = offset with { Size = offset.Size - part.Size, Quote = offset.Quote - part.Quote };
+            yield return part;
+        }
+
+        yield return offset;
     }
 
     // The bankruptcy price of an account deep in debt can be negative or absurd. What no price can carry is given as a fee.
