@@ -30,7 +30,7 @@ public abstract class Venue : IAsyncDisposable
     /// </summary>
     protected internal virtual bool AttachesExits => false;
 
-    /// <summary>Whether the exchange moves only when a test steps it, so that waiting for it during disposal is useless.</summary>
+    /// <summary>Whether the exchange moves only when a test steps it, so that disposal does not wait for it and no TWAP counts as late.</summary>
     protected internal virtual bool IsSteppedByCaller => false;
 
     /// <summary>Closes the venue's connections. It reports nothing afterwards.</summary>
