@@ -26,6 +26,23 @@ public sealed class RateLimiterTests
         Assert.Equal([70, 20, 10], await DrainAsync(RequestPriority.Trading, RequestPriority.Background, RequestPriority.Cancel));
 
     [Fact]
+    public async Task A_tenth_stays_free_for_cancels_however_many_have_gone_already()
+    {
+        _limiter.Charge(35, RequestPriority.Cancel);
+
+        Assert.Equal([35, 20, 10], await DrainAsync(RequestPriority.Trading, RequestPriority.Background, RequestPriority.Cancel));
+    }
+
+    [Fact]
+    public async Task Reads_give_way_to_busy_trading_down_to_a_floor()
+    {
+        _limiter.Charge(25, RequestPriority.Trading);
+        _limiter.Charge(25, RequestPriority.Cancel);
+
+        Assert.Equal([25, 10, 5], await DrainAsync(RequestPriority.Background, RequestPriority.Inquiry, RequestPriority.Trading));
+    }
+
+    [Fact]
     public async Task A_request_waits_until_enough_has_left_the_window()
     {
         _limiter.Charge(30, RequestPriority.Background);

@@ -1,7 +1,7 @@
 namespace TradingConnectors.Transport;
 
 /// <summary>
-/// Keeps requests within a weight per period. A tenth is kept for cancels, and a fifth each for trading and for reads,
+/// Keeps requests within a weight per period. A tenth is kept free for cancels, and reads give way to trading down to a floor,
 /// so no kind of request waits in another's queue. It is thread-safe. The framework's limiters follow no injected clock.
 /// </summary>
 internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider time)

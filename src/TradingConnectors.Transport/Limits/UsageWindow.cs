@@ -6,23 +6,18 @@ namespace TradingConnectors.Transport;
 /// </summary>
 internal sealed class UsageWindow(int capacity, TimeSpan period)
 {
-    // Each range of priorities may spend so much together. What a range leaves is kept for those outside it.
-    private static readonly Share[] Shares =
-    [
-        new(RequestPriority.Background, RequestPriority.Background, Percent: 60),
-        new(RequestPriority.Background, RequestPriority.Inquiry, Percent: 70),
-        new(RequestPriority.Trading, RequestPriority.Trading, Percent: 70),
-        new(RequestPriority.Background, RequestPriority.Trading, Percent: 90),
-        new(RequestPriority.Background, RequestPriority.Cancel, Percent: 100),
-    ];
+    private static readonly Kinds Lists = new(RequestPriority.Background, RequestPriority.Background);
+    private static readonly Kinds Reads = new(RequestPriority.Background, RequestPriority.Inquiry);
+    private static readonly Kinds Actions = new(RequestPriority.Trading, RequestPriority.Cancel);
+    private static readonly Kinds All = new(RequestPriority.Background, RequestPriority.Cancel);
 
     private readonly Queue<(TimeSpan Until, int Weight, RequestPriority Priority)> _charges = new();
-    private readonly long[] _spent = new long[Shares.Length];
+    private readonly long[] _spent = new long[Enum.GetValues<RequestPriority>().Length];
 
     public void Charge(int weight, RequestPriority priority, TimeSpan now)
     {
         _charges.Enqueue((now + period, weight, priority));
-        Count(weight, priority);
+        _spent[(int)priority] += weight;
     }
 
     /// <summary>When the weight fits, if nothing else is charged meanwhile. One above its whole share fits once that is unused.</summary>
@@ -31,48 +26,58 @@ internal sealed class UsageWindow(int capacity, TimeSpan period)
         while (_charges.TryPeek(out var oldest) && oldest.Until <= now)
         {
             _charges.Dequeue();
-            Count(-oldest.Weight, oldest.Priority);
+            _spent[(int)oldest.Priority] -= oldest.Weight;
         }
 
-        var fitsAt = now;
-        for (var index = 0; index < Shares.Length; index++)
+        // Only cancels go into the last tenth. Reads have a floor, and go beyond it only while the whole has room to spare.
+        return priority switch
         {
-            var excess = _spent[index] + weight - ((long)capacity * Shares[index].Percent / 100);
-            if (excess > 0 && Shares[index].Covers(priority) && FreedAt(Shares[index], excess) is { } freedAt && freedAt > fitsAt)
-            {
-                fitsAt = freedAt;
-            }
-        }
+            RequestPriority.Cancel => Within(All, 100),
+            RequestPriority.Trading => Later(Within(All, 90), Within(Actions, 70)),
+            RequestPriority.Inquiry => Later(Later(Within(All, 90), Within(Reads, 70)), Sooner(Within(Reads, 35), Within(All, 80))),
+            _ => Later(Later(Within(All, 90), Within(Lists, 60)), Sooner(Within(Lists, 25), Within(All, 70))),
+        };
 
-        return fitsAt;
+        TimeSpan Within(Kinds kinds, int percent) => FreedAt(kinds, Spent(kinds) + weight - ((long)capacity * percent / 100), now);
     }
 
-    private TimeSpan? FreedAt(Share share, long excess)
+    private static TimeSpan Later(TimeSpan first, TimeSpan second) => first > second ? first : second;
+
+    private static TimeSpan Sooner(TimeSpan first, TimeSpan second) => first < second ? first : second;
+
+    private long Spent(Kinds kinds)
     {
-        TimeSpan? freedAt = null;
-        foreach (var charge in _charges.Where(charge => share.Covers(charge.Priority)))
+        long spent = 0;
+        for (var priority = kinds.Lowest; priority <= kinds.Highest; priority++)
         {
-            freedAt = charge.Until;
-            excess -= charge.Weight;
+            spent += _spent[(int)priority];
+        }
+
+        return spent;
+    }
+
+    private TimeSpan FreedAt(Kinds kinds, long excess, TimeSpan now)
+    {
+        var freedAt = now;
+        foreach (var charge in _charges)
+        {
             if (excess <= 0)
             {
                 break;
+            }
+
+            if (kinds.Include(charge.Priority))
+            {
+                freedAt = charge.Until;
+                excess -= charge.Weight;
             }
         }
 
         return freedAt;
     }
 
-    private void Count(int weight, RequestPriority priority)
+    private readonly record struct Kinds(RequestPriority Lowest, RequestPriority Highest)
     {
-        for (var index = 0; index < Shares.Length; index++)
-        {
-            _spent[index] += Shares[index].Covers(priority) ? weight : 0;
-        }
-    }
-
-    private readonly record struct Share(RequestPriority Lowest, RequestPriority Highest, int Percent)
-    {
-        public bool Covers(RequestPriority priority) => priority >= Lowest && priority <= Highest;
+        public bool Include(RequestPriority priority) => priority >= Lowest && priority <= Highest;
     }
 }
