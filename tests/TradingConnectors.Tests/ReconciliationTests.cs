@@ -280,6 +280,28 @@ public class ReconciliationTests
         Assert.Equal(700, rig.Connector.GetBalance("usdc").Available);
     }
 
+    [Theory]
+    [InlineData(false, 4)]
+    [InlineData(true, 0)]
+    public void Steady_fills_have_the_balances_read_every_five_seconds_unless_they_are_streamed(bool areStreamed, int reads)
+    {
+        using var rig = new Rig();
+
+        for (var second = 1; second <= 18; second++)
+        {
+            rig.Venue.Balances[0] = new Balance { Asset = "USDC", Total = second, Available = second };
+            if (areStreamed)
+            {
+                rig.Venue.Feed.Report(new AccountReport { Timestamp = rig.Venue.Time.GetUtcNow(), Balances = [], Positions = [] });
+            }
+
+            rig.Stream(Fill($"t{second}", 1, "stranger") with { Timestamp = Start.AddSeconds(second) });
+            rig.Pass(1);
+        }
+
+        Assert.Equal(reads, rig.Events.OfType<BalanceChanged>().Count(change => change.Balance.Total > 0));
+    }
+
     [Fact]
     public void A_new_listing_becomes_tradable_within_half_an_hour()
     {

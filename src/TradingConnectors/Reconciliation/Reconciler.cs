@@ -11,15 +11,17 @@ internal sealed class Reconciler(ConnectorCore core)
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan GapDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan IntervalInDoubt = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan BalanceDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RulesInterval = TimeSpan.FromMinutes(30);
+
+    // Fills come when trading is busiest, and reading the account draws on the same allowance as orders.
+    private static readonly TimeSpan BalanceSpacing = TimeSpan.FromSeconds(5);
 
     private readonly Condition _due = new(core.Gate);
     private readonly FundingCatchUp _funding = new(core);
     private TimeSpan _passDueAt = TimeSpan.MaxValue;
     private TimeSpan _gapDueAt = TimeSpan.MaxValue;
     private TimeSpan _quietUntil;
-    private TimeSpan _balancesReadAt;
+    private TimeSpan _balancesQuietUntil;
     private TimeSpan _rulesReadAt;
     private long _fillsInBalances;
     private int _failures;
@@ -27,13 +29,16 @@ internal sealed class Reconciler(ConnectorCore core)
     private bool IsPassDue => core.Clock.Elapsed >= Sooner(_passDueAt, _gapDueAt > _quietUntil ? _gapDueAt : _quietUntil);
 
     private bool AreBalancesDue =>
-        core.Account.FillCount != _fillsInBalances && core.Account.AreBalancesBehind && core.Clock.Elapsed >= _balancesReadAt + BalanceDelay;
+        core.Account.FillCount != _fillsInBalances && core.Account.AreBalancesBehind && core.Clock.Elapsed >= _balancesQuietUntil;
 
     /// <summary>Call under the gate: asks for a pass at once.</summary>
     public void RequestNow() => RequestWithin(TimeSpan.Zero);
 
     /// <summary>Call under the gate: a message may have been missed. However often that happens, passes keep their distance.</summary>
     public void NoteGap() => _gapDueAt = Sooner(_gapDueAt, core.Clock.Elapsed + GapDelay);
+
+    /// <summary>Call under the gate: balances have come in, or been asked for. While a stream keeps them coming, fills cause no read.</summary>
+    public void NoteBalances() => _balancesQuietUntil = core.Clock.Elapsed + BalanceSpacing;
 
     /// <summary>Call under the gate as time passes.</summary>
     public void Tick() => _due.Notify();
@@ -155,7 +160,7 @@ internal sealed class Reconciler(ConnectorCore core)
         {
             // After a failure too: the next pass reads the account again.
             _fillsInBalances = fillCount;
-            _balancesReadAt = core.Clock.Elapsed;
+            NoteBalances();
             if (account is not null)
             {
                 core.Account.UpdateBalances(account);

@@ -17,7 +17,11 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
 
     public override void Report(FundingReport report) => Receive(report, static (core, report) => core.Funding.Apply(report));
 
-    public override void Report(AccountReport account) => Receive(account, static (core, account) => core.Account.UpdateBalances(account));
+    public override void Report(AccountReport account) => Receive(account, (core, account) =>
+    {
+        core.Account.UpdateBalances(account);
+        reconciler.NoteBalances();
+    });
 
     public override void Report(OrderBook book)
     {
