@@ -36,7 +36,9 @@ internal static class ReplyTranslator
 
         var refusal = ErrorTexts.Explain(error, "order");
         var refused = open with { Status = OrderStatus.Rejected, Reason = refusal.Reason, Message = refusal.Message };
-        return refusal.Reason == EndReason.ImmediateOrCancel ? refused with { Status = OrderStatus.Cancelled, ExecutedAmount = 0 } : refused;
+
+        // An exit shares its entry's error, but has not met the book itself.
+        return refusal.Reason == EndReason.ImmediateOrCancel && order.Trigger is null ? refused with { Status = OrderStatus.Cancelled, ExecutedAmount = 0 } : refused;
     }
 
     /// <summary>One answer for each cancel of an action.</summary>

@@ -77,6 +77,8 @@ internal sealed class Modifier
         _ when !_venueReplacesOrders => new(EndReason.Unsupported, "This venue cannot modify an order: cancel it and place another."),
         { IsExternal: true } => new(EndReason.Unsupported, "An order that was placed elsewhere can be cancelled, but not modified."),
         { Terms.NeverRests: true } or { Terms.StartsAtOnce: false } => new(EndReason.Unsupported, "Only a limit or post-only order without a trigger or schedule can be modified."),
+        _ when order.Exits.Any(exit => exit.IsWorking) =>
+            new(EndReason.Unsupported, "Replacing an entry would cancel its exits and leave it unprotected: cancel it, and place it with exits again."),
         { IsAcknowledged: false } => new(EndReason.NotReady, "The exchange has not accepted the order yet."),
         { Chain.Pending: not null } => new(EndReason.NotReady, "Another modification of the order is under way."),
         { IsWorking: false } or { IsOverdue: true } or { Cancel: not null } => Refusals.OrderIsEnding,

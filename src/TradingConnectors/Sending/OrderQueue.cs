@@ -45,6 +45,7 @@ internal sealed class OrderQueue(ConnectorCore core)
         {
             var supplied = RequireUnusedIds(checkedRequests);
             var orders = checkedRequests.Select(each => core.Tracker.Track(each.Terms, supplied)).ToList();
+            orders[0].Exits = orders[1..];
             orders[1..].ForEach(exit => exit.EntryId = orders[0].Id);
             var refusals = Array.ConvertAll(checkedRequests, each => RefusalFor(each.Terms, each.Refusal));
             if ((Array.Find(refusals, refusal => refusal is not null) is { } first ? AttachedExits.Sharing(first) : groupRefusal) is { } shared)

@@ -20,6 +20,9 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>For an attached exit, its entry.</summary>
     public ClientOrderId? EntryId { get; set; }
 
+    /// <summary>For an entry, its attached exits.</summary>
+    public IReadOnlyList<TrackedOrder> Exits { get; set; } = [];
+
     /// <summary>Set if this is a part of an order that has been modified.</summary>
     public ReplacementChain? Chain { get; set; }
 

@@ -76,6 +76,31 @@ public sealed class ExitTests : SandboxRig
         Assert.All(cancelled, id => Assert.Equal("Created, Cancelled 0 CancelRequested", Tell(id)));
     }
 
+    [Fact]
+    public async Task An_entry_cannot_be_modified_away_from_its_exits()
+    {
+        await TradeAsync();
+        var ids = Connector.PlaceWithExits(Buy(1, 3000), [StopLoss]);
+        await UntilAsync(() => Connector.GetOrder(ids[0])!.State == OrderState.Open);
+
+        Connector.Modify(ids[0], amount: 1, price: 2990);
+        await UntilAsync(() => Story(ids[0]).Contains("Modif"));
+
+        Assert.Equal(2, Elsewhere.Ask("openOrders").GetArrayLength());
+        Assert.Equal("Created ModifyRefused", Story(ids[0]));
+    }
+
+    [Fact]
+    public async Task The_exits_of_an_immediate_entry_that_finds_nothing_fail_and_do_not_fire()
+    {
+        await TradeAsync();
+
+        var ids = Connector.PlaceWithExits(Buy(1, 3000) with { Type = OrderType.ImmediateOrCancel }, [StopLoss, TakeProfit]);
+        await UntilAsync(() => Connector.ActiveOrders.Count == 0);
+
+        Assert.Equal(["Created Cancelled", "Failed", "Failed"], ids.Select(Story));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
