@@ -63,6 +63,23 @@ public sealed class ChangingIdTests : ConnectorRig
         Assert.Equal(oidAfterFiring, (long)JsonNode.Parse(Sent("cancel")[0])!["action"]!["cancels"]![0]!["o"]!);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_stop_that_is_moved_elsewhere_under_its_cloid_has_not_fired_and_its_successor_is_another_order(bool isCancelFirst)
+    {
+        var (id, cloid) = await WaitingStopAsync();
+
+        string[] frames = [Update(2, cloid, "open"), Update(1, cloid, "canceled")];
+        Array.ForEach(isCancelFirst ? [frames[1], frames[0]] : frames, Exchange.Push);
+        Exchange.Push($$"""{"channel":"user","data":{"fills":[{{Fill(2)}}]} }""");
+        await HeardAllAsync();
+
+        Assert.Equal("Created Cancelled", Story(id));
+        Assert.Single(Events<ExternalFill>());
+        Assert.Empty(Connector.ActiveOrders);
+    }
+
     [Fact]
     public async Task A_stop_that_fired_and_is_never_heard_of_again_ends()
     {

@@ -64,13 +64,16 @@ internal sealed class TriggerIds
                 return report;
             }
 
-            // It ended without firing, so a later order under its cloid is another one.
-            if (entry.Oids.Count == 1 && report is { Status: OrderStatus.Cancelled, Reason: EndReason.CancelRequested })
+            var shown = report with { ExchangeOrderId = entry.Oids[0] };
+            if (report is { Status: OrderStatus.Cancelled, Reason: EndReason.CancelRequested } && id == entry.Oids[0] && id == entry.Oids.MinBy(OrderIds.Number))
             {
-                Forget(entry);
+                // It ended without firing, so a later oid under its cloid is a trigger order that was put in its place.
+                entry.EndedOid = OrderIds.Number(id);
+                entry.Oids.ForEach(oid => _byOid.Remove(oid));
+                entry.Oids.Clear();
             }
 
-            return entry.Oids.Count == 1 ? report : report with { ExchangeOrderId = entry.Oids[0], IsTriggered = report.Terms?.Trigger is null };
+            return shown;
         }
     }
 
@@ -85,7 +88,7 @@ internal sealed class TriggerIds
     // An order fires once, so a third oid under its cloid is a stranger's.
     private Entry? Note(string? cloid, ExchangeOrderId id)
     {
-        if (!_byOid.ContainsKey(id) && cloid is not null && _byCloid.GetValueOrDefault(cloid) is { Oids.Count: < 2 } entry)
+        if (!_byOid.ContainsKey(id) && cloid is not null && _byCloid.GetValueOrDefault(cloid) is { Oids.Count: < 2 } entry && OrderIds.Number(id) > entry.EndedOid)
         {
             entry.Oids.Add(id);
             _byOid[id] = entry;
@@ -108,5 +111,8 @@ internal sealed class TriggerIds
         public string Cloid => cloid;
 
         public List<ExchangeOrderId> Oids { get; } = [];
+
+        /// <summary>The last order under this cloid that was cancelled before it fired.</summary>
+        public ulong EndedOid { get; set; }
     }
 }
