@@ -48,6 +48,17 @@ public sealed class QueryTests : IDisposable
         Assert.Equal(fills.OrderBy(fill => fill.Timestamp), fills);
     }
 
+    [Fact]
+    public async Task A_catch_up_that_is_always_cut_short_goes_on_where_it_stopped()
+    {
+        ServeFills([.. Enumerable.Range(0, 4200).Select(row => ("BTC", 1000L + row))], fails: request => request % 2 == 0);
+
+        await Assert.ThrowsAsync<HttpRequestException>(() => _fills.OfOrdersAsync(0, Gaps.Forbidden, Token));
+        await Assert.ThrowsAsync<HttpRequestException>(() => _fills.OfOrdersAsync(0, Gaps.Forbidden, Token));
+
+        Assert.Equal(4200, (await _fills.OfOrdersAsync(0, Gaps.Forbidden, Token)).Count);
+    }
+
     [Theory]
     [InlineData(499, 1)]
     [InlineData(700, 3)]
@@ -141,16 +152,16 @@ public sealed class QueryTests : IDisposable
 
     private void Serve(IResponseBuilder response) => _server.Given(Request.Create().WithPath("/behind/a/proxy/info")).RespondWith(response);
 
-    private void ServeFills(List<(string Coin, long Time)> rows, int pageRows = 2000)
+    private void ServeFills(List<(string Coin, long Time)> rows, int pageRows = 2000, Predicate<int>? fails = null)
     {
         Serve(Response.Create().WithBody(Page));
 
         string Page(IRequestMessage request)
         {
-            Interlocked.Increment(ref _pagesServed);
+            var served = Interlocked.Increment(ref _pagesServed);
             var start = Start(request);
             var page = rows.Index().Where(row => row.Item.Time >= start).Take(pageRows);
-            return List(page.Select(row => FrameTests.Fill(row.Item.Coin, row.Item.Time, tid: row.Index + 1)));
+            return fails?.Invoke(served) == true ? "null" : List(page.Select(row => FrameTests.Fill(row.Item.Coin, row.Item.Time, tid: row.Index + 1)));
         }
     }
 }

@@ -13,10 +13,16 @@ internal sealed class FillQueries(RestClient rest, MarketDirectory markets, Trig
 
     private readonly FillTranslator _translator = new(user, markets.Names);
 
+    private PagedHistory<FillReport> OrderFills => field ??= History("userFillsByTime", FillPageRows, _translator.Fill);
+
+    private PagedHistory<FillReport> Slices => field ??= History("userTwapSliceFillsByTime", FillPageRows, _translator.Slice);
+
+    private PagedHistory<FundingReport> Payments => field ??= History("userFunding", FundingPageRows, _translator.Funding);
+
     /// <summary>Every fill from a time onwards, oldest first. The exchange leaves TWAP slices out.</summary>
     public async Task<List<FillReport>> OfOrdersAsync(long since, Gaps gaps, CancellationToken cancellationToken)
     {
-        var (fills, rows) = await History("userFillsByTime", FillPageRows, _translator.Fill).ReadAsync(since, gaps, cancellationToken).ConfigureAwait(false);
+        var (fills, rows) = await OrderFills.ReadAsync(since, gaps, cancellationToken).ConfigureAwait(false);
         if (rows >= FillsKeptByExchange)
         {
             logger.FillHistoryExhausted(FillsKeptByExchange);
@@ -36,7 +42,7 @@ internal sealed class FillQueries(RestClient rest, MarketDirectory markets, Trig
         // The documented query gives only the newest rows, so the undocumented one serves where those do not reach back.
         if (answer.Root.GetArrayLength() >= FillPageRows && recent.Count == slices.Count)
         {
-            var (older, _) = await History("userTwapSliceFillsByTime", FillPageRows, _translator.Slice).ReadAsync(since, gaps, cancellationToken).ConfigureAwait(false);
+            var (older, _) = await Slices.ReadAsync(since, gaps, cancellationToken).ConfigureAwait(false);
             recent.AddRange(older);
         }
 
@@ -46,7 +52,7 @@ internal sealed class FillQueries(RestClient rest, MarketDirectory markets, Trig
 
     public async Task<List<FundingReport>> FundingAsync(long since, Gaps gaps, CancellationToken cancellationToken)
     {
-        var (payments, _) = await History("userFunding", FundingPageRows, _translator.Funding).ReadAsync(since, gaps, cancellationToken).ConfigureAwait(false);
+        var (payments, _) = await Payments.ReadAsync(since, gaps, cancellationToken).ConfigureAwait(false);
         return [.. payments.Distinct()];
     }
 
