@@ -36,6 +36,8 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
 
     protected ConcurrentQueue<string> Log { get; } = new();
 
+    protected virtual bool MayClockRun => true;
+
     public async ValueTask DisposeAsync()
     {
         if (_connector is not null)
@@ -54,19 +56,17 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
 
     protected virtual Venue Wrap(HyperliquidVenue venue) => venue;
 
+    protected virtual ConnectorOptions Patience() => new() { AttemptTimeout = AttemptTimeout, MaxQueueTime = AttemptTimeout, ReconcileInterval = ReconcileInterval };
+
     protected Task StartAsync(params string[] watchedPairs)
     {
         Options.TimeProvider = Time;
         Venue = new HyperliquidVenue(Options);
-        _connector = new Connector(Wrap(Venue), new ConnectorOptions
-        {
-            TradingPairs = watchedPairs,
-            AttemptTimeout = AttemptTimeout,
-            MaxQueueTime = AttemptTimeout,
-            ReconcileInterval = ReconcileInterval,
-            CancelOnStop = false,
-            LoggerFactory = new RecordingLogger(Log),
-        });
+        var options = Patience();
+        options.TradingPairs = watchedPairs;
+        options.CancelOnStop = false;
+        options.LoggerFactory = new RecordingLogger(Log);
+        _connector = new Connector(Wrap(Venue), options);
         _subscription = _connector.Subscribe();
         return _connector.StartAsync(TestContext.Current.CancellationToken);
     }
@@ -130,7 +130,7 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
                 Assert.Fail($"The condition never held. The events and the log:\n{string.Join('\n', Events<ConnectorEvent>().TakeLast(10))}\n{string.Join('\n', Log.TakeLast(20))}");
             }
 
-            Time.Advance(step);
+            Time.Advance(MayClockRun ? step : TimeSpan.Zero);
             await poll.WaitForNextTickAsync();
         }
     }

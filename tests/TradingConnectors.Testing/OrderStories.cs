@@ -30,7 +30,10 @@ public static class OrderStories
             var end = story.Last(e => e is OrderCompleted or OrderCancelled or OrderFailed).Order;
             var filled = story.OfType<OrderFilled>().Sum(fill => fill.Amount);
             Assert.Equal(filled + story.First().Order.ExecutedAmount, end.ExecutedAmount);
-            Assert.Equal(end.State == OrderState.Filled, end.Amount > 0 && end.ExecutedAmount == end.Amount);
+
+            // Only a fill that races a modification can take an order beyond its amount.
+            var isOverfilled = end.ExecutedAmount > end.Amount && story.Any(e => e is OrderModified);
+            Assert.Equal(end.State == OrderState.Filled, end.Amount > 0 && (end.ExecutedAmount == end.Amount || isOverfilled));
         }
     }
 
