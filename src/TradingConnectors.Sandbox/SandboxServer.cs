@@ -76,7 +76,13 @@ public sealed class SandboxServer : IAsyncDisposable
             return;
         }
 
-        await _blocks.DisposeAsync().ConfigureAwait(false);
-        await LoopbackHost.StopAsync(_host).ConfigureAwait(false);
+        try
+        {
+            await _blocks.DisposeAsync().ConfigureAwait(false);
+        }
+        finally
+        {
+            await LoopbackHost.StopAsync(_host).ConfigureAwait(false);
+        }
     }
 }

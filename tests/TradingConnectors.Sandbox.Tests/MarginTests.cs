@@ -168,12 +168,15 @@ public class MarginTests
         Assert.Equal(["market", "backstop"], frames[1].At("fills").Each("liquidation.method"));
     }
 
-    [Fact]
-    public async Task An_isolated_position_loses_no_more_than_its_margin()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_isolated_position_loses_no_more_than_its_margin(bool closesOnBook)
     {
         await using var rig = await Rig.StartAsync();
         await rig.Alice.SetLeverageAsync(10, isCross: false);
         await rig.TradeAsync(1, 3000);
+        await rig.Carol.PlaceAsync(Buy(1, closesOnBook ? 1000 : 800));
 
         rig.Server.SetPrice("ETH-USD", 1000);
 

@@ -13,6 +13,7 @@ internal sealed class BlockClock : IAsyncDisposable
     private readonly Action<IReadOnlyList<long>> _makeBlocks;
     private readonly ITimer _timer;
     private long _nextDue;
+    private Exception? _firstFault;
 
     /// <summary>Starts the timer. The callback gets the times of the due blocks in Unix milliseconds, and is never run twice at once.</summary>
     public BlockClock(TimeProvider clock, TimeSpan interval, Action<IReadOnlyList<long>> makeBlocks)
@@ -24,7 +25,15 @@ internal sealed class BlockClock : IAsyncDisposable
         _timer = clock.CreateTimer(_ => Tick(), null, interval, interval);
     }
 
-    public ValueTask DisposeAsync() => _timer.DisposeAsync();
+    /// <summary>Stops the timer, and throws if a block ever did.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await _timer.DisposeAsync().ConfigureAwait(false);
+        if (_firstFault is { } fault)
+        {
+            throw new InvalidOperationException($"A block of the sandbox was cut short: {fault.Message}", fault);
+        }
+    }
 
     private void Tick()
     {
@@ -40,6 +49,11 @@ internal sealed class BlockClock : IAsyncDisposable
             {
                 _makeBlocks(times);
             }
+        }
+        catch (Exception fault)
+        {
+            // On a timer's thread it would end the process, which may be someone's test run.
+            _firstFault ??= fault;
         }
         finally
         {

@@ -27,12 +27,15 @@ internal static class BalanceShapes
 
         // A side can first use up the room that the position and the other side's orders have already paid for.
         decimal[] paidFor = [position.Reach(0) - position.Size - position.Bids, position.Reach(0) + position.Size - position.Asks];
+
+        // Bounded before the division, which a tiny price would otherwise overflow.
+        var affordable = Math.Min(free * position.Leverage, TickRules.MaxNumber * market.Mark) / market.Mark;
         return new()
         {
             ["user"] = account.Address,
             ["coin"] = market.Coin,
             ["leverage"] = Leverage(position),
-            ["maxTradeSzs"] = paidFor.ToJsonArray(size => market.Rules.RoundSize(size + (free * position.Leverage / market.Mark)).ToWire()),
+            ["maxTradeSzs"] = paidFor.ToJsonArray(size => market.Rules.RoundSize(Math.Min(size + affordable, TickRules.MaxNumber)).ToWire()),
             ["availableToTrade"] = paidFor.ToJsonArray(size => (free + position.MarginFor(size)).ToUsd()),
             ["markPx"] = market.Mark.ToWire(),
         };

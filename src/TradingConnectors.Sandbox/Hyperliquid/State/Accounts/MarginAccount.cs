@@ -5,6 +5,9 @@ internal sealed class MarginAccount(decimal deposit)
 {
     public const int Decimals = 6;
 
+    // Far beyond any mark price, and far below the largest decimal.
+    private const decimal FarthestLiquidation = 1e20m;
+
     private readonly SortedDictionary<uint, Position> _positions = [];
 
     /// <summary>The collateral outside isolated positions, without unrealised profit.</summary>
@@ -30,7 +33,13 @@ internal sealed class MarginAccount(decimal deposit)
     public decimal? LiquidationPrice(Position position)
     {
         var cushion = position.IsIsolated ? position.IsolatedEquity - position.MaintenanceMargin : CrossEquity - CrossMaintenanceMargin;
-        var price = position.Market.Mark - (cushion / (position.Size - (Math.Abs(position.Size) * position.Market.MarginTable.MaintenanceRate)));
+        var slope = position.Size - (Math.Abs(position.Size) * position.Market.MarginTable.MaintenanceRate);
+        if (Math.Abs(cushion) / FarthestLiquidation > Math.Abs(slope))
+        {
+            return null;
+        }
+
+        var price = position.Market.Mark - (cushion / slope);
         return price > 0 ? price : null;
     }
 
@@ -39,9 +48,13 @@ internal sealed class MarginAccount(decimal deposit)
     {
         var longBefore = Math.Max(position.Size, 0);
         var closed = Math.Sign(size) == -Math.Sign(position.Size) ? Math.Sign(size) * Math.Min(Math.Abs(size), Math.Abs(position.Size)) : 0;
+
+        // The fee that ends an isolated position comes out of its margin, before that is released.
+        var endingFee = size == -position.Size ? fee : 0;
+        Pay(position, endingFee);
         var profit = closed == 0 ? 0 : Close(position, closed, price);
         Increase(position, size - closed, price);
-        Pay(position, fee);
+        Pay(position, fee - endingFee);
         position.FundingPaid = position.FundingPaid with { SinceChange = 0 };
         position.Market.OpenInterest += Math.Max(position.Size, 0) - longBefore;
         return profit;
