@@ -91,6 +91,20 @@ public class LimitTests
     }
 
     [Fact]
+    public async Task All_sockets_together_have_five_thousand_subscriptions_even_without_rate_limits()
+    {
+        await using var rig = await Rig.StartAsync();
+        object[] subscriptions = [.. Enumerable.Range(0, 1000).Select(number => new { type = "orderUpdates", user = $"0x{number:x40}" })];
+        var sockets = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => rig.ConnectAsync(subscriptions)));
+
+        using var late = await rig.ConnectAsync(new { type = "allMids" });
+
+        Assert.All(sockets.SelectMany(socket => socket.Greeting), frame => Assert.Equal("subscriptionResponse", frame.Text("channel")));
+        Assert.Equal("Cannot subscribe to more than 5000 channels.", late.Greeting[0].Text("data"));
+        Array.ForEach(sockets, socket => socket.Dispose());
+    }
+
+    [Fact]
     public async Task The_message_after_two_thousand_in_a_minute_ends_the_connection()
     {
         await using var rig = await Rig.StartAsync(options => options.RateLimits = true);

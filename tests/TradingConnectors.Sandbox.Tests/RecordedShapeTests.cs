@@ -81,6 +81,7 @@ public class RecordedShapeTests
             new { type = "trades", coin = "ETH" },
             new { type = "candle", coin = "ETH", interval = "1d" },
             new { type = "allMids" },
+            new { type = "allDexsAssetCtxs" },
             new { type = "orderUpdates", user = rig.Bob.Address },
             new { type = "userEvents", user = rig.Bob.Address });
 
@@ -98,6 +99,7 @@ public class RecordedShapeTests
         AssertShape("ws-order-updates", frames["orderUpdates"].First());
         AssertShape("ws-user-fill-spot", frames["user"].First());
         AssertShape("ws-user-fill-liquidation", frames["user"].Last());
+        AssertShape("ws-all-dexs-asset-ctxs", frames["allDexsAssetCtxs"].Last());
         AssertShape("ws-all-mids", frames["allMids"].Last(), isMap: true);
         AssertShape("info-all-mids", await rig.InfoAsync(new { type = "allMids" }), isMap: true);
     }

@@ -20,6 +20,17 @@ public class SimulatedMarketTests
     }
 
     [Fact]
+    public async Task The_best_prices_are_pushed_when_the_quotes_move_without_a_trade()
+    {
+        await using var rig = await Rig.StartAsync(options => options.SimulatedMarket = true);
+        using var socket = await rig.ConnectAsync(new { type = "bbo", coin = "ETH" });
+
+        rig.Server.SetPrice("ETH-USD", 2000);
+
+        Assert.Equal(1999.2m, (await socket.DrainAsync("bbo")).Single().Number("bbo.0.px"));
+    }
+
+    [Fact]
     public async Task The_seed_decides_the_market()
     {
         static async Task<string> CandlesAsync(int seed)

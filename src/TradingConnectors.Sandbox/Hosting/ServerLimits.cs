@@ -11,6 +11,9 @@ internal static class ServerLimits
     public const int Sockets = 100;
     public const int SubscriptionsPerSocket = 1000;
 
+    /// <summary>On all sockets together. Every block visits each one.</summary>
+    public const int Subscriptions = 5000;
+
     /// <summary>What may wait for a socket's reader before the socket is dropped.</summary>
     public const int UnsentBytes = 8 * 1024 * 1024;
 }

@@ -47,7 +47,7 @@ internal sealed class HyperliquidSide
             {
                 _exchange.State.AdvanceTo(time);
                 _exchange.MakeBlock();
-                _streams.PublishEvents();
+                _streams.PublishChanges();
             }
 
             _streams.Tick();
@@ -63,7 +63,11 @@ internal sealed class HyperliquidSide
             throw new ArgumentException($"A price of {market.Pair} is {market.Rules.MarkPriceRule}.");
         }
 
-        Run(() => _exchange.SetPrice(market, price));
+        Run(() =>
+        {
+            _exchange.SetPrice(market, price);
+            _streams.PublishChanges();
+        });
     }
 
     public void DropSockets() => Run(_streams.DropAll);

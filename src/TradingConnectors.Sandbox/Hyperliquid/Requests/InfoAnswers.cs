@@ -25,6 +25,8 @@ internal sealed class InfoAnswers(ExchangeState state)
             "recentTrades" => arguments.Market.Tape.Recent.NewestFirst().ToJsonArray(MarketShapes.Trade),
             "candleSnapshot" => Candles(request["req"]),
             "fundingHistory" => FundingHistory(arguments),
+            "predictedFundings" => state.Listing.Perpetuals(state.Listing.Dexes[0]).ToJsonArray(market => MarketShapes.PredictedFunding(market, state.Now)),
+            "perpsAtOpenInterestCap" => new JsonArray(),
             "exchangeStatus" => new JsonObject { ["specialStatuses"] = null, ["time"] = state.Now },
             _ => AboutAccount(type, request, arguments, arguments.Account),
         };
@@ -65,7 +67,7 @@ internal sealed class InfoAnswers(ExchangeState state)
         _ => throw new MalformedRequestException(),
     };
 
-    private JsonArray Contexts(IEnumerable<Market> markets) => markets.ToJsonArray(market => MarketShapes.Context(market, state.Now));
+    private JsonArray Contexts(IEnumerable<Market> markets) => MarketShapes.Contexts(markets, state.Now);
 
     // A candle counts if any part of it lies in the range.
     private JsonArray Candles(JsonInput request)

@@ -27,6 +27,8 @@ internal static class MarketShapes
         ["bbo"] = new JsonArray(Level(market.Book.Best(isBuy: true)), Level(market.Book.Best(isBuy: false))),
     };
 
+    public static JsonArray Contexts(IEnumerable<Market> markets, long now) => markets.ToJsonArray(market => Context(market, now));
+
     public static JsonObject Context(Market market, long now)
     {
         var day = market.Tape.LastDay(now);
@@ -72,6 +74,14 @@ internal static class MarketShapes
         ["premium"] = row.Premium.ToWire(),
         ["time"] = row.Time,
     };
+
+    // The exchange lists other venues' rates beside its own.
+    public static JsonArray PredictedFunding(Market market, long now) => new(market.Coin, new JsonArray(new JsonArray("HlPerp", new JsonObject
+    {
+        ["fundingRate"] = market.Funding.Current.ToWire(),
+        ["nextFundingTime"] = HourlyFunding.HourAfter(now),
+        ["fundingIntervalHours"] = 1,
+    })));
 
     private static JsonObject SpotContext(Market market) => new() { ["coin"] = market.Coin, ["circulatingSupply"] = TokenSupply, ["totalSupply"] = TokenSupply };
 

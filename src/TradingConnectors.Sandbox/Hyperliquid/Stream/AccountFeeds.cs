@@ -16,6 +16,8 @@ internal sealed class AccountFeeds(ExchangeState state, Account account)
         "userFundings" => Replaying(type, "fundings", account.Fundings, Payments, rows => rows.ToJsonArray(BalanceShapes.Funding)),
         "userTwapSliceFills" => Replaying(type, "twapSliceFills", account.TwapFills, events => Fills(events, areSlices: true), rows => rows.ToJsonArray(FillShapes.Slice)),
         "userTwapHistory" => Replaying(type, "history", account.TwapHistory, TwapRows, rows => rows.ToJsonArray(TwapShapes.Change)),
+        "userHistoricalOrders" => Replaying(type, "orderHistory", account.Orders.Changes, OrderRows, rows => rows.ToJsonArray(OrderShapes.DetailedChange)),
+        "allDexsClearinghouseState" => new(type, Identity()) { State = () => Identity().With("clearinghouseStates", state.Listing.Dexes.ToJsonArray(NamedClearinghouse)) },
         "clearinghouseState" => OnDex(type, type, arguments.Dex, dex => BalanceShapes.Clearinghouse(account.Margin(dex), state.Now)),
         "openOrders" => OnDex(type, "orders", arguments.Dex, dex => OrderShapes.Open(account, dex, OrderShapes.Detailed)),
         "twapStates" => OnDex(type, "states", arguments.Dex, dex => state.Twaps.Where(twap => twap.Owner == account && twap.Market.Dex == dex).ToJsonArray(TwapShapes.Running)),
@@ -37,6 +39,10 @@ internal sealed class AccountFeeds(ExchangeState state, Account account)
         Own<OrderFilled>(events).Select(filled => filled.Fill).Where(fill => fill.Order.TwapId.HasValue == areSlices);
 
     private IEnumerable<FundingPayment> Payments(IReadOnlyList<ExchangeEvent> events) => Own<FundingPaid>(events).Select(paid => paid.Payment);
+
+    private JsonArray NamedClearinghouse(Dex dex) => new(dex.Name, BalanceShapes.Clearinghouse(account.Margin(dex), state.Now));
+
+    private IEnumerable<OrderRow> OrderRows(IReadOnlyList<ExchangeEvent> events) => Own<OrderChanged>(events).Select(changed => changed.Row);
 
     private IEnumerable<TwapRow> TwapRows(IReadOnlyList<ExchangeEvent> events) => Own<TwapChanged>(events).Select(changed => changed.Row);
 

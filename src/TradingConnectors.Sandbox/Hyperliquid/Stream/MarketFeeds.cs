@@ -13,6 +13,9 @@ internal sealed class MarketFeeds(ExchangeState state)
         "trades" => Trades(arguments.Market),
         "candle" => Candles(arguments.Market, arguments.Interval),
         "activeAssetCtx" => Context(arguments.Market),
+        "assetCtxs" => Contexts(arguments.Dex),
+        "spotAssetCtxs" => new(type, []) { State = () => MarketShapes.Contexts(state.Listing.SpotMarkets, state.Now) },
+        "allDexsAssetCtxs" => new(type, []) { State = () => new JsonObject { ["ctxs"] = state.Listing.Dexes.ToJsonArray(dex => new JsonArray(dex.Name, ContextsOn(dex))) } },
         "allMids" => Mids(arguments.Dex),
         _ => null,
     };
@@ -57,6 +60,10 @@ internal sealed class MarketFeeds(ExchangeState state)
     {
         State = () => Identity(market).With("ctx", MarketShapes.Context(market, state.Now)),
     };
+
+    private Feed Contexts(Dex dex) => new("assetCtxs", new() { ["dex"] = dex.Name }) { State = () => new JsonObject { ["dex"] = dex.Name, ["ctxs"] = ContextsOn(dex) } };
+
+    private JsonArray ContextsOn(Dex dex) => MarketShapes.Contexts(state.Listing.Perpetuals(dex), state.Now);
 
     private Feed Mids(Dex dex) => new("allMids", new JsonObject().With("dex", dex.IsFirst ? null : dex.Name))
     {

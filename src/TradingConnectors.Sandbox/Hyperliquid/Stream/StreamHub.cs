@@ -54,21 +54,31 @@ internal sealed class StreamHub
         }
     }
 
-    /// <summary>Tells what has happened since the last call.</summary>
+    /// <summary>Tells what a request has caused. Most cause nothing, and then no feed is visited.</summary>
     public void PublishEvents()
     {
+        if (_state.Events.Count > 0)
+        {
+            PublishChanges();
+        }
+    }
+
+    /// <summary>Tells what has happened since the last call, also where the simulated market has moved its quotes, which is no event.</summary>
+    public void PublishChanges()
+    {
+        // Taken first, so that a feed that throws cannot have them told again with every later request.
+        ExchangeEvent[] events = [.. _state.Events];
+        _state.Events.Clear();
         foreach (var client in _clients)
         {
             foreach (var feed in client.Feeds.Values)
             {
-                foreach (var data in feed.Changes?.Invoke(_state.Events) ?? [])
+                foreach (var data in feed.Changes?.Invoke(events) ?? [])
                 {
                     client.Send(feed.Channel, data);
                 }
             }
         }
-
-        _state.Events.Clear();
     }
 
     /// <summary>Pushes the states that are due, and drops the connections that have been sent nothing for a minute.</summary>

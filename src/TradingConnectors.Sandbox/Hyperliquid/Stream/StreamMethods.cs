@@ -122,6 +122,11 @@ internal sealed class StreamMethods(ExchangeState state, RequestHandler requests
             return $"Cannot subscribe to more than {SubscriptionsPerAddress} channels.";
         }
 
+        if (clients.Sum(other => other.Feeds.Count) >= ServerLimits.Subscriptions)
+        {
+            return $"Cannot subscribe to more than {ServerLimits.Subscriptions} channels.";
+        }
+
         return all.Append(feed).Select(each => each.User).OfType<string>().Distinct().Count() > UsersPerAddress ? $"Cannot track more than {UsersPerAddress} total users." : null;
     }
 }

@@ -10,6 +10,8 @@ internal sealed class HourlyFunding(ExchangeState state)
 
     private long _nextHour = HourAfter(state.Now);
 
+    public static long HourAfter(long time) => ((time / Hour) + 1) * Hour;
+
     public void Run()
     {
         var isDue = state.Now > _nextHour;
@@ -23,8 +25,6 @@ internal sealed class HourlyFunding(ExchangeState state)
             }
         }
     }
-
-    private static long HourAfter(long time) => ((time / Hour) + 1) * Hour;
 
     private void Pay(Market market, decimal rate)
     {
