@@ -120,14 +120,23 @@ internal sealed class LocalNode
 
     public void MakeBlock(DateTimeOffset due)
     {
-        _simulated.ForEach(market => market.Act());
-        CatchUp();
-        Engine.CommitBlock(Clock.BeginBlock(due));
-        CatchUp();
+        // The chain ends a TWAP if one block both ends a leg and makes the next, so such a leg is committed before time leaps.
+        bool isEarly;
+        do
+        {
+            _simulated.ForEach(market => market.Act());
+            CatchUp();
+            isEarly = Ledger.HasLegToCommit && Clock.LeapsToNextLeg(due);
+            Engine.CommitBlock(Clock.BeginBlock(isEarly ? Clock.LastBlock : due));
+            CatchUp();
+        }
+        while (isEarly);
+
         foreach (var connection in _connections)
         {
             connection.PushAccount();
             connection.PushBooks();
+            connection.Markets.PushPrices();
         }
     }
 
@@ -138,6 +147,13 @@ internal sealed class LocalNode
         {
             Ledger.Apply(happened);
             Trades.Apply(happened);
+            if (happened is FillCommitted(var fill))
+            {
+                foreach (var connection in _connections)
+                {
+                    connection.Markets.PushTrade(fill);
+                }
+            }
         }
 
         Ledger.EndRemoved();
