@@ -92,6 +92,17 @@ public sealed class LocalExchange : IAsyncDisposable
         return new LocalVenue(_node, _node.Accounts.Get(account));
     }
 
+    /// <summary>
+    /// A new venue whose requests and stream suffer the plan's faults, on the exchange's clock. A halted chain stops
+    /// the clock's blocks for every account, and never a step.
+    /// </summary>
+    public Venue Venue(string account, FaultPlan faults)
+    {
+        ArgumentNullException.ThrowIfNull(faults);
+        using var scope = EnterRunning();
+        return new FaultyLocalVenue(_node, _node.Accounts.Get(account), faults);
+    }
+
     /// <summary>Deposits or withdraws at once, so that the account's equity, open positions included, is this much.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The amount is negative, over 10^12, or has more than 6 decimals.</exception>
     public void SetBalance(string account, decimal usdc)

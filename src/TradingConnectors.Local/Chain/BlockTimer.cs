@@ -40,13 +40,21 @@ internal sealed class BlockTimer : IAsyncDisposable
         var now = clock.GetUtcNow();
         if (clock == TimeProvider.System)
         {
-            _node.MakeBlock(now);
+            MakeBlock(now);
             return;
         }
 
         for (; _nextDue <= now; _nextDue += _node.Options.BlockInterval)
         {
-            _node.MakeBlock(_nextDue);
+            MakeBlock(_nextDue);
+        }
+    }
+
+    private void MakeBlock(DateTimeOffset due)
+    {
+        if (!_node.Halts.Skips(due))
+        {
+            _node.MakeBlock(due);
         }
     }
 }

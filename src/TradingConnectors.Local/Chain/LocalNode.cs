@@ -38,6 +38,8 @@ internal sealed class LocalNode
 
     public MarketList Markets { get; } = new();
 
+    public ChainHalts Halts { get; } = new();
+
     public AccountList Accounts { get; }
 
     public OrderDrafter Drafter { get; }

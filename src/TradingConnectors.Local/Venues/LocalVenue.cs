@@ -3,7 +3,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Local;
 
 /// <summary>One account on a <see cref="LocalExchange"/>. Every call has finished by the time it returns.</summary>
-internal sealed class LocalVenue(LocalNode node, LocalAccount account) : Venue
+internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
 {
     private Connection? _connection;
 

@@ -1,0 +1,50 @@
+namespace TradingConnectors.Local;
+
+/// <summary>Something that goes wrong between a connector and an exchange.</summary>
+public enum Fault
+{
+    /// <summary>A request takes 10 ms to 2 seconds longer, half of it each way.</summary>
+    Latency,
+
+    /// <summary>A request never arrives, and the client waits until it gives up.</summary>
+    LostRequest,
+
+    /// <summary>A request executes, and the client waits for the reply until it gives up.</summary>
+    LostReply,
+
+    /// <summary>A request executes up to 10 seconds after the client gave up on it.</summary>
+    LateRequest,
+
+    /// <summary>A request is turned away as one too many, like HTTP 429, and does not execute.</summary>
+    RateLimitBefore,
+
+    /// <summary>A request executes, and a gateway answers that it was one too many.</summary>
+    RateLimitAfter,
+
+    /// <summary>A request gets a server error, like HTTP 503, and does not execute.</summary>
+    ServerErrorBefore,
+
+    /// <summary>A request executes, and gets a server error all the same.</summary>
+    ServerErrorAfter,
+
+    /// <summary>A message about the account comes again, up to 5 seconds later.</summary>
+    RepeatedMessage,
+
+    /// <summary>A message about the account is held for up to 3 seconds, while later ones pass it.</summary>
+    ReorderedMessage,
+
+    /// <summary>A message about the account is lost, and nothing shows that.</summary>
+    DroppedMessage,
+
+    /// <summary>The stream breaks, which the client sees at once, and is back within 5 seconds.</summary>
+    CutStream,
+
+    /// <summary>The stream delivers nothing for 5 to 20 seconds, and only then does the client notice and reconnect.</summary>
+    SilentStream,
+
+    /// <summary>Queries go on showing the present moment for 1 to 20 seconds.</summary>
+    LaggingQueries,
+
+    /// <summary>No block is made for 2 to 40 seconds.</summary>
+    HaltedChain,
+}

@@ -1,0 +1,123 @@
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Local;
+
+/// <summary>A stream that repeats, reorders and drops messages, breaks and falls silent. Its state is under the node's gate.</summary>
+internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan faults, FaultyNetwork network) : VenueFeed
+{
+    private readonly OrderedDictionary<string, OrderBook> _books = [];
+    private readonly OrderedDictionary<string, MarketPrices> _prices = [];
+    private bool _isDown;
+    private bool _isClosed;
+
+    public override ILoggerFactory LoggerFactory => feed.LoggerFactory;
+
+    private VenueFeed? Listener => _isDown || _isClosed ? null : feed;
+
+    public override void Report(OrderReport report) => Carry(() => Listener?.Report(report));
+
+    public override void Report(FillReport report) => Carry(() => Listener?.Report(report));
+
+    public override void Report(FundingReport report) => Carry(() => Listener?.Report(report));
+
+    public override void Report(AccountReport account) => Carry(() => Listener?.Report(account));
+
+    public override void Report(OrderBook book)
+    {
+        _books[book.TradingPair] = book;
+        Listener?.Report(book);
+    }
+
+    public override void Report(MarketPrices prices)
+    {
+        _prices[prices.TradingPair] = prices;
+        Listener?.Report(prices);
+    }
+
+    public override void Report(MarketTrade trade) => Listener?.Report(trade);
+
+    public override void MarketDataLost(string tradingPair, MarketData kind) => Listener?.MarketDataLost(tradingPair, kind);
+
+    public override void StreamLost(string cause) => feed.StreamLost(cause);
+
+    public override void StreamRestored() => feed.StreamRestored();
+
+    public override void MessageMissed() => Listener?.MessageMissed();
+
+    // A step that waited for a request which waits for a test's clock would wait for ever.
+    public override async Task WhenSentAsync(CancellationToken cancellationToken) =>
+        await (await Task.WhenAny(feed.WhenSentAsync(cancellationToken), network.WhenHolding).ConfigureAwait(false)).ConfigureAwait(false);
+
+    /// <summary>Nothing that is still on its way arrives after this.</summary>
+    public void Close()
+    {
+        lock (node.Gate)
+        {
+            _isClosed = true;
+        }
+    }
+
+    private void Carry(Action deliver)
+    {
+        if (_isDown)
+        {
+            return;
+        }
+
+        switch (faults.FirstToFire(Fault.CutStream, Fault.SilentStream, Fault.DroppedMessage, Fault.ReorderedMessage, Fault.RepeatedMessage))
+        {
+            case Fault.CutStream:
+                _isDown = true;
+                feed.StreamLost("The stream was cut (an injected fault).");
+                AtEndOf(Fault.CutStream, Reconnect);
+                break;
+            case Fault.SilentStream:
+                _isDown = true;
+                AtEndOf(Fault.SilentStream, NoticeSilence);
+                break;
+            case Fault.ReorderedMessage:
+                AtEndOf(Fault.ReorderedMessage, deliver);
+                break;
+            case Fault.RepeatedMessage:
+                deliver();
+                AtEndOf(Fault.RepeatedMessage, deliver);
+                break;
+            case null:
+                deliver();
+                break;
+        }
+    }
+
+    private void NoticeSilence()
+    {
+        feed.StreamLost("The stream fell silent (an injected fault).");
+        Reconnect();
+    }
+
+    private void Reconnect()
+    {
+        _isDown = false;
+        feed.StreamRestored();
+        foreach (var book in _books.Values)
+        {
+            feed.Report(book);
+        }
+
+        foreach (var prices in _prices.Values)
+        {
+            feed.Report(prices);
+        }
+    }
+
+    private void AtEndOf(Fault fault, Action action) => node.Options.TimeProvider.After(faults.DurationOf(fault), () =>
+    {
+        lock (node.Gate)
+        {
+            if (!_isClosed && !node.IsStopped)
+            {
+                action();
+            }
+        }
+    });
+}
