@@ -24,8 +24,9 @@ public sealed class Connector : IAsyncDisposable
     {
     }
 
-    /// <summary>Makes a connector. It owns the venue, and disposes it when it stops.</summary>
+    /// <summary>Makes a connector. It owns the venue, and disposes it when it stops. A journal is opened and read here.</summary>
     /// <exception cref="ArgumentException">An option is out of range, or the venue belongs to another connector.</exception>
+    /// <exception cref="JournalException">The journal is in use, damaged, of a newer version, or another account's.</exception>
     public Connector(Venue venue, ConnectorOptions options)
     {
         ArgumentNullException.ThrowIfNull(venue);
@@ -65,7 +66,11 @@ public sealed class Connector : IAsyncDisposable
     /// <inheritdoc cref="StartAsync(CancellationToken)"/>
     public Task StartAsync() => StartAsync(CancellationToken.None);
 
-    /// <summary>Connects, and reads the rules, the watched books and the account. Fills from before the start raise no event.</summary>
+    /// <summary>
+    /// Connects, and reads the rules, the watched books and the account. Fills from before the first start raise no event.
+    /// With a journal it also settles the restored orders and raises what was missed. If that takes over two minutes it
+    /// goes on in the background, and <see cref="IsReady"/> stays false until it is done.
+    /// </summary>
     /// <exception cref="ConnectorException">The exchange could not be reached, or a watched pair is unknown. The connector is then stopped.</exception>
     /// <exception cref="InvalidOperationException">The connector was started or stopped before.</exception>
     public Task StartAsync(CancellationToken cancellationToken) => _lifecycle.StartAsync(cancellationToken);
@@ -85,6 +90,15 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>Opens a stream of all events from now on. Subscribe before starting to miss none.</summary>
     public EventSubscription Subscribe() => _core.Events.Subscribe();
+
+    /// <summary>Opens a stream of all events after a sequence number, also those of earlier runs. Zero gives the journal from its start.</summary>
+    /// <exception cref="JournalException">The journal has not reached that number, or no longer holds the events after it.</exception>
+    /// <exception cref="InvalidOperationException">The connector has no journal.</exception>
+    public EventSubscription Subscribe(long afterSequence)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(afterSequence);
+        return _core.Events.Subscribe(_core.Options.Journal ?? throw new InvalidOperationException("Resuming needs a journal: set ConnectorOptions.Journal."), afterSequence);
+    }
 
     /// <summary>Delivers all events from now on to callbacks. Dispose the result to remove the listener.</summary>
     public IDisposable AddListener(ConnectorListener listener)

@@ -62,6 +62,9 @@ public sealed class ConnectorOptions
     /// <summary>How many finished orders stay available for look-up and for late fills. The default is 10,000.</summary>
     public int MaxFinishedOrders { get; set; } = 10_000;
 
+    /// <summary>Where orders and events are kept, so that a restart loses none. The default is nowhere.</summary>
+    public Journal? Journal { get; set; }
+
     /// <summary>Where the connector and its venue log. The default is nowhere.</summary>
     public ILoggerFactory LoggerFactory { get; set; } = NullLoggerFactory.Instance;
 

@@ -30,6 +30,9 @@ internal sealed class LocalNode
 
     public Lock Gate { get; } = new();
 
+    /// <summary>Tells this exchange from every other, even one loaded from the same file, which gives out the same ids.</summary>
+    public string HistoryId { get; } = Guid.NewGuid().ToString("N");
+
     public LocalExchangeOptions Options { get; }
 
     public ChainClock Clock { get; }
@@ -84,7 +87,12 @@ internal sealed class LocalNode
     /// <summary>Runs a drafted order. It is then open, pending or rejected.</summary>
     public void Submit(LocalOrder order)
     {
-        if (Engine.Place(order.OnChain) is { } error)
+        if (Ledger.Find(order.Id) is not null)
+        {
+            // A restarted connector has shut it out.
+            order.Reject(LocalSubmission.NeverArrived);
+        }
+        else if (Engine.Place(order.OnChain) is { } error)
         {
             order.Reject(Endings.Of(error));
         }

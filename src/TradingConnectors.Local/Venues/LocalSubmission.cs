@@ -5,7 +5,7 @@ namespace TradingConnectors.Local;
 /// <summary>A batch of drafted orders that runs at most once. Every later copy gets the first one's answer.</summary>
 internal sealed class LocalSubmission(LocalNode node, LocalOrder[] drafts) : Submission
 {
-    private static readonly Refusal NeverArrived = new(EndReason.NeverArrived, "The order never reached the exchange, and now cannot.");
+    public static readonly Refusal NeverArrived = new(EndReason.NeverArrived, "The order never reached the exchange, and now cannot.");
     private static readonly Refusal Stopped = new(EndReason.Exchange, LocalNode.StoppedMessage);
 
     private SendResult? _answer;

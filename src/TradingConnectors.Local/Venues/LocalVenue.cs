@@ -1,3 +1,4 @@
+using System.Globalization;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Local;
@@ -8,6 +9,10 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     private Connection? _connection;
 
     public override string Name => "local";
+
+    protected override string AccountId => $"account '{account.Id.Owner}'";
+
+    protected override string HistoryId => node.HistoryId;
 
     protected override TimeProvider TimeProvider => node.Options.TimeProvider;
 
@@ -60,10 +65,14 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
         }
     }
 
+    protected override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        Answer<IReadOnlyList<OrderReport>>(() => [.. orders.Select(sent => (Find(sent) ?? ShutOut(sent)).Report).OfType<OrderReport>()]);
+
     protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
         Answer<IReadOnlyList<CancelReply>>(() => [.. orders.Select(sent => Find(sent) is { } order ? node.Cancel(order) : CancelReply.NotFound)]);
 
-    protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) => Answer(() => Find(order)?.Report);
+    protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
+        Answer(() => Find(order) is { } known ? known.Report : Forgotten(order));
 
     protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
         Answer<IReadOnlyList<OrderReport>>(() => [.. account.LiveOrders.Values.Select(order => order.Report).OfType<OrderReport>()]);
@@ -75,6 +84,25 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
         Answer(() => account.GetFunding(since));
 
     protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Answer(() => node.ReportOn(account));
+
+    // Every live order is remembered, so an accepted one that is not ended long ago. Its fills say how.
+    private static OrderReport? Forgotten(SentOrder sent) => sent.Ticket is null ? null : new()
+    {
+        TradingPair = sent.Order.TradingPair,
+        Status = OrderStatus.Cancelled,
+        ExchangeOrderId = sent.Order.ExchangeOrderId,
+        Message = "The order ended so long ago that the exchange no longer knows why.",
+    };
+
+    /// <summary>Enters the order as refused, so that a copy which is still on its way cannot run.</summary>
+    private LocalOrder ShutOut(SentOrder sent)
+    {
+        var number = long.Parse(sent.Ticket!.ExchangeOrderId.ToString()!, CultureInfo.InvariantCulture);
+        var order = node.Drafter.Draft(number, account, sent.Order.ToRequest() with { Price = sent.Order.Price });
+        order.Reject(LocalSubmission.NeverArrived);
+        node.Ledger.Archive(order);
+        return order;
+    }
 
     private Task Watch(string tradingPair, Action<Connection, LocalMarket> watch)
     {

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Journals;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors;
@@ -50,6 +51,20 @@ internal sealed class AccountState(EventHub events, ILogger logger)
         foreach (var position in account.Positions)
         {
             HoldingOf(position.TradingPair).Position = position;
+        }
+    }
+
+    public List<SavedHolding> SaveHoldings() =>
+        [.. _holdings.Values.Select(holding => new SavedHolding(holding.Position, holding.LastFillAt, holding.AgreedAt, holding.CorrectedAt, holding.FillMissingSince))];
+
+    /// <summary>Takes the state that a journal kept, without events.</summary>
+    public void Restore(SavedAccount account)
+    {
+        Begin(new AccountReport { Timestamp = account.FillsReadUpTo, Balances = account.Balances, Positions = [] });
+        foreach (var (position, lastFillAt, agreedAt, correctedAt, fillMissingSince) in account.Holdings)
+        {
+            _holdings[position.TradingPair] =
+                new Holding { Position = position, LastFillAt = lastFillAt, AgreedAt = agreedAt, CorrectedAt = correctedAt, FillMissingSince = fillMissingSince };
         }
     }
 

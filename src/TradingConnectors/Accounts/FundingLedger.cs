@@ -1,3 +1,4 @@
+using TradingConnectors.Journals;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors;
@@ -14,6 +15,14 @@ internal sealed class FundingLedger(EventHub events)
     public DateTimeOffset CompleteUpTo { get; private set; }
 
     public void Begin(DateTimeOffset baseline) => CompleteUpTo = baseline;
+
+    public SavedFunding Save() => new(CompleteUpTo, [.. _raised.Select(payment => new SavedPayment(payment.TradingPair, payment.Time))]);
+
+    public void Restore(SavedFunding saved)
+    {
+        CompleteUpTo = saved.CompleteUpTo;
+        _raised.UnionWith(saved.Raised.Select(payment => (payment.TradingPair, payment.Time)));
+    }
 
     public void Apply(FundingReport payment)
     {

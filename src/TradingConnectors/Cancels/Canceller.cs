@@ -131,7 +131,13 @@ internal sealed class Canceller
 
         order.Cancel ??= new CancelProgress { IsExpiry = isExpiry };
         order.Cancel.RefusedBecause = null;
-        _followUps.CancelNow(order);
+        order.NoteChange();
+
+        // The cancel of a restored order waits until the venue is connected.
+        if (_core.Status.HasBaseline)
+        {
+            _followUps.CancelNow(order);
+        }
     }
 
     private async Task SendAsync(List<TrackedOrder> orders)

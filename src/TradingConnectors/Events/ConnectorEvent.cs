@@ -11,7 +11,7 @@ public abstract class ConnectorEvent
     {
     }
 
-    /// <summary>Starts at 1 and rises by one with each event of the connector.</summary>
+    /// <summary>Starts at 1 and rises by one with each event of the connector, and across restarts if it has a journal.</summary>
     public long Sequence { get; internal set; }
 
     /// <summary>When the event was raised, by the connector's clock.</summary>
@@ -22,6 +22,17 @@ public abstract class ConnectorEvent
 
     /// <summary>Changes whenever <see cref="Sequence"/> starts afresh. The two together name an event.</summary>
     public string StreamId { get; internal set; } = "";
+
+    /// <summary>
+    /// Whether the event was in a journal before it was published. With a journal it is false only while that cannot be
+    /// written: a crash then may give the event's number to another, and raise a fill again.
+    /// </summary>
+    public bool IsJournalled => WasCommitted == true;
+
+    /// <summary>Null if the connector has no journal.</summary>
+    internal bool? WasCommitted { get; set; }
+
+    internal string TypeCode => JsonType;
 
     private protected abstract string JsonType { get; }
 
@@ -38,6 +49,11 @@ public abstract class ConnectorEvent
             json.WriteString("connector", ConnectorName);
             json.WriteString("stream_id", StreamId);
             WriteFields(json);
+            if (WasCommitted is { } isJournalled)
+            {
+                json.WriteBoolean("journalled", isJournalled);
+            }
+
             json.WriteEndObject();
         }
 

@@ -1,14 +1,48 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Journals;
 
 namespace TradingConnectors;
 
 /// <summary>Numbers events and hands them to the subscriptions. Publishing happens under the gate and never waits.</summary>
 internal sealed class EventHub(Lock gate, string connectorName, int capacity, TimeProvider time, ILogger logger)
 {
-    private readonly string _streamId = Guid.NewGuid().ToString("N");
     private readonly List<EventSubscription> _subscriptions = [];
-    private long _sequence;
+    private long _lastPublished;
     private bool _ended;
+
+    public string StreamId { get; private set; } = Guid.NewGuid().ToString("N");
+
+    public long LastRaised { get; private set; }
+
+    /// <summary>If set, it takes each event first, and delivers it once it is committed.</summary>
+    public JournalWriter? Journal { get; set; }
+
+    /// <summary>Takes up a journal's stream.</summary>
+    public void Continue(string streamId, long lastSequence)
+    {
+        StreamId = streamId;
+        LastRaised = lastSequence;
+        _lastPublished = lastSequence;
+    }
+
+    public EventSubscription Subscribe(Journal journal, long afterSequence)
+    {
+        EventSubscription subscription;
+        lock (gate)
+        {
+            // A reader of the file can be ahead of the subscribers, but never of the events that were raised.
+            if (afterSequence > LastRaised)
+            {
+                throw journal.Refuse(FormattableString.Invariant($"ends at event {LastRaised}, so {afterSequence} is of another stream or was not journalled."));
+            }
+
+            subscription = Subscribe();
+            subscription.Resume(afterSequence, new EventHistory(journal, StreamId, afterSequence, _lastPublished, Journal!.Backlog()));
+        }
+
+        subscription.LoadHistory();
+        return subscription;
+    }
 
     public EventSubscription Subscribe()
     {
@@ -30,10 +64,23 @@ internal sealed class EventHub(Lock gate, string connectorName, int capacity, Ti
 
     public void Publish(ConnectorEvent next)
     {
-        next.Sequence = ++_sequence;
+        next.Sequence = ++LastRaised;
         next.Timestamp = time.GetUtcNow();
         next.ConnectorName = connectorName;
-        next.StreamId = _streamId;
+        next.StreamId = StreamId;
+        if (Journal is null)
+        {
+            Deliver(next);
+        }
+        else
+        {
+            Journal.Add(next);
+        }
+    }
+
+    public void Deliver(ConnectorEvent next)
+    {
+        _lastPublished = next.Sequence;
         for (var index = _subscriptions.Count - 1; index >= 0; index--)
         {
             if (!_subscriptions[index].Offer(next))

@@ -49,6 +49,8 @@ public sealed class ExternalFill : ConnectorEvent
     /// <summary>Whether the account was liquidated.</summary>
     public bool IsLiquidation => Origin == FillOrigin.Liquidation;
 
+    internal FillReport Report => _fill;
+
     private protected override string JsonType => "EXTERNAL_FILL";
 
     private protected override void WriteFields(Utf8JsonWriter json)

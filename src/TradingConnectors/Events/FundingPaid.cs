@@ -31,6 +31,8 @@ public sealed class FundingPaid : ConnectorEvent
     /// <summary>When it fell due, by the exchange's clock.</summary>
     public DateTimeOffset PaidAt => _payment.Timestamp;
 
+    internal FundingReport Report => _payment;
+
     private protected override string JsonType => "FUNDING_PAID";
 
     private protected override void WriteFields(Utf8JsonWriter json)

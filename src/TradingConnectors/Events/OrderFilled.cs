@@ -41,6 +41,8 @@ public sealed class OrderFilled : OrderEvent
     /// <summary>The part of this trade that takes the order beyond its amount. It is zero unless the exchange has misbehaved.</summary>
     public decimal ExcessAmount => Math.Clamp(Order.ExecutedAmount - Order.Amount, 0, Amount);
 
+    internal FillReport Report => _fill;
+
     private protected override string JsonType => "ORDER_FILLED";
 
     private protected override void WriteFields(Utf8JsonWriter json)

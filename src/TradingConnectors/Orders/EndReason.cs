@@ -71,4 +71,7 @@ public enum EndReason
 
     /// <summary>The market takes no such order now, or was wound up.</summary>
     MarketClosed,
+
+    /// <summary>It was not sent: the journal cannot be written, as when the disk is full.</summary>
+    JournalUnwritable,
 }

@@ -11,6 +11,12 @@ internal static class Refusals
 
     public static Refusal Stopped { get; } = new(EndReason.Stopped, "The order was not sent, because the connector was stopped.");
 
+    public static Refusal Restarted { get; } = new(EndReason.Stopped, "The order was not sent, because the connector's process ended first.");
+
+    public static Refusal Recovering { get; } = new(EndReason.NotReady, "The order was not sent: the connector has restarted, and sends only reduce-only orders until it has caught up.");
+
+    public static Refusal ExchangeIsGone { get; } = new(EndReason.Exchange, "The exchange that the order was placed on no longer exists.");
+
     public static Refusal QueueFull { get; } = new(EndReason.QueueFull, "The order was not sent, because MaxQueuedOrders orders are already waiting.");
 
     public static Refusal TooManyUnconfirmed { get; } = new(EndReason.QueueFull, "The order was not sent, because MaxUnconfirmedRequests requests are still unconfirmed.");

@@ -8,6 +8,18 @@ internal static class Baseline
 {
     private const int MaxReads = 3;
 
+    /// <summary>Goes on from the state that the journal kept. What happened since is for <see cref="Recovery"/> to find out.</summary>
+    public static int Resume(ConnectorCore core, StreamListener stream)
+    {
+        lock (core.Gate)
+        {
+            core.Status.HasBaseline = true;
+            core.Tracker.Resume();
+            stream.ApplyEarlyReports();
+            return core.Status.StreamEpoch;
+        }
+    }
+
     /// <summary>Returns the stream's epoch during the read.</summary>
     public static async Task<int> LoadAsync(ConnectorCore core, StreamListener stream)
     {
@@ -32,10 +44,12 @@ internal static class Baseline
             var fills = await core.Calls.RetryQueryAsync(token => core.Venue.GetFillsAsync(account.Timestamp, token));
             lock (core.Gate)
             {
+                core.Tracker.AbandonRestored();
                 core.Account.Begin(account);
                 core.Funding.Begin(account.Timestamp);
                 core.Tracker.Begin(account.Timestamp, openOrders, fills);
                 core.Status.HasBaseline = true;
+                core.Changes?.NoteAccount();
                 stream.ApplyEarlyReports();
                 return epoch;
             }

@@ -20,13 +20,21 @@ internal sealed class FundingCatchUp(ConnectorCore core)
         // A failed read waits for the next turn too: payments are hourly, and the allowance is better spent on orders.
         _readAt = core.Clock.Elapsed;
         _readInEpoch = epoch;
+        await TryAsync(core, exchangeTime);
+    }
+
+    public static async Task<bool> TryAsync(ConnectorCore core, DateTimeOffset exchangeTime)
+    {
         var since = core.Locked(() => core.Funding.CompleteUpTo);
-        if (await core.Calls.TryQueryAsync("read the funding payments", token => core.Venue.GetFundingAsync(since, token)) is { } payments)
+        if (await core.Calls.TryQueryAsync("read the funding payments", token => core.Venue.GetFundingAsync(since, token)) is not { } payments)
         {
-            lock (core.Gate)
-            {
-                core.Funding.CatchUp(payments, exchangeTime);
-            }
+            return false;
+        }
+
+        lock (core.Gate)
+        {
+            core.Funding.CatchUp(payments, exchangeTime);
+            return true;
         }
     }
 }

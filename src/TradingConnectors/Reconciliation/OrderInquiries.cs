@@ -14,11 +14,13 @@ internal sealed class OrderInquiries
     private readonly ConnectorCore _core;
     private readonly AgendaRunner _lookUps;
     private readonly AgendaRunner _fillReads;
+    private readonly WorkCount _lookingUp;
 
     public OrderInquiries(ConnectorCore core)
     {
         _core = core;
-        _lookUps = new AgendaRunner(core, core.Tracker.FollowUps.LookUps, due => LookUpAsync(due[0])) { BatchSize = 1, Parallelism = ParallelLookUps };
+        _lookingUp = new WorkCount(core.Gate);
+        _lookUps = new AgendaRunner(core, core.Tracker.FollowUps.LookUps, due => LookUpAsync(due[0])) { BatchSize = 1, Parallelism = ParallelLookUps, Counter = _lookingUp };
         _fillReads = new AgendaRunner(core, core.Tracker.FollowUps.FillReads, ReadFillsAsync) { BatchSize = int.MaxValue, Parallelism = 1, Spacing = FillReadSpacing };
     }
 
@@ -28,6 +30,9 @@ internal sealed class OrderInquiries
         _lookUps.Wake();
         _fillReads.Wake();
     }
+
+    /// <summary>Waits until every look-up that is due has been made.</summary>
+    public Task UntilLookedUpAsync() => _lookingUp.UntilBelowAsync(1, _core.Work.Token);
 
     private async Task LookUpAsync(TrackedOrder order)
     {

@@ -25,6 +25,8 @@ internal sealed class Reconciler(ConnectorCore core)
     private TimeSpan _rulesReadAt;
     private long _fillsInBalances;
     private int _failures;
+    private long _passesBegun;
+    private long _lastCompletePass;
 
     private bool IsPassDue => core.Clock.Elapsed >= Sooner(_passDueAt, _gapDueAt > _quietUntil ? _gapDueAt : _quietUntil);
 
@@ -42,6 +44,19 @@ internal sealed class Reconciler(ConnectorCore core)
 
     /// <summary>Call under the gate as time passes.</summary>
     public void Tick() => _due.Notify();
+
+    /// <summary>Asks for a pass, and waits until one that began afterwards has read everything.</summary>
+    public Task CompletePassAsync()
+    {
+        lock (core.Gate)
+        {
+            var begunBefore = _passesBegun;
+            RequestNow();
+            return _due.UntilAsync(() => _lastCompletePass > begunBefore, core.Work.Token);
+        }
+    }
+
+    public Task UntilPositionsAgreeAsync() => _due.UntilAsync(() => !core.Account.HasDispute, core.Work.Token);
 
     /// <summary>Call under the gate once the baseline is in place.</summary>
     public void Start()
@@ -114,6 +129,7 @@ internal sealed class Reconciler(ConnectorCore core)
         DateTimeOffset readUpTo;
         lock (core.Gate)
         {
+            _passesBegun++;
             _passDueAt = TimeSpan.MaxValue;
             _gapDueAt = TimeSpan.MaxValue;
             epoch = core.Status.StreamEpoch;
@@ -143,6 +159,9 @@ internal sealed class Reconciler(ConnectorCore core)
             if (isComplete)
             {
                 core.Status.CaughtUp(epoch);
+                core.Changes?.NoteAccount();
+                _lastCompletePass = _passesBegun;
+                _due.Notify();
             }
         }
 

@@ -7,11 +7,15 @@ namespace TradingConnectors.Runtime;
 internal sealed class ConnectionStatus(string venue, EventHub events, ILogger logger)
 {
     private bool _caughtUp;
+    private int _reconciledEpoch;
 
     /// <summary>Whether the account's starting state has been read.</summary>
     public bool HasBaseline { get; set; }
 
     public bool HasStarted { get; private set; }
+
+    /// <summary>Whether state has come from a journal, and what happened since is not all known yet.</summary>
+    public bool IsRecovering { get; set; }
 
     public bool IsStopping { get; set; }
 
@@ -35,7 +39,7 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
         }
 
         // Getting out of a position must not depend on the stream.
-        return _caughtUp || request.ReduceOnly ? null : Refusals.StreamDown;
+        return _caughtUp || request.ReduceOnly ? null : IsRecovering ? Refusals.Recovering : Refusals.StreamDown;
     }
 
     public void Started(int epoch)
@@ -44,9 +48,16 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
         CaughtUp(epoch);
     }
 
+    public void Recovered()
+    {
+        IsRecovering = false;
+        CaughtUp(_reconciledEpoch);
+    }
+
     public void CaughtUp(int epoch)
     {
-        if (!_caughtUp && HasStarted && IsStreamUp && epoch == StreamEpoch)
+        _reconciledEpoch = epoch;
+        if (!_caughtUp && HasStarted && !IsRecovering && IsStreamUp && epoch == StreamEpoch)
         {
             _caughtUp = true;
             events.Publish(new ConnectionChanged(true, "The streams are up and the account is reconciled."));

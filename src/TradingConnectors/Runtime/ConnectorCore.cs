@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Journals;
 using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
 
@@ -24,12 +25,18 @@ internal sealed class ConnectorCore
         Status = new ConnectionStatus(venue.Name, Events, Logger);
         Account = new AccountState(Events, Logger);
         Funding = new FundingLedger(Events);
-        Tracker = new OrderTracker(options, Clock, Events, Account, Logger);
+        Changes = options.Journal is null ? null : new StateChanges();
+        Tracker = new OrderTracker(options, Clock, Events, Account, Changes, Logger);
         Books = new LatestByPair<OrderBook>(Gate, Clock);
         Prices = new LatestByPair<MarketPrices>(Gate, Clock);
         Trades = new TradeReaders(options.SubscriptionCapacity);
         FirstAttempts = new WorkCount(Gate);
         Listeners = new WorkCount(Gate);
+        if (options.Journal is { } journal)
+        {
+            HistoryId = venue.HistoryId;
+            Events.Journal = Restoration.Open(this, journal, Changes!);
+        }
     }
 
     public Lock Gate { get; } = new();
@@ -51,6 +58,13 @@ internal sealed class ConnectorCore
     public VenueCalls Calls { get; }
 
     public EventHub Events { get; }
+
+    public JournalWriter? Journal => Events.Journal;
+
+    /// <summary>What the journal has yet to write, if there is one.</summary>
+    public StateChanges? Changes { get; }
+
+    public string? HistoryId { get; }
 
     public ConnectionStatus Status { get; }
 

@@ -18,6 +18,7 @@ internal sealed class Lifecycle
     private readonly Reconciler _reconciler;
     private readonly OrderInquiries _inquiries;
     private readonly StreamListener _stream;
+    private readonly Recovery _recovery;
     private bool _wasStarted;
     private Task<IReadOnlyList<InFlightOrder>>? _stop;
 
@@ -31,6 +32,7 @@ internal sealed class Lifecycle
         _reconciler = new Reconciler(core);
         _inquiries = new OrderInquiries(core);
         _stream = new StreamListener(core, _reconciler, canceller);
+        _recovery = new Recovery(core, queue.Settler, _reconciler, _inquiries);
     }
 
     public Task StartAsync(CancellationToken cancellationToken)
@@ -55,7 +57,9 @@ internal sealed class Lifecycle
             if (_stop is null)
             {
                 _core.Status.IsStopping = true;
-                var own = _core.Tracker.Orders.LiveParts().FindAll(order => !order.IsExternal);
+
+                // A connector that never reached the exchange leaves a journal's orders as it found them.
+                var own = _core.Tracker.Orders.LiveParts().FindAll(order => !order.IsExternal && _core.Status.HasBaseline);
                 own.ForEach(WindDown);
                 _canceller.Hurry();
                 _stop = _core.Work.Call(() => RunStopAsync(own, isDisposing));
@@ -102,7 +106,8 @@ internal sealed class Lifecycle
             await _markets.WatchBookAsync(pair, CancellationToken.None);
         }
 
-        var epoch = await Baseline.LoadAsync(_core, _stream);
+        var isRecovering = _core.Locked(() => _core.Status.IsRecovering);
+        var epoch = isRecovering ? Baseline.Resume(_core, _stream) : await Baseline.LoadAsync(_core, _stream);
         var ticker = _core.Clock.Provider.CreateTimer(_ => Tick(), null, TickInterval, TickInterval);
         _core.Work.Token.UnsafeRegister(_ => ticker.Dispose(), null);
         lock (_core.Gate)
@@ -115,7 +120,13 @@ internal sealed class Lifecycle
             _core.Work.Start(_queue.RunAsync);
             _reconciler.Start();
             _core.Status.Started(epoch);
+            if (isRecovering)
+            {
+                _recovery.Start();
+            }
         }
+
+        await (isRecovering ? _recovery.WaitAsync() : Task.CompletedTask);
     }
 
     private void Tick()
@@ -155,9 +166,9 @@ internal sealed class Lifecycle
             _core.Logger.WorkFailed(error);
         }
 
+        await CloseJournalAsync();
         lock (_core.Gate)
         {
-            _core.Tracker.ReleaseAllHeld();
             _core.Events.End();
             _core.Books.Clear();
             _core.Prices.Clear();
@@ -176,6 +187,20 @@ internal sealed class Lifecycle
         return left;
     }
 
+    private Task CloseJournalAsync()
+    {
+        lock (_core.Gate)
+        {
+            // A journal keeps a fill whose owner is not known yet, and the next run finds that out.
+            if (_core.Journal is not { Fault: null })
+            {
+                _core.Tracker.ReleaseAllHeld();
+            }
+        }
+
+        return _core.Journal?.CloseAsync() ?? Task.CompletedTask;
+    }
+
     private async Task WaitForOrdersAsync(List<TrackedOrder> own, bool isDisposing)
     {
         // The limit runs on the real clock too, because a test's clock may never move again.
@@ -183,7 +208,7 @@ internal sealed class Lifecycle
         using var limit = new CancellationTokenSource(_core.Options.StopTimeout, _core.Clock.Provider);
         using var any = CancellationTokenSource.CreateLinkedTokenSource(realLimit.Token, limit.Token, _core.Work.Token);
         await _core.FirstAttempts.UntilBelowAsync(1, any.Token);
-        if (!(isDisposing && _core.Venue.IsSteppedByCaller))
+        if (_core.Locked(() => _core.Status.HasBaseline) && !(isDisposing && _core.Venue.IsSteppedByCaller))
         {
             var awaited = _core.Locked(() => own.Union(_core.Tracker.Orders.LiveParts().Where(order => order.Cancel is not null)).ToList());
             await _core.UntilAllAsync(awaited, IsAtRest, any.Token);

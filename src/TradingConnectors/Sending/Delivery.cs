@@ -35,7 +35,7 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
                 inFlight.End();
             }
 
-            await settler.SettleAsync(submission, orders, _settleAt);
+            await settler.SettleAsync(submission.SettleAsync, orders, _settleAt);
         }
         finally
         {

@@ -11,9 +11,10 @@ internal sealed class OrderQueue(ConnectorCore core)
     // The limit is on orders and is kept by _waiting: a batch holds at least one, so the channel is bounded too.
     private readonly Channel<Batch> _batches = Channel.CreateUnbounded<Batch>(new UnboundedChannelOptions { SingleReader = true });
     private readonly WorkCount _inFlight = new(core.Gate);
-    private readonly Settler _settler = new(core);
     private readonly int _batchSize = Math.Max(1, core.Venue.MaxBatchSize);
     private int _waiting;
+
+    public Settler Settler { get; } = new(core);
 
     public ClientOrderId[] Place(IReadOnlyList<OrderRequest> requests)
     {
@@ -106,7 +107,7 @@ internal sealed class OrderQueue(ConnectorCore core)
                 }
 
                 _inFlight.Begin();
-                core.Work.StartInline(new Delivery(core, batch.Orders, batch.QueuedAt, _inFlight, _settler).RunAsync);
+                core.Work.StartInline(new Delivery(core, batch.Orders, batch.QueuedAt, _inFlight, Settler).RunAsync);
             }
         }
     }
@@ -117,11 +118,11 @@ internal sealed class OrderQueue(ConnectorCore core)
         _batches.Writer.TryWrite(new Batch(orders, core.Clock.Elapsed));
     }
 
-    private Refusal? RefusalFor(OrderRequest terms, Refusal? fault) => core.Status.RefusalFor(terms) ?? fault ?? RefusalForLoad(terms);
+    private Refusal? RefusalFor(OrderRequest terms, Refusal? fault) => core.Status.RefusalFor(terms) ?? fault ?? core.Journal?.Fault ?? RefusalForLoad(terms);
 
     private Refusal? RefusalForLoad(OrderRequest terms)
     {
-        if (_settler.IsFull && !terms.ReduceOnly)
+        if (Settler.IsFull && !terms.ReduceOnly)
         {
             return Refusals.TooManyUnconfirmed;
         }

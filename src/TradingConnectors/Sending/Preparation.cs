@@ -1,3 +1,4 @@
+using TradingConnectors.Journals;
 using TradingConnectors.Runtime;
 using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
@@ -19,12 +20,18 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
             while (core.Locked(DescribeSendable) is { } prepare)
             {
                 submission = await PrepareAsync(prepare);
+                if (submission.Tickets.Count != orders.Count)
+                {
+                    throw new InvalidOperationException("it did not give one ticket for each order.");
+                }
+
+                await (core.Journal is { } journal ? CommitAsync(journal, submission.Tickets) : Task.CompletedTask);
                 if (TryBind(submission.Tickets))
                 {
                     return submission;
                 }
 
-                // An order dropped out while the batch was being signed, so the rest need a request without it.
+                // An order dropped out while the batch was being signed or journalled, so the rest need a request without it.
                 submission.Dispose();
                 submission = null;
             }
@@ -76,13 +83,30 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         return snapshots.Count == 0 ? null : token => core.Venue.PrepareAsync(snapshots, token);
     }
 
-    private bool TryBind(IReadOnlyList<OrderTicket> tickets)
+    // Until they are bound the orders still count as unsent, so a cancel, a stop or a slow disk fails them for certain.
+    private async Task CommitAsync(JournalWriter journal, IReadOnlyList<OrderTicket> tickets)
     {
-        if (tickets.Count != orders.Count)
+        var saved = tickets.Select(ticket => new SavedTicket(orders[0].Serial, ticket.WireId, ticket.ExchangeOrderId, ticket.Save())).ToList();
+        lock (core.Gate)
         {
-            throw new InvalidOperationException("it did not give one ticket for each order.");
+            foreach (var (order, ticket) in orders.Zip(saved))
+            {
+                order.SavedTicket = ticket;
+                order.NoteChange();
+            }
         }
 
+        if (await journal.CommitAsync() is { } fault)
+        {
+            lock (core.Gate)
+            {
+                orders.ForEach(order => core.Tracker.Fail(order, fault));
+            }
+        }
+    }
+
+    private bool TryBind(IReadOnlyList<OrderTicket> tickets)
+    {
         lock (core.Gate)
         {
             if (DropUnsendable() > 0)

@@ -17,6 +17,9 @@ internal sealed class Settler(ConnectorCore core)
     private readonly WorkCount _settling = new(core.Gate);
     private TimeSpan _nextTurn;
 
+    /// <inheritdoc cref="Submission.SettleAsync"/>
+    public delegate Task<IReadOnlyList<OrderReport>> Step(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken);
+
     public bool IsFull => !_settling.IsBelow(core.Options.MaxUnconfirmedRequests);
 
     /// <summary>Call under the gate.</summary>
@@ -28,7 +31,7 @@ internal sealed class Settler(ConnectorCore core)
         }
     }
 
-    public async ValueTask SettleAsync(Submission submission, List<TrackedOrder> orders, TimeSpan startAt)
+    public async ValueTask SettleAsync(Step step, List<TrackedOrder> orders, TimeSpan startAt)
     {
         if (await IsSettledByAsync(orders, startAt))
         {
@@ -45,7 +48,7 @@ internal sealed class Settler(ConnectorCore core)
 
             for (var steps = 0; !await IsSettledByAsync(orders, core.Locked(TakeTurn)); steps++)
             {
-                await StepAsync(submission, orders);
+                await StepAsync(step, orders);
                 if (await IsSettledByAsync(orders, core.Clock.Elapsed + Clock.BackOff(FirstPause, steps, LongestPause)))
                 {
                     return;
@@ -67,12 +70,13 @@ internal sealed class Settler(ConnectorCore core)
         return turn;
     }
 
-    private async Task StepAsync(Submission submission, List<TrackedOrder> orders)
+    /// <summary>Asks once, out of turn.</summary>
+    public async Task StepAsync(Step step, List<TrackedOrder> orders)
     {
         var inDoubt = core.Locked(() => orders.FindAll(order => order.IsInDoubt).ConvertAll(order => order.ForVenue()));
         try
         {
-            var reports = inDoubt.Count == 0 ? [] : await core.Calls.QueryAsync(token => submission.SettleAsync(inDoubt, token));
+            var reports = inDoubt.Count == 0 ? [] : await core.Calls.QueryAsync(token => step(inDoubt, token));
             lock (core.Gate)
             {
                 foreach (var report in reports)

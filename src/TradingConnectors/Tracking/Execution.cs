@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
@@ -8,8 +9,10 @@ namespace TradingConnectors.Tracking;
 /// <param name="Value">Their value at their prices.</param>
 internal readonly record struct Execution(decimal Earlier, decimal Reported, decimal Value)
 {
+    [JsonIgnore]
     public decimal Amount => Earlier + Reported;
 
+    [JsonIgnore]
     public decimal? AveragePrice => Reported == 0 ? null : Value / Reported;
 
     public static Execution Of(FillReport fill) => new(0, fill.Amount, fill.Amount * fill.Price);

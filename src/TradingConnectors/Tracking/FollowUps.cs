@@ -31,10 +31,41 @@ internal sealed class FollowUps(Clock clock)
         }
     }
 
-    /// <summary>Call when the order goes out. Legs drift, so a TWAP gets a tenth more than its duration, and some slack.</summary>
+    /// <summary>Legs drift, so a TWAP gets a tenth more than its duration, and some slack.</summary>
+    public static TimeSpan? TimeAllowed(OrderRequest terms) => terms.Lifetime ?? (terms.Twap?.Duration * 1.1) + TwapSlack;
+
+    /// <summary>Plans again what was planned for an order before a restart.</summary>
+    public void Resume(TrackedOrder order)
+    {
+        if (order.Ending is { } ending)
+        {
+            ReadFills(order, ending);
+            return;
+        }
+
+        if (!order.IsExternal)
+        {
+            PlanExpiry(order);
+        }
+
+        if (order.Terms.Trigger is not null)
+        {
+            PlanEndOfRest(order);
+        }
+
+        if (order.Cancel is not null)
+        {
+            CancelNow(order);
+        }
+
+        LookUpIfOwedNews(order);
+        TrimIfInExcess(order);
+    }
+
+    /// <summary>Call when the order goes out.</summary>
     public void PlanExpiry(TrackedOrder order)
     {
-        if ((order.Terms.Lifetime ?? (order.Terms.Twap?.Duration * 1.1) + TwapSlack) is { } allowed)
+        if (TimeAllowed(order.Terms) is { } allowed)
         {
             order.ExpiresAt ??= clock.Elapsed + allowed;
             Expiries.Add(order, order.ExpiresAt.Value - clock.Elapsed);

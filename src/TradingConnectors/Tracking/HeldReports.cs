@@ -1,3 +1,4 @@
+using TradingConnectors.Journals;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
@@ -6,7 +7,7 @@ namespace TradingConnectors.Tracking;
 /// Reports that carry only an unknown exchange id, while an order of ours that has none yet could be their owner.
 /// Only orders sent before a report arrived count, so steady trading cannot hold one for ever.
 /// </summary>
-internal sealed class HeldReports(int limit)
+internal sealed class HeldReports(int limit, StateChanges? changes)
 {
     private readonly Dictionary<TrackedOrder, long> _unbound = [];
     private readonly List<Held> _held = [];
@@ -27,6 +28,13 @@ internal sealed class HeldReports(int limit)
     {
         _unbound.Clear();
         _worthALook = true;
+    }
+
+    /// <summary>Holds the fills that a journal kept. Call once the restored orders are expected.</summary>
+    public void Restore(IEnumerable<FillReport> fills)
+    {
+        _held.AddRange(fills.OrderBy(fill => fill.Timestamp).Select(fill => new Held(fill.ExchangeOrderId!.Value, fill.TradingPair, fill.Side, _sent, null, fill)));
+        _worthALook = _held.Count > 0;
     }
 
     public bool TryHold(OrderReport report) =>
@@ -52,6 +60,7 @@ internal sealed class HeldReports(int limit)
             if (free)
             {
                 released.Add(held);
+                NoteChange(held, isHeld: false);
             }
 
             return free;
@@ -67,8 +76,18 @@ internal sealed class HeldReports(int limit)
         }
 
         _held.Add(held);
+        NoteChange(held, isHeld: true);
         _worthALook |= _held.Count > limit;
         return true;
+    }
+
+    // A status can be asked for again after a restart, but a fill has been counted as seen.
+    private void NoteChange(Held held, bool isHeld)
+    {
+        if (held.Fill is { } fill)
+        {
+            changes?.Set(StateKey.HeldFill(fill.TradeId), isHeld ? fill : null);
+        }
     }
 
     private bool CouldBeOurs(Held held)

@@ -1,3 +1,4 @@
+using TradingConnectors.Journals;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
@@ -22,6 +23,10 @@ internal sealed class OrderEnding(TimeSpan knownAt)
 
     /// <summary>No fill is missing once they total this.</summary>
     public decimal AtMost => _stated ?? Math.Max(_atLeast, _atMost);
+
+    public static OrderEnding Restore(SavedEnding saved, TimeSpan now) => new(now) { _atLeast = saved.AtLeast, _atMost = saved.AtMost, _stated = saved.Stated, _cause = saved.Cause };
+
+    public SavedEnding Save() => new(_atLeast, _atMost, _stated, _cause);
 
     public void Add(TrackedOrder order, OrderReport report)
     {

@@ -11,6 +11,7 @@ internal sealed class OrderIndex(int maxFinished)
     // Orders that never went out have a queue of their own, so that a flood of them cannot push out one that a late fill may name.
     private readonly Queue<TrackedOrder> _finishedSent = new();
     private readonly Queue<TrackedOrder> _finishedUnsent = new();
+    private long _retired;
 
     /// <summary>The live orders, oldest first.</summary>
     public List<TrackedOrder> Live() => [.. _live.Values.OrderBy(order => order.Serial)];
@@ -33,6 +34,42 @@ internal sealed class OrderIndex(int maxFinished)
         return wireId is not null && _byWireId.TryGetValue(wireId, out var order) && (order.ExchangeId is null || exchangeId is null) ? order : null;
     }
 
+    /// <summary>Takes the orders that a journal kept, oldest first.</summary>
+    public void Restore(List<TrackedOrder> orders)
+    {
+        foreach (var order in orders.Where(order => !order.IsUnbound))
+        {
+            if (order.Ticket is { } ticket)
+            {
+                Bind(order, ticket.WireId);
+            }
+
+            if (order.ExchangeId is { } id)
+            {
+                Bind(order, id);
+            }
+        }
+
+        foreach (var order in orders.Where(order => order.ClosedAs is null))
+        {
+            _live[order.Id] = order.Chain?.Head ?? order;
+        }
+
+        foreach (var order in orders.Where(order => order.IsDone).OrderBy(order => order.RetiredAs))
+        {
+            if (order.ClosedAs is not null)
+            {
+                _finished[order.Id] = order;
+            }
+
+            _retired = order.RetiredAs;
+            QueueOf(order).Enqueue(order);
+        }
+    }
+
+    /// <summary>Unbinds every order that has ended.</summary>
+    public void UnbindFinished() => _finishedSent.Where(order => !order.IsUnbound).ToList().ForEach(Unbind);
+
     public void Add(TrackedOrder order) => _live.Add(order.Id, order);
 
     public void Bind(TrackedOrder order, string wireId) => _byWireId[wireId] = order;
@@ -53,16 +90,19 @@ internal sealed class OrderIndex(int maxFinished)
     /// <summary>An order, or a part of one, has ended on the exchange.</summary>
     public void Retire(TrackedOrder order)
     {
-        var queue = order.Ticket is null && !order.IsExternal ? _finishedUnsent : _finishedSent;
+        var queue = QueueOf(order);
+        order.RetiredAs = ++_retired;
         queue.Enqueue(order);
-        if (queue.Count > maxFinished)
+        while (queue.Count > maxFinished)
         {
             var oldest = queue.Dequeue();
             if (_finished.GetValueOrDefault(oldest.Id) == oldest)
             {
                 _finished.Remove(oldest.Id);
+                oldest.Chain?.IsForgotten = true;
             }
 
+            oldest.IsForgotten = true;
             Unbind(oldest);
         }
     }
@@ -70,6 +110,8 @@ internal sealed class OrderIndex(int maxFinished)
     /// <summary>From now on, what the exchange says under this order's ids is about a stranger.</summary>
     public void Unbind(TrackedOrder order)
     {
+        order.IsUnbound = true;
+        order.NoteChange();
         if (order.Ticket is { WireId: var wireId } && _byWireId.GetValueOrDefault(wireId) == order)
         {
             _byWireId.Remove(wireId);
@@ -80,4 +122,6 @@ internal sealed class OrderIndex(int maxFinished)
             _byExchangeId.Remove(id);
         }
     }
+
+    private Queue<TrackedOrder> QueueOf(TrackedOrder order) => order.Ticket is null && !order.IsExternal ? _finishedUnsent : _finishedSent;
 }

@@ -10,7 +10,10 @@ namespace TradingConnectors.Tracking;
 /// </summary>
 internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps followUps, Clock clock, EventHub events, ILogger logger)
 {
-    public long Acknowledgements { get; private set; }
+    /// <summary>The place of every acknowledgement from before a restart.</summary>
+    public const long AcknowledgedEarlier = 1;
+
+    public long Acknowledgements { get; private set; } = AcknowledgedEarlier;
 
     public void Apply(TrackedOrder order, OrderReport report)
     {
@@ -19,6 +22,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
             return;
         }
 
+        order.NoteChange();
         switch (report.Status)
         {
             case OrderStatus.Rejected when report.IsVerdictOfAbsence && (order.IsAcknowledged || order.WasSeen):
@@ -81,11 +85,15 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         }
     }
 
+    /// <summary>Ends an order of which nothing more can ever be learnt.</summary>
+    public void Abandon(TrackedOrder order, Refusal cause) => Finish(order, order.IsAcknowledged ? OrderState.Cancelled : OrderState.Failed, cause);
+
     public void MarkUnconfirmed(TrackedOrder order, string cause)
     {
         if (order.IsWorking && !order.IsUnconfirmed)
         {
             order.IsUnconfirmed = true;
+            order.NoteChange();
             events.Publish(new OrderUnconfirmed(order.Snapshot(), cause));
             logger.Unconfirmed(order.Id, cause);
         }
@@ -194,6 +202,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     {
         order.FinalState = state;
         order.EndCause = cause;
+        order.NoteChange();
         order.IsUnconfirmed = false;
         held.Resolve(order);
         followUps.DropRequests(order);

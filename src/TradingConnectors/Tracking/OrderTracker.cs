@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Journals;
 using TradingConnectors.Runtime;
 using TradingConnectors.Venues;
 
@@ -18,19 +19,19 @@ internal sealed class OrderTracker
     private readonly EventHub _events;
     private readonly AccountState _account;
     private readonly ILogger _logger;
-    private DateTimeOffset _baseline;
-    private long _serial;
+    private readonly StateChanges? _changes;
 
-    public OrderTracker(ConnectorOptions options, Clock clock, EventHub events, AccountState account, ILogger logger)
+    public OrderTracker(ConnectorOptions options, Clock clock, EventHub events, AccountState account, StateChanges? changes, ILogger logger)
     {
-        _held = new HeldReports(options.MaxHeldReports);
-        _trades = new SeenTrades(options.MaxTradeIds);
-        _strays = new StrayOrders(options.MaxFinishedOrders);
+        _held = new HeldReports(options.MaxHeldReports, changes);
+        _trades = new SeenTrades(options.MaxTradeIds, changes);
+        _strays = new StrayOrders(options.MaxFinishedOrders, changes);
         _ids = new ClientOrderIdSource(options.ClientOrderIdPrefix);
         _clock = clock;
         _events = events;
         _account = account;
         _logger = logger;
+        _changes = changes;
         Orders = new OrderIndex(options.MaxFinishedOrders);
         FollowUps = new FollowUps(clock);
         Story = new OrderStory(Orders, _held, FollowUps, clock, events, logger);
@@ -42,13 +43,19 @@ internal sealed class OrderTracker
 
     public OrderStory Story { get; }
 
+    public long LastSerial { get; private set; }
+
+    public DateTimeOffset Baseline { get; private set; }
+
+    public DateTimeOffset? TradeHorizon => _trades.Horizon;
+
     /// <summary>Every fill before this time on the exchange's clock has been read.</summary>
     public DateTimeOffset FillsReadUpTo { get; set; }
 
     /// <summary>Takes the account as it was found. Fills up to the baseline are history and raise no event.</summary>
     public void Begin(DateTimeOffset baseline, IReadOnlyList<OrderReport> openOrders, IReadOnlyList<FillReport> fills)
     {
-        _baseline = baseline;
+        Baseline = baseline;
         FillsReadUpTo = baseline;
         foreach (var report in openOrders)
         {
@@ -61,19 +68,56 @@ internal sealed class OrderTracker
         }
     }
 
+    /// <summary>Takes the orders that a journal kept. Nothing happens to them before <see cref="Resume"/>.</summary>
+    public void Restore(List<TrackedOrder> orders, long lastSerial, List<FillReport> heldFills)
+    {
+        LastSerial = lastSerial;
+        Orders.Restore(orders);
+        orders.ForEach(order => order.Changes = _changes);
+        orders.FindAll(order => order is { IsDone: false, Ticket: not null, ExchangeId: null }).ForEach(_held.Expect);
+        _held.Restore(heldFills);
+    }
+
+    public void RestoreHistory(SavedAccount account, SavedState state, List<TrackedOrder> orders)
+    {
+        Baseline = account.Baseline;
+        FillsReadUpTo = account.FillsReadUpTo;
+        _trades.Restore(state.Trades, account.TradeHorizon, orders);
+        _strays.Restore(state.Strays);
+    }
+
+    /// <summary>Fails the restored orders that never left, and takes the others up again.</summary>
+    public void Resume()
+    {
+        Orders.LiveParts().FindAll(order => order is { Ticket: null, IsExternal: false }).ForEach(order => Story.Fail(order, Refusals.Restarted));
+        Orders.LiveParts().ForEach(FollowUps.Resume);
+        ReleaseHeld();
+    }
+
+    /// <summary>Ends the restored orders of an exchange that is gone, so that their ids are free for its successor.</summary>
+    public void AbandonRestored()
+    {
+        ReleaseAllHeld();
+        Orders.LiveParts().ForEach(order => Story.Abandon(order, Refusals.ExchangeIsGone));
+        Orders.UnbindFinished();
+    }
+
     public TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? reserved) => Add(terms.ClientOrderId ?? NextId(reserved), terms, isExternal: false);
 
     /// <summary>Tracks the order that is to take the place of another's current part.</summary>
     public TrackedOrder TrackReplacement(TrackedOrder order, OrderRequest terms, decimal total, bool isTrim)
     {
         var chain = order.Chain ??= new ReplacementChain(order);
-        var replacement = new TrackedOrder(++_serial, order.Id, terms, _clock.Provider.GetUtcNow())
+        var replacement = new TrackedOrder(++LastSerial, order.Id, terms, _clock.Provider.GetUtcNow())
         {
             Chain = chain,
+            Changes = _changes,
             FillsFrom = FillsReadUpTo,
             ExpiresAt = chain.Current.ExpiresAt,
         };
         chain.Begin(replacement, total, isTrim);
+        chain.Head.NoteChange();
+        replacement.NoteChange();
         return replacement;
     }
 
@@ -144,7 +188,7 @@ internal sealed class OrderTracker
         }
 
         var owner = Orders.Find(fill.WireId, fill.ExchangeOrderId);
-        var isHistory = fill.Timestamp <= _baseline && owner is not { IsExternal: false };
+        var isHistory = fill.Timestamp <= Baseline && owner is not { IsExternal: false };
         if (isHistory || !_trades.TryAdd(fill, owner))
         {
             return;
@@ -267,8 +311,9 @@ internal sealed class OrderTracker
 
     private TrackedOrder Add(ClientOrderId id, OrderRequest terms, bool isExternal)
     {
-        var order = new TrackedOrder(++_serial, id, terms, _clock.Provider.GetUtcNow()) { IsExternal = isExternal, FillsFrom = FillsReadUpTo };
+        var order = new TrackedOrder(++LastSerial, id, terms, _clock.Provider.GetUtcNow()) { IsExternal = isExternal, FillsFrom = FillsReadUpTo, Changes = _changes };
         Orders.Add(order);
+        order.NoteChange();
         return order;
     }
 

@@ -1,3 +1,4 @@
+using TradingConnectors.Journals;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
@@ -30,6 +31,9 @@ internal sealed class ReplacementChain(TrackedOrder head)
 
     public OrderState? FinalState { get; private set; }
 
+    /// <summary>Whether it ended too long ago to be remembered.</summary>
+    public bool IsForgotten { get; set; }
+
     /// <summary>The cancel of a part that can still trade, and the least advanced if there are two.</summary>
     public CancelProgress? Cancel => Pending?.Cancel is { } cancel && !(cancel.IsAccepted && Current.IsWorking) ? cancel : Current.Cancel;
 
@@ -38,6 +42,41 @@ internal sealed class ReplacementChain(TrackedOrder head)
 
     /// <summary>Whether the excess could not be trimmed, so that only a cancel keeps the order within its total.</summary>
     public bool CannotBeTrimmed => _refused is { WasTrim: true };
+
+    /// <summary>Links the parts that a journal kept.</summary>
+    public static void Restore(SavedChain saved, TrackedOrder head, TrackedOrder current, List<TrackedOrder> parts, TimeSpan now)
+    {
+        var chain = new ReplacementChain(head)
+        {
+            Current = current,
+            Pending = saved.Pending is { } pending ? parts.Single(part => part.Serial == pending) : null,
+            Amount = saved.Amount,
+            Execution = saved.Execution,
+            FinalState = saved.FinalState,
+            _asked = (saved.AskedAmount, saved.IsTrim),
+            _refused = saved.Refused is { } cause ? (cause, now, saved.IsTrim) : null,
+            _endCause = saved.EndCause,
+        };
+        chain.OpenParts.Clear();
+        chain.OpenParts.AddRange(parts.Where(part => !part.IsDone));
+        foreach (var part in parts.Append(head).Append(current))
+        {
+            part.Chain = chain;
+            part.IsSuperseded = part.IsAcknowledged && part != current;
+        }
+
+        chain.Pending?.ExpiresAt = current.ExpiresAt;
+    }
+
+    public SavedChain Save(Func<TrackedOrder, SavedOrder> savePart) => new(savePart(Head), savePart(Current), Amount, Execution)
+    {
+        Pending = Pending?.Serial,
+        AskedAmount = _asked.Amount,
+        IsTrim = _asked.IsTrim,
+        Refused = _refused?.Cause,
+        FinalState = FinalState,
+        EndCause = _endCause,
+    };
 
     public void Begin(TrackedOrder replacement, decimal amount, bool isTrim)
     {

@@ -1,18 +1,33 @@
+using TradingConnectors.Journals;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
 
 /// <summary>The ids of the latest trades. Forgetting one moves a horizon up to its time, so that it can never pass as new.</summary>
-internal sealed class SeenTrades(int limit)
+internal sealed class SeenTrades(int limit, StateChanges? changes)
 {
     private readonly HashSet<string> _ids = [];
     private readonly Queue<(string Id, DateTimeOffset Time)> _oldestFirst = new();
-    private DateTimeOffset? _horizon;
+
+    public DateTimeOffset? Horizon { get; private set; }
+
+    /// <summary>Takes the trades that a journal kept, and gives each back to its order.</summary>
+    public void Restore(Dictionary<string, SavedTrade> trades, DateTimeOffset? horizon, List<TrackedOrder> orders)
+    {
+        Horizon = horizon;
+        var bySerial = orders.ToDictionary(order => order.Serial);
+        foreach (var (id, trade) in trades.OrderBy(entry => entry.Value.Time))
+        {
+            _ids.Add(id);
+            _oldestFirst.Enqueue((id, trade.Time));
+            bySerial.GetValueOrDefault(trade.Order ?? 0)?.RememberTrade(id);
+        }
+    }
 
     /// <summary>Notes a fill, and says whether it is new. Behind the horizon only its order can tell.</summary>
     public bool TryAdd(FillReport fill, TrackedOrder? owner)
     {
-        if (fill.Timestamp <= _horizon && owner?.Lacks(fill.TradeId) != true)
+        if (fill.Timestamp <= Horizon && owner?.Lacks(fill.TradeId) != true)
         {
             return false;
         }
@@ -23,11 +38,14 @@ internal sealed class SeenTrades(int limit)
         }
 
         _oldestFirst.Enqueue((fill.TradeId, fill.Timestamp));
+        changes?.Set(StateKey.Trade(fill.TradeId), new SavedTrade(fill.Timestamp, owner?.Serial));
+        changes?.NoteAccount();
         if (_oldestFirst.Count > limit)
         {
             var (id, time) = _oldestFirst.Dequeue();
             _ids.Remove(id);
-            _horizon = _horizon > time ? _horizon : time;
+            changes?.Set(StateKey.Trade(id), null);
+            Horizon = Horizon > time ? Horizon : time;
         }
 
         return true;

@@ -1,3 +1,4 @@
+using TradingConnectors.Journals;
 using TradingConnectors.Runtime;
 using TradingConnectors.Venues;
 
@@ -11,6 +12,11 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public long Serial => serial;
 
     public ClientOrderId Id => id;
+
+    public DateTimeOffset CreatedAt => createdAt;
+
+    /// <summary>Where its changes are noted, if the connector has a journal.</summary>
+    public StateChanges? Changes { get; set; }
 
     /// <summary>The request after rounding.</summary>
     public OrderRequest Terms { get; set; } = terms;
@@ -34,6 +40,18 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     /// <summary>Set just before the order goes out. Until then it can be failed for certain.</summary>
     public OrderTicket? Ticket { get; set; }
+
+    /// <summary>The ticket as the journal has it. It is committed before <see cref="Ticket"/> is set.</summary>
+    public SavedTicket? SavedTicket { get; set; }
+
+    /// <summary>Whether its ids on the exchange no longer lead to it.</summary>
+    public bool IsUnbound { get; set; }
+
+    /// <summary>Its place among the orders that have ended, from 1.</summary>
+    public long RetiredAs { get; set; }
+
+    /// <summary>Whether it ended too long ago to be remembered.</summary>
+    public bool IsForgotten { get; set; }
 
     public ExchangeOrderId? ExchangeId { get; set; }
 
@@ -66,7 +84,9 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public Refusal? EndCause { get; set; }
 
-    public Execution Execution { get; private set; }
+    public Execution Execution { get; set; }
+
+    public int FillCount { get; set; }
 
     public decimal Executed => Execution.Amount;
 
@@ -113,7 +133,8 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public void Add(FillReport fill)
     {
-        (_tradeIds ??= []).Add(fill.TradeId);
+        FillCount++;
+        RememberTrade(fill.TradeId);
         Add(Execution.Of(fill));
     }
 
@@ -121,7 +142,13 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     {
         Execution += more;
         Chain?.Execution += more;
+        NoteChange();
     }
+
+    public void RememberTrade(string tradeId) => (_tradeIds ??= []).Add(tradeId);
+
+    /// <summary>Call with every change that must outlive the process.</summary>
+    public void NoteChange() => Changes?.Note(this);
 
     /// <summary>Wakes those who wait on this part, or on the whole order.</summary>
     public void Notify()
@@ -131,7 +158,8 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     }
 
     /// <summary>Whether this order knows all its trades by id, and this is not one of them.</summary>
-    public bool Lacks(string tradeId) => !IsExternal && FinalState != OrderState.Failed && Execution.Earlier == 0 && _tradeIds?.Contains(tradeId) != true;
+    public bool Lacks(string tradeId) =>
+        !IsExternal && FinalState != OrderState.Failed && Execution.Earlier == 0 && (_tradeIds?.Count ?? 0) == FillCount && _tradeIds?.Contains(tradeId) != true;
 
     public SentOrder ForVenue() => new(PartSnapshot(), Ticket);
 

@@ -8,4 +8,10 @@ public class OrderTicket
 
     /// <summary>The exchange's id, where it can be computed beforehand.</summary>
     public ExchangeOrderId? ExchangeOrderId { get; init; }
+
+    /// <summary>
+    /// What else a journal must keep so that the order can be cancelled and settled after a restart, whichever copy of it
+    /// was sent. It is asked for once, before the first. It must hold no key, and nothing signed.
+    /// </summary>
+    protected internal virtual string? Save() => null;
 }

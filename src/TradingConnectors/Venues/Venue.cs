@@ -12,6 +12,18 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>A short lower-case name, such as <c>hyperliquid</c>.</summary>
     public abstract string Name { get; }
 
+    /// <summary>
+    /// Names the account and its network, without I/O and the same in every run, so that a journal is never used for another.
+    /// Null means that the venue supports no journal; one that does also overrides <see cref="SettleRestoredAsync"/>.
+    /// </summary>
+    protected internal virtual string? AccountId => null;
+
+    /// <summary>
+    /// For an exchange that lives only as long as its process, an id of this one. When a journal has another, its orders
+    /// end with their exchange, and the account is read afresh.
+    /// </summary>
+    protected internal virtual string? HistoryId => null;
+
     /// <summary>The clock that the venue and its connector run on. Reading it must not fire timers.</summary>
     protected internal virtual TimeProvider TimeProvider => TimeProvider.System;
 
@@ -87,6 +99,21 @@ public abstract class Venue : IAsyncDisposable
     /// </summary>
     protected internal virtual ValueTask<Submission> PrepareReplacementsAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) =>
         throw new NotSupportedException("the venue cannot replace orders.");
+
+    /// <summary>
+    /// Rebuilds the ticket of an order from an earlier run, live or recently ended. It is called before
+    /// <see cref="ConnectAsync"/>, and does no I/O.
+    /// </summary>
+    /// <param name="order">The order, with a plain ticket that has its ids.</param>
+    /// <param name="saved">What <see cref="OrderTicket.Save"/> gave.</param>
+    protected internal virtual OrderTicket RestoreTicket(SentOrder order, string? saved) => order?.Ticket ?? throw new ArgumentNullException(nameof(order));
+
+    /// <summary>
+    /// As <see cref="Submission.SettleAsync"/>, for the orders of one request from an earlier run. The request may never have
+    /// left, or a copy may still be on its way. It is never sent again.
+    /// </summary>
+    protected internal virtual Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue cannot settle the orders of an earlier run.");
 
     /// <summary>
     /// Asks the exchange to cancel, and answers for each order in turn. The connector repeats a cancel until its order

@@ -1,0 +1,10 @@
+namespace TradingConnectors;
+
+/// <summary>A journal cannot be used, or does not hold the events that were asked for. It has not been changed.</summary>
+public sealed class JournalException : ConnectorException
+{
+    internal JournalException(string message, Exception? innerException)
+        : base(message, innerException)
+    {
+    }
+}

@@ -1,0 +1,201 @@
+using TradingConnectors.Runtime;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Journals;
+
+/// <summary>
+/// Commits events together with the state behind them, and only then publishes them. Each commit is a cut taken under the
+/// gate, so it falls between two transitions, and holds all that happened while the last one was being written.
+/// </summary>
+internal sealed class JournalWriter
+{
+    /// <summary>How many events wait in memory for a journal that cannot be written. Older ones never reach it.</summary>
+    private const int MaxBacklog = 100_000;
+
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+
+    private readonly ConnectorCore _core;
+    private readonly JournalStore _store;
+    private readonly StateChanges _changes;
+    private readonly SavedHeader _header;
+    private readonly Condition _progress;
+    private readonly Dictionary<StateKey, object?> _unwritten = [];
+    private readonly Queue<ConnectorEvent> _uncommitted = new();
+    private readonly Queue<ConnectorEvent> _unpublished = new();
+    private long _begun;
+    private long _committed;
+    private bool _isWriting;
+    private bool _isClosing;
+    private bool _isClosed;
+
+    public JournalWriter(ConnectorCore core, JournalStore store, StateChanges changes, SavedHeader header)
+    {
+        _core = core;
+        _store = store;
+        _changes = changes;
+        _header = header;
+        _progress = new Condition(core.Gate);
+        changes.Noted += Wake;
+    }
+
+    /// <summary>Read under the gate: why no order may go out, while the journal cannot be written.</summary>
+    public Refusal? Fault { get; private set; }
+
+    /// <summary>Call under the gate: the events that have been published and are not in the journal.</summary>
+    public List<ConnectorEvent> Backlog() => [.. _uncommitted.Take(_uncommitted.Count - _unpublished.Count)];
+
+    /// <summary>Call under the gate with each event as it is raised.</summary>
+    public void Add(ConnectorEvent next)
+    {
+        _uncommitted.Enqueue(next);
+        _unpublished.Enqueue(next);
+        if (Fault is not null || _isClosed)
+        {
+            PublishUnjournalled();
+        }
+
+        if (next is not OrderEvent)
+        {
+            _changes.NoteAccount();
+        }
+
+        Wake();
+    }
+
+    /// <summary>Waits until every change so far is committed, and says why not if that cannot be done.</summary>
+    public async Task<Refusal?> CommitAsync()
+    {
+        long needed;
+        Refusal? fault = null;
+        lock (_core.Gate)
+        {
+            needed = _begun + (_changes.IsEmpty ? 0 : 1);
+        }
+
+        return await _progress.UntilAsync(() => _committed >= needed || (fault = Fault) is not null, _core.Work.Token) ? fault : Refusals.Stopped;
+    }
+
+    /// <summary>Writes what is left, with one more try if writing has been failing, and gives the journal back.</summary>
+    public async Task CloseAsync()
+    {
+        lock (_core.Gate)
+        {
+            _isClosing = true;
+            _progress.Notify();
+        }
+
+        await _progress.UntilAsync(() => _isClosed = !_isWriting, CancellationToken.None);
+        _store.Dispose();
+    }
+
+    private void Wake()
+    {
+        if (!_isWriting && !_isClosed)
+        {
+            _isWriting = true;
+            _ = _core.Work.Call(RunAsync);
+        }
+    }
+
+    private async Task RunAsync()
+    {
+        while (true)
+        {
+            var isLastTry = _core.Locked(() => _isClosing);
+            var isWritten = await TryCommitAsync();
+            lock (_core.Gate)
+            {
+                _isWriting = isWritten ? !_changes.IsEmpty || _uncommitted.Count > 0 : !isLastTry;
+                _progress.Notify();
+                if (!_isWriting)
+                {
+                    return;
+                }
+            }
+
+            if (!isWritten)
+            {
+                await _core.Clock.ByAsync(_core.Clock.Elapsed + RetryPause, token => _progress.UntilAsync(() => _isClosing, token), CancellationToken.None);
+            }
+        }
+    }
+
+    private async Task<bool> TryCommitAsync()
+    {
+        try
+        {
+            var events = _core.Locked(Cut);
+            await _store.CommitAsync([.. _unwritten.Select(entry => JournalFormat.Write(entry.Key, entry.Value))], Array.ConvertAll(events, JournalFormat.Write));
+            _unwritten.Clear();
+            lock (_core.Gate)
+            {
+                Committed(events is [.., var last] ? last.Sequence : 0);
+            }
+
+            return true;
+        }
+        catch (Exception error)
+        {
+            lock (_core.Gate)
+            {
+                Failed(error);
+            }
+
+            return false;
+        }
+    }
+
+    private ConnectorEvent[] Cut()
+    {
+        _begun++;
+        _changes.MoveTo(_unwritten, order => SavedOrder.Of(order, _core.Clock), () => SavedAccount.Of(_core));
+        _unwritten[StateKey.Header] = _header with { LastSequence = _core.Events.LastRaised, LastSerial = _core.Tracker.LastSerial };
+        return [.. _uncommitted];
+    }
+
+    private void Committed(long lastSequence)
+    {
+        _committed = _begun;
+        if (Fault is not null)
+        {
+            Fault = null;
+            _core.Logger.JournalRecovered();
+        }
+
+        while (_uncommitted.TryPeek(out var next) && next.Sequence <= lastSequence)
+        {
+            _uncommitted.Dequeue();
+        }
+
+        Publish(lastSequence, isJournalled: true);
+    }
+
+    private void Failed(Exception error)
+    {
+        if (Fault is null)
+        {
+            _core.Logger.JournalFailed(error.Message);
+        }
+
+        Fault = new Refusal(EndReason.JournalUnwritable, $"The order was not sent, because the journal cannot be written: {error.Message}");
+        PublishUnjournalled();
+    }
+
+    private void PublishUnjournalled()
+    {
+        Publish(long.MaxValue, isJournalled: false);
+        while (_uncommitted.Count > MaxBacklog)
+        {
+            _uncommitted.Dequeue();
+        }
+    }
+
+    private void Publish(long lastSequence, bool isJournalled)
+    {
+        while (_unpublished.TryPeek(out var next) && next.Sequence <= lastSequence)
+        {
+            next.WasCommitted = isJournalled;
+            _core.Events.Deliver(_unpublished.Dequeue());
+        }
+    }
+}

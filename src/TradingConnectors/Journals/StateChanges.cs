@@ -1,0 +1,62 @@
+using TradingConnectors.Tracking;
+
+namespace TradingConnectors.Journals;
+
+/// <summary>What has changed since the journal last looked. Used under the gate.</summary>
+internal sealed class StateChanges
+{
+    private readonly HashSet<TrackedOrder> _orders = [];
+    private readonly Dictionary<StateKey, object?> _values = [];
+    private bool _hasAccountChanged;
+
+    public event Action? Noted;
+
+    public bool IsEmpty => _orders.Count == 0 && _values.Count == 0 && !_hasAccountChanged;
+
+    /// <summary>The order is read only when the commit begins, so this may come before or after the change.</summary>
+    public void Note(TrackedOrder order)
+    {
+        _orders.Add(order);
+        Noted?.Invoke();
+    }
+
+    public void NoteAccount()
+    {
+        _hasAccountChanged = true;
+        Noted?.Invoke();
+    }
+
+    /// <summary>Takes a value that never changes, or null for one that is forgotten.</summary>
+    public void Set(StateKey key, object? value)
+    {
+        _values[key] = value;
+        Noted?.Invoke();
+    }
+
+    /// <summary>Copies the changes as they stand now over older ones, and forgets them.</summary>
+    public void MoveTo(Dictionary<StateKey, object?> unwritten, Func<TrackedOrder, SavedOrder> saveOrder, Func<SavedAccount?> saveAccount)
+    {
+        foreach (var order in _orders)
+        {
+            unwritten[StateKey.Order(order.Serial)] = order.IsForgotten ? null : saveOrder(order);
+            if (order.Chain is { } chain)
+            {
+                unwritten[StateKey.Chain(chain.Head.Serial)] = chain.IsForgotten ? null : chain.Save(saveOrder);
+            }
+        }
+
+        foreach (var (key, value) in _values)
+        {
+            unwritten[key] = value;
+        }
+
+        if (_hasAccountChanged && saveAccount() is { } account)
+        {
+            unwritten[StateKey.Account] = account;
+        }
+
+        _orders.Clear();
+        _values.Clear();
+        _hasAccountChanged = false;
+    }
+}

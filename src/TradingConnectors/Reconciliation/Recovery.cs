@@ -1,0 +1,86 @@
+using TradingConnectors.Runtime;
+using TradingConnectors.Sending;
+using TradingConnectors.Tracking;
+
+namespace TradingConnectors.Reconciliation;
+
+/// <summary>Finds out what happened to a journal's orders and account while no connector ran. Only then is the connector ready.</summary>
+internal sealed class Recovery(ConnectorCore core, Settler settler, Reconciler reconciler, OrderInquiries inquiries)
+{
+    private const int MaxPasses = 3;
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(5);
+
+    private readonly Condition _progress = new(core.Gate);
+    private bool _hasAskedEverything;
+
+    /// <summary>Call under the gate, before any new order can go out.</summary>
+    public void Start()
+    {
+        var inDoubt = core.Tracker.Orders.LiveParts().FindAll(order => order is { IsInDoubt: true, SavedTicket: not null });
+        core.Work.Start(() => RunAsync(inDoubt));
+    }
+
+    /// <summary>Waits for the end, but not for ever, and not for an exchange that moves only when the waiting test steps it.</summary>
+    public Task WaitAsync()
+    {
+        var isStepped = core.Venue.IsSteppedByCaller;
+        return core.Clock.ByAsync(core.Clock.Elapsed + LongestWait, token => _progress.UntilAsync(IsOver, token), core.Work.Token);
+
+        bool IsOver() => !core.Status.IsRecovering || (isStepped && _hasAskedEverything);
+    }
+
+    private async Task RunAsync(List<TrackedOrder> inDoubt)
+    {
+        foreach (var request in inDoubt.GroupBy(order => order.SavedTicket!.Request))
+        {
+            await BeginSettlingAsync([.. request]);
+        }
+
+        await CatchUpAsync();
+        lock (core.Gate)
+        {
+            _hasAskedEverything = inDoubt.Exists(order => order.IsInDoubt) || core.Account.HasDispute;
+            _progress.Notify();
+        }
+
+        await core.UntilAllAsync(inDoubt, order => !order.IsInDoubt, core.Work.Token);
+        await reconciler.UntilPositionsAgreeAsync();
+        core.Work.Token.ThrowIfCancellationRequested();
+        lock (core.Gate)
+        {
+            core.Status.Recovered();
+            _progress.Notify();
+        }
+    }
+
+    private async Task BeginSettlingAsync(List<TrackedOrder> orders)
+    {
+        await settler.StepAsync(core.Venue.SettleRestoredAsync, orders);
+        lock (core.Gate)
+        {
+            settler.MarkUnconfirmed(orders, "The connector restarted before the exchange had answered.");
+        }
+
+        core.Work.Start(() => settler.SettleAsync(core.Venue.SettleRestoredAsync, orders, TimeSpan.Zero).AsTask());
+    }
+
+    private async Task CatchUpAsync()
+    {
+        // A pass cannot compare a position that its own fills have moved, so one that finds any is followed by another.
+        long fillCount;
+        var passes = 0;
+        do
+        {
+            fillCount = core.Locked(() => core.Account.FillCount);
+            await reconciler.CompletePassAsync();
+        }
+        while (++passes < MaxPasses && fillCount != core.Locked(() => core.Account.FillCount));
+
+        await inquiries.UntilLookedUpAsync();
+        while (!await FundingCatchUp.TryAsync(core, core.Locked(() => core.Tracker.FillsReadUpTo)))
+        {
+            await core.Clock.ByAsync(core.Clock.Elapsed + RetryPause, token => _progress.UntilAsync(() => false, token), core.Work.Token);
+        }
+    }
+}
