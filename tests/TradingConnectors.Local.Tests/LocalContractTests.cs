@@ -3,6 +3,8 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Local.Tests;
 
+public sealed class LocalRestartContractTests() : RestartContract(new LocalContractTests.SteppedExchange());
+
 public sealed class LocalContractTests() : VenueContract(new SteppedExchange())
 {
     [Fact]
@@ -22,7 +24,7 @@ public sealed class LocalContractTests() : VenueContract(new SteppedExchange())
         Assert.Equal("Created, Cancelled 0 CancelRequested", OrderStories.Tell(Events, id));
     }
 
-    private sealed class SteppedExchange : ExchangeUnderTest
+    internal sealed class SteppedExchange : ExchangeUnderTest
     {
         // Long enough for the suite's short life to fit the short-term window.
         public static readonly TimeSpan BlockInterval = TimeSpan.FromSeconds(2);

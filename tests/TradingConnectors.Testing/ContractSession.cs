@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 
 namespace TradingConnectors.Testing;
 
@@ -12,30 +13,22 @@ public abstract class ContractSession : IAsyncDisposable
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    private readonly EventSubscription _subscription;
     private readonly List<ConnectorEvent> _events = [];
+    private readonly MemoryJournal? _journal;
+    private EventSubscription _subscription;
 
-    protected ContractSession(ExchangeUnderTest exchange)
+    protected ContractSession(ExchangeUnderTest exchange, MemoryJournal? journal = null)
     {
         Exchange = exchange;
-        Venue = new FaultyVenue(exchange.NewVenue());
-
-        // The periodic pass would mend a broken stream or reconnect, and timeouts would fire on a busy machine.
-        Connector = new Connector(Venue, new ConnectorOptions
-        {
-            ReconcileInterval = TimeSpan.FromHours(1),
-            AttemptTimeout = Patience,
-            MaxQueueTime = Patience,
-            RetryDelay = TimeSpan.FromMilliseconds(10),
-        });
-        _subscription = Connector.Subscribe();
+        _journal = journal;
+        MakeConnector();
     }
 
     protected ExchangeUnderTest Exchange { get; }
 
-    protected FaultyVenue Venue { get; }
+    protected FaultyVenue Venue { get; private set; }
 
-    protected Connector Connector { get; }
+    protected Connector Connector { get; private set; }
 
     protected IReadOnlyList<ConnectorEvent> Events
     {
@@ -61,6 +54,24 @@ public abstract class ContractSession : IAsyncDisposable
 
     protected Task StartAsync() => Connector.StartAsync(TestContext.Current.CancellationToken);
 
+    /// <summary>Ends the connector as the death of its process would: it sends nothing more, and its journal hears nothing more.</summary>
+    protected async Task CrashAsync()
+    {
+        _journal!.Crash();
+        await Connector.StopAsync(new CancellationToken(canceled: true));
+        var published = Events.Count(e => e.IsJournalled);
+        _events.RemoveRange(published, _events.Count - published);
+    }
+
+    /// <summary>Starts the next connector on the journal, and reads on from the last event of the one before.</summary>
+    protected async Task RestartAsync()
+    {
+        MakeConnector();
+        var start = StartAsync();
+        await UntilAsync(() => start.IsFaulted || Connector.IsReady);
+        await start;
+    }
+
     protected InFlightOrder Order(ClientOrderId id) => Connector.GetOrder(id)!;
 
     protected async Task UntilAsync(Func<bool> condition, bool advance = true)
@@ -81,7 +92,7 @@ public abstract class ContractSession : IAsyncDisposable
 
     protected async Task UntilStoryAsync(ClientOrderId id, string story)
     {
-        await UntilAsync(() => OrderStories.Tell(Events, id) == story || Order(id).IsDone);
+        await UntilAsync(() => OrderStories.Tell(Events, id) == story || Events.Any(e => e is OrderEvent { Order.IsDone: true } end && end.ClientOrderId == id));
         Assert.Equal(story, OrderStories.Tell(Events, id));
     }
 
@@ -94,8 +105,27 @@ public abstract class ContractSession : IAsyncDisposable
     /// <summary>Stops the connector, and holds its events and position against the exchange's own books.</summary>
     protected async Task AssertAccountedForAsync()
     {
+        await FinishAsync(_journal is null ? Task.FromResult<IReadOnlyList<CancelResult>>([]) : Connector.CancelAllAsync());
         Assert.Empty(await FinishAsync(Connector.StopAsync(TestContext.Current.CancellationToken)));
         OrderStories.AssertWhole(Events);
         Assert.Equal((Exchange.Position, 0), (Connector.GetPosition(Pair).Amount, Exchange.OpenOrders));
+    }
+
+    [MemberNotNull(nameof(Venue), nameof(Connector), nameof(_subscription))]
+    private void MakeConnector()
+    {
+        Venue = new FaultyVenue(Exchange.NewVenue());
+
+        // The periodic pass would mend a broken stream or reconnect, and timeouts would fire on a busy machine.
+        Connector = new Connector(Venue, new ConnectorOptions
+        {
+            ReconcileInterval = TimeSpan.FromHours(1),
+            AttemptTimeout = Patience,
+            MaxQueueTime = Patience,
+            RetryDelay = TimeSpan.FromMilliseconds(10),
+            Journal = _journal,
+            CancelOnStop = _journal is null,
+        });
+        _subscription = _journal is null ? Connector.Subscribe() : Connector.Subscribe(_events.Count);
     }
 }

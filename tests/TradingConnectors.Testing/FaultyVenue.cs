@@ -9,6 +9,8 @@ public sealed class FaultyVenue(Venue inner) : Venue
     private VenueFeed? _feed;
     private volatile bool _isStreamCut;
     private int _sends;
+    private int _answers;
+    private Submission? _lastSent;
     private int _cancels;
 
     public override string Name => inner.Name;
@@ -22,9 +24,21 @@ public sealed class FaultyVenue(Venue inner) : Venue
     /// <summary>Orders are on their way until this completes.</summary>
     public Task Delay { get; set; } = Task.CompletedTask;
 
+    /// <summary>The answers to orders are on their way until this completes.</summary>
+    public Task ReplyDelay { get; set; } = Task.CompletedTask;
+
+    /// <summary>The real venue stays open for <see cref="DeliverLateAsync"/>.</summary>
+    public bool OutlivesConnector { get; set; }
+
+    public int SendsAnswered => Volatile.Read(ref _answers);
+
     public int SendsBegun => Volatile.Read(ref _sends);
 
     public int CancelsAnswered => Volatile.Read(ref _cancels);
+
+    protected internal override string? AccountId => inner.AccountId;
+
+    protected internal override string? HistoryId => inner.HistoryId;
 
     protected internal override TimeProvider TimeProvider => inner.TimeProvider;
 
@@ -49,13 +63,22 @@ public sealed class FaultyVenue(Venue inner) : Venue
         _feed.StreamRestored();
     }
 
+    /// <summary>Lets a copy of the last request reach the exchange, as a slow network might, and closes the real venue.</summary>
+    public async Task<SendResult> DeliverLateAsync()
+    {
+        await using (inner)
+        {
+            return await _lastSent!.SendAsync(earlierCopyInDoubt: true, CancellationToken.None);
+        }
+    }
+
     protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         _feed = feed;
         return inner.ConnectAsync(new Feed(this, feed), cancellationToken);
     }
 
-    protected override ValueTask CloseAsync() => inner.DisposeAsync();
+    protected override ValueTask CloseAsync() => OutlivesConnector ? ValueTask.CompletedTask : inner.DisposeAsync();
 
     protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
         inner.GetTradingRulesAsync(cancellationToken);
@@ -77,6 +100,11 @@ public sealed class FaultyVenue(Venue inner) : Venue
 
     protected internal override async ValueTask<Submission> PrepareReplacementsAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) =>
         new FaultySubmission(this, await inner.PrepareReplacementsAsync(replacements, cancellationToken));
+
+    protected internal override OrderTicket RestoreTicket(SentOrder order, string? saved) => inner.RestoreTicket(order, saved);
+
+    protected internal override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        inner.SettleRestoredAsync(orders, cancellationToken);
 
     protected internal override async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
@@ -105,9 +133,12 @@ public sealed class FaultyVenue(Venue inner) : Venue
 
         public override async Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken)
         {
+            venue._lastSent = inner;
             Interlocked.Increment(ref venue._sends);
             await venue.Delay;
             var result = venue.LosesRequests ? throw new IOException("The request was lost.") : await inner.SendAsync(earlierCopyInDoubt, cancellationToken);
+            Interlocked.Increment(ref venue._answers);
+            await venue.ReplyDelay;
             return venue.LosesReplies ? throw new IOException("The reply was lost.") : result;
         }
 

@@ -6,8 +6,6 @@ namespace TradingConnectors.Tests.Support;
 /// <summary>A venue whose every answer the test chooses. By default it accepts orders and cancels, and says nothing else.</summary>
 internal sealed class ScriptedVenue : Venue
 {
-    private int _tickets;
-
     public ScriptedVenue()
     {
         OnSend = request => Task.FromResult(SendResult.Answered([.. request.Tickets.Select(ticket => Reports.Open(ticket.WireId))]));
@@ -17,9 +15,15 @@ internal sealed class ScriptedVenue : Venue
 
     public override string Name => "scripted";
 
-    public FakeTimeProvider Time { get; } = new(Reports.Start);
+    public FakeTimeProvider Time { get; init; } = new(Reports.Start);
 
     public VenueFeed Feed { get; private set; } = null!;
+
+    public string? Account { get; init; } = "alice";
+
+    public string? History { get; init; }
+
+    public int TicketsGiven { get; set; }
 
     public bool HasOwnExpiry { get; init; }
 
@@ -80,6 +84,10 @@ internal sealed class ScriptedVenue : Venue
 
     public Func<Task<IReadOnlyList<OrderReport>>> OnOpenOrders { get; set; }
 
+    protected internal override string? AccountId => Account;
+
+    protected internal override string? HistoryId => History;
+
     protected internal override TimeProvider TimeProvider => Time;
 
     protected internal override int MaxBatchSize => 3;
@@ -129,7 +137,7 @@ internal sealed class ScriptedVenue : Venue
     protected internal override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
     {
         await OnPrepare();
-        var tickets = orders.Select(_ => $"w{++_tickets}")
+        var tickets = orders.Select(_ => $"w{++TicketsGiven}")
             .Select(wireId => new OrderTicket { WireId = wireId, ExchangeOrderId = KnowsIdsBeforehand ? Reports.IdOf(wireId) : null });
         var request = new Request(this, orders, [.. tickets]);
         Requests.Add(request);
@@ -141,6 +149,8 @@ internal sealed class ScriptedVenue : Venue
         Replaced.AddRange(replacements.Select(replacement => replacement.Replaced.Ticket!.WireId));
         return PrepareAsync([.. replacements.Select(replacement => replacement.Order)], cancellationToken);
     }
+
+    protected internal override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) => OnSettle(orders);
 
     protected internal override async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
