@@ -13,7 +13,7 @@ internal static class CommandLine
     {
         var venue = Text("--venue", "local|hyperliquid|dydx", "Where to trade.", "local");
         var sandbox = Text("--sandbox", "URL", "Trade on the sandbox server at this address, as its first account.");
-        var testnet = new Option<bool>("--testnet") { Description = $"Trade on the venue's testnet, with the key in {VenueSource.KeyVariable}." };
+        var testnet = new Option<bool>("--testnet") { Description = $"Trade on the venue's testnet, with the key in {EnvironmentVenues.HyperliquidKey} or {EnvironmentVenues.DydxMnemonic}." };
         var mainnet = new Option<bool>("--mainnet") { Description = "Trade on the venue's mainnet, with real money." };
         var pair = Text("--pair", "PAIR", "The market.", "BTC-USD");
         var seconds = Text("--seconds", "N", "How long to trade at most.", example.DefaultSeconds.ToString(CultureInfo.InvariantCulture));
@@ -34,13 +34,12 @@ internal static class CommandLine
         var venueName = parsed.GetRequiredValue(venue).ToLowerInvariant();
         var networks = new[] { parsed.GetValue(sandbox) is not null, parsed.GetValue(testnet), parsed.GetValue(mainnet) }.Count(chosen => chosen);
         Require(venueName is "local" or "hyperliquid" or "dydx", $"--venue takes local, hyperliquid or dydx, not '{parsed.GetValue(venue)}'.");
-        Require(venueName != "dydx", "This version has no dYdX venue; use --venue local or --venue hyperliquid.");
         Require(parsed.GetValue(journal) is null, "This version has no journal; leave --journal out.");
         Require(venueName != "local" || networks == 0, "--sandbox, --testnet and --mainnet need a network venue, such as --venue hyperliquid.");
         Require(venueName == "local" || networks == 1, $"--venue {venueName} needs exactly one of --sandbox URL, --testnet and --mainnet.");
         return new Settings
         {
-            IsLocal = venueName == "local",
+            Venue = venueName,
             LocalSpeed = example.LocalSpeed,
             Sandbox = parsed.GetValue(sandbox) is { } url ? ParseUrl(url) : null,
             IsMainnet = parsed.GetValue(mainnet),

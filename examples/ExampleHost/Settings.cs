@@ -3,7 +3,8 @@ namespace ExampleHost;
 /// <summary>The command line, checked.</summary>
 internal sealed record Settings
 {
-    public required bool IsLocal { get; init; }
+    /// <summary>local, hyperliquid or dydx.</summary>
+    public required string Venue { get; init; }
 
     public required int LocalSpeed { get; init; }
 

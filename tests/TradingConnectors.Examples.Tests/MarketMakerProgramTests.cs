@@ -33,7 +33,7 @@ public class MarketMakerProgramTests
     [Theory]
     [InlineData("--frobnicate", "'--frobnicate'")]
     [InlineData("--venue binance", "local, hyperliquid or dydx, not 'binance'")]
-    [InlineData("--venue dydx --testnet", "no dYdX venue")]
+    [InlineData("--venue dydx --testnet", "Set DYDX_MNEMONIC")]
     [InlineData("--journal orders.db", "no journal")]
     [InlineData("--venue hyperliquid", "exactly one of")]
     [InlineData("--venue hyperliquid --testnet --mainnet", "exactly one of")]

@@ -9,11 +9,13 @@ public class OnSandboxTests
     [Theory]
     [InlineData("hyperliquid", "BTC-USD")]
     [InlineData("hyperliquid", "purr/usdc")]
+    [InlineData("dydx", "BTC-USD")]
     public async Task The_market_maker_fills_on_both_sides(string venue, string pair) =>
         await RunAsync("MarketMaker", venue, pair, (_, events) => OfType(events, "ORDER_FILLED").DistinctBy(e => Text(e, "side")).Count() == 2);
 
     [Theory]
     [InlineData("hyperliquid")]
+    [InlineData("dydx")]
     public async Task The_twap_buys_its_first_leg_and_is_cancelled(string venue)
     {
         var events = await RunAsync("Twap", venue, "ETH-USD", (_, events) => OfType(events, "ORDER_FILLED").Any());
@@ -24,6 +26,7 @@ public class OnSandboxTests
 
     [Theory]
     [InlineData("hyperliquid")]
+    [InlineData("dydx")]
     public async Task One_exit_closes_the_protected_position_and_the_other_ends(string venue)
     {
         var events = await RunAsync("StopLoss", venue, "ETH-USD", (sandbox, events) =>

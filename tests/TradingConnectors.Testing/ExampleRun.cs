@@ -26,6 +26,7 @@ public sealed record ExampleRun(int ExitCode, string[] Lines, string Errors)
 
         // Without a key it cannot reach a real exchange, whatever the machine's environment holds.
         start.Environment.Remove("HYPERLIQUID_PRIVATE_KEY");
+        start.Environment.Remove("DYDX_MNEMONIC");
         start.Environment["LC_ALL"] = "de_DE.UTF-8";
         using var process = Process.Start(start)!;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));

@@ -1,0 +1,50 @@
+using System.Text.Json;
+using TradingConnectors.Dydx;
+using TradingConnectors.Hyperliquid;
+using TradingConnectors.Venues;
+
+namespace ExampleHost;
+
+/// <summary>A venue on a running sandbox, as the first account that the sandbox describes.</summary>
+internal static class SandboxVenues
+{
+    private const int MaxInfoBytes = 1 << 20;
+
+    public static async Task<Venue> OpenAsync(string venue, Uri sandbox, CancellationToken cancellationToken)
+    {
+        var address = new Uri(sandbox, "/sandbox/info");
+        using var http = new HttpClient { Timeout = TimeSpan.FromSeconds(15), MaxResponseContentBufferSize = MaxInfoBytes };
+        try
+        {
+            var info = JsonElement.Parse(await http.GetStringAsync(address, cancellationToken)).GetProperty(venue);
+            return venue == "dydx" ? Dydx(info) : Hyperliquid(info);
+        }
+        catch (Exception error) when (error is HttpRequestException or TaskCanceledException && !cancellationToken.IsCancellationRequested)
+        {
+            throw new ExampleException($"No sandbox answers at {address}: {error.Message}");
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or IndexOutOfRangeException or UriFormatException)
+        {
+            throw new ExampleException($"The answer from {address} does not describe a sandbox with a {(venue == "dydx" ? "dYdX" : "Hyperliquid")} account.");
+        }
+    }
+
+    private static HyperliquidVenue Hyperliquid(JsonElement info) => new(new HyperliquidOptions
+    {
+        Url = Address(info, "url"),
+        WebSocketUrl = Address(info, "wsUrl"),
+        PrivateKey = info.GetProperty("accounts")[0].GetProperty("privateKey").GetString(),
+    });
+
+    private static DydxVenue Dydx(JsonElement info) => new(new DydxOptions
+    {
+        Network = DydxNetwork.Local,
+        NodeUrl = Address(info, "grpcUrl"),
+        IndexerUrl = Address(info, "indexerUrl"),
+        WebSocketUrl = Address(info, "indexerWsUrl"),
+        Mnemonic = info.GetProperty("accounts")[0].GetProperty("mnemonic").GetString(),
+    });
+
+    // A missing address throws. It must never leave the venue's default, a real host, in place.
+    private static Uri Address(JsonElement info, string key) => new(info.GetProperty(key).GetString() ?? "");
+}
