@@ -79,7 +79,7 @@ public sealed class SavedFileTests : IAsyncDisposable
     {
         using (var file = File.OpenWrite(_path))
         {
-            file.SetLength(SavedFile.MaxBytes + 1L);
+            file.SetLength(AtomicFile.MaxBytes + 1L);
         }
 
         AssertRefused("256 MiB");
