@@ -57,10 +57,10 @@ internal sealed class MatchingEngine
         return Load(document.RootElement, onEvent, optional);
     }
 
-    /// <summary>Does the same for state that is a value within a larger document.</summary>
+    /// <summary>Does the same for state that is a value within a larger document, with the fees and limits of <paramref name="rules"/> if given.</summary>
     /// <exception cref="SavedStateException">The state is damaged, inconsistent or newer. No event has been raised.</exception>
-    public static MatchingEngine Load(JsonElement saved, Action<EngineEvent> onEvent, OptionalEvents optional = OptionalEvents.None) =>
-        new(SavedState.Read(saved, onEvent, new(optional)));
+    public static MatchingEngine Load(JsonElement saved, Action<EngineEvent> onEvent, OptionalEvents optional = OptionalEvents.None, Genesis? rules = null) =>
+        new(SavedState.Read(saved, onEvent, new(optional), rules));
 
     /// <summary>Committed state and the rules, as UTF-8 JSON. Equal states give equal bytes, and the engine does not change.</summary>
     public byte[] Save() => SavedState.ToBytes(Snapshot.Of(_chain));

@@ -37,11 +37,16 @@ internal static class SavedState
     }
 
     /// <exception cref="SavedStateException">The state cannot be used.</exception>
-    public static Chain Read(JsonElement saved, Action<EngineEvent> emit, ChangeFeed changes)
+    public static Chain Read(JsonElement saved, Action<EngineEvent> emit, ChangeFeed changes, Genesis? rules)
     {
         try
         {
             var snapshot = SnapshotReader.Read(Open(new(saved, "$")));
+            if (rules is not null)
+            {
+                snapshot = snapshot with { Genesis = snapshot.Genesis with { Fees = rules.Fees, Limits = rules.Limits } };
+            }
+
             snapshot.Genesis.Validate(ChainLimits.MaxSavedHeight);
             var chain = snapshot.RestoreBalances(emit, changes);
             SnapshotChecks.Validate(snapshot, chain.State);
