@@ -18,6 +18,14 @@ internal sealed class History<T>(int capacity) : IEnumerable<T>
         return _rows.Count > capacity ? _rows.Dequeue() : null;
     }
 
+    public void AddRange(IEnumerable<T> rows)
+    {
+        foreach (var row in rows)
+        {
+            Add(row);
+        }
+    }
+
     public IEnumerable<T> NewestFirst() => _rows.Reverse();
 
     public IEnumerator<T> GetEnumerator() => _rows.GetEnumerator();

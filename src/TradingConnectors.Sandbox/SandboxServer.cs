@@ -38,6 +38,14 @@ public sealed class SandboxServer : IAsyncDisposable
     public string InfoJson =>
         new JsonObject { ["url"] = Url.GetLeftPart(UriPartial.Authority), ["hyperliquid"] = Hyperliquid.Describe(), ["dydx"] = Dydx.Describe() }.ToJsonString();
 
+    /// <summary>
+    /// Why the latest attempt to write <see cref="SandboxOptions.StateFile"/> failed, as on a full disk; null if it did not.
+    /// The server goes on, and tries again.
+    /// </summary>
+    public IOException? SaveFailure => File?.Failure;
+
+    private StateFile? File { get; init; }
+
     /// <summary>Starts a server on a free port, with the default markets and accounts, and the simulated market already quoting.</summary>
     public static Task<SandboxServer> StartAsync() => StartAsync(new());
 
@@ -46,7 +54,8 @@ public sealed class SandboxServer : IAsyncDisposable
 
     /// <summary>Starts a server. It accepts requests when the task completes.</summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
-    /// <exception cref="IOException">A port is in use or may not be used.</exception>
+    /// <exception cref="IOException">A port is in use or may not be used, or the state file is in use or cannot be read or written.</exception>
+    /// <exception cref="InvalidDataException">The state file is damaged, foreign or newer, or does not fit the options. It is left untouched.</exception>
     public static async Task<SandboxServer> StartAsync(SandboxOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -77,13 +86,15 @@ public sealed class SandboxServer : IAsyncDisposable
         _dydx.SetPrice(pair, price);
     }
 
-    /// <summary>Ends every connection and frees the ports.</summary>
+    /// <summary>Ends every connection, frees the ports, and writes the state file if there is one.</summary>
+    /// <exception cref="IOException">The state file could not be written. All else has been done.</exception>
     public ValueTask DisposeAsync() => Interlocked.Exchange(ref _disposed, 1) == 0 ? _parts.DisposeAsync() : default;
 
     private static async Task<SandboxServer> StartAsync(SandboxOptions options, RunningParts parts, CancellationToken cancellationToken)
     {
-        var hyperliquid = new HyperliquidSide(options);
-        var dydx = parts.Add(new DydxSide(options));
+        (HyperliquidSide, DydxSide) Build(SavedSandbox? saved) => (new(options, saved), parts.Add(new DydxSide(options, saved)));
+        var file = options.StateFile is { } path ? parts.Add(new StateFile(path)) : null;
+        var (hyperliquid, dydx) = file?.Load(options, Build) ?? Build(null);
         var server = new TaskCompletionSource<SandboxServer>(TaskCreationOptions.RunContinuationsAsynchronously);
         var host = LoopbackHost.Build(options.Port);
         ControlRoutes.Map(host, server.Task);
@@ -97,7 +108,14 @@ public sealed class SandboxServer : IAsyncDisposable
             hyperliquid.MakeBlocks(times);
             dydx.MakeBlocks(times);
         }));
-        server.SetResult(new(parts, hyperliquid, dydx, url, grpcUrl));
+        server.SetResult(new(parts, hyperliquid, dydx, url, grpcUrl) { File = file });
+        file?.KeepSaving(() => Capture(options, hyperliquid, dydx));
         return await server.Task.ConfigureAwait(false);
+    }
+
+    private static SavedSandbox Capture(SandboxOptions options, HyperliquidSide hyperliquid, DydxSide dydx)
+    {
+        var (chain, indexer) = dydx.Save();
+        return new(WasCutShort: true, [.. options.Markets], [.. options.Accounts], hyperliquid.Save(), chain, indexer);
     }
 }

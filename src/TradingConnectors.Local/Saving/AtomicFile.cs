@@ -79,6 +79,8 @@ internal static class AtomicFile
 
         try
         {
+            // A process that was killed while writing has left one.
+            File.Delete(temporary);
             using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
             {
                 if (earlier.Exists && !OperatingSystem.IsWindows())

@@ -6,18 +6,27 @@ namespace TradingConnectors.Sandbox.Dydx;
 /// <summary>Joins the chain and its indexer to the server, through their four doors.</summary>
 internal sealed class DydxSide : IAsyncDisposable
 {
+    private static readonly TimeSpan LongestLoss = TimeSpan.FromSeconds(10);
+
     private readonly SandboxOptions _options;
     private readonly List<LocalMarket> _markets;
     private readonly Network _network;
 
-    public DydxSide(SandboxOptions options)
+    public DydxSide(SandboxOptions options, SavedSandbox? saved)
     {
         _options = options;
-        _markets = ChainMarkets.Of(options.Markets);
         Accounts = DydxAccount.Derive(options.Accounts);
-        var node = ChainGenesis.Start(options, _markets, Accounts, options.TimeProvider.GetUtcNow().ToUnixTimeMilliseconds());
-        node.Simulate(options.SimulatedMarket ? _markets : [], options.Seed);
-        _network = new(node, new(_markets.Select(market => new IndexedMarket(market.Pair, market.Spec)), node.Latest), options.TimeProvider);
+        _network = saved is null ? Begin() : Resume(saved);
+        _markets = [.. _network.Tables.Markets.Select(market => new LocalMarket(market.Ticker, market.Spec))];
+        _network.Run(() =>
+        {
+            _network.Node.Simulate(options.SimulatedMarket ? _markets : [], options.Seed);
+            if (saved is not null)
+            {
+                // Expiries and nonces count from the last block, which may be months old.
+                _network.Node.MakeBlock(_network.Now);
+            }
+        });
         Sockets = new(_network, options.RateLimits);
     }
 
@@ -70,7 +79,29 @@ internal sealed class DydxSide : IAsyncDisposable
         }
     }
 
+    public (SavedChain Chain, SavedIndexer Indexer) Save() => _network.Read(() => (SavedChain.Of(_network.Node), SavedIndexer.Of(_network.Tables)));
+
     public ValueTask DisposeAsync() => _network.DisposeAsync();
+
+    private Network Begin()
+    {
+        var markets = ChainMarkets.Of(_options.Markets);
+        var node = ChainGenesis.Start(_options, markets, Accounts, _options.TimeProvider.GetUtcNow().ToUnixTimeMilliseconds());
+        return new(node, new(markets.Select(market => new IndexedMarket(market.Pair, market.Spec)), node.Latest), _options.TimeProvider);
+    }
+
+    // A sandbox that was killed went on after its last save. Its heights are skipped, since the ids of its fills derive from them.
+    private Network Resume(SavedSandbox saved)
+    {
+        var node = saved.DydxChain.Restore(_options);
+        var tables = saved.DydxIndexer.Restore(node);
+        for (var skipped = TimeSpan.Zero; saved.WasCutShort && skipped < LongestLoss; skipped += _options.BlockInterval)
+        {
+            node.MakeBlock(node.Latest.Time);
+        }
+
+        return new(node, tables, _options.TimeProvider);
+    }
 
     private LocalMarket? FindMarket(string pair) => _markets.Find(market => market.Pair.Equals(pair, StringComparison.OrdinalIgnoreCase));
 }

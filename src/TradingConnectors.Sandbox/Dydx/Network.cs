@@ -34,6 +34,15 @@ internal sealed class Network : IAsyncDisposable
     /// <summary>When the current work began, in Unix milliseconds. It never runs backwards.</summary>
     public long Now { get; private set; }
 
+    /// <summary>For work that changes nothing, and that must not touch the clock.</summary>
+    public T Read<T>(Func<T> read)
+    {
+        lock (_gate)
+        {
+            return read();
+        }
+    }
+
     public void Run(Action work) => Run(() =>
     {
         work();

@@ -15,16 +15,19 @@ internal sealed class HyperliquidSide
     private readonly RequestHandler _requests;
     private readonly StreamHub _streams;
 
-    public HyperliquidSide(SandboxOptions options)
+    public HyperliquidSide(SandboxOptions options, SavedSandbox? saved)
     {
         _clock = options.TimeProvider;
         Accounts = [.. options.Accounts.Select(HyperliquidAccount.Derive)];
-        var state = new ExchangeState(options, _clock.GetUtcNow().ToUnixTimeMilliseconds());
+        var now = _clock.GetUtcNow().ToUnixTimeMilliseconds();
+        var state = new ExchangeState(options, saved?.Hyperliquid.Start ?? now);
         foreach (var (keys, start) in Accounts.Zip(options.Accounts))
         {
             state.Registry.Add(keys, start, state.Now);
         }
 
+        saved?.Hyperliquid.Restore(state, saved.WasCutShort);
+        state.AdvanceTo(now);
         _exchange = new(state);
         _requests = new(_exchange);
         _streams = new(state, _requests);
@@ -71,6 +74,14 @@ internal sealed class HyperliquidSide
     }
 
     public void DropSockets() => Run(_streams.DropAll);
+
+    public SavedExchange Save()
+    {
+        lock (_gate)
+        {
+            return SavedExchange.Of(_exchange.State);
+        }
+    }
 
     private async Task ServeSocketAsync(HttpContext context)
     {

@@ -24,6 +24,12 @@ public sealed class SandboxOptions
     /// <summary>The exchange's clock. A fake clock makes the blocks as it is advanced; give the client the same one.</summary>
     public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
 
+    /// <summary>
+    /// A file that keeps both exchanges' state across a restart; by default there is none. It is read at the start if it
+    /// exists, and written every two seconds and at the end. The markets, and the accounts' keys, must be those it was written with.
+    /// </summary>
+    public string? StateFile { get; set; }
+
     /// <summary>From 1 to 100 markets. The defaults are BTC-USD, ETH-USD, SOL-USD, PURR/USDC and xyz:TSLA-USD. dYdX lists the perpetuals that are on no builder's dex.</summary>
     public IList<SandboxMarket> Markets { get; set; } =
     [

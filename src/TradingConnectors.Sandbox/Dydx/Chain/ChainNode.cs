@@ -41,6 +41,11 @@ internal sealed class ChainNode
 
     public StoredOrder? FindOrder(in OrderId id) => _engine.FindStored(id);
 
+    public IReadOnlyList<MarketInfo> GetMarkets() => _engine.GetMarkets();
+
+    /// <summary>The engine's committed state, as JSON.</summary>
+    public byte[] SaveEngine() => _engine.Save();
+
     /// <summary>Lets prices wander, and background traders quote and trade.</summary>
     public void Simulate(IEnumerable<LocalMarket> markets, int seed) =>
         _simulation.AddRange(markets.Select(market => new SimulatedMarket(_engine, market, unchecked((seed * 1_000_003) + (int)market.Id.Value))));

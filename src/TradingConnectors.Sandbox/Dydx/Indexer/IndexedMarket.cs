@@ -33,7 +33,7 @@ internal sealed class IndexedMarket
     public MarketStatistics Statistics { get; set; } = new(default, default, 0, default, default);
 
     /// <summary>The signed size of each subaccount that has traded, the simulated market's included.</summary>
-    public Dictionary<string, Numeric> Holdings { get; } = [];
+    public Dictionary<string, Numeric> Holdings { get; init; } = [];
 
     public History<TradeRow> Trades { get; } = new(KeptRows);
 

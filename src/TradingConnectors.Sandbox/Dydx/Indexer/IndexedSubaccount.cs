@@ -65,7 +65,8 @@ internal sealed class IndexedSubaccount(SubaccountId id)
         }
     }
 
-    private PositionRow Put(PositionRow position)
+    /// <summary>Files a position as open or closed.</summary>
+    public PositionRow Put(PositionRow position)
     {
         if (position.Closed is null)
         {

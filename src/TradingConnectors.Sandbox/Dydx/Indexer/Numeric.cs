@@ -40,6 +40,11 @@ internal readonly record struct Numeric : IComparable<Numeric>
     /// <summary>The digits times ten to the power of the exponent, which is at least -20.</summary>
     public static Numeric Of(BigInteger digits, int exponent) => new(digits * BigInteger.Pow(10, Decimals + exponent));
 
+    /// <summary>Reads what <see cref="ToString"/> wrote.</summary>
+    public static Numeric Parse(string text) => Of(
+        BigInteger.Parse(text.Replace(".", "", StringComparison.Ordinal), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture),
+        text.IndexOf('.', StringComparison.Ordinal) is >= 0 and var point ? point + 1 - text.Length : 0);
+
     public static Numeric Min(Numeric left, Numeric right) => left < right ? left : right;
 
     public static Numeric Max(Numeric left, Numeric right) => left > right ? left : right;

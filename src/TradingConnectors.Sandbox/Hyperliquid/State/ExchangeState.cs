@@ -6,15 +6,14 @@ internal sealed class ExchangeState(SandboxOptions options, long start)
     /// <summary>The hash of what no transaction caused.</summary>
     public static readonly string NoHash = "0x" + new string('0', 64);
 
-    // Beyond 32 bits, as the exchange's ids are.
-    private ulong _lastOrderId = 40_000_000_000;
-
     public SandboxOptions Options => options;
 
     public long Start { get; } = start;
 
     /// <summary>Unix milliseconds. It never runs backwards.</summary>
     public long Now { get; private set; } = start;
+
+    public Counters Counters { get; set; } = new() { LastFundingAt = start };
 
     public Listing Listing { get; } = new(options.Markets);
 
@@ -28,7 +27,7 @@ internal sealed class ExchangeState(SandboxOptions options, long start)
 
     public void AdvanceTo(long time) => Now = Math.Max(Now, time);
 
-    public Order NewOrder(Account owner, OrderTerms terms) => new(++_lastOrderId, owner, Listing.FindAsset(terms.Asset)!, terms, Now);
+    public Order NewOrder(Account owner, OrderTerms terms) => new(++Counters.LastOrderId, owner, Listing.FindAsset(terms.Asset)!, terms, Now);
 
     public decimal RequestCap(Account account) => options.Hyperliquid.RequestAllowance + decimal.Floor(account.Volume);
 }

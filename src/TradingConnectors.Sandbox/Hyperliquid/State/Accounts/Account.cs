@@ -25,16 +25,16 @@ internal sealed class Account(string address, AccountKind kind, Account? master,
     /// <summary>The account that signs for this sub-account or vault.</summary>
     public Account? Master => master;
 
-    public decimal Deposit => start.Balance;
+    public decimal Deposit { get; set; } = start.Balance;
 
     /// <summary>The value of all its fills.</summary>
     public decimal Volume { get; set; } = start.TradedVolume;
 
     public AccountOrders Orders { get; } = new();
 
-    public RequestAllowance Requests { get; } = new();
+    public RequestAllowance Requests { get; set; } = new();
 
-    public CancelSchedule CancelSchedule { get; } = new();
+    public CancelSchedule CancelSchedule { get; set; } = new();
 
     public History<Fill> Fills { get; } = new(10_000);
 

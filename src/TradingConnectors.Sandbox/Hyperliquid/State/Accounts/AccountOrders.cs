@@ -14,6 +14,9 @@ internal sealed class AccountOrders
     /// <summary>One row for each change of status.</summary>
     public History<OrderRow> Changes { get; } = new(2000);
 
+    /// <summary>The latest row of each order that is remembered: the ended ones in the order of their ending, and then the open ones.</summary>
+    public IEnumerable<OrderRow> Latest => _ended.Concat(Open).Select(order => _latest[order.Id]);
+
     /// <summary>The order as it was at its last change of status. A cloid names the newest order that had it.</summary>
     public OrderRow? Find(OrderKey key) => _latest.GetValueOrDefault(key.Cloid is { } cloid ? _newestByCloid.GetValueOrDefault(cloid) : key.Oid);
 
@@ -24,14 +27,20 @@ internal sealed class AccountOrders
 
     public void Record(OrderRow row)
     {
+        Changes.Add(row);
+        Index(row);
+    }
+
+    /// <summary>Makes a row its order's latest.</summary>
+    public void Index(OrderRow row)
+    {
         var order = row.Order;
-        if (order.Terms.Cloid is { } cloid && !_latest.ContainsKey(order.Id))
+        if (order.Terms.Cloid is { } cloid && order.Id > _newestByCloid.GetValueOrDefault(cloid))
         {
             _newestByCloid[cloid] = order.Id;
         }
 
         _latest[order.Id] = row;
-        Changes.Add(row);
         if (!order.HasEnded)
         {
             _open[order.Id] = order;

@@ -1,15 +1,19 @@
 namespace TradingConnectors.Sandbox.Hyperliquid;
 
 /// <summary>An account's dead-man switch.</summary>
-internal sealed class CancelSchedule
+internal sealed record CancelSchedule
 {
     private const decimal RequiredVolume = 1_000_000;
     private const long ShortestNotice = 5000;
     private const int FiringsPerDay = 10;
     private const long Day = 86_400_000;
 
-    private ulong? _time;
-    private (long Day, int Count) _firings;
+    public ulong? Time { get; set; }
+
+    /// <summary>The day of the last firing, counted from 1970.</summary>
+    public long FiringDay { get; set; }
+
+    public int Firings { get; set; }
 
     /// <summary>Sets the time, or with none disarms the switch. Returns why it was refused, if it was.</summary>
     public string? Set(ulong? time, decimal volume, long now)
@@ -29,21 +33,22 @@ internal sealed class CancelSchedule
             return "Scheduled cancel has been triggered too many times today.";
         }
 
-        _time = time;
+        Time = time;
         return null;
     }
 
     public bool TryFire(long now)
     {
-        if (_time is null || _time > (ulong)now)
+        if (Time is null || Time > (ulong)now)
         {
             return false;
         }
 
-        _time = null;
-        _firings = (now / Day, FiringsOn(now) + 1);
+        Time = null;
+        Firings = FiringsOn(now) + 1;
+        FiringDay = now / Day;
         return true;
     }
 
-    private int FiringsOn(long now) => _firings.Day == now / Day ? _firings.Count : 0;
+    private int FiringsOn(long now) => FiringDay == now / Day ? Firings : 0;
 }

@@ -6,13 +6,13 @@ internal sealed class NonceWindow
     private const int Kept = 100;
     private const long Day = 86_400_000;
 
-    private readonly SortedSet<ulong> _highest = [];
+    public SortedSet<ulong> Used { get; } = [];
 
     /// <summary>Spends a nonce, or returns why it cannot be spent.</summary>
     public string? Spend(ulong nonce, long now)
     {
         var earliest = (ulong)Math.Max(0, now - (2 * Day) + 1);
-        var lowest = _highest.Count < Kept ? earliest : Math.Max(earliest, _highest.Min);
+        var lowest = Used.Count < Kept ? earliest : Math.Max(earliest, Used.Min);
         var highest = (ulong)(now + Day - 1);
         if (nonce < lowest)
         {
@@ -24,14 +24,14 @@ internal sealed class NonceWindow
             return $"Invalid nonce: nonce too high {nonce} > {highest}";
         }
 
-        if (!_highest.Add(nonce))
+        if (!Used.Add(nonce))
         {
             return $"Invalid nonce: duplicate nonce {nonce}";
         }
 
-        if (_highest.Count > Kept)
+        if (Used.Count > Kept)
         {
-            _highest.Remove(_highest.Min);
+            Used.Remove(Used.Min);
         }
 
         return null;

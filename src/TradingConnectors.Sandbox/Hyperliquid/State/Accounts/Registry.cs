@@ -23,6 +23,8 @@ internal sealed class Registry
 
     public IEnumerable<Account> Accounts => _accounts.Values;
 
+    public IEnumerable<Signer> Signers => _signers.Values;
+
     public void Add(HyperliquidAccount keys, SandboxAccount start, long now)
     {
         var account = new Account(keys.Address, AccountKind.User, null, start);
@@ -36,6 +38,15 @@ internal sealed class Registry
         foreach (var (index, wallet) in keys.ApiWallets.Index())
         {
             _signers.Add(wallet.Address, new(wallet.Address, account, $"sandbox{index + 1}", now + AgentLifetime));
+        }
+    }
+
+    public void ReplaceSigners(IEnumerable<Signer> signers)
+    {
+        _signers.Clear();
+        foreach (var signer in signers)
+        {
+            _signers.Add(signer.Address, signer);
         }
     }
 

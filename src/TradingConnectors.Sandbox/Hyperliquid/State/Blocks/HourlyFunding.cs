@@ -8,14 +8,12 @@ internal sealed class HourlyFunding(ExchangeState state)
 {
     private const long Hour = 3_600_000;
 
-    private long _nextHour = HourAfter(state.Now);
-
     public static long HourAfter(long time) => ((time / Hour) + 1) * Hour;
 
     public void Run()
     {
-        var isDue = state.Now > _nextHour;
-        _nextHour = isDue ? HourAfter(state.Now) : _nextHour;
+        var isDue = state.Now > HourAfter(state.Counters.LastFundingAt);
+        state.Counters.LastFundingAt = isDue ? state.Now : state.Counters.LastFundingAt;
         foreach (var market in state.Listing.Markets.Where(market => !market.IsSpot))
         {
             market.Funding.Sample(market.Premium ?? 0);

@@ -6,7 +6,6 @@ internal sealed class Liquidator(ExchangeState state, OrderLedger ledger, Matche
     private const decimal Slippage = 0.1m;
 
     private readonly Account _backstop = Account.House("backstop");
-    private ulong _lastId;
 
     public void Run()
     {
@@ -38,7 +37,7 @@ internal sealed class Liquidator(ExchangeState state, OrderLedger ledger, Matche
 
     private void Liquidate(Account account, List<Position> positions, decimal equity, Func<Order, bool> isAffected)
     {
-        state.Events.Add(new Liquidated(account, ++_lastId, _backstop.Address, positions.Sum(position => position.Value), equity));
+        state.Events.Add(new Liquidated(account, ++state.Counters.LastLiquidationId, _backstop.Address, positions.Sum(position => position.Value), equity));
         ledger.EndAll(account.Orders.Open.Where(isAffected), Statuses.LiquidatedCanceled);
         foreach (var position in positions)
         {

@@ -10,11 +10,6 @@ internal sealed class Twap(ulong id, Account owner, Market market, StartTwap ter
     private const long ShortestPause = 60_000 / SlicesPerMinute;
     private const int MaxCatchUp = 3;
 
-    // Slices are fewer and further apart where they would otherwise be worth less than the minimum.
-    private readonly int _slices = (int)Math.Min(terms.Minutes * SlicesPerMinute, terms.Size * market.Mark / OrderChecks.MinimumValue);
-    private int _sent;
-    private long _lastSlice;
-
     public ulong Id => id;
 
     public Account Owner => owner;
@@ -25,22 +20,29 @@ internal sealed class Twap(ulong id, Account owner, Market market, StartTwap ter
 
     public long Start => start;
 
-    public decimal Executed { get; private set; }
+    /// <summary>Slices are fewer and further apart where they would otherwise be worth less than the minimum.</summary>
+    public int Slices { get; init; } = (int)Math.Min(terms.Minutes * SlicesPerMinute, terms.Size * market.Mark / OrderChecks.MinimumValue);
 
-    public decimal ExecutedValue { get; private set; }
+    public int Sent { get; set; }
 
-    public bool IsOver => _sent == _slices || Executed == terms.Size;
+    public long LastSliceAt { get; set; }
 
-    public bool IsDue(long now) => _sent == 0 || now >= Math.Max(_lastSlice + ShortestPause, start + (terms.Minutes * 60_000L * _sent / _slices));
+    public decimal Executed { get; set; }
+
+    public decimal ExecutedValue { get; set; }
+
+    public bool IsOver => Sent == Slices || Executed == terms.Size;
+
+    public bool IsDue(long now) => Sent == 0 || now >= Math.Max(LastSliceAt + ShortestPause, start + (terms.Minutes * 60_000L * Sent / Slices));
 
     /// <summary>The size of the next slice, which may be nothing.</summary>
     public decimal TakeSlice(Random random, long now)
     {
-        _sent++;
-        _lastSlice = now;
-        var normal = terms.Size / _slices;
-        var jitter = terms.Randomize && _sent < _slices ? normal * random.Next(-20, 21) / 100 : 0;
-        var behind = (terms.Size * _sent / _slices) + jitter - Executed;
+        Sent++;
+        LastSliceAt = now;
+        var normal = terms.Size / Slices;
+        var jitter = terms.Randomize && Sent < Slices ? normal * random.Next(-20, 21) / 100 : 0;
+        var behind = (terms.Size * Sent / Slices) + jitter - Executed;
         return market.Rules.RoundSize(Math.Clamp(behind, 0, Math.Max(MaxCatchUp * normal, market.Rules.Lot)));
     }
 

@@ -10,7 +10,6 @@ internal sealed class TwapDesk(ExchangeState state, Matcher matcher)
     private const int MaxRunningPerAccount = 100;
 
     private readonly Random _random = new(state.Options.Seed);
-    private ulong _lastId;
 
     public ActionResult Start(Account account, StartTwap action)
     {
@@ -24,7 +23,7 @@ internal sealed class TwapDesk(ExchangeState state, Matcher matcher)
             return new ActionResult.TwapStarted(0, fault);
         }
 
-        var twap = new Twap(++_lastId, account, market, action, state.Now);
+        var twap = new Twap(++state.Counters.LastTwapId, account, market, action, state.Now);
         state.Twaps.Add(twap);
         Report(twap, "activated", null);
         return new ActionResult.TwapStarted(twap.Id, null);

@@ -9,10 +9,14 @@ internal sealed record Level(decimal Price, decimal Size, int Orders);
 internal sealed class Book
 {
     private readonly LimitBook<Order> _orders = new();
-    private readonly Dictionary<ulong, BookHandle> _handles = [];
+    private readonly Dictionary<ulong, (BookHandle Handle, long Arrival)> _places = [];
     private readonly Dictionary<(bool IsBuy, decimal Price), int> _counts = [];
+    private long _arrivals;
 
-    public bool Holds(Order order) => _handles.ContainsKey(order.Id);
+    public bool Holds(Order order) => _places.ContainsKey(order.Id);
+
+    /// <summary>Rises with each order that joins the book, which is not the order of ids. Null for one that is not on it.</summary>
+    public long? ArrivalOf(Order order) => _places.TryGetValue(order.Id, out var place) ? place.Arrival : null;
 
     /// <summary>The resting order that this one would meet first, if any.</summary>
     public Order? FindMaker(Order taker) =>
@@ -20,16 +24,16 @@ internal sealed class Book
 
     public void Add(Order order)
     {
-        _handles[order.Id] = _orders.Add(SideOf(order.IsBuy), TickRules.ToSubticks(order.Limit), TickRules.ToQuantums(order.Remaining), order);
+        _places[order.Id] = (_orders.Add(SideOf(order.IsBuy), TickRules.ToSubticks(order.Limit), TickRules.ToQuantums(order.Remaining), order), ++_arrivals);
         _counts[(order.IsBuy, order.Limit)] = _counts.GetValueOrDefault((order.IsBuy, order.Limit)) + 1;
     }
 
-    public void Resize(Order order) => _orders.Resize(_handles[order.Id], TickRules.ToQuantums(order.Remaining));
+    public void Resize(Order order) => _orders.Resize(_places[order.Id].Handle, TickRules.ToQuantums(order.Remaining));
 
     public void Remove(Order order)
     {
-        _orders.Remove(_handles[order.Id]);
-        _handles.Remove(order.Id);
+        _orders.Remove(_places[order.Id].Handle);
+        _places.Remove(order.Id);
         if (--_counts[(order.IsBuy, order.Limit)] == 0)
         {
             _counts.Remove((order.IsBuy, order.Limit));

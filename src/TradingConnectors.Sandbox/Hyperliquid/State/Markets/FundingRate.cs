@@ -10,8 +10,9 @@ internal sealed class FundingRate
     private const decimal MaxCorrection = 0.0005m;
     private const decimal MaxRate = 0.04m;
 
-    private decimal _premiumSum;
-    private int _samples;
+    public decimal PremiumSum { get; set; }
+
+    public int Samples { get; set; }
 
     public History<FundingRow> Past { get; } = new(10_000);
 
@@ -19,19 +20,19 @@ internal sealed class FundingRate
     public decimal Current =>
         decimal.Round(Math.Clamp((Premium + Math.Clamp(InterestPerEightHours - Premium, -MaxCorrection, MaxCorrection)) / 8, -MaxRate, MaxRate), 10);
 
-    private decimal Premium => _samples == 0 ? 0 : decimal.Round(_premiumSum / _samples, 10);
+    private decimal Premium => Samples == 0 ? 0 : decimal.Round(PremiumSum / Samples, 10);
 
     public void Sample(decimal premium)
     {
-        _premiumSum += premium;
-        _samples++;
+        PremiumSum += premium;
+        Samples++;
     }
 
     public FundingRow CloseHour(long now)
     {
         var row = new FundingRow(Current, Premium, now);
         Past.Add(row);
-        (_premiumSum, _samples) = (0, 0);
+        (PremiumSum, Samples) = (0, 0);
         return row;
     }
 }

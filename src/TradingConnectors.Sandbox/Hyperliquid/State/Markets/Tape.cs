@@ -4,25 +4,19 @@ namespace TradingConnectors.Sandbox.Hyperliquid;
 internal sealed record Trade(Market Market, bool TakerBuys, decimal Price, decimal Size, long Time, string Hash, ulong Id, string Buyer, string Seller);
 
 /// <summary>The trades of one interval.</summary>
-internal sealed class Candle(long start, long length, decimal open)
+internal sealed record Candle(long Start, long End, decimal Open)
 {
-    public long Start => start;
+    public decimal High { get; set; } = Open;
 
-    public long End => start + length - 1;
+    public decimal Low { get; set; } = Open;
 
-    public decimal Open { get; } = open;
+    public decimal Close { get; set; }
 
-    public decimal High { get; private set; } = open;
+    public decimal Volume { get; set; }
 
-    public decimal Low { get; private set; } = open;
+    public decimal Value { get; set; }
 
-    public decimal Close { get; private set; }
-
-    public decimal Volume { get; private set; }
-
-    public decimal Value { get; private set; }
-
-    public int Trades { get; private set; }
+    public int Trades { get; set; }
 
     public void Add(Trade trade)
     {
@@ -79,7 +73,8 @@ internal sealed class Tape
             if (candles.Last is null || trade.Time > candles.Last.End)
             {
                 var length = Lengths[interval];
-                candles.Add(new(trade.Time / length * length, length, trade.Price));
+                var start = trade.Time / length * length;
+                candles.Add(new(start, start + length - 1, trade.Price));
             }
 
             candles.Last!.Add(trade);

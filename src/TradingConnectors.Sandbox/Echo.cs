@@ -1,4 +1,4 @@
-namespace TradingConnectors.Sandbox.Dydx;
+namespace TradingConnectors.Sandbox;
 
 /// <summary>A client's text as an error may repeat it: short, and printable.</summary>
 internal static class Echo

@@ -1,0 +1,26 @@
+using Microsoft.Extensions.Time.Testing;
+
+namespace TradingConnectors.Sandbox.Tests;
+
+/// <summary>A temporary folder with the place for a state file.</summary>
+internal sealed class StateFolder : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+
+    public string File => PathOf("state.json");
+
+    public IEnumerable<string> Names => _folder.GetFileSystemInfos().Select(entry => entry.Name);
+
+    public string PathOf(string name) => Path.Combine(_folder.FullName, name);
+
+    /// <summary>Starts on the file, so many seconds after a new rig's clock would.</summary>
+    public Task<DydxRig> StartAsync(double seconds = 0, Action<SandboxOptions>? configure = null) => DydxRig.StartAsync(options =>
+    {
+        ((FakeTimeProvider)options.TimeProvider).Advance(TimeSpan.FromSeconds(seconds));
+        options.StateFile = File;
+        options.Accounts = [new() { TradedVolume = 1_000_000, SubAccounts = 1 }, new(), new()];
+        configure?.Invoke(options);
+    });
+
+    public void Dispose() => _folder.Delete(recursive: true);
+}
