@@ -1,7 +1,10 @@
 using System.Net;
 using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
 using TradingConnectors.Dydx;
 using TradingConnectors.Dydx.Protos.Auth;
+using TradingConnectors.Dydx.Protos.Transactions;
 using TradingConnectors.Sandbox.Dydx;
 
 namespace TradingConnectors.Sandbox.Tests;
@@ -140,6 +143,50 @@ public class DydxServerTests
         await rig.Alice.PlaceAsync(order.Changed(copy => copy.OrderId.ClientId = uint.MaxValue));
 
         Assert.Equal("""[{"price":"18446744073709.5","size":"36893488147.418"}]""", (await rig.GetAsync("orderbooks/perpetualMarket/ETH-USD"))["asks"].ToText());
+    }
+
+    [Theory]
+    [InlineData("0.000001", "9000")]
+    [InlineData("1000000000", "0.000001")]
+    [InlineData("1", "1000000000")]
+    public async Task The_simulated_market_survives_the_widest_jump_of_a_price(string from, string to)
+    {
+        static decimal Price(string text) => decimal.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
+        await using var rig = await DydxRig.StartAsync(options => (options.SimulatedMarket, options.Markets) = (true, [new() { Pair = "X-USD", Price = Price(from), SizeDecimals = 0 }]));
+        await rig.PassAsync(10);
+
+        rig.Server.SetPrice("X-USD", Price(to));
+        await rig.PassAsync(3_600);
+
+        Assert.InRange((await rig.GetAsync("perpetualMarkets")).Number("markets.X-USD.oraclePrice") / Price(to), 0.99m, 1.01m);
+    }
+
+    [Fact]
+    public async Task A_full_mempool_takes_the_same_bytes_after_a_block_and_the_index_forgets_the_oldest()
+    {
+        await using var rig = await DydxRig.StartAsync();
+        var alice = rig.Alice;
+        var admitted = new List<TxResponse>();
+        for (var block = 0; block < 3; block++)
+        {
+            var (bytes, response) = (ByteString.Empty, new TxResponse());
+            while (response.Code == 0)
+            {
+                var body = alice.Signer.Body(alice.Buy(1, 2900).LongTerm().Place());
+                body.NonCriticalExtensionOptions.Add(new Any { TypeUrl = "/padding", Value = ByteString.CopyFrom(new byte[64_000]) });
+                bytes = alice.Signer.Sign(body, (ulong)admitted.Count).Bytes;
+                response = await alice.BroadcastAsync(bytes);
+                admitted.AddRange(response.Code == 0 ? [response] : []);
+            }
+
+            Assert.Equal(("sdk 20", ""), (response.Verdict(), response.RawLog));
+            await rig.PassAsync();
+            admitted.Add(await alice.BroadcastAsync(bytes));
+            admitted[^1].AssertAdmitted();
+        }
+
+        await Assert.ThrowsAsync<RpcException>(() => alice.FindAsync(admitted[0]));
+        Assert.Equal(rig.Height, (await alice.FindAsync(admitted[^2])).Height);
     }
 
     [Fact]
