@@ -5,9 +5,15 @@ export interface HyperliquidAccount {
   privateKey: `0x${string}`;
 }
 
+export interface DydxAccount {
+  address: string;
+  mnemonic: string;
+}
+
 interface SandboxInfo {
   url: string;
   hyperliquid: { url: string; wsUrl: string; accounts: HyperliquidAccount[] };
+  dydx: { chainId: string; rpcUrl: string; indexerUrl: string; indexerWsUrl: string; accounts: DydxAccount[] };
 }
 
 const url = process.argv[2];
