@@ -27,33 +27,13 @@ public class ThirdPartyClientTests
         await ClientScript.RequireNodeAsync();
         await using var server = await SandboxServer.StartAsync(EmptyBooks, Cancellation);
         await using var connector = new Connector(new HyperliquidVenue(new() { Url = server.Hyperliquid.Url, PrivateKey = server.Hyperliquid.Accounts[0].PrivateKey }));
-        await using var events = connector.Subscribe();
-        await connector.StartAsync(Cancellation);
-        connector.Sell("ETH-USD", 1, 3001);
-        connector.Sell("ETH-USD", 1, 3002);
-        await TakeAsync<OrderCreated>(events, 2);
 
-        var counterparty = ClientScript.RunAsync("hyperliquid/counterparty.ts", server);
-        var trading = TradeAsync(connector, events);
+        var (ours, printed) = await Counterparty.TradeAsync(connector, "hyperliquid/counterparty.ts", server);
 
-        var theirs = JsonNode.Parse(await counterparty)!.AsArray().OrderBy(fill => fill.Number("px")).ThenBy(fill => fill.Number("sz")).ToList();
-        var ours = (await trading).OrderBy(fill => fill.Price).ThenBy(fill => fill.Amount).ToList();
-        Assert.Equal([(2990m, 0.25m), (2990m, 0.75m), (3001m, 1m), (3002m, 0.5m)], ours.Select(fill => (fill.Price, fill.Amount)));
+        var theirs = printed.OrderBy(fill => fill.Number("px")).ThenBy(fill => fill.Number("sz")).ToList();
         Assert.Equal(
             theirs.Select(fill => (fill.Number("px"), fill.Number("sz"), (long)fill.Number("time"), (bool)fill!["crossed"]!)),
             ours.Select(fill => (fill.Price, fill.Amount, fill.TradedAt.ToUnixTimeMilliseconds(), fill.Liquidity == Liquidity.Maker)));
         Assert.All(ours.Zip(theirs), pair => Assert.Contains(pair.Second.Text("tid"), pair.First.TradeId));
     }
-
-    /// <summary>Once its offers have been taken, the connector sells into the other side's bid.</summary>
-    private static async Task<List<OrderFilled>> TradeAsync(Connector connector, EventSubscription events)
-    {
-        var made = await TakeAsync<OrderFilled>(events, 2);
-        connector.Sell("ETH-USD", 0.25m, 2990);
-        connector.Sell("ETH-USD", 0.75m, 2990);
-        return [.. made, .. await TakeAsync<OrderFilled>(events, 2)];
-    }
-
-    private static Task<List<T>> TakeAsync<T>(EventSubscription events, int count) =>
-        events.OfType<T>().Take(count).ToListAsync(Cancellation).AsTask().WaitAsync(TimeSpan.FromMinutes(3), Cancellation);
 }
