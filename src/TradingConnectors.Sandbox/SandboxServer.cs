@@ -76,7 +76,7 @@ public sealed class SandboxServer : IAsyncDisposable
     /// Sets a pair's mark and oracle price on both exchanges. When this returns, the simulated market quotes around it,
     /// and the trigger orders and liquidations that it sets off have run. dYdX makes a block for this, and commits their fills in the next.
     /// </summary>
-    /// <exception cref="ArgumentException">The pair is unknown, or the price is below its smallest tick, over 10^9, or too high for its units.</exception>
+    /// <exception cref="ArgumentException">The pair is unknown, or the price is below its smallest tick, over 10^9, or too high for the simulated market to quote in its units.</exception>
     public void SetPrice(string pair, decimal price)
     {
         ArgumentNullException.ThrowIfNull(pair);

@@ -20,7 +20,7 @@ internal sealed class DydxSide : IAsyncDisposable
         _markets = [.. _network.Tables.Markets.Select(market => new LocalMarket(market.Ticker, market.Spec))];
         _network.Run(() =>
         {
-            _network.Node.Simulate(options.SimulatedMarket ? _markets : [], options.Seed);
+            _network.Node.Simulate(options.SimulatedMarket ? _markets.Where(CanBeQuoted) : [], options.Seed);
             if (saved is not null)
             {
                 // Expiries and nonces count from the last block, which may be months old.
@@ -57,12 +57,12 @@ internal sealed class DydxSide : IAsyncDisposable
         }
     }
 
-    /// <exception cref="ArgumentException">The chain lists the pair, and its units cannot hold the price.</exception>
+    /// <exception cref="ArgumentException">The simulated market could not quote at this price in the units of the pair.</exception>
     public void CheckPrice(string pair, decimal price)
     {
-        if (FindMarket(pair) is { } market && price > ChainMarkets.HighestPrice(market) && price <= LocalMarket.MaxOraclePrice)
+        if (_options.SimulatedMarket && FindMarket(pair) is { } market && price > ChainMarkets.HighestPrice(market) && price <= LocalMarket.MaxOraclePrice)
         {
-            throw new ArgumentException(FormattableString.Invariant($"A price of {market.Pair} on dYdX is at most {ChainMarkets.HighestPrice(market):#,0}."));
+            throw new ArgumentException(FormattableString.Invariant($"A price of {market.Pair} that dYdX's simulated market can quote is at most {ChainMarkets.HighestPrice(market):#,0}."));
         }
     }
 
@@ -82,6 +82,10 @@ internal sealed class DydxSide : IAsyncDisposable
     public (SavedChain Chain, SavedIndexer Indexer) Save() => _network.Read(() => (SavedChain.Of(_network.Node), SavedIndexer.Of(_network.Tables)));
 
     public ValueTask DisposeAsync() => _network.DisposeAsync();
+
+    // A state file can hold a price that was set with the simulated market off.
+    private bool CanBeQuoted(LocalMarket market) =>
+        _network.Node.GetMarkets().Any(onChain => onChain.Spec.Id == market.Id && LocalMarket.FromOraclePrice(onChain.OraclePrice) < market.MaxPrice * 0.9m);
 
     private Network Begin()
     {

@@ -31,7 +31,11 @@ public class DydxServerTests
     [Fact]
     public async Task The_known_markets_have_their_real_units_and_any_other_perpetual_gets_units_from_its_price()
     {
-        await using var rig = await DydxRig.StartAsync(options => options.Markets.Add(new() { Pair = "kPEPE-USD", Price = 0.004m, SizeDecimals = 0, MaxLeverage = 5 }));
+        await using var rig = await DydxRig.StartAsync(options =>
+        {
+            options.SimulatedMarket = true;
+            options.Markets.Add(new() { Pair = "kPEPE-USD", Price = 0.004m, SizeDecimals = 0, MaxLeverage = 5 });
+        });
         string[] fields = ["ticker", "clobPairId", "atomicResolution", "subticksPerTick", "tickSize", "stepSize", "initialMarginFraction", "oraclePrice"];
 
         var markets = (await rig.GetAsync("perpetualMarkets"))["markets"]!.AsObject().Select(market => string.Join(' ', fields.Select(market.Value.Text)));
@@ -39,8 +43,8 @@ public class DydxServerTests
         Assert.Equal(
             ["BTC-USD 0 -10 100000 1 0.0001 0.02 60000", "ETH-USD 1 -9 100000 0.1 0.001 0.02 3000", "SOL-USD 5 -7 1000000 0.01 0.1 0.05 150", "KPEPE-USD 1003 -3 1000000 0.000001 1000 0.2 0.004"],
             markets);
-        Assert.StartsWith("A price of KPEPE-USD on dYdX is at most", Assert.Throws<ArgumentException>(() => rig.Server.SetPrice("kPEPE-USD", 1e8m)).Message);
-        Assert.Equal("0.004", (await rig.Inner.InfoAsync(new { type = "allMids" })).Text("kPEPE"));
+        Assert.StartsWith("A price of KPEPE-USD that dYdX's simulated market can quote is at most", Assert.Throws<ArgumentException>(() => rig.Server.SetPrice("kPEPE-USD", 1e8m)).Message);
+        Assert.InRange((await rig.Inner.InfoAsync(new { type = "allMids" })).Number("kPEPE"), 0.0039m, 0.0041m);
     }
 
     [Fact]

@@ -92,6 +92,20 @@ public sealed class RestartTests : IDisposable
     }
 
     [Fact]
+    public async Task A_saved_price_that_no_order_could_name_is_kept_and_left_unquoted()
+    {
+        SandboxMarket[] markets = [new() { Pair = "X-USD", Price = 0.000001m, SizeDecimals = 0 }];
+        var first = await _folder.StartAsync(configure: options => options.Markets = markets);
+        first.Server.SetPrice("X-USD", 1_000_000_000);
+        await first.DisposeAsync();
+
+        await using var second = await _folder.StartAsync(1, options => (options.Markets, options.SimulatedMarket) = (markets, true));
+
+        Assert.Equal("1000000000", (await second.GetAsync("perpetualMarkets")).Text("markets.X-USD.oraclePrice"));
+        Assert.Empty((await second.GetAsync("orderbooks/perpetualMarket/X-USD"))["asks"]!.AsArray());
+    }
+
+    [Fact]
     public async Task A_sandbox_that_never_stopped_has_saved_by_itself_and_its_later_ids_do_not_come_again()
     {
         await using var first = await _folder.StartAsync();
