@@ -9,6 +9,7 @@ internal static class SandboxBanner
     {
         var url = server.Url.GetLeftPart(UriPartial.Authority);
         var hyperliquid = server.Hyperliquid;
+        var dydx = server.Dydx;
         return $"""
             The sandbox is ready at {url}. Ctrl+C stops it.
             Markets: {string.Join(", ", options.Markets.Select(market => market.Pair))}
@@ -18,6 +19,14 @@ internal static class SandboxBanner
               Stream   {hyperliquid.WebSocketUrl}
               Account  {hyperliquid.Accounts[0].Address}
               Key      {hyperliquid.Accounts[0].PrivateKey}
+
+            dYdX (chain id {dydx.ChainId})
+              gRPC     {dydx.GrpcUrl.GetLeftPart(UriPartial.Authority)}
+              RPC      {dydx.RpcUrl.GetLeftPart(UriPartial.Authority)}
+              Indexer  {dydx.IndexerUrl.GetLeftPart(UriPartial.Authority)}
+              Stream   {dydx.IndexerWebSocketUrl}
+              Account  {dydx.Accounts[0].Address}
+              Phrase   {dydx.Accounts[0].Mnemonic}
 
             All accounts are at {url}/sandbox/info.
             Their keys are known to everyone: never send real funds to them.

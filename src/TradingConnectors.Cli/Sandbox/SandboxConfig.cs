@@ -11,7 +11,7 @@ internal static class SandboxConfig
 
     public static SandboxOptions Read(InputValue root)
     {
-        var file = root.AsObject("version", "markets", "accounts", "hyperliquid");
+        var file = root.AsObject("version", "markets", "accounts", "hyperliquid", "dydx");
         file.Defaulted("version")?.AsInteger(Version, Version);
         var options = new SandboxOptions();
         options.Markets = file.Optional("markets")?.AsList(market => ReadMarket(market, options.Markets)) ?? options.Markets;
@@ -19,6 +19,11 @@ internal static class SandboxConfig
         if (file.Optional("hyperliquid") is { } hyperliquid)
         {
             ReadHyperliquid(hyperliquid, options.Hyperliquid);
+        }
+
+        if (file.Optional("dydx") is { } dydx)
+        {
+            ReadDydx(dydx, options.Dydx);
         }
 
         return OptionRules.Faults(options).FirstOrDefault() is { } fault ? throw Locate(fault, root) : options;
@@ -64,6 +69,13 @@ internal static class SandboxConfig
         options.SpotMakerFeeRate = Rate(keys.Defaulted("spotMakerFeeRate")) ?? options.SpotMakerFeeRate;
         options.SpotTakerFeeRate = Rate(keys.Defaulted("spotTakerFeeRate")) ?? options.SpotTakerFeeRate;
         options.RequestAllowance = keys.Defaulted("requestAllowance")?.AsInteger<int>() ?? options.RequestAllowance;
+    }
+
+    private static void ReadDydx(InputValue value, DydxSandboxOptions options)
+    {
+        var keys = value.AsObject("makerFeeRate", "takerFeeRate");
+        options.MakerFeeRate = Rate(keys.Defaulted("makerFeeRate")) ?? options.MakerFeeRate;
+        options.TakerFeeRate = Rate(keys.Defaulted("takerFeeRate")) ?? options.TakerFeeRate;
     }
 
     private static decimal? Amount(InputValue? value) => value?.AsDecimal(0, OptionRules.MaxAmount);

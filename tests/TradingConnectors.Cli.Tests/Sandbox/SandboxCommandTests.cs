@@ -10,6 +10,7 @@ public class SandboxCommandTests
     [Theory]
     [InlineData("--port 65536", "--port takes a whole number from 0 to 65535, not \"65536\".")]
     [InlineData("--block-ms 0", "--block-ms takes a whole number from 1 to 3600000")]
+    [InlineData("--state ", "StateFile must")]
     [InlineData("--seed x", "--seed takes a whole number")]
     [InlineData("--faults harsh", "--faults takes none")]
     [InlineData("--config nowhere.json", "nowhere.json: there is no such file.")]
@@ -25,6 +26,25 @@ public class SandboxCommandTests
 
         run.AssertRefused($"{other.Url.Port}");
         Assert.Contains("in use", run.Errors);
+    }
+
+    [Fact]
+    public async Task A_state_file_that_is_not_one_is_named_and_left_as_it_was()
+    {
+        var folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            var path = Path.Combine(folder.FullName, "notes.json");
+            File.WriteAllText(path, "{}");
+
+            (await ToolRun.OfAsync("sandbox", "--state", path)).AssertRefused(path);
+
+            Assert.Equal("{}", File.ReadAllText(path));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     [Fact]
