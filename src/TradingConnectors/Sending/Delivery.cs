@@ -45,7 +45,7 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
 
     private async Task<SendResult> AttemptAsync(Submission submission)
     {
-        if (_copyInDoubt && !core.Locked(IsWorthResending))
+        if (_copyInDoubt && !core.Locked(() => IsWorthResending(submission)))
         {
             return SendResult.Spent("The order is not sent again.");
         }
@@ -69,9 +69,11 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
         return result;
     }
 
-    // Once any order of the batch has been seen, the request has run. A cancelled order is resent only for the sake of the others.
-    private bool IsWorthResending() =>
-        !core.Status.IsStopping && orders.TrueForAll(order => order.IsInDoubt) && orders.Exists(order => order.Cancel is null);
+    // Once any order of one request has been seen, the request has run. A cancelled order is resent only for the sake of the others.
+    private bool IsWorthResending(Submission submission) =>
+        !core.Status.IsStopping
+        && (submission.SendsOrdersApart || orders.TrueForAll(order => order.IsInDoubt))
+        && orders.Exists(order => order is { IsInDoubt: true, Cancel: null });
 
     private void Apply(SendResult result)
     {

@@ -10,6 +10,9 @@ public abstract class Submission : IDisposable
     /// <summary>One ticket for each order, in the order given to <see cref="Venue.PrepareAsync"/>.</summary>
     public abstract IReadOnlyList<OrderTicket> Tickets { get; }
 
+    /// <summary>Whether each order travels on its own, so that one can be lost although another has arrived, and is worth another attempt.</summary>
+    public virtual bool SendsOrdersApart => false;
+
     /// <summary>Sends the request, or a copy of it. An exception counts as <see cref="SendResult.Unanswered"/>.</summary>
     /// <param name="earlierCopyInDoubt">
     /// Whether a copy went out whose fate is unknown. While that is false a venue may sign afresh, say after a sequence
