@@ -6,6 +6,9 @@ namespace TradingConnectors.Dydx;
 /// <summary>A venue's running parts: its stream, its background jobs and its way to send.</summary>
 internal sealed class Connection : IAsyncDisposable
 {
+    // About a day, which is no lag any more.
+    private const uint MostBlocksApart = 100_000;
+
     private static readonly TimeSpan ClosingPause = TimeSpan.FromMilliseconds(500);
 
     // An indexer that falls behind little by little would otherwise take the height with it.
@@ -15,6 +18,7 @@ internal sealed class Connection : IAsyncDisposable
     private static readonly TimeSpan RenewalPause = TimeSpan.FromSeconds(1);
 
     private readonly Routines _routines;
+    private readonly AddressState _address;
     private Broadcaster? _broadcaster;
 
     public Connection(VenueSettings settings, VenueFeed feed)
@@ -23,6 +27,7 @@ internal sealed class Connection : IAsyncDisposable
         MarketFrames = new MarketFrames(feed, Session.Clock, ticker => _ = RenewBookAsync(ticker), Session.Logger);
         Socket = new SupervisedSocket(settings.Socket, new StreamProtocol(Session, MarketFrames), Session.Logger);
         _routines = new Routines(settings.TimeProvider, Session.Logger);
+        _address = AddressState.Join(settings.Endpoints.Node, settings.Subaccount.Owner, this);
     }
 
     public Session Session { get; }
@@ -38,9 +43,10 @@ internal sealed class Connection : IAsyncDisposable
     public async Task OpenAsync(CancellationToken cancellationToken)
     {
         var settings = Session.Settings;
-        _broadcaster = new Broadcaster(Session, await AccountCheck.RunAsync(settings, Session.Node, cancellationToken).ConfigureAwait(false));
+        _broadcaster = new Broadcaster(Session, _address, await AccountCheck.RunAsync(settings, Session.Node, cancellationToken).ConfigureAwait(false));
         await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
         await Socket.StartAsync(Subscriptions.Essential(settings.Subaccount), [], cancellationToken).ConfigureAwait(false);
+        RequireOneChain();
 
         var closer = new OrderCloser(Session);
         _routines.Start("end the expired short-term orders", ClosingPause, closer.CloseShortTermAsync);
@@ -67,6 +73,18 @@ internal sealed class Connection : IAsyncDisposable
         await Socket.DisposeAsync().ConfigureAwait(false);
         await _routines.DisposeAsync().ConfigureAwait(false);
         Session.Dispose();
+        _address.Leave(this);
+    }
+
+    // The indexer does not name its chain. By another's heights, orders would be called over while they trade, or never.
+    private void RequireOneChain()
+    {
+        var (node, indexer) = (Session.Clock.Height, Session.Clock.IndexedHeight);
+        if (indexer > 0 && Math.Abs((long)node - indexer) > MostBlocksApart)
+        {
+            throw new InvalidOperationException(FormattableString.Invariant(
+                $"The node is at block {node:N0} and the indexer at {indexer:N0}: they are not on the same chain, or one has stopped. Check DydxOptions.NodeUrl and IndexerUrl."));
+        }
     }
 
     private async Task RenewBookAsync(string ticker)

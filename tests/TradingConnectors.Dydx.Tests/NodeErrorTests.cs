@@ -87,6 +87,21 @@ public sealed class NodeErrorTests : MockedExchange
         Assert.Equal([5, 9, 5, 12], Sequences);
     }
 
+    [Fact]
+    public async Task What_was_known_of_an_address_goes_with_its_last_venue()
+    {
+        for (var venues = 1; venues <= 2; venues++)
+        {
+            await using var trader = new Trader(Options);
+            await trader.StartAsync();
+            Node.Refuse("sdk", 32, Mismatch);
+            Node.Refuse("clob", 3007, "");
+            await trader.ExpectAsync(trader.Place(Bid()), "Failed InsufficientFunds");
+        }
+
+        Assert.Equal([5, 9, 5, 9], Sequences);
+    }
+
     [Theory]
     [InlineData("sdk", 20u)]
     [InlineData("clob", 5001u)]

@@ -1,13 +1,20 @@
-using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 
 namespace TradingConnectors.Dydx;
 
 /// <summary>What a node keeps for an address whatever the subaccount, and what all venues of this process therefore share.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "It lives as long as the process, and its semaphores hold no handle.")]
+[SuppressMessage("Design", "CA1001", Justification = "Its semaphores hold no handle, and a call may outlive its venue.")]
 internal sealed class AddressState
 {
-    private static readonly ConcurrentDictionary<(Uri Node, string Address), AddressState> Known = new();
+    private static readonly Dictionary<(Uri Node, string Address), AddressState> InUse = [];
+
+    private readonly (Uri Node, string Address) _key;
+    private readonly HashSet<object> _users = [];
+
+    private AddressState((Uri Node, string Address) key)
+    {
+        _key = key;
+    }
 
     /// <summary>Held from signing a stateful transaction until the node has answered.</summary>
     public SemaphoreSlim Turn { get; } = new(1);
@@ -22,5 +29,25 @@ internal sealed class AddressState
 
     public BlockWindow ShortTermMessages { get; } = new();
 
-    public static AddressState Of(Uri node, string address) => Known.GetOrAdd((node, address), _ => new AddressState());
+    public static AddressState Join(Uri node, string address, object user)
+    {
+        lock (InUse)
+        {
+            var state = InUse[(node, address)] = InUse.GetValueOrDefault((node, address)) ?? new AddressState((node, address));
+            state._users.Add(user);
+            return state;
+        }
+    }
+
+    /// <summary>The state goes with its last user, because the next may find another chain at the same URL. Leaving twice is harmless.</summary>
+    public void Leave(object user)
+    {
+        lock (InUse)
+        {
+            if (_users.Remove(user) && _users.Count == 0)
+            {
+                InUse.Remove(_key);
+            }
+        }
+    }
 }

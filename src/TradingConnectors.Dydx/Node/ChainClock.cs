@@ -10,6 +10,7 @@ internal sealed class ChainClock(NodeClient node, TimeProvider time, TimeSpan? b
 
     private readonly Lock _gate = new();
     private uint _height;
+    private volatile uint _indexedHeight;
     private DateTimeOffset _blockTime;
     private long _reachedAt = time.GetTimestamp();
     private long? _confirmedAt;
@@ -18,6 +19,24 @@ internal sealed class ChainClock(NodeClient node, TimeProvider time, TimeSpan? b
 
     /// <summary>A height that has been committed.</summary>
     public uint Height => Volatile.Read(ref _height);
+
+    /// <summary>The height that the indexer last stated; zero until it has.</summary>
+    public uint IndexedHeight => _indexedHeight;
+
+    /// <summary>For bounds that must not be too low, because either the node or the indexer may be behind.</summary>
+    public uint HighestKnown => Math.Max(Height, IndexedHeight);
+
+    /// <summary>The time of the block at <see cref="Height"/>, which stands still with the chain.</summary>
+    public DateTimeOffset BlockTime
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _blockTime;
+            }
+        }
+    }
 
     /// <summary>The last block's time, and what has passed since.</summary>
     public DateTimeOffset Now
@@ -75,6 +94,7 @@ internal sealed class ChainClock(NodeClient node, TimeProvider time, TimeSpan? b
     public void NoteIndexed(WireHeight block)
     {
         var height = block.Number;
+        _indexedHeight = height;
         Indexed.Add(height, block.Time);
         lock (_gate)
         {

@@ -9,6 +9,9 @@ internal sealed class OrderCloser(Session session)
     // The stream normally shows a stateful order sooner, and saves the question.
     private const uint BlocksBeforeAsking = 2;
 
+    // One read for an old order and a new one would walk through every fill between them, and might never finish in time.
+    private const uint BlocksInOneRead = 100;
+
     private readonly DueOrders _shortTerm = new(session, isShortTerm: true);
     private readonly DueOrders _stateful = new(session, isShortTerm: false);
 
@@ -22,23 +25,13 @@ internal sealed class OrderCloser(Session session)
         }
     }
 
-    /// <summary>Ends the short-term orders that are due, with one read of the fills.</summary>
+    /// <summary>Ends the short-term orders that are due, with one read of the fills for those that are close together.</summary>
     public async Task CloseShortTermAsync(CancellationToken cancellationToken)
     {
         var orders = await _shortTerm.FindAsync(cancellationToken).ConfigureAwait(false);
-        if (orders.Count == 0)
+        foreach (var neighbours in orders.GroupBy(due => due.Block / BlocksInOneRead))
         {
-            return;
-        }
-
-        var from = orders.Min(due => due.Record.Identity.FirstBlock);
-        var (fills, isWhole) = await session.Fills.ReadAsync(orders.Max(due => due.Block), fill => fill.CreatedAtHeight >= from, cancellationToken).ConfigureAwait(false);
-        var fillsByOrder = fills.ToLookup(fill => fill.OrderId);
-        foreach (var (record, block) in orders)
-        {
-            var own = fillsByOrder[record.Identity.Id.ToString()].Where(fill => fill.CreatedAtHeight >= record.Identity.FirstBlock).ToList();
-            own.ForEach(fill => session.Feed.Report(session.FillTranslator.Translate(fill)));
-            session.Report(record.Conclude(block, isWhole ? own.Sum(fill => fill.Size) : null));
+            await CloseShortTermAsync([.. neighbours], cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -48,14 +41,29 @@ internal sealed class OrderCloser(Session session)
         await Task.WhenAll(orders.Select(due => CloseAsync(due, cancellationToken))).ConfigureAwait(false);
     }
 
-    // The indexer keeps a stateful order for good, so its silence is the proof. The node only guards against a broken indexer.
+    private async Task CloseShortTermAsync(List<Due> orders, CancellationToken cancellationToken)
+    {
+        var from = orders.Min(due => due.Record.FirstBlock);
+        var (fills, isWhole) = await session.Fills.ReadAsync(orders.Max(due => due.Block), fill => fill.CreatedAtHeight >= from, cancellationToken).ConfigureAwait(false);
+        var fillsByOrder = fills.ToLookup(fill => fill.OrderId);
+        foreach (var (record, block) in orders)
+        {
+            var own = fillsByOrder[record.Identity.Id.ToString()].Where(fill => fill.CreatedAtHeight >= record.FirstBlock).ToList();
+            own.ForEach(fill => session.Feed.Report(session.FillTranslator.Translate(fill)));
+            session.Report(record.Conclude(block, isWhole ? own.Sum(fill => fill.Size) : null));
+        }
+    }
+
+    // The indexer keeps a stateful order for good, so its silence is the proof. The node guards against a broken indexer,
+    // and against an earlier answer from a node that was behind.
     private async Task CloseAsync(Due due, CancellationToken cancellationToken)
     {
         var record = due.Record;
         await session.Queries.FindOnIndexerAsync(record, cancellationToken).ConfigureAwait(false);
         await session.Queries.FindTransactionAsync(record, cancellationToken).ConfigureAwait(false);
-        if (record.Report is null && record.Identity.Key.Kind != OrderKind.Twap && await session.Queries.NodeHoldsAsync(record, cancellationToken).ConfigureAwait(false))
+        if (record is { DueBlock: > 0, Identity.Key.Kind: not OrderKind.Twap } && await session.Queries.NodeHoldsAsync(record, cancellationToken).ConfigureAwait(false))
         {
+            record.NoteHeld();
             record.NoteShown(due.Block);
         }
 

@@ -29,8 +29,10 @@ internal sealed record OrderIdentity(ExchangeOrderId Id, OrderKey Key, string Tr
         row.Ticker,
         row.Size.GetValueOrDefault(),
         OrderTranslator.TermsOf(row)?.Type ?? OrderType.Limit,
-        FirstBlock: (uint)Math.Max(0, (long)row.GoodTilBlock.GetValueOrDefault() - ChainRules.ShortBlockWindow),
+        FirstBlockOf(row),
         IsOurs: false);
+
+    public static uint FirstBlockOf(WireOrder row) => (uint)Math.Max(0, (long)row.GoodTilBlock.GetValueOrDefault() - ChainRules.ShortBlockWindow);
 
     public bool IsFilledBy(decimal? total) => Amount > 0 && total >= Amount;
 

@@ -46,7 +46,7 @@ internal sealed class OrderLedger(ChainClock clock)
     }
 
     /// <summary>Takes a row of a reply or a frame, and returns what it means, if anything.</summary>
-    public OrderReport? Observe(WireOrder row, bool isFrame) => RecordFor(row)?.Observe(row, isFrame, clock.Height);
+    public OrderReport? Observe(WireOrder row, bool isFrame) => RecordFor(row)?.Observe(row, isFrame, clock.HighestKnown);
 
     private static bool IsSuccessor(WireOrder row, OrderRecord ended) =>
         row.Status is "OPEN" or "UNTRIGGERED" or "BEST_EFFORT_OPENED" && (row.GoodTilBlock > ended.Expiry || (row.GoodTilBlock is null && row.CreatedAtHeight > ended.ShownAt));

@@ -18,7 +18,7 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
     public async Task<OrderReport?> GetOrderAsync(SentOrder sent, CancellationToken cancellationToken)
     {
         var record = ledger.Of(sent);
-        record?.NoteShown(clock.Height + 1);
+        record?.NoteShown(clock.HighestKnown + 1);
 
         // A short-term order vanishes from the indexer while it can still trade. It is live until its block is due.
         if (record is { Final: not null } or { Identity.Key.IsShortTerm: true, DueBlock: > 0 })
@@ -33,10 +33,10 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
 
         var report = ledger.Observe(row, isFrame: false);
         record = ledger.Find(id);
-        if (sent.Order.IsExternal && OrderTranslator.IsSpentTwap(row, clock.Now))
+        if (sent.Order.IsExternal && IsSpentTwap(row))
         {
             // Our own TWAP is cancelled to make sure of its end, which is not ours to do to another's.
-            record?.NoteGone(clock.Height);
+            record?.NoteGone(clock.HighestKnown);
         }
         else if (row.Status == "BEST_EFFORT_CANCELED" && record is { Identity.Key.Kind: OrderKind.LongTerm or OrderKind.Conditional })
         {
@@ -48,16 +48,17 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
 
     /// <summary>
     /// The indexer never says that a TWAP has run out of legs, and may leave any order best-effort cancelled for good.
-    /// A stateful order is gone if a node that has seen its block misses it.
+    /// A stateful order is gone if a node that is past its block misses it. A node names a block as its latest before it has run it.
     /// </summary>
     public async Task CheckIfGoneAsync(OrderRecord record, Func<Task<bool>> isMissing, CancellationToken cancellationToken)
     {
         if (record is { Final: null, DueBlock: 0, ShownAt: { } placedBy }
-            && placedBy <= await clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false)
+            && placedBy < await clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false)
             && await isMissing().ConfigureAwait(false))
         {
             // The block that removed it may be the one that the node is committing.
-            record.NoteGone(await clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false) + 1);
+            var height = await clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
+            record.NoteGone(Math.Max(height, clock.HighestKnown) + 1);
         }
     }
 
@@ -105,7 +106,20 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
     }
 
     // A partly filled short-term order, and a TWAP that ran out of legs, can stay OPEN long after their end.
-    private bool MayBeLive(WireOrder row) => !(row.GoodTilBlock <= clock.Height) && !OrderTranslator.IsSpentTwap(row, clock.Now);
+    private bool MayBeLive(WireOrder row) => !(row.GoodTilBlock <= clock.Height) && !IsSpentTwap(row);
+
+    // The indexer never says that a TWAP has run out of legs. Its last change is no earlier than its start, and the margin
+    // is for the drift of its legs. A halt delays them all, so the blocks have to have passed as well as their time.
+    private bool IsSpentTwap(WireOrder row)
+    {
+        if (row is not { OrderFlags: (uint)OrderKind.Twap, Duration: { } seconds })
+        {
+            return false;
+        }
+
+        var span = TimeSpan.FromSeconds(seconds * 1.1) + TimeSpan.FromMinutes(1);
+        return clock.BlockTime - row.UpdatedAt > span && (long)clock.Height - row.UpdatedAtHeight.GetValueOrDefault() > clock.BlocksIn(span);
+    }
 
     private async Task AskIfInDoubtAsync(OrderRecord record, Func<OrderRecord, CancellationToken, Task> ask, CancellationToken cancellationToken)
     {

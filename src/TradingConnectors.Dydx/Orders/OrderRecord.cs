@@ -12,8 +12,8 @@ internal sealed class OrderRecord(OrderIdentity identity)
     private readonly Lock _gate = new();
     private volatile uint _dueBlock;
     private volatile OrderReport? _final;
+    private volatile bool _isCancelRequested;
     private bool _wasAdmitted;
-    private bool _isCancelRequested;
     private bool _isAwaitingVerdict;
     private bool _isGone;
     private decimal _filled;
@@ -30,10 +30,15 @@ internal sealed class OrderRecord(OrderIdentity identity)
     /// </summary>
     public uint DueBlock => _dueBlock;
 
+    /// <summary>It has no fill before this block. The first frame of an order placed elsewhere may be too bare to tell.</summary>
+    public uint FirstBlock { get; private set; } = identity.FirstBlock;
+
+    public bool IsCancelRequested => _isCancelRequested;
+
     /// <summary>A height by which the order is known to have existed; null until it has shown.</summary>
     public uint? ShownAt { get; private set; }
 
-    /// <summary>The stateful transaction that is in doubt or awaits its block, and the height at which it went out.</summary>
+    /// <summary>The stateful transaction that is in doubt or awaits its block.</summary>
     public PendingTransaction? Pending { get; private set; }
 
     /// <summary>The last sign of trouble, for the message if the order turns out never to have arrived.</summary>
@@ -131,6 +136,19 @@ internal sealed class OrderRecord(OrderIdentity identity)
         }
     }
 
+    /// <summary>A node holds the stateful order, so one that missed it was behind.</summary>
+    public void NoteHeld()
+    {
+        lock (_gate)
+        {
+            if (_isGone)
+            {
+                _isGone = false;
+                _dueBlock = 0;
+            }
+        }
+    }
+
     /// <summary>Takes a row of a reply or a frame, and returns what it means, if anything.</summary>
     /// <param name="row">The order as the indexer shows it.</param>
     /// <param name="isFrame">A frame can show the middle of a block, whereas a reply shows whole blocks.</param>
@@ -183,6 +201,8 @@ internal sealed class OrderRecord(OrderIdentity identity)
 
     private void NoteFacts(WireOrder row)
     {
+        ShownAt = row.CreatedAtHeight > ShownAt ? row.CreatedAtHeight : ShownAt;
+        FirstBlock = FirstBlock == 0 && !identity.IsOurs ? OrderIdentity.FirstBlockOf(row) : FirstBlock;
         _filled = Math.Max(_filled, row.TotalFilled.GetValueOrDefault());
         Expiry = Math.Max(Expiry, row.GoodTilBlock ?? (uint)Math.Clamp(row.GoodTilBlockTime?.ToUnixTimeSeconds() ?? 0, 0, uint.MaxValue));
         if (identity.Key.IsShortTerm && !_isGone)
@@ -243,5 +263,3 @@ internal sealed class OrderRecord(OrderIdentity identity)
         return _final ??= end;
     }
 }
-
-internal sealed record PendingTransaction(string Hash, uint SentAt);

@@ -9,11 +9,11 @@ internal sealed class Broadcaster
     private readonly TransactionSigner _signer;
     private long _lastMemo = Random.Shared.Next();
 
-    public Broadcaster(Session session, TransactionSigner signer)
+    public Broadcaster(Session session, AddressState address, TransactionSigner signer)
     {
         var settings = session.Settings;
         _signer = signer;
-        Address = AddressState.Of(settings.Endpoints.Node, settings.Subaccount.Owner);
+        Address = address;
         Queue = new SequenceQueue(Address, session.Node, settings.Subaccount.Owner, settings.MaxSequenceAttempts);
         Allowance = new NodeAllowance(settings.RateLimits, Address, session.Clock);
     }

@@ -43,13 +43,6 @@ internal static class OrderTranslator
         };
     }
 
-    /// <summary>
-    /// Whether a TWAP must have run out of legs, which the indexer never says. Its last change is no earlier than its
-    /// start, and the margin is for the drift of its legs.
-    /// </summary>
-    public static bool IsSpentTwap(WireOrder row, DateTimeOffset now) =>
-        (OrderKind)row.OrderFlags == OrderKind.Twap && now - row.UpdatedAt > (Seconds(row.Duration) * 1.1) + TimeSpan.FromMinutes(1);
-
     private static OrderTrigger? TriggerOf(WireOrder row) => row switch
     {
         { TriggerPrice: > 0 and var level, Type: "STOP_LIMIT" or "STOP_MARKET" } => OrderTrigger.StopLoss(level),

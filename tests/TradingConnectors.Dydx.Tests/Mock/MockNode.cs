@@ -17,7 +17,7 @@ internal sealed class MockNode : IDisposable
     {
         Answers["GetLatestBlock"] = () => new GetLatestBlockResponse
         {
-            Block = new Block { Header = new Header { ChainId = ChainId, Height = height(), Time = Timestamp.FromDateTimeOffset(MockIndexer.TimeOf(height())) } },
+            Block = new Block { Header = new Header { ChainId = ChainId, Height = Height ?? height(), Time = Timestamp.FromDateTimeOffset(MockIndexer.TimeOf(Height ?? height())) } },
         };
         Answers["Account"] = () => new QueryAccountResponse { Account = Packing.Pack(new BaseAccount { AccountNumber = 7, Sequence = 5 }) };
         Answers["BroadcastTx"] = () => Broadcasts.TryDequeue(out var next) ? next() : Verdict("", 0, "[]");
@@ -27,6 +27,9 @@ internal sealed class MockNode : IDisposable
     public Uri Url => _server.Url;
 
     public string ChainId { get; set; } = "localdydxprotocol";
+
+    /// <summary>Set to part the node from the indexer.</summary>
+    public uint? Height { get; set; }
 
     /// <summary>By method. One may throw an <see cref="RpcException"/>; a method without one answers NOT_FOUND.</summary>
     public ConcurrentDictionary<string, Func<IMessage>> Answers { get; } = new();

@@ -1,0 +1,131 @@
+using Microsoft.Extensions.Time.Testing;
+using TradingConnectors.Dydx.Protos.Clob;
+using static TradingConnectors.Dydx.Tests.MockIndexer;
+
+namespace TradingConnectors.Dydx.Tests;
+
+/// <summary>What may be concluded when the node, the indexer and the clock disagree about how far the chain has come.</summary>
+public sealed class LagTests : MockedExchange
+{
+    private static readonly WireOrder Resting = new() { Id = "resting", ClientId = 1, ClobPairId = 1, OrderFlags = 64, Ticker = "ETH-USD", Status = "OPEN" };
+
+    [Theory]
+    [InlineData(1000, false)]
+    [InlineData(1001, true)]
+    public async Task A_node_that_misses_an_order_is_believed_only_once_it_is_past_the_block_of_the_order(uint height, bool isBelieved)
+    {
+        var record = Observe(Resting with { CreatedAtHeight = 1000 });
+        Node.Height = height;
+
+        await MissAsync(record);
+
+        Assert.Equal(isBelieved, record.DueBlock > 0);
+    }
+
+    [Fact]
+    public async Task A_node_behind_the_indexer_does_not_end_an_order_whose_block_is_not_stated()
+    {
+        Node.Height = 900;
+        await ReadHeightsAsync();
+        var record = Observe(Resting);
+        Node.Height = 950;
+
+        await MissAsync(record);
+
+        Assert.Equal(0u, record.DueBlock);
+    }
+
+    [Fact]
+    public async Task The_total_of_a_missed_order_waits_for_the_highest_block_known()
+    {
+        var record = Observe(Resting with { CreatedAtHeight = 800 });
+        Node.Height = 900;
+        await ReadHeightsAsync();
+
+        await MissAsync(record);
+
+        Assert.Equal(1001u, record.DueBlock);
+    }
+
+    [Fact]
+    public async Task An_order_that_one_node_of_a_balancer_missed_and_another_holds_lives_on()
+    {
+        var record = Observe(Resting with { CreatedAtHeight = 990 });
+        await MissAsync(record);
+        Node.Answers["StatefulOrder"] = () => new QueryStatefulOrderResponse();
+        Indexer.Height += 5;
+        await ReadHeightsAsync();
+
+        await new OrderCloser(Session).CloseStatefulAsync(Token);
+
+        Assert.Equal((null, 0u), (record.Final, record.DueBlock));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_halt_of_the_chain_does_not_use_up_a_TWAP(bool hasResumed)
+    {
+        var time = new FakeTimeProvider();
+        Options.TimeProvider = time;
+        var updatedAt = TimeOf(990).AddHours(hasResumed ? -1 : 0);
+        var twap = new { id = "twap", clientId = 1, clobPairId = 1, orderFlags = 128, ticker = "ETH-USD", status = "OPEN", duration = 300, updatedAt, updatedAtHeight = 990 };
+        Indexer.Answer("orders", ToJson(new[] { twap }));
+        await ReadHeightsAsync();
+
+        time.Advance(TimeSpan.FromHours(1));
+        Assert.Single(await Session.Queries.GetOpenOrdersAsync(Token));
+
+        Indexer.Height += 400;
+        await ReadHeightsAsync();
+        Assert.Empty(await Session.Queries.GetOpenOrdersAsync(Token));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Ending_short_term_orders_reads_only_the_fills_of_their_own_blocks(bool beginsWithBareRemoval)
+    {
+        Indexer.Height = 5000;
+        Indexer.Answers["fills"] = request =>
+        {
+            var top = (int)Number(request, "createdBeforeOrAtHeight")!;
+            var heights = Enumerable.Range(1, top).Reverse().Take((int)Number(request, "limit")!);
+            return Reply(ToJson(new { fills = heights.Select(height => Fill($"at {height}", (uint)height)) }));
+        };
+        var quote = Resting with { OrderFlags = 0, GoodTilBlock = 5000 };
+        var first = Observe(beginsWithBareRemoval ? quote with { Status = "BEST_EFFORT_CANCELED", GoodTilBlock = null } : quote with { Id = "old", GoodTilBlock = 60 });
+        var second = Observe(quote);
+
+        await new OrderCloser(Session).CloseShortTermAsync(Token);
+
+        Assert.All([first, second], record => Assert.NotNull(record.Final));
+        Assert.Equal(beginsWithBareRemoval ? 1 : 2, Indexer.Asked.Count(route => route == "fills"));
+    }
+
+    [Theory]
+    [InlineData(1000, 9_000_000)]
+    [InlineData(9_000_000, 1000)]
+    public async Task An_indexer_of_another_chain_fails_the_start(uint nodeHeight, uint indexerHeight)
+    {
+        (Node.Height, Indexer.Height) = (nodeHeight, indexerHeight);
+
+        var failure = await Assert.ThrowsAsync<ConnectorException>(Trader.StartAsync);
+
+        Assert.Contains("not on the same chain", failure.Message);
+    }
+
+    private OrderRecord Observe(WireOrder row)
+    {
+        Session.Ledger.Observe(row, isFrame: true);
+        return Session.Ledger.Find(new ExchangeOrderId(row.Id))!;
+    }
+
+    private Task MissAsync(OrderRecord record) => Session.Queries.CheckIfGoneAsync(record, () => Task.FromResult(true), Token);
+
+    private async Task ReadHeightsAsync()
+    {
+        await Session.Clock.ReadNodeAsync(Token);
+        Session.Clock.NoteIndexed(await Session.Indexer.GetHeightAsync(Token));
+    }
+}
