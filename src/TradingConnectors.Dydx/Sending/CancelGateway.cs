@@ -10,36 +10,40 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
     // A cancel's own expiry has to lie ahead, even where the order's does not.
     private static readonly TimeSpan ShortestCancelLife = TimeSpan.FromMinutes(2);
 
+    /// <summary>Every cancel is tried, whatever becomes of the others, before a failure is thrown.</summary>
     public async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        var records = await Task.WhenAll(orders.Select(order => FindAsync(order, cancellationToken))).ConfigureAwait(false);
-        var known = records.OfType<OrderRecord>().ToList();
-        known.ForEach(record => record.NoteCancelRequested());
-
-        // An order without an expiry has not left this process, and now never will.
-        var live = known.Where(record => record is { Final: null, Expiry: > 0 }).ToLookup(record => record.Identity.Key.IsShortTerm);
-        var sent = await Task.WhenAll(
-            CancelShortTermAsync([.. live[true].Where(record => record.Expiry > session.Clock.Height)], cancellationToken),
-            CancelStatefulAsync(live[false], cancellationToken)).ConfigureAwait(false);
-        var replies = sent.SelectMany(each => each).ToLookup(each => each.Record, each => each.Reply);
-        return Array.ConvertAll(records, record => (record is null ? null : replies[record].FirstOrDefault()) ?? CancelReply.NotFound);
+        var forgotten = orders.Where(order => session.Ledger.Of(order) is null).ToList();
+        var sends = forgotten.Select(order => LookUpAndCancelAsync(order, cancellationToken)).Prepend(CancelKnownAsync(orders.Except(forgotten), cancellationToken));
+        var replies = (await Task.WhenAll(sends).ConfigureAwait(false)).SelectMany(each => each).ToLookup(each => each.Record.Identity.Id, each => each.Reply);
+        return [.. orders.Select(order => (order.Order.ExchangeOrderId is { } id ? replies[id].FirstOrDefault() : null) ?? CancelReply.NotFound)];
     }
 
+    // A gateway that repeated the request leaves only "seen before", which is no refusal: the connector asks again.
     private static CancelReply ReplyTo(Verdict verdict) => verdict switch
     {
         { IsOk: true } or { IsCancelKnown: true } => CancelReply.Accepted,
-        { IsOrderMissing: true } or { Codespace: "clob", IsTooLate: true } => CancelReply.NotFound,
+        { IsOrderMissing: true } or { Codespace: "clob", IsTooLate: true } or { IsAlreadySeen: true } => CancelReply.NotFound,
         _ => CancelReply.Refused($"The node refused the cancel ({verdict})."),
     };
 
-    private async Task<OrderRecord?> FindAsync(SentOrder order, CancellationToken cancellationToken)
+    private async Task<List<(OrderRecord Record, CancelReply Reply)>> LookUpAndCancelAsync(SentOrder order, CancellationToken cancellationToken)
     {
-        if (session.Ledger.Of(order) is null)
-        {
-            await session.Queries.GetOrderAsync(order, cancellationToken).ConfigureAwait(false);
-        }
+        await session.Queries.GetOrderAsync(order, cancellationToken).ConfigureAwait(false);
+        return await CancelKnownAsync([order], cancellationToken).ConfigureAwait(false);
+    }
 
-        return session.Ledger.Of(order);
+    private async Task<List<(OrderRecord Record, CancelReply Reply)>> CancelKnownAsync(IEnumerable<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        var records = orders.Select(session.Ledger.Of).OfType<OrderRecord>().ToList();
+        records.ForEach(record => record.NoteCancelRequested());
+
+        // An order without an expiry has not left this process, and now never will.
+        var live = records.Where(record => record is { Final: null, Expiry: > 0 }).ToLookup(record => record.Identity.Key.IsShortTerm);
+        var sent = await Task.WhenAll(
+            CancelShortTermAsync([.. live[true].Where(record => record.Expiry > session.Clock.Height)], cancellationToken),
+            CancelStatefulAsync(live[false], cancellationToken)).ConfigureAwait(false);
+        return [.. sent.SelectMany(each => each)];
     }
 
     // A cancel that expires before its order is accepted and does nothing, so a batch takes its latest good-til block.
@@ -53,7 +57,7 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
         broadcaster.Allowance.ChargeShortTermCancel(isBatch: records.Count > 1);
         var transaction = broadcaster.Sign(ShortTermCancel(records), sequence: 0, timeoutHeight: 0);
         var verdict = await session.Node.BroadcastAsync(transaction, cancellationToken).ConfigureAwait(false);
-        if (records.Count > 1 && verdict is { IsOk: false, IsCancelKnown: false, IsTooLate: false, IsBusy: false })
+        if (records.Count > 1 && verdict is { IsOk: false, IsCancelKnown: false, IsTooLate: false, IsBusy: false, IsAlreadySeen: false })
         {
             // One order's expiry may be beyond the node's window, or an authenticator may permit single cancels only.
             var singles = await Task.WhenAll(records.Select(record => CancelShortTermAsync([record], cancellationToken))).ConfigureAwait(false);
@@ -79,22 +83,34 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
 
     private async Task<List<(OrderRecord Record, CancelReply Reply)>> CancelStatefulAsync(IEnumerable<OrderRecord> records, CancellationToken cancellationToken)
     {
-        var replies = new List<(OrderRecord, CancelReply)>();
+        var cancels = new List<Task<(OrderRecord, CancelReply)>>();
         foreach (var record in records)
         {
-            var verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false);
-            if (verdict.IsOrderMissing)
-            {
-                await session.Queries.CheckIfGoneAsync(record, IsMissingAsync, cancellationToken).ConfigureAwait(false);
-            }
-
-            replies.Add((record, ReplyTo(verdict)));
-
-            // No query shows a TWAP, so the question is the cancel again.
-            async Task<bool> IsMissingAsync() => (verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false)).IsOrderMissing;
+            // They go one at a time, and the failure of one is kept for the end.
+            cancels.Add(CancelStatefulAsync(record, cancellationToken));
+            await ((Task)cancels[^1]).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return replies;
+        return [.. await Task.WhenAll(cancels).ConfigureAwait(false)];
+    }
+
+    private async Task<(OrderRecord Record, CancelReply Reply)> CancelStatefulAsync(OrderRecord record, CancellationToken cancellationToken)
+    {
+        var verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false);
+        if (verdict.IsOrderMissing)
+        {
+            await session.Queries.CheckIfGoneAsync(record, IsMissingAsync, cancellationToken).ConfigureAwait(false);
+        }
+
+        if (verdict.IsOk)
+        {
+            record.NoteHeld();
+        }
+
+        return (record, ReplyTo(verdict));
+
+        // No query shows a TWAP, so the question is the cancel again.
+        async Task<bool> IsMissingAsync() => (verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false)).IsOrderMissing;
     }
 
     // Cancelling twice does no harm, so a cancel is signed afresh each time, and needs no timeout height.

@@ -13,6 +13,8 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
 
     public override IReadOnlyList<OrderTicket> Tickets { get; } = drafts.ConvertAll(draft => draft.Ticket);
 
+    public override bool SendsOrdersApart => true;
+
     /// <summary>Each placement knows whether a copy of its own is in doubt, which is more exact than what is known of the batch.</summary>
     public override Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken)
     {
@@ -32,7 +34,8 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
     {
         // An attempt whose time is up may not have returned yet.
         await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var sends = _placements.Where(IsShortTerm).Select(placement => SendAsync(placement, cancellationToken)).Append(SendStatefulAsync(cancellationToken));
+        var begunAt = session.Settings.TimeProvider.GetTimestamp();
+        var sends = _placements.Where(IsShortTerm).Select(placement => SendAsync(placement, begunAt, cancellationToken)).Append(SendStatefulAsync(begunAt, cancellationToken));
         var failures = await Task.WhenAll(sends).ConfigureAwait(false);
         if (failures.OfType<string>().FirstOrDefault() is { } failure)
         {
@@ -46,12 +49,12 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
 
     private static bool IsShortTerm(Placement placement) => placement.Record.Identity.Key.IsShortTerm;
 
-    private async Task<string?> SendStatefulAsync(CancellationToken cancellationToken)
+    private async Task<string?> SendStatefulAsync(long begunAt, CancellationToken cancellationToken)
     {
         string? failure = null;
         foreach (var placement in _placements.Where(placement => !IsShortTerm(placement)))
         {
-            var cause = await SendAsync(placement, cancellationToken).ConfigureAwait(false);
+            var cause = await SendAsync(placement, begunAt, cancellationToken).ConfigureAwait(false);
             failure ??= cause;
         }
 
@@ -59,12 +62,12 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
     }
 
     /// <summary>Returns why no answer came, if none did.</summary>
-    private async Task<string?> SendAsync(Placement placement, CancellationToken cancellationToken)
+    private async Task<string?> SendAsync(Placement placement, long begunAt, CancellationToken cancellationToken)
     {
         string? failure = null;
         try
         {
-            await placement.SendAsync(cancellationToken).ConfigureAwait(false);
+            await placement.SendAsync(begunAt, cancellationToken).ConfigureAwait(false);
         }
         catch (IOException exception)
         {

@@ -25,13 +25,22 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     private bool IsShortTerm => _record.Identity.Key.IsShortTerm;
 
     /// <summary>Makes one attempt. An exception leaves the order in doubt, or unsent, and another attempt is safe.</summary>
-    public async Task SendAsync(CancellationToken cancellationToken)
+    /// <param name="begunAt">When the batch's attempt began. Its orders share one wait for room, which has to fit in the attempt.</param>
+    /// <param name="cancellationToken">Fires when the attempt's time is up.</param>
+    public async Task SendAsync(long begunAt, CancellationToken cancellationToken)
     {
         if (_isAdmitted || SpentBecause is not null || _record.Report is not null)
         {
             return;
         }
 
+        if (_copy is not null && _record.IsCancelRequested)
+        {
+            SpentBecause = "The order has been cancelled, and is not sent again.";
+            return;
+        }
+
+        _begunAt = begunAt;
         try
         {
             await (_copy is { } copy ? ResendAsync(copy.Transaction, copy.Sequence, cancellationToken) : SendAfreshAsync(cancellationToken)).ConfigureAwait(false);
@@ -63,7 +72,6 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
 
     private async Task SendAfreshAsync(CancellationToken cancellationToken)
     {
-        _begunAt = session.Settings.TimeProvider.GetTimestamp();
         var height = session.Clock.Height;
         for (var attempt = 1; ; attempt++)
         {

@@ -61,6 +61,18 @@ public sealed class AccountTests : SandboxTest
     }
 
     [Fact]
+    public async Task The_orders_of_a_list_share_one_wait_for_room()
+    {
+        var trader = await StartAsync(options => options.RateLimits = new DydxRateLimits());
+        trader.Advance = () => Task.Run(() => Sandbox.Time.Advance(TimeSpan.FromMilliseconds(25)));
+
+        var ids = trader.Connector.Place([.. Enumerable.Repeat(Bid(), 20)]);
+
+        await trader.UntilAsync(() => trader.Story(ids[^1]) != "");
+        Assert.Contains("Failed RateLimited", ids.Select(trader.Story));
+    }
+
+    [Fact]
     public async Task Short_term_orders_leave_a_tenth_of_their_allowance_to_cancels()
     {
         var trader = await StartAsync(options => options.RateLimits = new DydxRateLimits { ShortTermMessagesPer5Blocks = 10 });

@@ -45,6 +45,18 @@ public sealed class OrderKindTests : SandboxTest
     }
 
     [Fact]
+    public async Task A_market_order_that_fills_completes_with_its_block_however_far_the_indexer_may_lag()
+    {
+        await Sandbox.OfferAsync(Side.Sell, 1, 3000);
+        var trader = await StartAsync(options => options.IndexerLag = TimeSpan.FromHours(1));
+        var id = trader.Connector.Buy(Pair, 1);
+
+        await Sandbox.AdvanceAsync();
+
+        await trader.ExpectAsync(id, "Created, Filled 1, Completed 1", advance: false);
+    }
+
+    [Fact]
     public async Task What_the_chain_cannot_do_fails_unsent_with_the_rule()
     {
         var trader = await StartAsync();

@@ -72,6 +72,22 @@ public sealed class SafeRetryTests : SandboxTest
     }
 
     [Fact]
+    public async Task A_lost_order_is_sent_again_although_another_of_its_batch_has_shown_unless_it_is_cancelled()
+    {
+        var trader = await StartAsync();
+        Array.ForEach([forward => forward(), NodeProxy.LoseRequest, NodeProxy.LoseRequest], Proxy.Fates.Enqueue);
+        var ids = trader.Connector.Place([ShortBid(), ShortBid(), ShortBid()]);
+        await trader.UntilAsync(() => ids.Count(id => trader.Story(id) == "Created") == 1 && ids.Count(id => trader.Order(id).IsUnconfirmed) == 2, advance: false);
+        var lost = ids.Where(id => trader.Order(id).IsUnconfirmed).ToList();
+        await trader.Connector.CancelAsync(lost[0]);
+
+        await PassRetryDelayAsync(trader, () => trader.Story(lost[1]) != "");
+
+        Assert.Equal(("Created", 4), (trader.Story(lost[1]), Proxy.Orders.Count));
+        await AssertAccountedForAsync(trader);
+    }
+
+    [Fact]
     public async Task A_long_term_order_that_filled_and_was_forgotten_while_in_doubt_is_not_placed_again()
     {
         await Sandbox.OfferAsync(Side.Sell, 5, 3000);
