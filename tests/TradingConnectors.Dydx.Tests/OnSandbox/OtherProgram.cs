@@ -40,7 +40,7 @@ internal sealed class OtherProgram(DydxAccount account, NodeClient node)
         var onChain = (await node.GetAccountAsync(account.Address, default))!;
         var signer = new TransactionSigner(DydxKey.FromPrivateKey(account.PrivateKey, "key"), "localdydxprotocol", onChain.AccountNumber, null);
         var verdict = await node.BroadcastAsync(signer.Sign(signer.Body(message), onChain.Sequence), default);
-        if (verdict.ExpectedSequence is { } expected)
+        while (verdict.ExpectedSequence is { } expected)
         {
             verdict = await node.BroadcastAsync(signer.Sign(signer.Body(message), expected), default);
         }

@@ -55,6 +55,9 @@ internal sealed class SteppedSandbox : ExchangeUnderTest
 
     public JsonArray Orders(string filter = "") => Get($"/v4/orders?address={Account.Address}&subaccountNumber=0{filter}").AsArray();
 
+    public List<(string Id, string? OrderId, decimal Size)> Fills() =>
+        [.. Get($"/v4/fills?address={Account.Address}&subaccountNumber=0")["fills"]!.AsArray().Select(fill => ((string)fill!["id"]!, (string?)fill["orderId"], Number(fill["size"])))];
+
     public DydxOptions Options() => new()
     {
         Network = DydxNetwork.Local,
