@@ -216,6 +216,32 @@ public class DydxTransactionTests
         Assert.Equal("sdk 2", (await alice.BroadcastAsync(ByteString.CopyFrom(0x12, 0x00, 0x0A, 0x00))).Verdict());
     }
 
+    [Theory]
+    [InlineData("0A040A021007", "sdk 2")] // A client id as a varint, where it is a fixed32.
+    [InlineData("0A023007", "sdk 2")] // The same of a good-til time.
+    [InlineData("0A03980601", "sdk 2")] // Field 99 of the order.
+    [InlineData("884001", "0")] // Field 1025, which is not critical.
+    public async Task A_field_that_is_unknown_or_of_another_wire_type_cannot_be_decoded(string addition, string verdict)
+    {
+        await using var rig = await DydxRig.StartAsync();
+        var body = rig.Alice.Signer.Body(rig.Alice.Buy(1, 2900).Place());
+        body.Messages[0].Value = ByteString.CopyFrom([.. body.Messages[0].Value, .. Convert.FromHexString(addition)]);
+
+        Assert.Equal(verdict, (await rig.Alice.BroadcastAsync(rig.Alice.Signer.Sign(body, 0).Bytes)).Verdict());
+    }
+
+    [Fact]
+    public async Task A_transaction_whose_envelope_repeats_a_field_is_found_in_its_block()
+    {
+        await using var rig = await DydxRig.StartAsync();
+        var signed = rig.Alice.Signer.Sign(rig.Alice.Signer.Body(rig.Alice.Buy(1, 2900).LongTerm().Place()), 0).Bytes;
+
+        var sent = await rig.Alice.BroadcastAsync(ByteString.CopyFrom([0x0A, 0x01, 0xFF, .. signed]));
+        await rig.PassAsync();
+
+        Assert.Equal(rig.Height, (await rig.Alice.FindAsync(sent)).Height);
+    }
+
     [Fact]
     public async Task An_asynchronous_broadcast_hides_its_refusal_and_other_modes_are_errors()
     {

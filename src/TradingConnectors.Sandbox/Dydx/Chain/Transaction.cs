@@ -18,8 +18,8 @@ internal sealed class Transaction
         RequireAscendingFields(bytes);
         Bytes = bytes;
         Raw = TxRaw.Parser.ParseFrom(bytes);
-        Body = TxBody.Parser.ParseFrom(Raw.BodyBytes);
-        AuthInfo = AuthInfo.Parser.ParseFrom(Raw.AuthInfoBytes);
+        Body = StrictProtobuf.Parse<TxBody>(Raw.BodyBytes);
+        AuthInfo = StrictProtobuf.Parse<AuthInfo>(Raw.AuthInfoBytes);
         Messages = [.. Body.Messages.Select(packed => ReadMessage(packed) with { TypeUrl = packed.TypeUrl })];
         Signers = [.. Messages.Select(message => message.Signer).Distinct()];
         PublicKeys = [.. AuthInfo.SignerInfos.Select(signer => ReadKey(signer.PublicKey))];
@@ -86,12 +86,12 @@ internal sealed class Transaction
 
     private static Message ReadMessage(Any packed) => packed.TypeUrl switch
     {
-        "/dydxprotocol.clob.MsgPlaceOrder" => new PlaceMessage(OrderCodec.Read(packed.Unpack<MsgPlaceOrder>().Order ?? new())),
-        "/dydxprotocol.clob.MsgCancelOrder" => new CancelMessage(OrderCodec.Read(packed.Unpack<MsgCancelOrder>())),
-        "/dydxprotocol.clob.MsgBatchCancel" => new BatchCancelMessage(OrderCodec.Read(packed.Unpack<MsgBatchCancel>())),
-        "/dydxprotocol.accountplus.MsgAddAuthenticator" when packed.Unpack<MsgAddAuthenticator>() is var add =>
+        "/dydxprotocol.clob.MsgPlaceOrder" => new PlaceMessage(OrderCodec.Read(StrictProtobuf.Parse<MsgPlaceOrder>(packed.Value).Order ?? new())),
+        "/dydxprotocol.clob.MsgCancelOrder" => new CancelMessage(OrderCodec.Read(StrictProtobuf.Parse<MsgCancelOrder>(packed.Value))),
+        "/dydxprotocol.clob.MsgBatchCancel" => new BatchCancelMessage(OrderCodec.Read(StrictProtobuf.Parse<MsgBatchCancel>(packed.Value))),
+        "/dydxprotocol.accountplus.MsgAddAuthenticator" when StrictProtobuf.Parse<MsgAddAuthenticator>(packed.Value) is var add =>
             new AddAuthenticatorMessage(add.Sender, add.AuthenticatorType, add.Data.ToByteArray()),
-        "/dydxprotocol.accountplus.MsgRemoveAuthenticator" when packed.Unpack<MsgRemoveAuthenticator>() is var remove =>
+        "/dydxprotocol.accountplus.MsgRemoveAuthenticator" when StrictProtobuf.Parse<MsgRemoveAuthenticator>(packed.Value) is var remove =>
             new RemoveAuthenticatorMessage(remove.Sender, remove.Id),
         _ => throw Unresolved(packed),
     };
@@ -99,11 +99,11 @@ internal sealed class Transaction
     private static ByteString? ReadKey(Any? packed) => packed?.TypeUrl switch
     {
         null => null,
-        KeyType => packed.Unpack<PubKey>().Key,
+        KeyType => StrictProtobuf.Parse<PubKey>(packed.Value).Key,
         _ => throw Unresolved(packed),
     };
 
-    private static ulong[] ReadAuthenticators(ByteString extension) => [.. TxExtension.Parser.ParseFrom(extension).SelectedAuthenticators];
+    private static ulong[] ReadAuthenticators(ByteString extension) => [.. StrictProtobuf.Parse<TxExtension>(extension).SelectedAuthenticators];
 
     private static InvalidDataException Unresolved(Any packed) => new($"unable to resolve type URL {Echo.Of(packed.TypeUrl)}");
 }

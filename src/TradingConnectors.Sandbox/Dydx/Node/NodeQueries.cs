@@ -88,7 +88,9 @@ internal sealed class NodeQueries(ChainNode node)
         response.Height = found.Block.Height;
         response.Txhash = request.Hash.ToUpperInvariant();
         response.Timestamp = TimeOf(found.Block).ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
-        return new() { Tx = Tx.Parser.ParseFrom(found.Bytes), TxResponse = response };
+
+        // Of a repeated field the envelope keeps the last, where a Tx would merge them all.
+        return new() { Tx = Tx.Parser.ParseFrom(TxRaw.Parser.ParseFrom(found.Bytes).ToByteString()), TxResponse = response };
     }
 
     private static DateTimeOffset TimeOf(Block block) => DateTimeOffset.FromUnixTimeMilliseconds(block.Time);
