@@ -95,6 +95,8 @@ public sealed class SandboxServer : IAsyncDisposable
         (HyperliquidSide, DydxSide) Build(SavedSandbox? saved) => (new(options, saved), parts.Add(new DydxSide(options, saved)));
         var file = options.StateFile is { } path ? parts.Add(new StateFile(path)) : null;
         var (hyperliquid, dydx) = file?.Load(options, Build) ?? Build(null);
+        hyperliquid.Acted += () => file?.SaveAtOnce(saved => saved with { Hyperliquid = hyperliquid.Save() });
+        dydx.Committed += () => file?.SaveAtOnce(saved => WithDydx(saved, dydx));
         var server = new TaskCompletionSource<SandboxServer>(TaskCreationOptions.RunContinuationsAsynchronously);
         var host = LoopbackHost.Build(options.Port);
         ControlRoutes.Map(host, server.Task);
@@ -111,6 +113,12 @@ public sealed class SandboxServer : IAsyncDisposable
         server.SetResult(new(parts, hyperliquid, dydx, url, grpcUrl) { File = file });
         file?.KeepSaving(() => Capture(options, hyperliquid, dydx));
         return await server.Task.ConfigureAwait(false);
+    }
+
+    private static SavedSandbox WithDydx(SavedSandbox saved, DydxSide dydx)
+    {
+        var (chain, indexer) = dydx.Save();
+        return saved with { DydxChain = chain, DydxIndexer = indexer };
     }
 
     private static SavedSandbox Capture(SandboxOptions options, HyperliquidSide hyperliquid, DydxSide dydx)

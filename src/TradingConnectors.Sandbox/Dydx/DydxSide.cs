@@ -30,6 +30,13 @@ internal sealed class DydxSide : IAsyncDisposable
         Sockets = new(_network, options.RateLimits);
     }
 
+    /// <inheritdoc cref="Network.Committed"/>
+    public event Action? Committed
+    {
+        add => _network.Committed += value;
+        remove => _network.Committed -= value;
+    }
+
     public IReadOnlyList<DydxAccount> Accounts { get; }
 
     public SocketDoor Sockets { get; }

@@ -12,6 +12,7 @@ internal sealed class Network : IAsyncDisposable
     private readonly TimeProvider _clock;
     private readonly Projection _projection;
     private readonly ITimer _batchTimer;
+    private IncludedTransaction? _newestTransaction;
 
     public Network(ChainNode node, IndexerTables tables, TimeProvider clock)
     {
@@ -24,6 +25,9 @@ internal sealed class Network : IAsyncDisposable
         _projection.RefreshStatistics();
         tables.Updates.Clear();
     }
+
+    /// <summary>Raised inside the lock when a block has held a client's transaction or fill, before any client can hear of it.</summary>
+    public event Action? Committed;
 
     public ChainNode Node { get; }
 
@@ -79,6 +83,12 @@ internal sealed class Network : IAsyncDisposable
         try
         {
             _projection.Apply(Node.Events);
+            if (!ReferenceEquals(_newestTransaction, Node.Transactions.Newest) || Tables.Updates.Exists(update => update is Filled))
+            {
+                _newestTransaction = Node.Transactions.Newest;
+                Committed?.Invoke();
+            }
+
             Subscribers.Publish(Tables.Updates);
         }
         finally

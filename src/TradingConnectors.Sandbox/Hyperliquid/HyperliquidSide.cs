@@ -29,9 +29,12 @@ internal sealed class HyperliquidSide
         saved?.Hyperliquid.Restore(state, saved.WasCutShort);
         state.AdvanceTo(now);
         _exchange = new(state);
-        _requests = new(_exchange);
+        _requests = new(_exchange, () => Acted?.Invoke());
         _streams = new(state, _requests);
     }
+
+    /// <summary>Raised inside the lock when an action has run, before any client can hear of it.</summary>
+    public event Action? Acted;
 
     public IReadOnlyList<HyperliquidAccount> Accounts { get; }
 

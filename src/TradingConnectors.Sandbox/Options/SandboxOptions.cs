@@ -26,7 +26,7 @@ public sealed class SandboxOptions
 
     /// <summary>
     /// A file that keeps both exchanges' state across a restart; by default there is none. It is read at the start if it
-    /// exists, and written every two seconds and at the end. The markets, and the accounts' keys, must be those it was written with.
+    /// exists, and written as clients trade, every two seconds and at the end. The markets, and the accounts' keys, must be those it was written with.
     /// </summary>
     public string? StateFile { get; set; }
 

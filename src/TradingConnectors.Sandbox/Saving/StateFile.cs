@@ -8,12 +8,18 @@ internal sealed class StateFile : IAsyncDisposable
     private const string LockEnding = ".sandbox-lock";
     private const string TemporaryEnding = ".sandbox-new";
 
+    // Clients wait for an immediate write, which for a larger file would stall them.
+    private const int MostBytesWrittenAtOnce = 4 * 1024 * 1024;
+
     // On the real clock, which is the one that a process is killed by.
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
 
     private readonly string _path;
     private readonly FileStream _lock;
     private readonly CancellationTokenSource _stopping = new();
+    private readonly Lock _writing = new();
+    private volatile SavedSandbox? _latest;
+    private volatile int _bytes;
     private Task _saving = Task.CompletedTask;
     private volatile IOException? _failure;
 
@@ -60,6 +66,23 @@ internal sealed class StateFile : IAsyncDisposable
         _saving = Task.Run(() => SaveUntilStoppedAsync(capture));
     }
 
+    /// <summary>Writes one venue's part anew, before a client hears of a change to it. The caller holds that venue's lock, and no other is taken.</summary>
+    public void SaveAtOnce(Func<SavedSandbox, SavedSandbox> replacePart)
+    {
+        if (_bytes > MostBytesWrittenAtOnce)
+        {
+            return;
+        }
+
+        lock (_writing)
+        {
+            if (_latest is { WasCutShort: true } latest)
+            {
+                _failure = TrySave(replacePart(latest));
+            }
+        }
+    }
+
     /// <exception cref="IOException">The last save failed. The file is left as the one before wrote it.</exception>
     public async ValueTask DisposeAsync()
     {
@@ -89,7 +112,21 @@ internal sealed class StateFile : IAsyncDisposable
                 return;
             }
 
-            _failure = TrySave(capture());
+            SaveBothVenues(capture);
+        }
+    }
+
+    // A part that was saved at once during the capture may be the newer of the two.
+    private void SaveBothVenues(Func<SavedSandbox> capture)
+    {
+        var before = _latest!;
+        var state = capture();
+        lock (_writing)
+        {
+            var latest = _latest!;
+            var hyperliquid = ReferenceEquals(before.Hyperliquid, latest.Hyperliquid) ? state : latest;
+            var dydx = ReferenceEquals(before.DydxChain, latest.DydxChain) ? state : latest;
+            _failure = TrySave(dydx with { Hyperliquid = hyperliquid.Hyperliquid });
         }
     }
 
@@ -106,6 +143,14 @@ internal sealed class StateFile : IAsyncDisposable
         }
     }
 
-    private void Save(SavedSandbox state) =>
-        AtomicFile.Save(_path, StateFormat.Write(state), TemporaryEnding, $"The sandbox was not saved to '{_path}', which is left as it was.");
+    private void Save(SavedSandbox state)
+    {
+        lock (_writing)
+        {
+            var bytes = StateFormat.Write(state);
+            _latest = state;
+            _bytes = bytes.Length;
+            AtomicFile.Save(_path, bytes, TemporaryEnding, $"The sandbox was not saved to '{_path}', which is left as it was.");
+        }
+    }
 }

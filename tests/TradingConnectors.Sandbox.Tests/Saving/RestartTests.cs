@@ -127,6 +127,49 @@ public sealed class RestartTests : IDisposable
         Assert.True(second.Height > first.Height);
     }
 
+    [Fact]
+    public async Task A_kill_straight_after_a_block_loses_neither_its_fills_nor_its_sequences_and_nonces()
+    {
+        await using var first = await _folder.StartAsync();
+        var alice = first.Alice;
+        await first.TradeAsync(1, 3000);
+        var afterFill = CopyState("fill.json");
+        var counted = alice.Signer.Sign(alice.Signer.Body(alice.Buy(1, 2900).LongTerm().Place()), 0).Bytes;
+        var timed = alice.Signer.Sign(alice.Signer.Body(alice.Buy(1, 2800).LongTerm().Place()), (ulong)first.Inner.Now).Bytes;
+        (await alice.BroadcastAsync(counted)).AssertAdmitted();
+        (await alice.BroadcastAsync(timed)).AssertAdmitted();
+        await first.PassAsync();
+        var afterOrders = CopyState("orders.json");
+
+        await using var second = await _folder.StartAsync(2, options => options.StateFile = afterFill);
+        await using var third = await _folder.StartAsync(2, options => options.StateFile = afterOrders);
+
+        Assert.Single((await second.Alice.FillsAsync()).AsArray());
+        Assert.Equal("sdk 32", (await third.Alice.BroadcastAsync(counted)).Verdict());
+        Assert.Equal("sdk 32", (await third.Alice.BroadcastAsync(timed)).Verdict());
+    }
+
+    [Fact]
+    public async Task A_kill_straight_after_a_Hyperliquid_action_does_not_lose_it()
+    {
+        await using var first = await _folder.StartAsync();
+        await first.Inner.Alice.PlaceAsync(Buy(2, 2900));
+        await first.Inner.Bob.PlaceAsync(Sell(1, 2900));
+        var copy = CopyState("copy.json");
+
+        await using var second = await _folder.StartAsync(configure: options => options.StateFile = copy);
+
+        Assert.Equal(1, (await second.Inner.Alice.OpenOrdersAsync()).Number("0.sz"));
+        Assert.Equal((await first.Inner.Alice.InfoAsync("userFills")).ToText(), (await second.Inner.Alice.InfoAsync("userFills")).ToText());
+    }
+
+    // The copy is what a kill at this moment would leave.
+    private string CopyState(string name)
+    {
+        File.Copy(_folder.File, _folder.PathOf(name));
+        return _folder.PathOf(name);
+    }
+
     private static async Task<List<string>> AnswersAsync(DydxRig rig)
     {
         var answers = new List<string> { (await rig.Inner.Alice.InfoAsync("clearinghouseState", new { dex = "xyz" })).ToText(), (await rig.Alice.SubaccountAsync()).Text("equity") };

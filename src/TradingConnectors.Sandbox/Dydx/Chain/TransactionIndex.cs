@@ -11,6 +11,8 @@ internal sealed class TransactionIndex
 
     public IEnumerable<IncludedTransaction> All => _byAge.Select(entry => entry.Transaction);
 
+    public IncludedTransaction? Newest { get; private set; }
+
     public static string HashOf(ReadOnlySpan<byte> bytes) => Convert.ToHexString(SHA256.HashData(bytes));
 
     public IncludedTransaction? Find(string hash) => _byHash.GetValueOrDefault(hash.ToUpperInvariant());
@@ -18,6 +20,7 @@ internal sealed class TransactionIndex
     public void Add(IncludedTransaction transaction)
     {
         var hash = HashOf(transaction.Bytes);
+        Newest = transaction;
         _byHash[hash] = transaction;
         _byAge.Enqueue((hash, transaction));
         _bytes += transaction.Bytes.Length;

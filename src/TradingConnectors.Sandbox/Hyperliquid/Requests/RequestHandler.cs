@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace TradingConnectors.Sandbox.Hyperliquid;
 
 /// <summary>Answers info requests and actions, within the weight that one IP address has. On loopback all clients share it.</summary>
-internal sealed class RequestHandler(Exchange exchange)
+internal sealed class RequestHandler(Exchange exchange, Action onActed)
 {
     private const int WeightPerMinute = 1200;
     private const int OrdersPerWeight = 40;
@@ -35,6 +35,7 @@ internal sealed class RequestHandler(Exchange exchange)
         }
 
         var result = envelope.Recover() is { } signed ? exchange.Execute(signed) : new ActionResult.Refused("Unable to recover signer.");
+        onActed();
         return Answer.Ok(ResultShapes.Of(result));
     });
 
