@@ -95,7 +95,7 @@ public sealed class SandboxServer : IAsyncDisposable
         (HyperliquidSide, DydxSide) Build(SavedSandbox? saved) => (new(options, saved), parts.Add(new DydxSide(options, saved)));
         var file = options.StateFile is { } path ? parts.Add(new StateFile(path)) : null;
         var (hyperliquid, dydx) = file?.Load(options, Build) ?? Build(null);
-        hyperliquid.Acted += () => file?.SaveAtOnce(saved => saved with { Hyperliquid = hyperliquid.Save() });
+        hyperliquid.Committed += () => file?.SaveAtOnce(saved => saved with { Hyperliquid = hyperliquid.Save() });
         dydx.Committed += () => file?.SaveAtOnce(saved => WithDydx(saved, dydx));
         var server = new TaskCompletionSource<SandboxServer>(TaskCreationOptions.RunContinuationsAsynchronously);
         var host = LoopbackHost.Build(options.Port);

@@ -29,12 +29,12 @@ internal sealed class HyperliquidSide
         saved?.Hyperliquid.Restore(state, saved.WasCutShort);
         state.AdvanceTo(now);
         _exchange = new(state);
-        _requests = new(_exchange, () => Acted?.Invoke());
+        _requests = new(_exchange, () => Committed?.Invoke());
         _streams = new(state, _requests);
     }
 
-    /// <summary>Raised inside the lock when an action has run, before any client can hear of it.</summary>
-    public event Action? Acted;
+    /// <summary>Raised inside the lock when an action has run or a client's order has filled, before any client can hear of it.</summary>
+    public event Action? Committed;
 
     public IReadOnlyList<HyperliquidAccount> Accounts { get; }
 
@@ -53,7 +53,7 @@ internal sealed class HyperliquidSide
             {
                 _exchange.State.AdvanceTo(time);
                 _exchange.MakeBlock();
-                _streams.PublishChanges();
+                PublishChanges();
             }
 
             _streams.Tick();
@@ -72,7 +72,7 @@ internal sealed class HyperliquidSide
         Run(() =>
         {
             _exchange.SetPrice(market, price);
-            _streams.PublishChanges();
+            PublishChanges();
         });
     }
 
@@ -109,6 +109,16 @@ internal sealed class HyperliquidSide
         {
             Run(() => _streams.Remove(client));
         }
+    }
+
+    private void PublishChanges()
+    {
+        if (_exchange.State.Events.Exists(each => each is OrderFilled))
+        {
+            Committed?.Invoke();
+        }
+
+        _streams.PublishChanges();
     }
 
     private void Run(Action work) => Run(() =>

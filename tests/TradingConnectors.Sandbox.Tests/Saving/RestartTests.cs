@@ -163,6 +163,20 @@ public sealed class RestartTests : IDisposable
         Assert.Equal((await first.Inner.Alice.InfoAsync("userFills")).ToText(), (await second.Inner.Alice.InfoAsync("userFills")).ToText());
     }
 
+    [Fact]
+    public async Task A_kill_straight_after_a_trigger_has_filled_does_not_lose_the_fill()
+    {
+        await using var first = await _folder.StartAsync();
+        await first.Inner.Bob.PlaceAsync(Sell(1, 3100));
+        await first.Inner.Alice.PlaceAsync(Buy(1, 3100).Trigger("sl", 3100));
+        first.Server.SetPrice("ETH-USD", 3100);
+        var copy = CopyState("copy.json");
+
+        await using var second = await _folder.StartAsync(configure: options => options.StateFile = copy);
+
+        Assert.Equal(1, (await second.Inner.Alice.FillsAsync()).Number("0.sz"));
+    }
+
     // The copy is what a kill at this moment would leave.
     private string CopyState(string name)
     {
