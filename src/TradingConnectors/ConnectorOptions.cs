@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -76,6 +77,9 @@ public sealed class ConnectorOptions
     internal TaskScheduler Scheduler { get; set; } = TaskScheduler.Default;
 
     internal Random Jitter { get; set; } = Random.Shared;
+
+    /// <summary>Draws so many characters of an alphabet for the stream's id and the client ids. Only a simulation seeds it.</summary>
+    internal Func<string, int, string> RandomText { get; set; } = (alphabet, length) => RandomNumberGenerator.GetString(alphabet, length);
 
     internal ConnectorOptions ValidatedCopy()
     {

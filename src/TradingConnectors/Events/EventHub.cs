@@ -4,13 +4,13 @@ using TradingConnectors.Journals;
 namespace TradingConnectors;
 
 /// <summary>Numbers events and hands them to the subscriptions. Publishing happens under the gate and never waits.</summary>
-internal sealed class EventHub(Lock gate, string connectorName, int capacity, TimeProvider time, ILogger logger)
+internal sealed class EventHub(Lock gate, string connectorName, string firstStreamId, int capacity, TimeProvider time, ILogger logger)
 {
     private readonly List<EventSubscription> _subscriptions = [];
     private long _lastPublished;
     private bool _ended;
 
-    public string StreamId { get; private set; } = Guid.NewGuid().ToString("N");
+    public string StreamId { get; private set; } = firstStreamId;
 
     public long LastRaised { get; private set; }
 

@@ -21,7 +21,7 @@ internal sealed class ConnectorCore
         Logger = LoggerFactory.CreateLogger<Connector>();
         Work = new BackgroundWork(Gate, options.Scheduler, Logger);
         Calls = new VenueCalls(options, Clock.Provider, Logger, Work.Token);
-        Events = new EventHub(Gate, Name, options.SubscriptionCapacity, Clock.Provider, Logger);
+        Events = new EventHub(Gate, Name, options.RandomText("0123456789abcdef", 32), options.SubscriptionCapacity, Clock.Provider, Logger);
         Status = new ConnectionStatus(venue.Name, Events, Logger);
         Account = new AccountState(Events, Logger);
         Funding = new FundingLedger(Events);

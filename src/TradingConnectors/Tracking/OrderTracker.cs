@@ -26,7 +26,7 @@ internal sealed class OrderTracker
         _held = new HeldReports(options.MaxHeldReports, changes);
         _trades = new SeenTrades(options.MaxTradeIds, changes);
         _strays = new StrayOrders(options.MaxFinishedOrders, changes);
-        _ids = new ClientOrderIdSource(options.ClientOrderIdPrefix);
+        _ids = new ClientOrderIdSource(options.ClientOrderIdPrefix, options.RandomText);
         _clock = clock;
         _events = events;
         _account = account;
