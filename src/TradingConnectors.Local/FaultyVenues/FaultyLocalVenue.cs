@@ -49,6 +49,9 @@ internal sealed class FaultyLocalVenue : LocalVenue
     protected override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
         new FaultySubmission(await base.PrepareAsync(orders, cancellationToken), _network);
 
+    protected override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        _network.CarryAsync(() => base.SettleRestoredAsync(orders, CancellationToken.None), cancellationToken);
+
     protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
         _network.CarryAsync(() => base.CancelAsync(orders, CancellationToken.None), () => [.. orders.Select(_ => TurnedAway)], cancellationToken);
 
