@@ -4,7 +4,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Testing;
 
 /// <summary>A real venue behind a network that the test controls.</summary>
-public sealed class FaultyVenue(Venue inner) : Venue
+public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
 {
     private VenueFeed? _feed;
     private volatile bool _isStreamCut;
@@ -12,8 +12,6 @@ public sealed class FaultyVenue(Venue inner) : Venue
     private int _answers;
     private Submission? _lastSent;
     private int _cancels;
-
-    public override string Name => inner.Name;
 
     /// <summary>Orders never reach the exchange.</summary>
     public bool LosesRequests { get; set; }
@@ -36,22 +34,6 @@ public sealed class FaultyVenue(Venue inner) : Venue
 
     public int CancelsAnswered => Volatile.Read(ref _cancels);
 
-    protected internal override string? AccountId => inner.AccountId;
-
-    protected internal override string? HistoryId => inner.HistoryId;
-
-    protected internal override TimeProvider TimeProvider => inner.TimeProvider;
-
-    protected internal override int MaxBatchSize => inner.MaxBatchSize;
-
-    protected internal override bool ExpiresOrders => inner.ExpiresOrders;
-
-    protected internal override bool ReplacesOrders => inner.ReplacesOrders;
-
-    protected internal override bool AttachesExits => inner.AttachesExits;
-
-    protected internal override bool IsSteppedByCaller => inner.IsSteppedByCaller;
-
     /// <summary>Drops the account's messages without a word.</summary>
     public void MuteStream() => _isStreamCut = true;
 
@@ -66,66 +48,31 @@ public sealed class FaultyVenue(Venue inner) : Venue
     /// <summary>Lets a copy of the last request reach the exchange, as a slow network might, and closes the real venue.</summary>
     public async Task<SendResult> DeliverLateAsync()
     {
-        await using (inner)
-        {
-            return await _lastSent!.SendAsync(earlierCopyInDoubt: true, CancellationToken.None);
-        }
+        var result = await _lastSent!.SendAsync(earlierCopyInDoubt: true, CancellationToken.None);
+        await base.CloseAsync();
+        return result;
     }
 
     protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         _feed = feed;
-        return inner.ConnectAsync(new Feed(this, feed), cancellationToken);
+        return base.ConnectAsync(new Feed(this, feed), cancellationToken);
     }
 
-    protected override ValueTask CloseAsync() => OutlivesConnector ? ValueTask.CompletedTask : inner.DisposeAsync();
-
-    protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
-        inner.GetTradingRulesAsync(cancellationToken);
-
-    protected internal override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        inner.WatchOrderBookAsync(tradingPair, cancellationToken);
-
-    protected internal override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) => inner.WatchPricesAsync(tradingPair, cancellationToken);
-
-    protected internal override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) => inner.WatchTradesAsync(tradingPair, cancellationToken);
-
-    protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        inner.GetOrderBookAsync(tradingPair, cancellationToken);
-
-    protected internal override Refusal? Check(OrderRequest request) => inner.Check(request);
+    protected override ValueTask CloseAsync() => OutlivesConnector ? ValueTask.CompletedTask : base.CloseAsync();
 
     protected internal override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
-        new FaultySubmission(this, await inner.PrepareAsync(orders, cancellationToken));
+        new FaultySubmission(this, await base.PrepareAsync(orders, cancellationToken));
 
     protected internal override async ValueTask<Submission> PrepareReplacementsAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) =>
-        new FaultySubmission(this, await inner.PrepareReplacementsAsync(replacements, cancellationToken));
-
-    protected internal override OrderTicket RestoreTicket(SentOrder order, string? saved) => inner.RestoreTicket(order, saved);
-
-    protected internal override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        inner.SettleRestoredAsync(orders, cancellationToken);
+        new FaultySubmission(this, await base.PrepareReplacementsAsync(replacements, cancellationToken));
 
     protected internal override async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        var replies = await inner.CancelAsync(orders, cancellationToken);
+        var replies = await base.CancelAsync(orders, cancellationToken);
         Interlocked.Increment(ref _cancels);
         return replies;
     }
-
-    protected internal override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
-        inner.GetOrderAsync(order, cancellationToken);
-
-    protected internal override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
-        inner.GetOpenOrdersAsync(cancellationToken);
-
-    protected internal override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        inner.GetFillsAsync(since, cancellationToken);
-
-    protected internal override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        inner.GetFundingAsync(since, cancellationToken);
-
-    protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => inner.GetAccountAsync(cancellationToken);
 
     private sealed class FaultySubmission(FaultyVenue venue, Submission inner) : Submission
     {
