@@ -245,6 +245,8 @@ public sealed class LocalExchange : IAsyncDisposable
         return _timer?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
 
+    internal decimal GetOraclePrice(string pair) => Read(() => LocalMarket.FromOraclePrice(_node.Engine.FindMarket(_node.Markets.Get(pair).Id)!.OraclePrice));
+
     private async Task WhenSentAsync()
     {
         foreach (var connection in Read(() => _node.Connections.ToArray()))

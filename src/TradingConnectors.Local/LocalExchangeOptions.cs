@@ -1,3 +1,5 @@
+using TradingConnectors.Engine;
+
 namespace TradingConnectors.Local;
 
 /// <summary>How a <see cref="LocalExchange"/> runs. The exchange takes a copy, so later changes do not reach it.</summary>
@@ -43,6 +45,9 @@ public sealed class LocalExchangeOptions
 
     /// <summary>Whether the chain limits how many orders an account may send in a block, and in 100 blocks. The default is false.</summary>
     public bool RateLimits { get; set; }
+
+    /// <summary>Sees each of the engine's events before the exchange does, so that a checker can keep books of its own.</summary>
+    internal Action<EngineEvent>? EngineObserver { get; set; }
 
     internal LocalExchangeOptions ValidatedCopy()
     {

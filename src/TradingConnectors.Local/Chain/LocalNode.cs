@@ -21,7 +21,7 @@ internal sealed class LocalNode
         _seeds = new(options.Seed);
         Options = options;
         Clock = clock;
-        Engine = startEngine(_events.Enqueue);
+        Engine = startEngine(options.EngineObserver + _events.Enqueue);
         Accounts = new(Engine, options.InitialBalance);
         Drafter = new(Engine, Markets, clock, options.BlockInterval);
         Ledger = new(Engine);

@@ -1,0 +1,83 @@
+using TradingConnectors.Simulation.Checking;
+using TradingConnectors.Testing;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Simulation.Tests;
+
+/// <summary>Each venue here takes one safeguard away from the connector, and the checker has to name the promise that breaks.</summary>
+public sealed class BrokenConnectorTests
+{
+    [Fact]
+    public void A_venue_that_only_forwards_breaks_nothing() => Assert.Empty(RulesBroken(venue => new ForwardingVenue(venue)));
+
+    [Fact]
+    public void A_timeout_taken_as_a_failure_is_caught() => Assert.Contains(Rule.NoFalseFailure, RulesBroken(venue => new FailingOnTimeout(venue)));
+
+    [Fact]
+    public void A_retry_signed_afresh_is_caught() => Assert.Contains(Rule.NoOrderTwice, RulesBroken(venue => new SigningAfresh(venue)));
+
+    [Fact]
+    public void Fills_that_are_not_deduplicated_are_caught() => Assert.Contains(Rule.EveryFillOnce, RulesBroken(venue => new DisguisingRepeats(venue)));
+
+    [Fact]
+    public void A_connector_that_does_not_reconcile_is_caught() =>
+        Assert.Superset(new HashSet<Rule> { Rule.EveryFillOnce, Rule.EveryOrderSettled }, RulesBroken(venue => new NeverReconciling(venue)));
+
+    private static HashSet<Rule> RulesBroken(Func<Venue, Venue> wrap) => [.. Run.Play(seed: 3, orders: 250, wrap).Violations.Select(violation => violation.Rule)];
+
+    private sealed class FailingOnTimeout(Venue inner) : ForwardingVenue(inner)
+    {
+        protected override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
+            new Resending(await base.PrepareAsync(orders, cancellationToken), SendAsync);
+
+        // Its limit is under the connector's, which therefore never sees a timeout.
+        private async Task<SendResult> SendAsync(Submission submission, bool earlierCopyInDoubt, CancellationToken cancellationToken)
+        {
+            using var limit = new CancellationTokenSource(TimeSpan.FromMilliseconds(900), TimeProvider);
+            try
+            {
+                return await submission.SendAsync(earlierCopyInDoubt, limit.Token);
+            }
+            catch (OperationCanceledException)
+            {
+                return SendResult.Refused(new(EndReason.Exchange, "The request timed out."));
+            }
+        }
+    }
+
+    private sealed class SigningAfresh(Venue inner) : ForwardingVenue(inner)
+    {
+        protected override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
+            new Resending(await base.PrepareAsync(orders, cancellationToken), async (first, isRetry, token) =>
+                await (isRetry ? await base.PrepareAsync(orders, token) : first).SendAsync(isRetry, token));
+    }
+
+    /// <summary>Gives a fill a new trade id each time that it is read again, so that the connector cannot know it.</summary>
+    private sealed class DisguisingRepeats(Venue inner) : ForwardingVenue(inner)
+    {
+        private readonly HashSet<string> _read = [];
+
+        protected override async Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+            [.. (await base.GetFillsAsync(since, cancellationToken)).Select(fill => _read.Add(fill.TradeId) ? fill : fill with { TradeId = $"{fill.TradeId} again" })];
+    }
+
+    private sealed class NeverReconciling(Venue inner) : ForwardingVenue(inner)
+    {
+        protected override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+            Task.FromResult<IReadOnlyList<FillReport>>([]);
+
+        protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) => Task.FromResult<IReadOnlyList<OrderReport>>([]);
+
+        protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) => Task.FromResult<OrderReport?>(null);
+    }
+
+    private sealed class Resending(Submission inner, Func<Submission, bool, CancellationToken, Task<SendResult>> send) : Submission
+    {
+        public override IReadOnlyList<OrderTicket> Tickets => inner.Tickets;
+
+        public override Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken) => send(inner, earlierCopyInDoubt, cancellationToken);
+
+        public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+            inner.SettleAsync(orders, cancellationToken);
+    }
+}

@@ -1,0 +1,49 @@
+using TradingConnectors.Local;
+using TradingConnectors.Simulation.Checking;
+using TradingConnectors.Simulation.World;
+
+namespace TradingConnectors.Simulation;
+
+/// <summary>What is counted in a run, and the least that a set of runs must reach to prove anything.</summary>
+internal static class Counts
+{
+    private const string Placed = "orders placed";
+    private const string Arrived = "orders that reached the exchange";
+    private const string Fills = "fills";
+    private const string Unconfirmed = "times an order was unconfirmed";
+    private const string Crashes = "crashes";
+
+    // The sandbox has faults that an exchange in the same process cannot have.
+    private static readonly Fault[] Faults = [.. Enum.GetValues<Fault>().Where(fault => fault <= Fault.HaltedChain)];
+
+    public static OrderedDictionary<string, long> Of(Bot bot, ExchangeLedger ledger, FaultPlan faults, bool wasStarved)
+    {
+        var counts = new OrderedDictionary<string, long>
+        {
+            [Placed] = bot.Placements.Count,
+            [Arrived] = ledger.Orders.Count(order => order.Tag is not null),
+            ["orders placed elsewhere"] = ledger.Orders.Count(order => order.Tag is null),
+            [Fills] = ledger.Fills.Count,
+            ["forced fills"] = ledger.Fills.Count(fill => fill.ExchangeOrderId is null),
+            ["funding payments"] = ledger.Funding.Count,
+            [Crashes] = bot.Crashes,
+            ["orderly restarts"] = bot.Stops,
+            ["seeds whose faults were stopped early"] = wasStarved ? 1 : 0,
+            ["events"] = bot.Events.Count,
+            [Unconfirmed] = bot.Events.Count(line => line.StartsWith("""{"type":"ORDER_UNCONFIRMED""", StringComparison.Ordinal)),
+        };
+        Array.ForEach(Faults, fault => counts[fault.ToString()] = faults.TimesFired(fault));
+        return counts;
+    }
+
+    /// <summary>The floors for so many orders in all. Each fault, and a crash, is owed once in 5,000 orders.</summary>
+    public static Dictionary<string, long> FloorsFor(long orders)
+    {
+        var floors = Faults.Select(fault => fault.ToString()).Append(Crashes).ToDictionary(name => name, _ => Math.Max(1, orders / 5_000));
+        floors[Placed] = orders;
+        floors[Arrived] = orders / 2;
+        floors[Fills] = orders / 4;
+        floors[Unconfirmed] = orders / 100;
+        return floors;
+    }
+}

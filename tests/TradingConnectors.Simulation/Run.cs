@@ -1,0 +1,189 @@
+using TradingConnectors.Local;
+using TradingConnectors.Simulation.Checking;
+using TradingConnectors.Simulation.World;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Simulation;
+
+/// <summary>One seed: the production connector trades under faults, the faults stop, and the checker has its say.</summary>
+internal sealed class Run : IDisposable
+{
+    private const string Account = "bot";
+
+    // Longer than any fault or downtime lasts, together with a pause between reconciliations and the lag of queries.
+    private static readonly TimeSpan CatchUpTime = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan TwapTime = TimeSpan.FromMinutes(5);
+
+    // A cancelled short-term order lasts for up to 40 blocks.
+    private static readonly TimeSpan CancelTime = TimeSpan.FromSeconds(45);
+
+    private readonly int _orders;
+    private readonly Random _random;
+    private readonly VirtualTime _time;
+    private readonly EngineLedger _ledger;
+    private readonly LocalExchange _exchange;
+    private readonly FaultPlan _faults;
+    private readonly SlowDisk _disk;
+    private readonly ErrorLog _log = new();
+    private readonly Bot _bot;
+    private readonly Market _market;
+    private bool _wasStarved;
+
+    private Run(int seed, int orders, Func<Venue, Venue> wrap)
+    {
+        _orders = orders;
+        _random = new(seed);
+        _time = new(Conditions.Start(_random), new(_random.Next()));
+        _faults = new(_random.Next());
+        _disk = new(_time, new(_random.Next()));
+        var maker = new OrderMaker(_random, orders);
+        _ledger = new(Account, _time, maker);
+
+        var rules = Conditions.Exchange(_random);
+        rules.TimeProvider = _time;
+        rules.EngineObserver = _ledger.Apply;
+        _exchange = new(rules);
+        _market = new(_exchange, Account, maker, _random);
+
+        var options = Conditions.Connector(new(_random.Next()), _disk);
+        options.LoggerFactory = _log;
+        _bot = new(_time, () => wrap(_exchange.Venue(Account, _faults)), options, _random);
+    }
+
+    public static RunResult Play(int seed, int orders) => Play(seed, orders, venue => venue);
+
+    /// <summary>Plays a seed with something between the connector and its venue.</summary>
+    public static RunResult Play(int seed, int orders, Func<Venue, Venue> wrap)
+    {
+        using var run = new Run(seed, orders, wrap);
+        return run.Play();
+    }
+
+    public void Dispose()
+    {
+        _exchange.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        _log.Dispose();
+    }
+
+    private RunResult Play()
+    {
+        List<Violation> violations;
+        try
+        {
+            Trade();
+            violations = Settle();
+        }
+        catch (Exception error)
+        {
+            violations = [new(Rule.CleanRun, error.ToString())];
+        }
+
+        violations.AddRange(_log.Errors.Select(error => new Violation(Rule.CleanRun, error)));
+        if (_time.WasEntered)
+        {
+            violations.Add(new(Rule.CleanRun, "Work ran on another thread, so the seed may not repeat."));
+        }
+
+        return new(_bot.Events, Counts.Of(_bot, _ledger.ToLedger(0), _faults, _wasStarved), violations);
+    }
+
+    // Under the worst mixes, with a crash a minute, a connector is rarely ready. It has to be once they stop.
+    private void Trade()
+    {
+        Conditions.Arm(_faults, _random);
+        if (TryPlaceAll(withRestarts: true))
+        {
+            return;
+        }
+
+        _wasStarved = true;
+        _faults.Use(FaultProfile.None);
+        if (!TryPlaceAll(withRestarts: false))
+        {
+            throw new TimeoutException("The connector did not get ready to trade, even without faults.");
+        }
+    }
+
+    private bool TryPlaceAll(bool withRestarts)
+    {
+        var strategy = new Strategy(_bot, _market, _random);
+        var deadline = _time.GetUtcNow() + TimeSpan.FromMinutes(10) + TimeSpan.FromSeconds(_orders);
+        while (_bot.Placements.Count < _orders && _time.GetUtcNow() < deadline)
+        {
+            Act(strategy);
+
+            // What comes next often finds the connector in the middle of something.
+            _time.RunSome(_random.Next(12));
+            if (withRestarts)
+            {
+                _bot.RiskRestart();
+            }
+
+            if (_random.Next(3) > 0)
+            {
+                _time.Pass(TimeSpan.FromMilliseconds(_random.Next(600)));
+            }
+        }
+
+        return _bot.Placements.Count >= _orders;
+    }
+
+    private void Act(Strategy strategy)
+    {
+        _bot.KeepRunning();
+        if (_bot.Connector is { } connector)
+        {
+            strategy.Act(connector);
+        }
+
+        // Whatever happens before the first start is the baseline, and raises no event.
+        if (_bot.Events.Count > 0)
+        {
+            _market.Act();
+        }
+    }
+
+    // The first check comes before the cancels, which would make the connector look its orders up.
+    private List<Violation> Settle()
+    {
+        _faults.Use(FaultProfile.None);
+        _disk.Recover();
+        Wait(_random.Next(5) == 0 ? CatchUpTime + TwapTime : CatchUpTime);
+        var connector = _bot.Connector ?? throw new TimeoutException("The connector did not start after the faults had stopped.");
+        if (Check(connector, isAllCancelled: false) is { Count: > 0 } violations)
+        {
+            return violations;
+        }
+
+        _ = connector.CancelAllAsync(new() { IncludeExternal = true }, CancellationToken.None);
+        Wait(CancelTime);
+        return Check(connector, isAllCancelled: true);
+    }
+
+    private void Wait(TimeSpan time)
+    {
+        var step = TimeSpan.FromSeconds(1);
+        for (; time > TimeSpan.Zero; time -= step)
+        {
+            _time.Pass(step);
+            _bot.KeepRunning();
+        }
+    }
+
+    private List<Violation> Check(Connector connector, bool isAllCancelled) =>
+    [
+        .. Checker.Check(new()
+        {
+            Events = _bot.Events,
+            Placements = _bot.Placements,
+            Ledger = _ledger.ToLedger(_exchange.GetBalance(Account).Total),
+            Connector = new()
+            {
+                Positions = connector.Positions.ToDictionary(position => position.TradingPair, position => position.Amount),
+                Balance = connector.GetBalance("USDC").Total,
+            },
+            Unconfirmed = [.. connector.ActiveOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
+            IsAllCancelled = isAllCancelled,
+        }),
+    ];
+}

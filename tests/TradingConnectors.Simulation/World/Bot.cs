@@ -1,0 +1,115 @@
+using TradingConnectors.Simulation.Checking;
+using TradingConnectors.Testing;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Simulation.World;
+
+/// <summary>
+/// The program around the connector, through all its lives. It writes down what it placed and what it heard, and after
+/// a restart reads on from the last event that it has.
+/// </summary>
+internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptions options, Random random)
+{
+    private readonly HashSet<string?> _tagsHeard = [];
+    private Life? _life;
+    private Task? _stop;
+    private DateTimeOffset _downUntil;
+
+    public List<string> Events { get; } = [];
+
+    public List<Placement> Placements { get; } = [];
+
+    public int Crashes { get; private set; }
+
+    public int Stops { get; private set; }
+
+    /// <summary>The connector, once it has started.</summary>
+    public Connector? Connector => _life is { Start.IsCompletedSuccessfully: true } ? _life.Connector : null;
+
+    /// <summary>Reads the events so far, and starts a connector if none is running or starting.</summary>
+    public void KeepRunning()
+    {
+        ReadEvents();
+        if (_stop is { IsCompleted: true } || _life is { Start.IsFaulted: true })
+        {
+            _stop?.GetAwaiter().GetResult();
+            GoDown();
+        }
+
+        if (_life is null && time.GetUtcNow() >= _downUntil)
+        {
+            var scheduler = new ProcessScheduler(time);
+            options.Scheduler = scheduler;
+            var venue = newVenue();
+            var connector = new Connector(venue, options);
+            var events = options.Journal is null ? connector.Subscribe() : connector.Subscribe(afterSequence: Events.Count);
+            _life = new(scheduler, venue, connector, events, connector.StartAsync());
+        }
+    }
+
+    /// <summary>Now and then kills or stops a bot that has a journal, whatever it is in the middle of.</summary>
+    public void RiskRestart()
+    {
+        if (options.Journal is not MemoryJournal journal || _life is not { } life)
+        {
+            return;
+        }
+
+        switch (random.Next(1_500))
+        {
+            case < 5:
+                Crash(life, journal);
+                break;
+            case 5 when _stop is null && Connector is not null:
+                Stops++;
+                _stop = StopAsync(life.Connector);
+                break;
+        }
+    }
+
+    // The connector's own limit also runs on the real clock, so the bot gives up first.
+    private Task<IReadOnlyList<InFlightOrder>> StopAsync(Connector connector)
+    {
+        var limit = new CancellationTokenSource(TimeSpan.FromSeconds(random.Next(1, 30)), time);
+        return connector.StopAsync(limit.Token);
+    }
+
+    private void Crash(Life life, MemoryJournal journal)
+    {
+        Crashes++;
+        life.Scheduler.Kill();
+        journal.Crash();
+        life.Venue.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        if (random.Next(2) == 0)
+        {
+            // Otherwise the last events die unread, and have to come from the journal.
+            ReadEvents();
+        }
+
+        for (var index = 0; index < Placements.Count; index++)
+        {
+            Placements[index] = _tagsHeard.Contains(Placements[index].Tag) ? Placements[index] : Placements[index] with { WasCutOff = true };
+        }
+
+        GoDown();
+    }
+
+    // Mostly for less time than a late request can take, and sometimes for longer than queries can lag.
+    private void GoDown()
+    {
+        _life = null;
+        _stop = null;
+        _downUntil = time.GetUtcNow().AddMilliseconds(random.Next(random.Next(5) == 0 ? 60_000 : 3_000));
+    }
+
+    private void ReadEvents()
+    {
+        while (_life is not null && _life.Events.TryRead(out var next))
+        {
+            Events.Add(next.ToJson());
+            _tagsHeard.Add((next as OrderEvent)?.Tag);
+        }
+    }
+
+    private sealed record Life(ProcessScheduler Scheduler, Venue Venue, Connector Connector, EventSubscription Events, Task Start);
+}

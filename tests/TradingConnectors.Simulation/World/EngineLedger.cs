@@ -1,0 +1,133 @@
+using System.Globalization;
+using TradingConnectors.Engine;
+using TradingConnectors.Local;
+using TradingConnectors.Simulation.Checking;
+
+namespace TradingConnectors.Simulation.World;
+
+/// <summary>Keeps the account's books from the engine's events alone, beside the local exchange's own and without looking at them.</summary>
+internal sealed class EngineLedger(string account, TimeProvider time, OrderMaker maker)
+{
+    private static readonly Dictionary<MarketId, LocalMarket> Markets = Listings.Defaults.ToDictionary(market => market.Id);
+
+    private readonly SubaccountId _account = new(account, 0);
+    private readonly OrderedDictionary<uint, Entry> _orders = [];
+    private readonly List<LedgerFill> _fills = [];
+    private readonly List<decimal> _funding = [];
+    private long _trades;
+
+    public void Apply(EngineEvent happened)
+    {
+        switch (happened)
+        {
+            case OrderRested(var order) when order.Id.IsShortTerm:
+                Follow(order)?.EndedAt = null;
+                break;
+            case OrderStored(var order):
+                Follow(order);
+                break;
+            case OrderRemoved(var order, _) when order.Id.IsShortTerm:
+                End(order);
+                break;
+            case OrderDeleted({ Parent: null } order, _):
+                End(order);
+                break;
+            case FillCommitted(var fill):
+                _trades++;
+                Book(fill, fill.Maker, fill.MakerFee);
+                Book(fill, fill.Taker, fill.TakerFee + fill.InsuranceFee);
+                break;
+            case OffsetCommitted(var offset):
+                _trades++;
+                Book(offset);
+                break;
+            case FundingAccrued accrued when accrued.Subaccount == _account:
+                _funding.Add(Usdc.FromMillionths(accrued.Millionths));
+                break;
+        }
+    }
+
+    public ExchangeLedger ToLedger(decimal balance) => new()
+    {
+        Orders = [.. _orders.Select(each => new LedgerOrder { ExchangeOrderId = Text(each.Key), Tag = each.Value.Tag, EndedAt = each.Value.EndedAt })],
+        Fills = [.. _fills],
+        Funding = [.. _funding],
+        Account = new()
+        {
+            Balance = balance,
+            Positions = _fills.GroupBy(fill => fill.TradingPair).ToDictionary(fills => fills.Key, fills => fills.Sum(fill => fill.Side == "BUY" ? fill.Amount : -fill.Amount)),
+        },
+    };
+
+    private static string Text(long number) => number.ToString(CultureInfo.InvariantCulture);
+
+    // A TWAP's leg counts as the TWAP.
+    private Entry? Follow(Order placed)
+    {
+        var order = placed.Parent ?? placed;
+        if (order.Id.Subaccount != _account || order.Id.Kind == OrderKind.Liquidation)
+        {
+            return null;
+        }
+
+        if (!_orders.TryGetValue(order.Id.ClientId, out var entry))
+        {
+            var market = Markets[order.Id.Market];
+            var tag = maker.TagOf(market.Pair, order.Side == OrderSide.Buy ? Side.Buy : Side.Sell, market.ToAmount(order.Size));
+            _orders.Add(order.Id.ClientId, entry = new Entry { Id = order.Id.ClientId, Tag = tag, Left = order.Size });
+        }
+
+        return entry;
+    }
+
+    private void End(Order order) => Follow(order)?.EndedAt ??= time.GetUtcNow();
+
+    private void Book(Fill fill, Order order, ExactInt fee)
+    {
+        if (order.Id.Subaccount != _account)
+        {
+            return;
+        }
+
+        var market = Markets[order.Id.Market];
+        var entry = Follow(order);
+        Book(market, entry, order.Side == OrderSide.Buy, market.ToAmount(fill.Size), market.ToPrice(fill.Price), Usdc.FromQuantums(fee));
+        if (entry is not null && (entry.Left -= fill.Size).Value == 0)
+        {
+            End(order);
+        }
+    }
+
+    private void Book(Offset offset)
+    {
+        if (offset.Closed == _account || offset.Counterparty == _account)
+        {
+            var market = Markets[offset.Market];
+            var amount = market.ToAmount(offset.Size);
+            var isBuy = (offset.Side == OrderSide.Buy) == (offset.Closed == _account);
+            Book(market, null, isBuy, amount, decimal.Round(Usdc.FromQuantums(offset.Quote) / amount, 12), 0);
+        }
+    }
+
+    private void Book(LocalMarket market, Entry? order, bool isBuy, decimal amount, decimal price, decimal fee) => _fills.Add(new()
+    {
+        TradeId = Text(_trades),
+        ExchangeOrderId = order is null ? null : Text(order.Id),
+        TradingPair = market.Pair,
+        Side = isBuy ? "BUY" : "SELL",
+        Price = price,
+        Amount = amount,
+        Fee = fee,
+    });
+
+    private sealed class Entry
+    {
+        public required uint Id { get; init; }
+
+        public required string? Tag { get; init; }
+
+        public required Quantums Left { get; set; }
+
+        public DateTimeOffset? EndedAt { get; set; }
+    }
+}

@@ -1,0 +1,66 @@
+using TradingConnectors.Local;
+
+namespace TradingConnectors.Simulation.World;
+
+/// <summary>All that acts on the account from outside the bot: price jumps, withdrawals, and another program's orders and cancels.</summary>
+internal sealed class Market(LocalExchange exchange, string account, OrderMaker maker, Random random)
+{
+    private const decimal Funds = 1_000_000m;
+
+    private readonly TradingRule[] _rules = [.. Listings.Defaults.Select(market => market.Rule)];
+    private bool _isDrained;
+
+    public OrderRequest MakeOrder(bool isOwn)
+    {
+        var rule = _rules[random.Next(_rules.Length)];
+        return maker.Make(rule, PriceOf(rule), isOwn);
+    }
+
+    public void Act()
+    {
+        switch (random.Next(1_000))
+        {
+            case < 30:
+                MovePrice(basisPoints: 40);
+                break;
+            case < 33:
+                MovePrice(basisPoints: 600);
+                break;
+            case < 73:
+                Attempt(() => exchange.Place(account, MakeOrder(isOwn: false)));
+                break;
+            case < 93 when exchange.GetOpenOrders(account) is { Count: > 0 } open:
+                Attempt(() => exchange.Cancel(open[random.Next(open.Count)]));
+                break;
+            case 100:
+                // Too little for the positions, so that orders are refused and the account is liquidated.
+                exchange.SetBalance(account, random.Next(500));
+                _isDrained = true;
+                break;
+            case > 900 when _isDrained:
+                exchange.SetBalance(account, Funds);
+                _isDrained = false;
+                break;
+        }
+    }
+
+    private static void Attempt(Action request)
+    {
+        try
+        {
+            request();
+        }
+        catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException)
+        {
+            // The other program's orders are as random as the bot's, and the exchange refuses some.
+        }
+    }
+
+    private void MovePrice(int basisPoints)
+    {
+        var rule = _rules[random.Next(_rules.Length)];
+        exchange.SetPrice(rule.TradingPair, PriceOf(rule) * (10_000 + random.Next(-basisPoints, basisPoints + 1)) / 10_000);
+    }
+
+    private decimal PriceOf(TradingRule rule) => exchange.GetOraclePrice(rule.TradingPair);
+}
