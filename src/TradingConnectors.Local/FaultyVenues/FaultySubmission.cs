@@ -9,6 +9,8 @@ internal sealed class FaultySubmission(Submission inner, FaultyNetwork network) 
 
     public override IReadOnlyList<OrderTicket> Tickets => inner.Tickets;
 
+    public override bool SendsOrdersApart => inner.SendsOrdersApart;
+
     public override Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken) =>
         network.CarryAsync(() => inner.SendAsync(earlierCopyInDoubt, CancellationToken.None), static () => TurnedAway, cancellationToken);
 
