@@ -24,7 +24,8 @@ internal static class JournalFormat
             Add(state, row);
         }
 
-        return state.Header is null && rows.Count > 0 ? throw new InvalidDataException("it does not say whose it is.") : state;
+        var lacksARow = (state.Header is null && rows.Count > 0) || (state.Account is null && state.Orders.Exists(order => order.FinalState is null));
+        return lacksARow ? throw new InvalidDataException("the record of its owner or of its account is missing.") : state;
     });
 
     /// <exception cref="JournalException">The row is damaged.</exception>
