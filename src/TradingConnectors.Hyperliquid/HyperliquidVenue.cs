@@ -6,6 +6,7 @@ namespace TradingConnectors.Hyperliquid;
 public sealed class HyperliquidVenue : Venue
 {
     private readonly VenueSettings _settings;
+    private readonly List<SentOrder> _restored = [];
     private volatile Session? _session;
 
     /// <summary>Checks the options. Nothing is contacted until the connector starts.</summary>
@@ -18,6 +19,9 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     public override string Name => "hyperliquid";
+
+    /// <summary>The account or vault that is traded, whichever key signs for it.</summary>
+    protected override string AccountId => $"{_settings.User.ToLowerInvariant()} ({_settings.Network})";
 
     /// <inheritdoc/>
     protected override TimeProvider TimeProvider => _settings.TimeProvider;
@@ -57,6 +61,8 @@ public sealed class HyperliquidVenue : Venue
     {
         ArgumentNullException.ThrowIfNull(feed);
         _session = new Session(_settings, feed);
+        _restored.ForEach(Connected.Restored.Remember);
+        _restored.Clear();
         return Connected.ConnectAsync(cancellationToken);
     }
 
@@ -93,6 +99,18 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     protected override ValueTask<Submission> PrepareReplacementsAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) =>
         Connected.Orders.PrepareAsync(replacements, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override OrderTicket RestoreTicket(SentOrder order, string? saved)
+    {
+        var plain = base.RestoreTicket(order, saved);
+        _restored.Add(order);
+        return saved is null ? plain : SignedTicket.Restore(plain.WireId, saved);
+    }
+
+    /// <inheritdoc/>
+    protected override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        Connected.Restored.SettleAsync(orders, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>

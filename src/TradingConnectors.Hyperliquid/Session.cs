@@ -51,7 +51,10 @@ internal sealed class Session : IAsyncDisposable
 
         var posts = new SocketPosts(Socket, limiter, time);
         var sender = new ActionSender(settings, _rest, settings.SendsOverWebSocket ? posts : null, limiter, _clock);
-        Orders = new OrderGateway(new OrderServices(sender, orders, fills, _clock, time, _logger), account, watch);
+        var services = new OrderServices(sender, orders, fills, _clock, time, _logger);
+        var turns = new TwapTurns();
+        Orders = new OrderGateway(services, account, watch, turns);
+        Restored = new RestoredRequests(services, account, turns);
         Margin = new MarginControls(_rest, Markets, new SingleAction(sender, attempts, time), attempts, user);
         _cancels = new CancelGateway(sender, Markets, account.Triggers, _clock);
         _deadMan = settings.CancelAllAfter is { } delay ? new DeadManSwitch(delay, sender, _clock, time, _logger) : null;
@@ -72,6 +75,8 @@ internal sealed class Session : IAsyncDisposable
     public AccountReader Account { get; }
 
     public OrderGateway Orders { get; }
+
+    public RestoredRequests Restored { get; }
 
     public MarginControls Margin { get; }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Extensions.Time.Testing;
+using TradingConnectors.Testing;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid.Tests;
@@ -67,8 +68,17 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
         options.CancelOnStop = false;
         options.LoggerFactory = new RecordingLogger(Log);
         _connector = new Connector(Wrap(Venue), options);
-        _subscription = _connector.Subscribe();
+        _subscription = options.Journal is null ? _connector.Subscribe() : _connector.Subscribe(_events.Count);
         return _connector.StartAsync(TestContext.Current.CancellationToken);
+    }
+
+    /// <summary>Ends the connector as the death of its process would. The next start reads on from its last event.</summary>
+    protected async Task CrashAsync(MemoryJournal journal)
+    {
+        journal.Crash();
+        await Connector.StopAsync(new CancellationToken(canceled: true));
+        var published = Events<ConnectorEvent>().Count(each => each.IsJournalled);
+        _events.RemoveRange(published, _events.Count - published);
     }
 
     /// <summary>Starts with the clock running through the start's retries, and gives the message that it fails with.</summary>

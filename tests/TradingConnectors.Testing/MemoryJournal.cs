@@ -1,3 +1,4 @@
+using System.Text;
 using TradingConnectors.Journals;
 
 namespace TradingConnectors.Testing;
@@ -23,6 +24,18 @@ public sealed class MemoryJournal : Journal
     public Func<Task> AfterCommit { get; set; } = () => Task.CompletedTask;
 
     public int StateRows => _state.Count;
+
+    /// <summary>All that it holds, to be searched.</summary>
+    public string Text
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return string.Join('\n', _state.Values.Select(row => row.Json!).Concat(_events.Values.Select(row => row.Json)).Select(Encoding.UTF8.GetString));
+            }
+        }
+    }
 
     internal override string Location => "memory";
 

@@ -3,11 +3,9 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Turns orders into signed requests.</summary>
-internal sealed class OrderGateway(OrderServices services, AccountParts account, AccountFeedWatch watch)
+internal sealed class OrderGateway(OrderServices services, AccountParts account, AccountFeedWatch watch, TwapTurns turns)
 {
     private const decimal MarketTriggerSlippage = 0.1m;
-
-    private readonly TwapTurns _turns = new();
 
     public ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) => orders is [{ Twap: not null } twap]
         ? PrepareTwapAsync(twap, cancellationToken)
@@ -51,13 +49,13 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
     private async ValueTask<Submission> PrepareTwapAsync(InFlightOrder order, CancellationToken cancellationToken)
     {
         var asset = await AssetOfAsync(order, cancellationToken).ConfigureAwait(false);
-        var turn = await _turns.TakeAsync(order.TradingPair, order.Side, cancellationToken).ConfigureAwait(false);
+        var turn = await turns.TakeAsync(order.TradingPair, order.Side, cancellationToken).ConfigureAwait(false);
         Submission? submission = null;
         try
         {
             return await GetReadyAsync(cancellationToken).ConfigureAwait(false) is { } refusal
                 ? new UnsentSubmission(1, refusal)
-                : submission = new TwapSubmission(services, account.Twaps, order, asset, turn);
+                : submission = new TwapSubmission(services, account.Twaps, account.Twaps.NewestId, order, asset, turn);
         }
         finally
         {

@@ -7,7 +7,7 @@ namespace TradingConnectors.Hyperliquid;
 internal sealed class OrderSubmission(OrderServices services, ExchangeAction action, string[] pairs, OrderEntry[] entries, TriggerIds triggers, AccountFeedWatch watch)
     : SignedSubmission(services, action, window => new OrderSearch(services, window))
 {
-    public override IReadOnlyList<OrderTicket> Tickets { get; } = Array.ConvertAll(entries, entry => new OrderTicket { WireId = entry.Cloid! });
+    public override IReadOnlyList<OrderTicket> Tickets => field ??= Array.ConvertAll(entries, entry => new SignedTicket { WireId = entry.Cloid!, Window = Window });
 
     protected override SendResult Taken(ActionReply reply, bool earlierCopyInDoubt, long sentAt) =>
         reply.LoneError is not { } error || (entries.Length == 1 && ErrorTexts.IsFromMatching(error))

@@ -17,6 +17,9 @@ internal sealed class ActionSender(VenueSettings settings, RestClient rest, Sock
     private readonly NonceSource _nonces = NonceSource.For(settings.Key.EthereumAddress);
     private readonly AddressAllowance _allowance = new(settings.TimeProvider);
 
+    /// <summary>The address of the key that signs.</summary>
+    public string Signer { get; } = settings.Key.EthereumAddress;
+
     /// <summary>Makes room for the first copy of a request, or says why there is none. It comes before signing, so that no wait eats into the deadline.</summary>
     public async ValueTask<Refusal?> ReserveAsync(CancellationToken cancellationToken)
     {
@@ -37,7 +40,7 @@ internal sealed class ActionSender(VenueSettings settings, RestClient rest, Sock
     public (byte[] Body, RequestWindow Window) SignOnce(ExchangeAction action)
     {
         var now = clock.Now;
-        var window = new RequestWindow(_nonces.Next(now), now, now + (long)settings.RequestLifetime.TotalMilliseconds);
+        var window = new RequestWindow(Signer, _nonces.Next(now), now, now + (long)settings.RequestLifetime.TotalMilliseconds);
         return (_signer.Sign(action, window.Nonce, window.ExpiresAfter), window);
     }
 

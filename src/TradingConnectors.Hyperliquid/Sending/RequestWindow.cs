@@ -1,4 +1,4 @@
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>What lets a signed request run at most once, and only for a while. Times are Unix milliseconds on the exchange's clock.</summary>
-internal readonly record struct RequestWindow(long Nonce, long SignedAt, long ExpiresAfter);
+/// <summary>What lets a signed request run at most once, and only for a while. Nonces count by signer. Times are Unix milliseconds on the exchange's clock.</summary>
+internal readonly record struct RequestWindow(string Signer, long Nonce, long SignedAt, long ExpiresAfter);

@@ -63,7 +63,9 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, R
     private async Task<bool> ShutOutAsync(CancellationToken cancellationToken)
     {
         // The two ways take turns, so that one which hangs for the whole step cannot starve the other.
-        if (_noopWentLast && services.Clock.Now > window.ExpiresAfter)
+        // A noop from another key than the request's would succeed and prove nothing, which leaves only the deadline.
+        var canSpendNonce = window.Signer == services.Sender.Signer;
+        if ((_noopWentLast || !canSpendNonce) && services.Clock.Now > window.ExpiresAfter)
         {
             _noopWentLast = false;
             if (await IsPastDeadlineAsync(cancellationToken).ConfigureAwait(false))
@@ -71,6 +73,11 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, R
                 MarkShutOut();
             }
 
+            return false;
+        }
+
+        if (!canSpendNonce)
+        {
             return false;
         }
 

@@ -4,10 +4,8 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Looks in the account's history for a TWAP with the request's terms that began while the request could run, and was not known before.</summary>
-internal sealed class TwapSearch(TwapQueries twaps, RequestWindow window, ILogger logger) : RequestSearch
+internal sealed class TwapSearch(TwapQueries twaps, ulong? newestBefore, RequestWindow window, ILogger logger) : RequestSearch
 {
-    private readonly ulong? _newestBefore = twaps.NewestId;
-
     // While the request could still run, a twin placed elsewhere would be taken for it.
     public override Task<(List<OrderReport> Found, bool IsComplete)> ProbeAsync(IReadOnlyList<SentOrder> orders, bool isShutOut, CancellationToken cancellationToken) =>
         isShutOut ? SearchAsync(orders, cancellationToken) : Task.FromResult<(List<OrderReport>, bool)>(([], false));
@@ -28,7 +26,7 @@ internal sealed class TwapSearch(TwapQueries twaps, RequestWindow window, ILogge
     }
 
     private bool Fits(TwapRow row, InFlightOrder order) =>
-        !(row.Id <= _newestBefore)
+        !(row.Id <= newestBefore)
         && row.StartedAt >= window.SignedAt - ClockMarginMilliseconds
         && row.StartedAt <= window.ExpiresAfter + ClockMarginMilliseconds
         && (row.Terms.TradingPair, row.Terms.Side, row.Terms.Amount, row.Terms.ReduceOnly, row.Terms.Twap)

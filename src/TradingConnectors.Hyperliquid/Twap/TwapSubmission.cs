@@ -3,12 +3,14 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>A request to start a TWAP. It holds the turn of its pair and side until it is settled.</summary>
-internal sealed class TwapSubmission(OrderServices services, TwapQueries twaps, InFlightOrder order, int asset, TwapTurns.Turn turn) : SignedSubmission(
+internal sealed class TwapSubmission(OrderServices services, TwapQueries twaps, ulong? newestBefore, InFlightOrder order, int asset, TwapTurns.Turn turn) : SignedSubmission(
     services,
     new TwapOrderAction(asset, order.Side, order.Amount, order.ReduceOnly, (int)order.Twap!.Duration.TotalMinutes, randomize: false),
-    window => new TwapSearch(twaps, window, services.Logger))
+    window => new TwapSearch(twaps, newestBefore, window, services.Logger))
 {
-    public override IReadOnlyList<OrderTicket> Tickets { get; } = [new OrderTicket { WireId = Cloid.Unsent() }];
+    private readonly ulong? _newestBefore = newestBefore;
+
+    public override IReadOnlyList<OrderTicket> Tickets => field ??= [new SignedTicket { WireId = Cloid.Unsent(), Window = Window, NewestTwapBefore = _newestBefore }];
 
     public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {

@@ -12,7 +12,7 @@ internal sealed class TwapTurns
     public async Task<Turn> TakeAsync(string tradingPair, Side side, CancellationToken cancellationToken)
     {
         var key = (tradingPair, side);
-        var turn = new Turn(self => _latest.TryRemove(KeyValuePair.Create(key, self)));
+        var turn = NewTurn(key);
         while (_latest.GetOrAdd(key, turn) is var holder && holder != turn)
         {
             if (!await holder.WasSettled.WaitAsync(cancellationToken).ConfigureAwait(false))
@@ -23,6 +23,16 @@ internal sealed class TwapTurns
 
         return turn;
     }
+
+    /// <summary>Gives the turn to a TWAP that an earlier run left in doubt.</summary>
+    public Turn TakeInDoubt(string tradingPair, Side side)
+    {
+        var turn = _latest[(tradingPair, side)] = NewTurn((tradingPair, side));
+        turn.MarkInDoubt();
+        return turn;
+    }
+
+    private Turn NewTurn((string TradingPair, Side Side) key) => new(self => _latest.TryRemove(KeyValuePair.Create(key, self)));
 
     internal sealed class Turn(Action<Turn> release)
     {

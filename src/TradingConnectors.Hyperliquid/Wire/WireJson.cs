@@ -28,4 +28,5 @@ namespace TradingConnectors.Hyperliquid;
 [JsonSerializable(typeof(decimal))]
 [JsonSerializable(typeof(long))]
 [JsonSerializable(typeof(ulong))]
+[JsonSerializable(typeof(SavedRequest))]
 internal sealed partial class WireJson : JsonSerializerContext;

@@ -8,6 +8,8 @@ public sealed class ContractOverHttpTests() : VenueContract(new SandboxUnderTest
 
 public sealed class ContractOverSocketTests() : VenueContract(new SandboxUnderTest(sendsOverWebSocket: true));
 
+public sealed class RestartContractTests() : RestartContract(new SandboxUnderTest(sendsOverWebSocket: false));
+
 internal sealed class SandboxUnderTest : ExchangeUnderTest
 {
     private readonly SandboxServer _server = Task.Run(() => SandboxServer.StartAsync(new() { SimulatedMarket = false, RateLimits = false })).GetAwaiter().GetResult();

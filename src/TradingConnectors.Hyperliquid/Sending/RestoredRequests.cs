@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Hyperliquid;
+
+/// <summary>Settles the requests of an earlier run from their tickets, as if each had just gone unanswered. It is thread-safe.</summary>
+internal sealed class RestoredRequests(OrderServices services, AccountParts account, TwapTurns turns)
+{
+    private static readonly Refusal Unsigned = new(EndReason.RateLimited, "It was not sent, because one of Hyperliquid's limits left no room for it.");
+
+    private readonly ConcurrentDictionary<RequestWindow, Settlement> _settlements = new();
+    private readonly ConcurrentDictionary<string, TwapTurns.Turn> _turns = new();
+
+    /// <summary>Takes up what the venue knew of an order. Call before the stream opens.</summary>
+    public void Remember(SentOrder sent)
+    {
+        var (order, cloid) = (sent.Order, sent.Ticket!.WireId);
+        account.Markets.Dexes.FollowMarket(order.TradingPair);
+        if (order.Trigger is not null)
+        {
+            // If it has fired meanwhile, its second oid must lead back to the first.
+            account.Triggers.Add(cloid);
+            account.Triggers.Resolve(new OrderReport { TradingPair = order.TradingPair, Status = OrderStatus.Open, WireId = cloid, ExchangeOrderId = order.ExchangeOrderId });
+        }
+
+        if (order is { Twap: not null, ExchangeOrderId: null, IsDone: false })
+        {
+            _turns[cloid] = turns.TakeInDoubt(order.TradingPair, order.Side);
+        }
+    }
+
+    public async Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    {
+        var reports = orders[0].Ticket is SignedTicket ticket
+            ? await SettlementOf(ticket, orders[0].Order).StepAsync(orders, cancellationToken).ConfigureAwait(false)
+            : [.. orders.Select(order => Settlement.Rejection(order, Unsigned))];
+        if (reports.Count > 0 && _turns.TryRemove(orders[0].Ticket!.WireId, out var turn))
+        {
+            turn.Release();
+        }
+
+        return reports;
+    }
+
+    private Settlement SettlementOf(SignedTicket ticket, InFlightOrder order) => _settlements.GetOrAdd(ticket.Window, window => new Settlement(
+        services,
+        window,
+        order.Twap is null ? new OrderSearch(services, window) : new TwapSearch(account.Twaps, ticket.NewestTwapBefore, window, services.Logger)));
+}
