@@ -40,11 +40,12 @@ internal sealed class Connection : IAsyncDisposable
 
     private Broadcaster Broadcaster => _broadcaster ?? throw new InvalidOperationException("The venue has not been connected.");
 
-    public async Task OpenAsync(CancellationToken cancellationToken)
+    public async Task OpenAsync(List<(SentOrder Order, DydxTicket Ticket)> restored, CancellationToken cancellationToken)
     {
         var settings = Session.Settings;
         _broadcaster = new Broadcaster(Session, _address, await AccountCheck.RunAsync(settings, Session.Node, cancellationToken).ConfigureAwait(false));
         await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
+        restored.ForEach(each => Session.Ledger.Resume(each.Order, each.Ticket));
         await Socket.StartAsync(Subscriptions.Essential(settings.Subaccount), [], cancellationToken).ConfigureAwait(false);
         RequireOneChain();
 

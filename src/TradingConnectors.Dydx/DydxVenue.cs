@@ -6,6 +6,7 @@ namespace TradingConnectors.Dydx;
 public sealed class DydxVenue : Venue
 {
     private readonly VenueSettings _settings;
+    private readonly List<(SentOrder Order, DydxTicket Ticket)> _restored = [];
     private Connection? _connection;
 
     /// <summary>Checks the options. Nothing is contacted until the connector starts.</summary>
@@ -26,6 +27,9 @@ public sealed class DydxVenue : Venue
 
     internal Session? SessionIfConnected => _connection is { IsClosed: false } connection ? connection.Session : null;
 
+    /// <summary>The subaccount and its chain, whichever key signs for it.</summary>
+    protected override string AccountId => FormattableString.Invariant($"{Address}/{_settings.Subaccount.Number} ({_settings.Endpoints.ChainId})");
+
     /// <inheritdoc/>
     protected override TimeProvider TimeProvider => _settings.TimeProvider;
 
@@ -41,7 +45,7 @@ public sealed class DydxVenue : Venue
     protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         _connection = new Connection(_settings, feed);
-        return _connection.OpenAsync(cancellationToken);
+        return _connection.OpenAsync(_restored, cancellationToken);
     }
 
     /// <inheritdoc/>
@@ -81,6 +85,22 @@ public sealed class DydxVenue : Venue
     /// <inheritdoc/>
     protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
         Connected.PrepareAsync(orders, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override OrderTicket RestoreTicket(SentOrder order, string? saved)
+    {
+        var ticket = DydxTicket.Restore(base.RestoreTicket(order, saved).WireId, saved);
+        if (!order.Order.IsDone)
+        {
+            _restored.Add((order, ticket));
+        }
+
+        return ticket;
+    }
+
+    /// <inheritdoc/>
+    protected override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        Session.Queries.SettleAsync(orders, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>

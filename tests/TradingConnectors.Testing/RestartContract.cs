@@ -83,6 +83,26 @@ public abstract class RestartContract(ExchangeUnderTest exchange) : ContractSess
     }
 
     [Fact]
+    public async Task A_short_lived_quote_that_was_being_cancelled_ends_with_its_true_total()
+    {
+        await StartAsync();
+        ClientOrderId[] ids = [Connector.Place(Buy(1, 3000) with { Lifetime = ShortLife }), Connector.Place(Buy(1, 2990) with { Lifetime = ShortLife })];
+        await UntilAsync(() => ids.All(id => Order(id).State == OrderState.Open), advance: false);
+        await Exchange.TakeAsync(Side.Sell, 0.4m, 3000);
+        await Connector.CancelAllAsync();
+
+        // Events are committed in order, so this one shows that the cancels are in the journal.
+        var marker = Connector.Buy(Pair, 0, 1);
+        await UntilAsync(() => OrderStories.Tell(Events, marker).Length > 0, advance: false);
+        await CrashAsync();
+        await RestartAsync();
+
+        await UntilStoryAsync(ids[0], "Created, Filled 0.4, Cancelled 0.4 CancelRequested");
+        await UntilStoryAsync(ids[1], "Created, Cancelled 0 CancelRequested");
+        await AssertAccountedForAsync();
+    }
+
+    [Fact]
     public async Task An_order_placed_elsewhere_during_the_downtime_is_adopted_and_keeps_its_id()
     {
         await StartAsync();

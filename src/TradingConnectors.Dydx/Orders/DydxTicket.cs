@@ -1,3 +1,4 @@
+using System.Text.Json;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
@@ -22,4 +23,26 @@ internal sealed class DydxTicket : OrderTicket
 
     /// <summary>The expiry of a stateful order in Unix seconds; zero for a short-term one.</summary>
     public required uint GoodTilBlockTime { get; init; }
+
+    public static DydxTicket Restore(string wireId, string? saved)
+    {
+        var kept = JsonSerializer.Deserialize(saved ?? "null", WireJson.Default.SavedTicket) ?? throw new JsonException("A ticket is empty.");
+        return new DydxTicket
+        {
+            WireId = wireId,
+            ExchangeOrderId = new ExchangeOrderId(wireId),
+            ClientId = kept.ClientId,
+            ClobPairId = kept.ClobPairId,
+            OrderFlags = kept.OrderFlags,
+            FirstBlock = kept.FirstBlock,
+            LastBlock = kept.LastBlock,
+            GoodTilBlockTime = kept.GoodTilBlockTime,
+        };
+    }
+
+    protected override string Save() =>
+        JsonSerializer.Serialize(new SavedTicket(ClientId, ClobPairId, OrderFlags, FirstBlock, LastBlock, GoodTilBlockTime), WireJson.Default.SavedTicket);
 }
+
+/// <summary>The names of these members are a part of the journal's format.</summary>
+internal sealed record SavedTicket(uint ClientId, uint ClobPairId, uint OrderFlags, uint FirstBlock, uint LastBlock, uint GoodTilBlockTime);

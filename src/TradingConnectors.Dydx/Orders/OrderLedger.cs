@@ -30,6 +30,22 @@ internal sealed class OrderLedger(ChainClock clock)
         }
     }
 
+    /// <summary>Takes up a live order of an earlier run, so that its rows are read as ours and its end is awaited.</summary>
+    public void Resume(SentOrder sent, DydxTicket ticket)
+    {
+        var record = Add(OrderRecord.Restore(OrderIdentity.Of(ticket, sent.Order), ticket, clock.Height));
+        if (sent.IsAcknowledged)
+        {
+            // The indexer forgets a short-term order that never traded, which must not then count as never arrived.
+            record.NoteShown(clock.Height + 1);
+        }
+
+        if (sent.Order.State == OrderState.PendingCancel)
+        {
+            record.NoteCancelRequested();
+        }
+    }
+
     public OrderRecord Add(OrderRecord record)
     {
         lock (_gate)

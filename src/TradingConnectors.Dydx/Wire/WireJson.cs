@@ -23,4 +23,5 @@ namespace TradingConnectors.Dydx;
 [JsonSerializable(typeof(WireTrade))]
 [JsonSerializable(typeof(WireTrades))]
 [JsonSerializable(typeof(WireHeight))]
+[JsonSerializable(typeof(SavedTicket))]
 internal sealed partial class WireJson : JsonSerializerContext;

@@ -161,7 +161,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public bool Lacks(string tradeId) =>
         !IsExternal && FinalState != OrderState.Failed && Execution.Earlier == 0 && (_tradeIds?.Count ?? 0) == FillCount && _tradeIds?.Contains(tradeId) != true;
 
-    public SentOrder ForVenue() => new(PartSnapshot(), Ticket);
+    public SentOrder ForVenue() => new(PartSnapshot(), Ticket) { IsAcknowledged = IsAcknowledged };
 
     /// <summary>The order as its caller sees it.</summary>
     public InFlightOrder Snapshot() => Chain?.Snapshot() ?? PartSnapshot();

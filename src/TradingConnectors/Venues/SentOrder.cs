@@ -14,4 +14,7 @@ public sealed class SentOrder
 
     /// <summary>The ticket that the venue gave it; null for an order placed elsewhere.</summary>
     public OrderTicket? Ticket { get; }
+
+    /// <summary>Whether the exchange is known to have accepted it, which its state does not show while a cancel is pending.</summary>
+    public bool IsAcknowledged { get; internal init; }
 }
