@@ -10,7 +10,7 @@ internal static class Tool
 
     public static async Task<int> RunAsync(string[] arguments, Stream output, TextWriter errors)
     {
-        var root = new RootCommand("Tools for TradingConnectors.") { new ReplayCommand(output), new SandboxCommand(output, errors) };
+        var root = new RootCommand("Tools for TradingConnectors.") { new JournalCommand(output), new ReplayCommand(output), new SandboxCommand(output, errors) };
         try
         {
             return await InvokeAsync(Parse(root, arguments), output, errors);

@@ -1,0 +1,53 @@
+using TradingConnectors.Local;
+using TradingConnectors.Sqlite;
+using TradingConnectors.Testing;
+
+namespace TradingConnectors.Cli.Tests;
+
+public sealed class JournalCommandTests : IDisposable
+{
+    private const string Hostile = "\u001b[2J\u009b\u202e\nx";
+
+    private readonly TemporaryFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_running_bots_journal_shows_as_tables_and_as_the_events_that_it_published()
+    {
+        var path = _folder.PathOf("bot.db");
+        var token = TestContext.Current.CancellationToken;
+        await using var exchange = new LocalExchange(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false });
+        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { Journal = new SqliteJournal(path), MaxQueueTime = TimeSpan.FromHours(1) });
+        await using var events = connector.Subscribe();
+        await connector.StartAsync(token);
+        var buy = new OrderRequest { TradingPair = "ETH-USD", Side = Side.Buy, Amount = 1, Price = 3000 };
+        connector.Place([buy with { ClientOrderId = new("bid"), Tag = Hostile }, buy with { TradingPair = Hostile }]);
+        await exchange.StepAsync();
+        exchange.Place("bob", buy with { Side = Side.Sell, Amount = 0.25m, Type = OrderType.ImmediateOrCancel });
+        await exchange.StepAsync();
+        var published = await events.TakeWhile(e => e is not PositionChanged).Select(e => e.ToJson()).ToListAsync(token);
+
+        var (tables, json) = (await ToolRun.OfAsync("journal", path), await ToolRun.OfAsync("journal", path, "--json"));
+
+        Assert.Equal(published, json.Output.Split('\n').Take(published.Count));
+        Assert.StartsWith("Journal of account 'alice' on local, with events 1 to ", tables.Output, StringComparison.Ordinal);
+        Assert.Matches(@" bid +ETH-USD +Buy +Limit +3000 +1 +0\.25 +PartiallyFilled +\\u001b\[2J", tables.Output);
+        Assert.Matches(@"Fills: 1\n.*\n.* bid +ETH-USD +Buy +3000 +0\.25 +\S+ USDC +Maker", tables.Output);
+        Assert.Contains("Failed (UnknownPair)", tables.Output, StringComparison.Ordinal);
+        Assert.DoesNotContain(tables.Output + json.Output, character => character is not ('\n' or (>= ' ' and <= '~')));
+    }
+
+    [Theory]
+    [InlineData("missing.db", "does not exist")]
+    [InlineData("notes.txt", "is not a TradingConnectors journal")]
+    [InlineData("", "is a folder")]
+    public async Task What_is_no_journal_is_refused_and_no_file_is_made(string name, string words)
+    {
+        await File.WriteAllTextAsync(_folder.PathOf("notes.txt"), "Buy milk.", TestContext.Current.CancellationToken);
+
+        (await ToolRun.OfAsync("journal", _folder.PathOf(name))).AssertRefused(words);
+
+        Assert.Equal(["notes.txt"], _folder.Names);
+    }
+}
