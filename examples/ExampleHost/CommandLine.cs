@@ -18,7 +18,7 @@ internal static class CommandLine
         var pair = Text("--pair", "PAIR", "The market.", "BTC-USD");
         var seconds = Text("--seconds", "N", "How long to trade at most.", example.DefaultSeconds.ToString(CultureInfo.InvariantCulture));
         var seed = Text("--seed", "N", "The seed of the local exchange's simulated market.");
-        var journal = Text("--journal", "FILE", "Not available in this version.");
+        var journal = Text("--journal", "FILE", "Keep orders and events in this file, and go on from it after a crash.");
         var json = new Option<bool>("--json") { Description = "Print each event as a line of JSON, and nothing else." };
         var command = new RootCommand(example.Description) { venue, sandbox, testnet, mainnet, pair, seconds, seed, journal, json };
         command.SetAction(_ => { });
@@ -34,9 +34,9 @@ internal static class CommandLine
         var venueName = parsed.GetRequiredValue(venue).ToLowerInvariant();
         var networks = new[] { parsed.GetValue(sandbox) is not null, parsed.GetValue(testnet), parsed.GetValue(mainnet) }.Count(chosen => chosen);
         Require(venueName is "local" or "hyperliquid" or "dydx", $"--venue takes local, hyperliquid or dydx, not '{parsed.GetValue(venue)}'.");
-        Require(parsed.GetValue(journal) is null, "This version has no journal; leave --journal out.");
         Require(venueName != "local" || networks == 0, "--sandbox, --testnet and --mainnet need a network venue, such as --venue hyperliquid.");
         Require(venueName == "local" || networks == 1, $"--venue {venueName} needs exactly one of --sandbox URL, --testnet and --mainnet.");
+        Require(parsed.GetValue(journal)?.Trim() is not "", "--journal takes the name of a file.");
         return new Settings
         {
             Venue = venueName,
@@ -46,6 +46,7 @@ internal static class CommandLine
             Pair = parsed.GetRequiredValue(pair),
             Duration = ParseDuration(parsed.GetRequiredValue(seconds)),
             Seed = parsed.GetValue(seed) is { } number ? ParseSeed(number) : null,
+            Journal = parsed.GetValue(journal),
             Json = parsed.GetValue(json),
         };
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using TradingConnectors;
+using TradingConnectors.Sqlite;
 
 namespace ExampleHost;
 
@@ -27,7 +28,8 @@ public static class Example
             }
 
             await using var source = await VenueSource.OpenAsync(settings, stop.Token);
-            await using var connector = new Connector(source.Venue, new ConnectorOptions { TradingPairs = [settings.Pair] });
+            var journal = settings.Journal is { } path ? new SqliteJournal(path) : null;
+            await using var connector = new Connector(source.Venue, new ConnectorOptions { TradingPairs = [settings.Pair], Journal = journal });
             var left = await TradeAsync(connector, settings, strategy, stop, giveUp.Token);
             return left.Count == 0
                 ? 0

@@ -18,5 +18,7 @@ internal sealed record Settings
 
     public required int? Seed { get; init; }
 
+    public required string? Journal { get; init; }
+
     public required bool Json { get; init; }
 }

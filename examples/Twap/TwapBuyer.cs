@@ -18,7 +18,10 @@ public sealed class TwapBuyer(Connector connector, string pair, Action<string> s
         var arrival = book.MidPrice ?? throw new InvalidOperationException($"The book of {pair} has no mid price to start from.");
 
         await using var events = connector.Subscribe();
-        var id = connector.Place(new OrderRequest
+
+        // After a crash, a journal brings the order back. Placing another would buy twice.
+        var restored = connector.ActiveOrders.FirstOrDefault(order => order is { Twap: not null, IsExternal: false } && order.TradingPair == book.TradingPair);
+        var id = restored?.ClientOrderId ?? connector.Place(new OrderRequest
         {
             TradingPair = pair,
             Side = Side.Buy,

@@ -34,7 +34,7 @@ public class MarketMakerProgramTests
     [InlineData("--frobnicate", "'--frobnicate'")]
     [InlineData("--venue binance", "local, hyperliquid or dydx, not 'binance'")]
     [InlineData("--venue dydx --testnet", "Set DYDX_MNEMONIC")]
-    [InlineData("--journal orders.db", "no journal")]
+    [InlineData("--journal missing/orders.db", "its folder does not exist")]
     [InlineData("--venue hyperliquid", "exactly one of")]
     [InlineData("--venue hyperliquid --testnet --mainnet", "exactly one of")]
     [InlineData("--mainnet", "need a network venue")]

@@ -15,7 +15,7 @@ public sealed record ExampleRun(int ExitCode, string[] Lines, string Errors)
     public static Task<ExampleRun> OfAsync(string example, params string[] arguments) => OfAsync(example, arguments, _ => false);
 
     /// <summary>Runs the example of that name, and sends it the signal to stop as soon as its output satisfies the test.</summary>
-    public static async Task<ExampleRun> OfAsync(string example, string[] arguments, Func<List<string>, bool> isEnough)
+    public static async Task<ExampleRun> OfAsync(string example, string[] arguments, Func<List<string>, bool> isEnough, string signalName = "TERM")
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var start = new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, $"{example}.dll"), .. arguments])
@@ -42,7 +42,7 @@ public sealed record ExampleRun(int ExitCode, string[] Lines, string Errors)
                 {
                     // Not SIGINT: a process started in the background inherits that one as ignored.
                     isStopping = true;
-                    using var signal = Process.Start("/bin/sh", ["-c", FormattableString.Invariant($"kill -TERM {process.Id}")]);
+                    using var signal = Process.Start("/bin/sh", ["-c", FormattableString.Invariant($"kill -{signalName} {process.Id}")]);
                     await signal.WaitForExitAsync(patience.Token);
                 }
             }
