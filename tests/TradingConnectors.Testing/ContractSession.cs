@@ -64,11 +64,11 @@ public abstract class ContractSession : IAsyncDisposable
     }
 
     /// <summary>Starts the next connector on the journal, and reads on from the last event of the one before.</summary>
-    protected async Task RestartAsync()
+    protected async Task RestartAsync(bool advance = true)
     {
         MakeConnector();
         var start = StartAsync();
-        await UntilAsync(() => start.IsFaulted || Connector.IsReady);
+        await UntilAsync(() => start.IsFaulted || Connector.IsReady, advance);
         await start;
     }
 

@@ -90,10 +90,7 @@ public abstract class RestartContract(ExchangeUnderTest exchange) : ContractSess
         await UntilAsync(() => ids.All(id => Order(id).State == OrderState.Open), advance: false);
         await Exchange.TakeAsync(Side.Sell, 0.4m, 3000);
         await Connector.CancelAllAsync();
-
-        // Events are committed in order, so this one shows that the cancels are in the journal.
-        var marker = Connector.Buy(Pair, 0, 1);
-        await UntilAsync(() => OrderStories.Tell(Events, marker).Length > 0, advance: false);
+        await UntilCommittedAsync();
         await CrashAsync();
         await RestartAsync();
 
@@ -119,5 +116,12 @@ public abstract class RestartContract(ExchangeUnderTest exchange) : ContractSess
 
         await UntilStoryAsync(id, "Created, Filled 1, Completed 1");
         await AssertAccountedForAsync();
+    }
+
+    /// <summary>Raises an event and waits for it, which shows that every earlier change is in the journal.</summary>
+    protected Task UntilCommittedAsync()
+    {
+        var marker = Connector.Buy(Pair, 0, 1);
+        return UntilAsync(() => OrderStories.Tell(Events, marker).Length > 0, advance: false);
     }
 }

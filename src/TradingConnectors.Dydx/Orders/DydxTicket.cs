@@ -4,11 +4,13 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Dydx;
 
 /// <summary>
-/// All that cancelling and settling an order need, as plain data. It holds for every copy that is ever signed, so it
-/// never changes. The wire id is the indexer's id.
+/// All that cancelling and settling an order need, as plain data. It holds for every copy that is ever signed, so a
+/// new copy needs no new commit. The wire id is the indexer's id.
 /// </summary>
 internal sealed class DydxTicket : OrderTicket
 {
+    private volatile uint _signedFor;
+
     public required uint ClientId { get; init; }
 
     public required uint ClobPairId { get; init; }
@@ -40,8 +42,11 @@ internal sealed class DydxTicket : OrderTicket
         };
     }
 
-    protected override string Save() =>
-        JsonSerializer.Serialize(new SavedTicket(ClientId, ClobPairId, OrderFlags, FirstBlock, LastBlock, GoodTilBlockTime), WireJson.Default.SavedTicket);
+    /// <summary>The only copy that can run has this good-til block, and no other will be signed. A restart need wait no longer.</summary>
+    public void Narrow(uint goodTilBlock) => _signedFor = goodTilBlock;
+
+    protected override string Save() => JsonSerializer.Serialize(
+        new SavedTicket(ClientId, ClobPairId, OrderFlags, FirstBlock, _signedFor > 0 ? _signedFor : LastBlock, GoodTilBlockTime), WireJson.Default.SavedTicket);
 }
 
 /// <summary>The names of these members are a part of the journal's format.</summary>

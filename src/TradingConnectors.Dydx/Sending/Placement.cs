@@ -48,6 +48,10 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
         finally
         {
             _record.EndSend(_isAdmitted);
+            if (IsShortTerm && _copy is not null)
+            {
+                draft.Ticket.Narrow(draft.Order.GoodTilBlock);
+            }
         }
     }
 

@@ -65,6 +65,11 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
             Apply(result);
         }
 
+        if (core.Journal is not null)
+        {
+            SaveTicketsAgain(submission.Tickets);
+        }
+
         EndFirstAttempt();
         return result;
     }
@@ -94,6 +99,19 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
         {
             _copyInDoubt = true;
             settler.MarkUnconfirmed(orders, result.Refusal?.Message ?? result.Cause);
+        }
+    }
+
+    private void SaveTicketsAgain(IReadOnlyList<OrderTicket> tickets)
+    {
+        var details = tickets.Select(ticket => ticket.Save()).ToList();
+        lock (core.Gate)
+        {
+            foreach (var (order, latest) in orders.Zip(details).Where(each => each.First.SavedTicket!.Details != each.Second))
+            {
+                order.SavedTicket = order.SavedTicket! with { Details = latest };
+                order.NoteChange();
+            }
         }
     }
 

@@ -11,7 +11,8 @@ public class OrderTicket
 
     /// <summary>
     /// What else a journal must keep so that the order can be cancelled and settled after a restart, whichever copy of it
-    /// was sent. It is asked for once, before the first. It must hold no key, and nothing signed.
+    /// is sent from now on. It is committed before the first, and asked for again after each attempt, in case a bound has
+    /// narrowed. It must hold no key, and nothing signed.
     /// </summary>
     protected internal virtual string? Save() => null;
 }
