@@ -104,7 +104,17 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
 
     private void SaveTicketsAgain(IReadOnlyList<OrderTicket> tickets)
     {
-        var details = tickets.Select(ticket => ticket.Save()).ToList();
+        List<string?> details = [];
+        try
+        {
+            details.AddRange(tickets.Select(ticket => ticket.Save()));
+        }
+        catch (Exception error)
+        {
+            // What was saved before still holds, and an error here must not pass for a failed attempt.
+            core.Logger.WorkFailed(error);
+        }
+
         lock (core.Gate)
         {
             foreach (var (order, latest) in orders.Zip(details).Where(each => each.First.SavedTicket!.Details != each.Second))
