@@ -45,7 +45,7 @@ internal static class Restoration
             }
         }
 
-        core.Tracker.Restore(orders, header.LastSerial, state.HeldFills);
+        core.Tracker.Restored.Restore(orders, header.LastSerial, state.HeldFills);
         if (account is null)
         {
             // The ids of an exchange that is gone may come again.
@@ -53,7 +53,7 @@ internal static class Restoration
             return;
         }
 
-        core.Tracker.RestoreHistory(account, state, orders);
+        core.Tracker.Restored.RestoreHistory(account, state, orders);
         core.Account.Restore(account);
         core.Funding.Restore(account.Funding);
         core.Status.IsRecovering = true;

@@ -14,7 +14,7 @@ internal static class Baseline
         lock (core.Gate)
         {
             core.Status.HasBaseline = true;
-            core.Tracker.Resume();
+            core.Tracker.Restored.Resume();
             stream.ApplyEarlyReports();
             return core.Status.StreamEpoch;
         }
@@ -44,7 +44,7 @@ internal static class Baseline
             var fills = await core.Calls.RetryQueryAsync(token => core.Venue.GetFillsAsync(account.Timestamp, token));
             lock (core.Gate)
             {
-                core.Tracker.AbandonRestored();
+                core.Tracker.Restored.Abandon();
                 core.Account.Begin(account);
                 core.Funding.Begin(account.Timestamp);
                 core.Tracker.Begin(account.Timestamp, openOrders, fills);

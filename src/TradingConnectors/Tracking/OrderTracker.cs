@@ -35,6 +35,7 @@ internal sealed class OrderTracker
         Orders = new OrderIndex(options.MaxFinishedOrders);
         FollowUps = new FollowUps(clock);
         Story = new OrderStory(Orders, _held, FollowUps, clock, events, logger);
+        Restored = new RestoredOrders(this, _held, _trades, _strays, changes);
     }
 
     public OrderIndex Orders { get; }
@@ -43,9 +44,11 @@ internal sealed class OrderTracker
 
     public OrderStory Story { get; }
 
-    public long LastSerial { get; private set; }
+    public RestoredOrders Restored { get; }
 
-    public DateTimeOffset Baseline { get; private set; }
+    public long LastSerial { get; set; }
+
+    public DateTimeOffset Baseline { get; set; }
 
     public DateTimeOffset? TradeHorizon => _trades.Horizon;
 
@@ -66,40 +69,6 @@ internal sealed class OrderTracker
         {
             Apply(fill);
         }
-    }
-
-    /// <summary>Takes the orders that a journal kept. Nothing happens to them before <see cref="Resume"/>.</summary>
-    public void Restore(List<TrackedOrder> orders, long lastSerial, List<FillReport> heldFills)
-    {
-        LastSerial = lastSerial;
-        Orders.Restore(orders);
-        orders.ForEach(order => order.Changes = _changes);
-        orders.FindAll(order => order is { IsDone: false, Ticket: not null, ExchangeId: null }).ForEach(_held.Expect);
-        _held.Restore(heldFills);
-    }
-
-    public void RestoreHistory(SavedAccount account, SavedState state, List<TrackedOrder> orders)
-    {
-        Baseline = account.Baseline;
-        FillsReadUpTo = account.FillsReadUpTo;
-        _trades.Restore(state.Trades, account.TradeHorizon, orders);
-        _strays.Restore(state.Strays);
-    }
-
-    /// <summary>Fails the restored orders that never left, and takes the others up again.</summary>
-    public void Resume()
-    {
-        Orders.LiveParts().FindAll(order => order is { Ticket: null, IsExternal: false }).ForEach(order => Story.Fail(order, Refusals.Restarted));
-        Orders.LiveParts().ForEach(FollowUps.Resume);
-        ReleaseHeld();
-    }
-
-    /// <summary>Ends the restored orders of an exchange that is gone, so that their ids are free for its successor.</summary>
-    public void AbandonRestored()
-    {
-        ReleaseAllHeld();
-        Orders.LiveParts().ForEach(order => Story.Abandon(order, Refusals.ExchangeIsGone));
-        Orders.UnbindFinished();
     }
 
     public TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? reserved) => Add(terms.ClientOrderId ?? NextId(reserved), terms, isExternal: false);
@@ -211,6 +180,25 @@ internal sealed class OrderTracker
         ReleaseHeld();
     }
 
+    public void ReleaseHeld()
+    {
+        for (var released = _held.Release(Orders); released.Count > 0; released = _held.Release(Orders))
+        {
+            // Fills go first, so that an end among the reports finds them counted.
+            foreach (var held in released.OrderBy(held => held.Status?.Status switch { OrderStatus.Open => 0, null => 1, _ => 2 }))
+            {
+                if (held.Fill is { } fill)
+                {
+                    Route(fill);
+                }
+                else if (held.Status is { } report)
+                {
+                    Route(report);
+                }
+            }
+        }
+    }
+
     private void Route(OrderReport report)
     {
         if (Owner(report.WireId, report.ExchangeOrderId) is { } order)
@@ -287,25 +275,6 @@ internal sealed class OrderTracker
             var order = Add(NextId(null), terms, isExternal: true);
             Bind(order, id);
             Story.Apply(order, report);
-        }
-    }
-
-    private void ReleaseHeld()
-    {
-        for (var released = _held.Release(Orders); released.Count > 0; released = _held.Release(Orders))
-        {
-            // Fills go first, so that an end among the reports finds them counted.
-            foreach (var held in released.OrderBy(held => held.Status?.Status switch { OrderStatus.Open => 0, null => 1, _ => 2 }))
-            {
-                if (held.Fill is { } fill)
-                {
-                    Route(fill);
-                }
-                else if (held.Status is { } report)
-                {
-                    Route(report);
-                }
-            }
         }
     }
 
