@@ -37,7 +37,7 @@ internal sealed class OrderLedger(ChainClock clock)
         if (sent.IsAcknowledged)
         {
             // The indexer forgets a short-term order that never traded, which must not then count as never arrived.
-            record.NoteShown(clock.Height + 1);
+            record.NoteShown(Math.Max(clock.HighestKnown, ticket.FirstBlock) + 1);
         }
 
         if (sent.Order.State == OrderState.PendingCancel)
