@@ -22,7 +22,8 @@ public sealed class JournalProgramTests : IDisposable
     [InlineData("dydx")]
     public async Task A_market_maker_that_is_killed_goes_on_and_agrees_with_the_exchange(string venue)
     {
-        await using var sandbox = await SandboxServer.StartAsync();
+        // A dYdX quote that the kill catches unanswered counts as live for 40 more blocks, which must fit in the stop's wait.
+        await using var sandbox = await SandboxServer.StartAsync(new SandboxOptions { BlockInterval = TimeSpan.FromMilliseconds(400) }, Token);
         string[] onSandbox = ["--venue", venue, "--sandbox", sandbox.Url.ToString()];
 
         var events = await KillAndRestartAsync(onSandbox, "ORDER_FILLED");
