@@ -49,7 +49,7 @@ public class DydxRecordedShapeTests
 
         var frames = (await socket.DrainAsync()).ToLookup(frame => frame.Text("channel"));
         string[] greetings = ["connected", "height-subscribed", "orderbook-subscribed", "candles-subscribed", "markets-subscribed"];
-        Assert.All(greetings.Zip(socket.Greeting), pair => Shapes.AssertSame($"ws/{pair.First}", pair.Second));
+        AssertFrames(greetings, socket.Greeting);
         Shapes.AssertSame("ws/error", socket.Greeting[^1]);
         Shapes.AssertSame("ws/height-update", frames["v4_block_height"].First());
         Shapes.AssertSame("ws/orderbook-update", frames["v4_orderbook"].First(frame => frame.At("contents.bids") is not null));
@@ -70,7 +70,7 @@ public class DydxRecordedShapeTests
         {
             var frames = (await socket.DrainAsync()).FindAll(frame => frame.At("contents.orders") is not null);
             Assert.Equal(files.Length, frames.Count);
-            Assert.All(files.Zip(frames), pair => Shapes.AssertSame($"ws/{pair.First}", pair.Second));
+            AssertFrames(files, frames);
         }
 
         await rig.Bob.PlaceAsync(rig.Bob.Sell(1, 3000));
@@ -89,5 +89,14 @@ public class DydxRecordedShapeTests
         await rig.PassAsync();
         using var late = await rig.ConnectAsync(alice.Topic);
         Shapes.AssertSame("ws/subaccount-subscribed-2", late.Greeting[1]);
+    }
+
+    // Not Assert.All, which turns the skip for absent recordings into a failure.
+    private static void AssertFrames(string[] files, List<JsonNode> frames)
+    {
+        foreach (var (file, frame) in files.Zip(frames))
+        {
+            Shapes.AssertSame($"ws/{file}", frame);
+        }
     }
 }
