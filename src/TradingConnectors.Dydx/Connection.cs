@@ -38,7 +38,7 @@ internal sealed class Connection : IAsyncDisposable
 
     public bool IsClosed { get; private set; }
 
-    private Broadcaster Broadcaster => _broadcaster ?? throw new InvalidOperationException("The venue has not been connected.");
+    public Broadcaster Broadcaster => _broadcaster ?? throw new InvalidOperationException("The venue has not been connected.");
 
     public async Task OpenAsync(List<(SentOrder Order, DydxTicket Ticket)> restored, CancellationToken cancellationToken)
     {

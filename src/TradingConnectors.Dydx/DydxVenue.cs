@@ -39,7 +39,7 @@ public sealed class DydxVenue : Venue
     /// <inheritdoc/>
     protected override bool ExpiresOrders => true;
 
-    private Connection Connected => _connection ?? throw new InvalidOperationException("The venue has not been connected.");
+    internal Connection Connected => _connection ?? throw new InvalidOperationException("The venue has not been connected.");
 
     /// <inheritdoc/>
     protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)

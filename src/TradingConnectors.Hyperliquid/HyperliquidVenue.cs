@@ -35,7 +35,7 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     protected override bool AttachesExits => true;
 
-    private Session Connected => _session ?? throw new InvalidOperationException("The venue has not been connected.");
+    internal Session Connected => _session ?? throw new InvalidOperationException("The venue has not been connected.");
 
     private Session Running => _session is { IsRunning: true } session ? session : throw new InvalidOperationException("The venue's connector has not started, or has stopped.");
 

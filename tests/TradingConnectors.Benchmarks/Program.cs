@@ -6,6 +6,13 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using TradingConnectors.Benchmarks;
+using TradingConnectors.Benchmarks.Servers;
+
+if (args is [ServerProcess.Verb, var name] && Enum.TryParse<ServerKind>(name, out var kind))
+{
+    await ServerProcess.ServeAsync(kind);
+    return 0;
+}
 
 if (args is ["micro", .. var rest])
 {

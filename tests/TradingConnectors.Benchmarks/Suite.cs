@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using TradingConnectors.Benchmarks.Matching;
+using TradingConnectors.Benchmarks.OrderPath;
 
 namespace TradingConnectors.Benchmarks;
 
@@ -10,6 +11,13 @@ internal static class Suite
     [
         new ThroughputCase(),
         new BlockGrowthCase(),
+        new MemoryGrowthCase(),
+        new SigningCase(),
+        new PeerSigningCase(),
+        new BuyCallCase(),
+        new RoundTripCase(),
+        new TrackerGrowthCase(),
+        new OrderRateCase(),
     ];
 
     public static IEnumerable<string> Keys => Cases.SelectMany(each => each.Targets).Select(target => target.Key);

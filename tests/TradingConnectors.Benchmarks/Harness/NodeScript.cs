@@ -16,16 +16,18 @@ internal sealed class NodeScript : IAsyncDisposable
     private readonly Process _process;
     private readonly Task<string> _errors;
 
-    private NodeScript(string name)
+    private NodeScript(string name, string[] arguments)
     {
         _name = name;
-        _process = NodeClients.Start(Path.Combine("benchmarks", name));
+        _process = NodeClients.Start([Path.Combine("benchmarks", name), .. arguments]);
         _errors = _process.StandardError.ReadToEndAsync();
     }
 
     /// <exception cref="NotInstalledException">Node or one of the packages is absent.</exception>
-    public static async Task<NodeScript> StartAsync(string name, params string[] packages) =>
-        await NodeClients.FindMissingAsync(packages) is { } missing ? throw new NotInstalledException(missing) : new(name);
+    public static Task<NodeScript> StartAsync(string name, params string[] packages) => StartAsync(name, arguments: [], packages);
+
+    /// <summary>Starts a script that points its client at a sandbox.</summary>
+    public static Task<NodeScript> StartAsync(Uri sandbox, string name, params string[] packages) => StartAsync(name, [sandbox.ToString()], packages);
 
     /// <summary>Property names are in camel case on the script's side.</summary>
     public async Task<TAnswer> AskAsync<TAnswer>(object request)
@@ -40,6 +42,9 @@ internal sealed class NodeScript : IAsyncDisposable
         await _process.WaitForExitAsync();
         _process.Dispose();
     }
+
+    private static async Task<NodeScript> StartAsync(string name, string[] arguments, string[] packages) =>
+        await NodeClients.FindMissingAsync(packages) is { } missing ? throw new NotInstalledException(missing) : new(name, arguments);
 
     /// <summary>Null if the script has ended.</summary>
     private async Task<string?> ExchangeAsync(string line)

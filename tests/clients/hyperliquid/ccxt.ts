@@ -1,26 +1,11 @@
 // Runs ccxt through an order's life on a sandbox with empty books.
 import assert from "node:assert/strict";
 import ccxt, { type Order } from "ccxt";
-import { type HyperliquidAccount, Inbox, sandbox } from "../sandbox.ts";
+import { Inbox, sandbox } from "../sandbox.ts";
+import { connect } from "./ccxt-client.ts";
 
-const { url, wsUrl, accounts } = sandbox.hyperliquid;
+const { wsUrl, accounts } = sandbox.hyperliquid;
 const eth = "ETH/USDC:USDC";
-
-async function connect(account: HyperliquidAccount) {
-  // Sandbox mode selects testnet signing and switches to the test URLs, so both sets are replaced.
-  const api = { public: url, private: url, ws: { public: wsUrl } };
-  const exchange = new ccxt.pro.hyperliquid({
-    walletAddress: account.address,
-    privateKey: account.privateKey,
-    urls: { api, test: api },
-    enableRateLimit: false,
-    timeout: 120_000,
-  });
-  exchange.setSandboxMode(true);
-  await exchange.loadHttpProxyAgent();
-  await exchange.loadMarkets();
-  return exchange;
-}
 
 const alice = await connect(accounts[0]);
 const bob = await connect(accounts[1]);
