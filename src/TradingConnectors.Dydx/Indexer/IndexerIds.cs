@@ -9,6 +9,7 @@ namespace TradingConnectors.Dydx;
 internal static class IndexerIds
 {
     private const int UuidLength = 16;
+    private const int MaxOnStack = 256;
 
     private static readonly byte[] Namespace = new Guid("0f9da948-a6fb-4c45-9edc-4685c3f3317d").ToByteArray(bigEndian: true);
 
@@ -28,7 +29,11 @@ internal static class IndexerIds
     private static string Uuid(string name)
     {
         Span<byte> hash = stackalloc byte[SHA1.HashSizeInBytes];
-        SHA1.HashData([.. Namespace, .. Encoding.UTF8.GetBytes(name)], hash);
+        var length = UuidLength + Encoding.UTF8.GetByteCount(name);
+        var input = length <= MaxOnStack ? stackalloc byte[length] : new byte[length];
+        Namespace.CopyTo(input);
+        Encoding.UTF8.GetBytes(name, input[UuidLength..]);
+        SHA1.HashData(input, hash);
         hash[6] = (byte)((hash[6] & 0x0F) | 0x50);
         hash[8] = (byte)((hash[8] & 0x3F) | 0x80);
         return new Guid(hash[..UuidLength], bigEndian: true).ToString();
