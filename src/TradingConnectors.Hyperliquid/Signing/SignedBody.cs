@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Text.Json;
 using MessagePack;
 
@@ -14,7 +15,7 @@ internal static class SignedBody
     {
         var buffer = _buffer ??= new ArrayBufferWriter<byte>();
         buffer.ResetWrittenCount();
-        using var json = new Utf8JsonWriter(buffer);
+        using var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { SkipValidation = true });
         var reader = new MessagePackReader(action);
 
         json.WriteStartObject();
@@ -80,7 +81,7 @@ internal static class SignedBody
     }
 
     // The action is one block of memory, so every string is one span.
-    private static ReadOnlySpan<byte> ReadString(ref MessagePackReader reader) => reader.ReadStringSequence().GetValueOrDefault().FirstSpan;
+    private static ReadOnlySpan<byte> ReadString(ref MessagePackReader reader) => reader.TryReadStringSpan(out var text) ? text : throw new UnreachableException();
 
     private static void WriteHex(Utf8JsonWriter json, ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)
     {
