@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 
 namespace TradingConnectors.Benchmarks;
 
@@ -6,7 +7,10 @@ namespace TradingConnectors.Benchmarks;
 internal sealed class Bench(IReadOnlyCollection<string> keys, bool isQuick)
 {
     // The runtime optimizes a method in the background, in steps, and only after it has been in use for a while.
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2);
+    // So a warm-up takes two steps, and goes on while more than a few methods are compiled in one.
+    private const int FewMethods = 50;
+    private static readonly TimeSpan WarmUpStep = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(6);
 
     private readonly List<Timing> _timings = [];
     private readonly List<Figure> _figures = [];
@@ -59,7 +63,20 @@ internal sealed class Bench(IReadOnlyCollection<string> keys, bool isQuick)
     private static async Task WarmUpAsync(Contender contender)
     {
         var started = Stopwatch.GetTimestamp();
-        while (Stopwatch.GetElapsedTime(started) < WarmUp)
+        await PlayForAsync(contender, WarmUpStep);
+        long compiled;
+        do
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            await PlayForAsync(contender, WarmUpStep);
+        }
+        while (JitInfo.GetCompiledMethodCount() - compiled > FewMethods && Stopwatch.GetElapsedTime(started) < LongestWarmUp);
+    }
+
+    private static async Task PlayForAsync(Contender contender, TimeSpan duration)
+    {
+        var started = Stopwatch.GetTimestamp();
+        while (Stopwatch.GetElapsedTime(started) < duration)
         {
             await contender.PlayAsync();
         }
