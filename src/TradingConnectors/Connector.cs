@@ -1,6 +1,5 @@
 using TradingConnectors.Runtime;
 using TradingConnectors.Sending;
-using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors;
@@ -15,7 +14,6 @@ public sealed class Connector : IAsyncDisposable
     private readonly OrderQueue _queue;
     private readonly Canceller _canceller;
     private readonly Modifier _modifier;
-    private readonly MarketWatcher _markets;
     private readonly Lifecycle _lifecycle;
 
     /// <summary>Makes a connector with the default options. It owns the venue, and disposes it when it stops.</summary>
@@ -41,8 +39,8 @@ public sealed class Connector : IAsyncDisposable
         _queue = new OrderQueue(_core);
         _canceller = new Canceller(_core);
         _modifier = new Modifier(_core, _queue, _canceller);
-        _markets = new MarketWatcher(_core);
-        _lifecycle = new Lifecycle(_core, _queue, _canceller, _modifier, _markets);
+        _lifecycle = new Lifecycle(_core, _queue, _canceller, _modifier);
+        Risk = new RiskControls(_core, _canceller);
     }
 
     /// <summary>The name that events carry.</summary>
@@ -50,6 +48,12 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>Whether new orders go out: the connector has started, its streams are up, and it has caught up with the exchange.</summary>
     public bool IsReady => _core.Locked(() => _core.Status.IsReady);
+
+    /// <summary>Readiness, the streams' state and counts of orders. It does no I/O, and costs the same however many orders there are.</summary>
+    public ConnectorHealth Health => _lifecycle.ReadHealth();
+
+    /// <summary>The kill switch and the budget query. The limits are in <see cref="ConnectorOptions.Risk"/>.</summary>
+    public RiskControls Risk { get; }
 
     /// <summary>Every order that has not ended, oldest first, with those placed elsewhere.</summary>
     public IReadOnlyList<InFlightOrder> ActiveOrders => _core.Locked(() => _core.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
@@ -71,7 +75,7 @@ public sealed class Connector : IAsyncDisposable
     /// With a journal it also settles the restored orders and raises what was missed. If that takes over two minutes it
     /// goes on in the background, and <see cref="IsReady"/> stays false until it is done.
     /// </summary>
-    /// <exception cref="ConnectorException">The exchange could not be reached, or a watched pair is unknown. The connector is then stopped.</exception>
+    /// <exception cref="ConnectorException">The exchange could not be reached, or a pair in the options is unknown. The connector is then stopped.</exception>
     /// <exception cref="InvalidOperationException">The connector was started or stopped before.</exception>
     public Task StartAsync(CancellationToken cancellationToken) => _lifecycle.StartAsync(cancellationToken);
 
@@ -151,19 +155,7 @@ public sealed class Connector : IAsyncDisposable
     /// and repeated until the order ends.
     /// </summary>
     /// <returns>Whether the order was known and had not ended.</returns>
-    public bool Cancel(ClientOrderId id)
-    {
-        lock (_core.Gate)
-        {
-            if (_core.Tracker.Orders.Find(id) is not { ClosedAs: null } order)
-            {
-                return false;
-            }
-
-            _canceller.Request(order);
-            return true;
-        }
-    }
+    public bool Cancel(ClientOrderId id) => _canceller.Request(id);
 
     /// <summary>Cancels an order, and waits for at most 30 seconds until the exchange has answered.</summary>
     public Task<CancelResult> CancelAsync(ClientOrderId id) => CancelAsync(id, new CancelOptions(), CancellationToken.None);
@@ -218,7 +210,7 @@ public sealed class Connector : IAsyncDisposable
     public Task<InFlightOrder> WaitForEndAsync(ClientOrderId id, CancellationToken cancellationToken)
     {
         var order = _core.Locked(() => _core.Tracker.Orders.Find(id)) ?? throw new ArgumentException($"The connector knows no order '{id}'.", nameof(id));
-        return _core.Work.Call(() => WaitForEndAsync(order, cancellationToken));
+        return _core.Work.Call(() => _core.UntilEndedAsync(order, cancellationToken));
     }
 
     /// <summary>A live or recently finished order; null if there is none.</summary>
@@ -264,7 +256,7 @@ public sealed class Connector : IAsyncDisposable
     public Task<OrderBook> WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
     {
         RequireWatchable(tradingPair);
-        return _core.Work.Call(() => _markets.WatchBookAsync(tradingPair, cancellationToken));
+        return _core.Work.Call(() => _core.Watcher.WatchBookAsync(tradingPair, cancellationToken));
     }
 
     /// <summary>
@@ -275,7 +267,7 @@ public sealed class Connector : IAsyncDisposable
     public Task<OrderBook> WaitForOrderBookChangeAsync(OrderBook seen, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(seen);
-        return _core.Work.Call(() => _markets.WaitForChangeAsync(seen, cancellationToken));
+        return _core.Work.Call(() => _core.Watcher.WaitForChangeAsync(seen, cancellationToken));
     }
 
     /// <summary>The latest prices of a pair whose prices are watched; null if they are not, or while their stream is down or stale.</summary>
@@ -291,7 +283,7 @@ public sealed class Connector : IAsyncDisposable
     public Task<MarketPrices> WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
     {
         RequireWatchable(tradingPair);
-        return _core.Work.Call(() => _markets.WatchPricesAsync(tradingPair, cancellationToken));
+        return _core.Work.Call(() => _core.Watcher.WatchPricesAsync(tradingPair, cancellationToken));
     }
 
     /// <summary>A pair's public trades, from when reading begins until the connector stops. Those made while the stream is down may be missing.</summary>
@@ -300,16 +292,13 @@ public sealed class Connector : IAsyncDisposable
     public IAsyncEnumerable<MarketTrade> WatchTradesAsync(string tradingPair, CancellationToken cancellationToken)
     {
         RequireWatchable(tradingPair);
-        return _markets.WatchTradesAsync(tradingPair, cancellationToken);
+        return _core.Watcher.WatchTradesAsync(tradingPair, cancellationToken);
     }
 
     private void RequireWatchable(string tradingPair)
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
-        if (!_core.Locked(() => _core.Status.HasStarted))
-        {
-            throw new InvalidOperationException("The connector has not started: await StartAsync first.");
-        }
+        _core.RequireStarted();
     }
 
     private ClientOrderId Place(string tradingPair, Side side, decimal amount, decimal? price) => Place(new OrderRequest
@@ -320,15 +309,4 @@ public sealed class Connector : IAsyncDisposable
         Price = price,
         Type = price is null ? OrderType.Market : OrderType.Limit,
     });
-
-    private async Task<InFlightOrder> WaitForEndAsync(TrackedOrder order, CancellationToken cancellationToken)
-    {
-        if (await _core.UntilAsync(order, static order => order.ClosedAs is not null, cancellationToken))
-        {
-            return _core.Locked(order.Snapshot);
-        }
-
-        cancellationToken.ThrowIfCancellationRequested();
-        throw new ConnectorException($"The connector stopped before order '{order.Id}' had ended.", null);
-    }
 }

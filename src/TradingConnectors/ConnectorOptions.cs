@@ -63,6 +63,9 @@ public sealed class ConnectorOptions
     /// <summary>How many finished orders stay available for look-up and for late fills. The default is 10,000.</summary>
     public int MaxFinishedOrders { get; set; } = 10_000;
 
+    /// <summary>The limits that orders are held to before they are sent. The default is none.</summary>
+    public RiskOptions Risk { get; set; } = new();
+
     /// <summary>Where orders and events are kept, so that a restart loses none. The default is nowhere.</summary>
     public Journal? Journal { get; set; }
 
@@ -104,6 +107,8 @@ public sealed class ConnectorOptions
         RequireCount(MaxUnconfirmedRequests, nameof(MaxUnconfirmedRequests));
         RequireCount(SubscriptionCapacity, nameof(SubscriptionCapacity));
         RequireCount(MaxFinishedOrders, nameof(MaxFinishedOrders));
+        Require(Risk is not null, nameof(Risk), "must not be null");
+        copy.Risk = copy.Risk.ValidatedCopy();
         copy.TradingPairs = [.. copy.TradingPairs];
         return copy;
     }
@@ -113,7 +118,7 @@ public sealed class ConnectorOptions
 
     private static void RequireCount(int value, string option) => Require(value >= 1, option, "must be at least 1");
 
-    private static void Require(bool holds, string option, string rule)
+    internal static void Require(bool holds, string option, string rule)
     {
         if (!holds)
         {

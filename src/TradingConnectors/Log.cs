@@ -49,6 +49,9 @@ internal static partial class Log
     [LoggerMessage(15, LogLevel.Error, "Order {Order} has ended, but the exchange keeps listing it as open. It is adopted under a new id.")]
     public static partial void ListedAfterEnd(this ILogger logger, ClientOrderId order);
 
+    [LoggerMessage(50, LogLevel.Warning, "The trading mode is now {Mode}.")]
+    public static partial void ModeChanged(this ILogger logger, TradingMode mode);
+
     [LoggerMessage(30, LogLevel.Error, "The journal cannot be written, so new orders fail and events are not journalled: {Cause}")]
     public static partial void JournalFailed(this ILogger logger, string cause);
 

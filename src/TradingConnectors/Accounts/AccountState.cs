@@ -15,6 +15,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
 
     private readonly Dictionary<string, Balance> _balances = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Holding> _holdings = [];
+    private readonly SpotHoldings _spot = new();
     private DateTimeOffset _balancesAt;
     private DateTimeOffset _comparedAt;
     private DateTimeOffset _lastFillAt;
@@ -37,6 +38,21 @@ internal sealed class AccountState(EventHub events, ILogger logger)
     public Balance BalanceOf(string asset) => _balances.GetValueOrDefault(asset) ?? new Balance { Asset = asset, Total = 0, Available = 0 };
 
     public Position PositionOf(string tradingPair) => _holdings.GetValueOrDefault(tradingPair)?.Position ?? Flat(tradingPair);
+
+    /// <summary>The position counted towards a side, and as far that way as either the fills or the exchange's last report have it.</summary>
+    public decimal FurthestPosition(string tradingPair, Side side)
+    {
+        if (!_holdings.TryGetValue(tradingPair, out var holding))
+        {
+            return 0;
+        }
+
+        var (amount, unexplained) = (holding.Position.Amount, holding.Dispute?.Difference ?? 0);
+        return side == Side.Buy ? amount + Math.Max(0, unexplained) : -amount - Math.Min(0, unexplained);
+    }
+
+    /// <summary>The balance of a spot asset, with the fills that it may not show yet.</summary>
+    public decimal MostHeldOf(string asset) => _spot.MostOf(asset, _balances.GetValueOrDefault(asset)?.Total ?? 0);
 
     /// <summary>Takes the starting state, without events.</summary>
     public void Begin(AccountReport account)
@@ -72,9 +88,10 @@ internal sealed class AccountState(EventHub events, ILogger logger)
     {
         FillCount++;
         _lastFillAt = Later(_lastFillAt, fill.Timestamp);
-        if (fill.TradingPair.Contains('/', StringComparison.Ordinal))
+        if (SpotPairs.BaseOf(fill.TradingPair) is { } asset)
         {
             // A spot trade moves balances, not a position.
+            _spot.Apply(fill, BalanceOf(asset), _balancesAt);
             return;
         }
 
@@ -95,6 +112,7 @@ internal sealed class AccountState(EventHub events, ILogger logger)
         }
 
         _balancesAt = account.Timestamp;
+        _spot.Settle(account.Timestamp);
         var emptied = _balances.Values
             .ExceptBy(account.Balances.Select(balance => balance.Asset), balance => balance.Asset)
             .Select(balance => balance with { Total = 0, Available = 0 });

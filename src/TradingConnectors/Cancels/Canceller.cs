@@ -30,6 +30,38 @@ internal sealed class Canceller
     /// <summary>Call under the gate. Asking again for a cancel that is under way sends nothing more.</summary>
     public void Request(TrackedOrder order) => Array.ForEach(order.OpenParts, part => Request(part, isExpiry: false));
 
+    /// <summary>Says whether the order was known and had not ended.</summary>
+    public bool Request(ClientOrderId id)
+    {
+        lock (_core.Gate)
+        {
+            if (_core.Tracker.Orders.Find(id) is not { ClosedAs: null } order)
+            {
+                return false;
+            }
+
+            Request(order);
+            return true;
+        }
+    }
+
+    /// <summary>Call under the gate: cancels the orders that the trading mode forbids. The unsent ones fail with the mode as their reason.</summary>
+    public List<ClientOrderId> RequestForbidden(bool includeExternal)
+    {
+        List<ClientOrderId> forbidden = [];
+        foreach (var order in _core.Tracker.Orders.Live().Where(order => includeExternal || !order.IsExternal))
+        {
+            if (_core.Risk.RefusalByMode(order.Terms) is { } refusal)
+            {
+                forbidden.Add(order.Id);
+                Array.ForEach(Array.FindAll(order.OpenParts, part => part is { Ticket: null, IsExternal: false }), unsent => _core.Tracker.Fail(unsent, refusal));
+                Request(order);
+            }
+        }
+
+        return forbidden;
+    }
+
     /// <summary>Call under the gate: every cancel that the exchange has not taken goes out now, whatever its back-off.</summary>
     public void Hurry()
     {

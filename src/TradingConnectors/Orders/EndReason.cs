@@ -74,4 +74,28 @@ public enum EndReason
 
     /// <summary>It was not sent: the journal cannot be written, as when the disk is full.</summary>
     JournalUnwritable,
+
+    /// <summary>It was not sent: its amount is above <see cref="PairLimits.MaxOrderAmount"/>.</summary>
+    OrderAmountLimit,
+
+    /// <summary>It was not sent: its value is above <see cref="RiskOptions.MaxOrderNotional"/>.</summary>
+    OrderNotionalLimit,
+
+    /// <summary>It was not sent: it could take the position past <see cref="PairLimits.MaxPosition"/>.</summary>
+    PositionLimit,
+
+    /// <summary>It was not sent: the account or the pair has as many open orders as its limit allows.</summary>
+    OpenOrderLimit,
+
+    /// <summary>It was not sent: its price is outside <see cref="RiskOptions.PriceBand"/>.</summary>
+    PriceBand,
+
+    /// <summary>It was not sent: a risk limit needs the mark price, which is missing or stale.</summary>
+    NoMarkPrice,
+
+    /// <summary>It was not sent: the kill switch lets only orders that reduce go out.</summary>
+    ReduceOnlyMode,
+
+    /// <summary>It was not sent: the kill switch has halted trading.</summary>
+    Halted,
 }

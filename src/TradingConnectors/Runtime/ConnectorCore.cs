@@ -30,6 +30,7 @@ internal sealed class ConnectorCore
         Books = new LatestByPair<OrderBook>(Gate, Clock);
         Prices = new LatestByPair<MarketPrices>(Gate, Clock);
         Trades = new TradeReaders(options.SubscriptionCapacity);
+        Watcher = new MarketWatcher(this);
         FirstAttempts = new WorkCount(Gate);
         Listeners = new WorkCount(Gate);
         if (options.Journal is { } journal)
@@ -37,6 +38,8 @@ internal sealed class ConnectorCore
             HistoryId = venue.HistoryId;
             Events.Journal = Restoration.Open(this, journal, Changes!);
         }
+
+        Risk = new RiskChecks(this);
     }
 
     public Lock Gate { get; } = new();
@@ -73,6 +76,10 @@ internal sealed class ConnectorCore
     public FundingLedger Funding { get; }
 
     public OrderTracker Tracker { get; }
+
+    public RiskChecks Risk { get; }
+
+    public MarketWatcher Watcher { get; }
 
     public MarketCatalog Markets { get; } = new();
 
@@ -118,6 +125,27 @@ internal sealed class ConnectorCore
         }
 
         return true;
+    }
+
+    /// <exception cref="ConnectorException">The connector stopped first.</exception>
+    public async Task<InFlightOrder> UntilEndedAsync(TrackedOrder order, CancellationToken cancellationToken)
+    {
+        if (await UntilAsync(order, static order => order.ClosedAs is not null, cancellationToken))
+        {
+            return Locked(order.Snapshot);
+        }
+
+        cancellationToken.ThrowIfCancellationRequested();
+        throw new ConnectorException($"The connector stopped before order '{order.Id}' had ended.", null);
+    }
+
+    /// <exception cref="InvalidOperationException">The connector has not started.</exception>
+    public void RequireStarted()
+    {
+        if (!Locked(() => Status.HasStarted))
+        {
+            throw new InvalidOperationException("The connector has not started: await StartAsync first.");
+        }
     }
 
     public T Locked<T>(Func<T> read)

@@ -14,7 +14,6 @@ internal sealed class Lifecycle
     private readonly OrderQueue _queue;
     private readonly Canceller _canceller;
     private readonly Modifier _modifier;
-    private readonly MarketWatcher _markets;
     private readonly Reconciler _reconciler;
     private readonly OrderInquiries _inquiries;
     private readonly StreamListener _stream;
@@ -22,13 +21,12 @@ internal sealed class Lifecycle
     private bool _wasStarted;
     private Task<IReadOnlyList<InFlightOrder>>? _stop;
 
-    public Lifecycle(ConnectorCore core, OrderQueue queue, Canceller canceller, Modifier modifier, MarketWatcher markets)
+    public Lifecycle(ConnectorCore core, OrderQueue queue, Canceller canceller, Modifier modifier)
     {
         _core = core;
         _queue = queue;
         _canceller = canceller;
         _modifier = modifier;
-        _markets = markets;
         _reconciler = new Reconciler(core);
         _inquiries = new OrderInquiries(core);
         _stream = new StreamListener(core, _reconciler, canceller);
@@ -77,6 +75,18 @@ internal sealed class Lifecycle
         }
     }
 
+    public ConnectorHealth ReadHealth() => _core.Locked(() => new ConnectorHealth
+    {
+        IsReady = _core.Status.IsReady,
+        IsStreamUp = _core.Status is { HasStarted: true, IsStreamUp: true } && !_core.Work.Token.IsCancellationRequested,
+        IsJournalFailing = _core.Journal?.Fault is not null,
+        Mode = _core.Risk.Mode,
+        OpenOrders = _core.Tracker.Orders.LiveCount,
+        QueuedOrders = _queue.Waiting,
+        UnconfirmedOrders = _core.Tracker.Story.Unconfirmed.Count,
+        OldestUnconfirmedAge = _core.Tracker.Story.Unconfirmed.OldestAge,
+    });
+
     private async Task RunStartAsync(CancellationToken cancellationToken)
     {
         try
@@ -103,9 +113,10 @@ internal sealed class Lifecycle
         _core.Markets.Replace(await _core.Calls.RetryQueryAsync(_core.Venue.GetTradingRulesAsync));
         foreach (var pair in _core.Options.TradingPairs)
         {
-            await _markets.WatchBookAsync(pair, CancellationToken.None);
+            await _core.Watcher.WatchBookAsync(pair, CancellationToken.None);
         }
 
+        await _core.Risk.StartAsync();
         var isRecovering = _core.Locked(() => _core.Status.IsRecovering);
         var epoch = isRecovering ? Baseline.Resume(_core, _stream) : await Baseline.LoadAsync(_core, _stream);
         var ticker = _core.Clock.Provider.CreateTimer(_ => Tick(), null, TickInterval, TickInterval);
@@ -120,6 +131,9 @@ internal sealed class Lifecycle
             _core.Work.Start(_queue.RunAsync);
             _reconciler.Start();
             _core.Status.Started(epoch);
+
+            // Orders placed elsewhere may be someone's way out of the trouble that the switch was thrown for.
+            _canceller.RequestForbidden(includeExternal: false);
             if (isRecovering)
             {
                 _recovery.Start();

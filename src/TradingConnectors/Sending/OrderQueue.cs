@@ -16,6 +16,9 @@ internal sealed class OrderQueue(ConnectorCore core)
 
     public Settler Settler { get; } = new(core);
 
+    /// <summary>Read under the gate: how many orders wait for their turn.</summary>
+    public int Waiting => _waiting;
+
     public ClientOrderId[] Place(IReadOnlyList<OrderRequest> requests)
     {
         var checkedRequests = Check(requests);
@@ -48,7 +51,7 @@ internal sealed class OrderQueue(ConnectorCore core)
             var orders = checkedRequests.Select(each => core.Tracker.Track(each.Terms, supplied)).ToList();
             orders[0].Exits = orders[1..];
             orders[1..].ForEach(exit => exit.EntryId = orders[0].Id);
-            var refusals = Array.ConvertAll(checkedRequests, each => RefusalFor(each.Terms, each.Refusal));
+            var refusals = orders.Zip(checkedRequests, (order, each) => RefusalFor(order, each.Refusal)).ToArray();
             if ((Array.Find(refusals, refusal => refusal is not null) is { } first ? AttachedExits.Sharing(first) : groupRefusal) is { } shared)
             {
                 foreach (var (order, own) in orders.Zip(refusals))
@@ -59,6 +62,7 @@ internal sealed class OrderQueue(ConnectorCore core)
             else
             {
                 _waiting += orders.Count;
+                orders.ForEach(core.Risk.Count);
                 EnqueueBatch([.. orders]);
             }
 
@@ -69,13 +73,14 @@ internal sealed class OrderQueue(ConnectorCore core)
     /// <summary>Call under the gate: fails a tracked order that may not go out, and adds one that may to the list.</summary>
     public void Admit(TrackedOrder order, Refusal? fault, List<TrackedOrder> accepted)
     {
-        if (RefusalFor(order.Terms, fault) is { } refusal)
+        if (RefusalFor(order, fault) is { } refusal)
         {
             core.Tracker.Fail(order, refusal);
         }
         else
         {
             _waiting++;
+            core.Risk.Count(order);
             accepted.Add(order);
         }
     }
@@ -118,7 +123,8 @@ internal sealed class OrderQueue(ConnectorCore core)
         _batches.Writer.TryWrite(new Batch(orders, core.Clock.Elapsed));
     }
 
-    private Refusal? RefusalFor(OrderRequest terms, Refusal? fault) => core.Status.RefusalFor(terms) ?? fault ?? core.Journal?.Fault ?? RefusalForLoad(terms);
+    private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) =>
+        core.Status.RefusalFor(order.Terms) ?? fault ?? core.Risk.Check(order) ?? core.Journal?.Fault ?? RefusalForLoad(order.Terms);
 
     private Refusal? RefusalForLoad(OrderRequest terms)
     {

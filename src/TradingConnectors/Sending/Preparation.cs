@@ -16,6 +16,7 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         Submission? submission = null;
         try
         {
+            await core.Risk.CheckPricesAsync(orders);
             await PriceMarketOrdersAsync();
             while (core.Locked(DescribeSendable) is { } prepare)
             {
@@ -184,7 +185,8 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
     {
         var terms = order.Terms;
         Refusal? refusal;
-        if (core.Markets.Find(terms.TradingPair) is not { } rule)
+        var rule = core.Markets.Find(terms.TradingPair);
+        if (rule is null)
         {
             refusal = new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(terms.TradingPair, core.Venue.Name));
         }
@@ -207,6 +209,7 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
             else if (!order.IsDone)
             {
                 order.Terms = terms;
+                core.Risk.CheckPriced(order, best.GetValueOrDefault(), rule!);
             }
         }
     }

@@ -13,6 +13,11 @@ internal sealed class OrderIndex(int maxFinished)
     private readonly Queue<TrackedOrder> _finishedUnsent = new();
     private long _retired;
 
+    /// <summary>An order that was placed elsewhere has been added.</summary>
+    public event Action<TrackedOrder>? Adopted;
+
+    public int LiveCount => _live.Count;
+
     /// <summary>The live orders, oldest first.</summary>
     public List<TrackedOrder> Live() => [.. _live.Values.OrderBy(order => order.Serial)];
 
@@ -70,7 +75,14 @@ internal sealed class OrderIndex(int maxFinished)
     /// <summary>Unbinds every order that has ended.</summary>
     public void UnbindFinished() => _finishedSent.Where(order => !order.IsUnbound).ToList().ForEach(Unbind);
 
-    public void Add(TrackedOrder order) => _live.Add(order.Id, order);
+    public void Add(TrackedOrder order)
+    {
+        _live.Add(order.Id, order);
+        if (order.IsExternal)
+        {
+            Adopted?.Invoke(order);
+        }
+    }
 
     public void Bind(TrackedOrder order, string wireId) => _byWireId[wireId] = order;
 

@@ -15,6 +15,8 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
 
     public long Acknowledgements { get; private set; } = AcknowledgedEarlier;
 
+    public UnconfirmedOrders Unconfirmed { get; } = new(clock);
+
     public void Apply(TrackedOrder order, OrderReport report)
     {
         if (order.IsDone)
@@ -92,7 +94,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     {
         if (order.IsWorking && !order.IsUnconfirmed)
         {
-            order.IsUnconfirmed = true;
+            Unconfirmed.Add(order);
             order.NoteChange();
             events.Publish(new OrderUnconfirmed(order.Snapshot(), cause));
             logger.Unconfirmed(order.Id, cause);
@@ -125,7 +127,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
 
     private void Acknowledge(TrackedOrder order)
     {
-        order.IsUnconfirmed = false;
+        Unconfirmed.Remove(order);
         if (!order.IsAcknowledged)
         {
             order.AcknowledgedAs = ++Acknowledgements;
@@ -203,7 +205,8 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         order.FinalState = state;
         order.EndCause = cause;
         order.NoteChange();
-        order.IsUnconfirmed = false;
+        order.Exposure?.Recount(order);
+        Unconfirmed.Remove(order);
         held.Resolve(order);
         followUps.DropRequests(order);
         followUps.FillReads.Remove(order);
@@ -246,6 +249,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     private void Close(TrackedOrder order)
     {
         index.Close(order);
+        order.Whole.Exposure?.Close();
         var snapshot = order.Snapshot();
         events.Publish(snapshot.State switch
         {

@@ -27,6 +27,9 @@ internal sealed class ReplacementChain(TrackedOrder head)
     /// <summary>The total that the caller wants.</summary>
     public decimal Amount { get; private set; } = head.Terms.Amount;
 
+    /// <summary>The total that the latest modification asked for.</summary>
+    public decimal AskedAmount => _asked.Amount;
+
     public Execution Execution { get; set; } = head.Execution;
 
     public OrderState? FinalState { get; private set; }

@@ -13,6 +13,7 @@ internal sealed class RestoredOrders(OrderTracker tracker, HeldReports held, See
         tracker.Orders.Restore(orders);
         orders.ForEach(order => order.Changes = changes);
         orders.FindAll(order => order is { IsDone: false, Ticket: not null, ExchangeId: null }).ForEach(held.Expect);
+        orders.FindAll(order => order is { IsDone: false, IsUnconfirmed: true }).ForEach(tracker.Story.Unconfirmed.Add);
         held.Restore(heldFills);
     }
 

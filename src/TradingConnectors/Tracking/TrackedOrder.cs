@@ -97,6 +97,15 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public Condition? Changed { get; set; }
 
+    /// <summary>Where it counts against the risk limits, if there are any and it was not refused at once.</summary>
+    public PairExposure? Exposure { get; set; }
+
+    /// <summary>How much of it is in the totals of <see cref="Exposure"/>.</summary>
+    public decimal CountedAmount { get; set; }
+
+    /// <summary>The part that stands for the caller's order.</summary>
+    public TrackedOrder Whole => Chain?.Head ?? this;
+
     public bool IsDone => FinalState is not null;
 
     /// <summary>How the order has ended for its caller, to whom all parts of a modified order are one.</summary>
@@ -142,6 +151,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     {
         Execution += more;
         Chain?.Execution += more;
+        Exposure?.Recount(this);
         NoteChange();
     }
 

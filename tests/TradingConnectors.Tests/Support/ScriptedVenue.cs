@@ -29,6 +29,8 @@ internal sealed class ScriptedVenue : Venue
 
     public bool IsFullyFeatured { get; init; } = true;
 
+    public bool ReportsPrices { get; init; } = true;
+
     public bool KnowsIdsBeforehand { get; init; }
 
     public bool AreFillsUnreadable { get; set; }
@@ -123,7 +125,11 @@ internal sealed class ScriptedVenue : Venue
 
     protected internal override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        Feed.Report(new MarketPrices { TradingPair = tradingPair, MarkPrice = 3000 });
+        if (ReportsPrices)
+        {
+            Feed.Report(new MarketPrices { TradingPair = tradingPair, MarkPrice = 3000 });
+        }
+
         return Task.CompletedTask;
     }
 

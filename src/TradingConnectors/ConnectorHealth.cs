@@ -1,0 +1,33 @@
+namespace TradingConnectors;
+
+/// <summary>How a connector stands at one moment.</summary>
+public sealed record ConnectorHealth
+{
+    internal ConnectorHealth()
+    {
+    }
+
+    /// <summary>As <see cref="Connector.IsReady"/>. The kill switch does not change it.</summary>
+    public bool IsReady { get; internal init; }
+
+    /// <summary>Whether the connector is running and its streams are up. After a reconnect this is true before it is ready.</summary>
+    public bool IsStreamUp { get; internal init; }
+
+    /// <summary>Whether the journal cannot be written, so that new orders fail.</summary>
+    public bool IsJournalFailing { get; internal init; }
+
+    /// <summary>Where the kill switch stands.</summary>
+    public TradingMode Mode { get; internal init; }
+
+    /// <summary>How many orders have not ended, with the unsent ones and those placed elsewhere.</summary>
+    public int OpenOrders { get; internal init; }
+
+    /// <summary>How many orders and modifications wait for their turn to be sent.</summary>
+    public int QueuedOrders { get; internal init; }
+
+    /// <summary>How many orders and modifications are unconfirmed.</summary>
+    public int UnconfirmedOrders { get; internal init; }
+
+    /// <summary>For how long the oldest of them has been so, in this run; zero if there is none.</summary>
+    public TimeSpan OldestUnconfirmedAge { get; internal init; }
+}

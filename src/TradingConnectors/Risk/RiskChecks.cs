@@ -1,0 +1,176 @@
+using TradingConnectors.Runtime;
+using TradingConnectors.Tracking;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors;
+
+/// <summary>
+/// Holds orders to the mode and the limits: all of them when an order is placed, and those that depend on the mark again
+/// when its turn comes. Without limits nothing is counted. Used under the gate, except for waiting.
+/// </summary>
+internal sealed class RiskChecks
+{
+    private readonly ConnectorCore _core;
+    private readonly RiskOptions _options;
+    private readonly ExposureLedger? _ledger;
+    private readonly Marks _marks;
+
+    /// <summary>Make it once a journal's orders have been restored.</summary>
+    public RiskChecks(ConnectorCore core)
+    {
+        _core = core;
+        _options = core.Options.Risk;
+        _marks = new Marks(core);
+        Mode = _options.InitialMode;
+        if (_options.HasLimits)
+        {
+            _ledger = new ExposureLedger(_options);
+            core.Tracker.Orders.Live().ForEach(_ledger.Add);
+            core.Tracker.Orders.LiveParts().ForEach(_ledger.AddPart);
+            core.Tracker.Orders.Adopted += _ledger.Add;
+        }
+    }
+
+    public TradingMode Mode { get; set; }
+
+    /// <summary>Refuses limits for an unknown pair, which would protect nothing, and watches the marks of the pairs that the options name.</summary>
+    /// <exception cref="ConnectorException">A pair is unknown, or its mark price did not arrive.</exception>
+    public async Task StartAsync()
+    {
+        if (_ledger is null)
+        {
+            return;
+        }
+
+        foreach (var name in _options.Pairs.Select(limits => limits.TradingPair).Concat(_core.Options.TradingPairs))
+        {
+            var rule = _core.Markets.Find(name) ?? throw new ConnectorException($"Risk.Pairs names an unknown pair. {MarketCatalog.UnknownPair(name, _core.Venue.Name)}", null);
+            if (_core.Locked(() => _ledger.Of(rule.TradingPair)) is { Limits.NeedsMark: true, IsMarkWatched: false } market)
+            {
+                await _marks.WatchAsync(market, CancellationToken.None);
+            }
+        }
+    }
+
+    public Refusal? RefusalByMode(OrderRequest terms) => Mode switch
+    {
+        TradingMode.Active => null,
+        TradingMode.ReduceOnly => IsWayOut(terms) ? null : RiskRefusals.ReduceOnlyMode,
+        _ => RiskRefusals.Halted,
+    };
+
+    /// <summary>Checks an order that is valid and not yet counted.</summary>
+    public Refusal? Check(TrackedOrder order)
+    {
+        var terms = order.Terms;
+        var refusal = RefusalByMode(terms);
+        if (refusal is not null || _ledger is null || IsWayOut(terms))
+        {
+            return refusal;
+        }
+
+        var market = _ledger.Of(terms.TradingPair);
+        var amount = TotalOf(order);
+        if (market.Limits.MaxOrderAmount is { } limit && amount > limit)
+        {
+            return RiskRefusals.Amount(market.Pair, amount, limit);
+        }
+
+        // Without a mark the verdict waits for the order's turn, by when one may have come.
+        refusal = market.Limits.NeedsMark && _marks.Find(market.Pair) is { } mark ? PriceLimits.Check(terms, amount, market.Limits, mark) : null;
+        return refusal ?? CheckPosition(terms, market) ?? (order.Replaces is null ? CheckCount(market, _ledger.OpenOrders) : null);
+    }
+
+    /// <summary>An order was admitted, and counts against those after it.</summary>
+    public void Count(TrackedOrder order)
+    {
+        if (order.Replaces is null)
+        {
+            _ledger?.Add(order);
+        }
+        else
+        {
+            _ledger?.AddPart(order);
+        }
+    }
+
+    /// <summary>Call outside the gate when a batch's turn has come: fails the orders that the mark, or the lack of one, now forbids.</summary>
+    public async ValueTask CheckPricesAsync(List<TrackedOrder> orders)
+    {
+        if (_ledger is null)
+        {
+            return;
+        }
+
+        if (_core.Locked(() => orders.Select(MarketToCheck).OfType<PairExposure>().Where(market => !market.IsMarkWatched).Distinct().ToList()) is { Count: > 0 } unwatched)
+        {
+            await _marks.TryWatchAsync(unwatched);
+        }
+
+        lock (_core.Gate)
+        {
+            orders.ForEach(CheckPrice);
+        }
+    }
+
+    /// <summary>A market order has been priced from the best price: narrows its bound to the band, or fails it.</summary>
+    public void CheckPriced(TrackedOrder order, decimal best, TradingRule rule)
+    {
+        if (MarketToCheck(order) is { Limits.PriceBand: { } band } && _marks.Find(rule.TradingPair) is { } mark)
+        {
+            order.Terms = PriceLimits.PullIn(order.Terms, best, rule, band, mark);
+        }
+
+        CheckPrice(order);
+    }
+
+    private static decimal TotalOf(TrackedOrder order) => order.Chain?.AskedAmount ?? order.Terms.Amount;
+
+    // Spot has no reduce-only flag, so there the mode stands in for it.
+    private bool IsWayOut(OrderRequest terms) =>
+        terms.ReduceOnly || (Mode == TradingMode.ReduceOnly && terms.Side == Side.Sell && SpotPairs.IsSpot(terms.TradingPair));
+
+    private PairExposure? MarketToCheck(TrackedOrder order) => order is { IsDone: false, Exposure.Limits.NeedsMark: true } && !IsWayOut(order.Terms) ? order.Exposure : null;
+
+    private void CheckPrice(TrackedOrder order)
+    {
+        if (MarketToCheck(order) is not { } market)
+        {
+            return;
+        }
+
+        var refusal = _marks.Find(market.Pair) is { } mark
+            ? PriceLimits.Check(order.Terms, TotalOf(order), market.Limits, mark)
+            : RiskRefusals.NoMark(market, _marks.WhyMissing(market.Pair));
+        if (refusal is not null)
+        {
+            _core.Tracker.Fail(order, refusal);
+        }
+    }
+
+    private Refusal? CheckPosition(OrderRequest terms, PairExposure market)
+    {
+        if (market.Limits.MaxPosition is not { } limit || (market.SpotAsset is not null && terms.Side == Side.Sell))
+        {
+            return null;
+        }
+
+        var position = market.SpotAsset is { } asset ? _core.Account.MostHeldOf(asset) : _core.Account.FurthestPosition(market.Pair, terms.Side);
+        var open = market.Amounts.On(terms.Side);
+
+        // An opposite position earns no room, because a stop or a liquidation can close it before these orders fill.
+        // One that is beyond the limit may still be closed whole.
+        var held = Math.Max(0, position);
+        return held + open + terms.Amount > Math.Max(limit, -position) ? RiskRefusals.Position(terms, held, open, limit) : null;
+    }
+
+    private Refusal? CheckCount(PairExposure market, int overAllPairs)
+    {
+        if (market.Limits.MaxOpenOrders is { } onPair && market.OpenOrders >= onPair)
+        {
+            return RiskRefusals.OpenOrders(market.Pair, market.OpenOrders, onPair);
+        }
+
+        return _options.MaxOpenOrders is { } limit && overAllPairs >= limit ? RiskRefusals.OpenOrders("the account", overAllPairs, limit) : null;
+    }
+}

@@ -1,0 +1,70 @@
+using TradingConnectors.Runtime;
+
+namespace TradingConnectors;
+
+/// <summary>A connector's kill switch and budget query. All members are thread-safe.</summary>
+public sealed class RiskControls
+{
+    // A cancelled short-term order on a chain lasts for up to 40 blocks.
+    private static readonly CancelOptions UntilEnded = new() { WaitForEnd = true, Timeout = TimeSpan.FromMinutes(1) };
+
+    private readonly ConnectorCore _core;
+    private readonly Canceller _canceller;
+
+    internal RiskControls(ConnectorCore core, Canceller canceller)
+    {
+        _core = core;
+        _canceller = canceller;
+    }
+
+    /// <summary>Where the kill switch stands.</summary>
+    public TradingMode Mode => _core.Locked(() => _core.Risk.Mode);
+
+    /// <summary>Halts, and waits for at most a minute until the account's orders have ended.</summary>
+    public Task<IReadOnlyList<CancelResult>> HaltAsync() => HaltAsync(UntilEnded, CancellationToken.None);
+
+    /// <summary>
+    /// Refuses every order from the moment of the call, fails the unsent ones, and cancels all others, with stop-losses and
+    /// orders placed elsewhere. Positions stay open. The token ends only the wait.
+    /// </summary>
+    /// <returns>A result for each order that had not ended.</returns>
+    public Task<IReadOnlyList<CancelResult>> HaltAsync(CancelOptions options, CancellationToken cancellationToken) =>
+        RestrictAsync(TradingMode.Halted, options, cancellationToken);
+
+    /// <summary>Goes to reduce-only mode, and waits for at most a minute until the orders that it cancels have ended.</summary>
+    public Task<IReadOnlyList<CancelResult>> ReduceOnlyAsync() => ReduceOnlyAsync(UntilEnded, CancellationToken.None);
+
+    /// <summary>As a halt, but reduce-only orders and spot sells stay, and new ones go out. It also lifts a halt that far.</summary>
+    /// <returns>A result for each order that it cancels.</returns>
+    public Task<IReadOnlyList<CancelResult>> ReduceOnlyAsync(CancelOptions options, CancellationToken cancellationToken) =>
+        RestrictAsync(TradingMode.ReduceOnly, options, cancellationToken);
+
+    /// <summary>Lets orders go out again, within the limits. Cancels that are under way go on.</summary>
+    public void Resume()
+    {
+        lock (_core.Gate)
+        {
+            Switch(TradingMode.Active);
+        }
+    }
+
+    private Task<IReadOnlyList<CancelResult>> RestrictAsync(TradingMode mode, CancelOptions options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        lock (_core.Gate)
+        {
+            Switch(mode);
+            _canceller.Hurry();
+            return _canceller.CancelAsync(_canceller.RequestForbidden(includeExternal: true), options, cancellationToken);
+        }
+    }
+
+    private void Switch(TradingMode mode)
+    {
+        if (_core.Risk.Mode != mode)
+        {
+            _core.Risk.Mode = mode;
+            _core.Logger.ModeChanged(mode);
+        }
+    }
+}
