@@ -38,6 +38,9 @@ public sealed class DydxSandbox
     /// <summary>Cuts every open WebSocket without a closing handshake. Clients may connect again at once.</summary>
     public void DropSockets() => _side.Sockets.DropAll();
 
+    /// <inheritdoc cref="DydxSide.Operate"/>
+    internal void Operate(Action<ChainNode> work) => _side.Operate(work);
+
     internal JsonObject Describe() => new()
     {
         ["chainId"] = ChainId,

@@ -27,6 +27,9 @@ public sealed class HyperliquidSandbox
     /// <summary>Cuts every open WebSocket without a closing handshake. Clients may connect again at once.</summary>
     public void DropSockets() => _side.DropSockets();
 
+    /// <inheritdoc cref="HyperliquidSide.Operate"/>
+    internal void Operate(Action<Exchange> work) => _side.Operate(work);
+
     internal JsonObject Describe() => new()
     {
         ["url"] = Url.GetLeftPart(UriPartial.Authority),

@@ -86,6 +86,9 @@ internal sealed class DydxSide : IAsyncDisposable
         }
     }
 
+    /// <summary>Works on the node from the inside, where no fault reaches.</summary>
+    public void Operate(Action<ChainNode> work) => _network.Run(() => work(_network.Node));
+
     public (SavedChain Chain, SavedIndexer Indexer) Save() => _network.Read(() => (SavedChain.Of(_network.Node), SavedIndexer.Of(_network.Tables)));
 
     public ValueTask DisposeAsync() => _network.DisposeAsync();

@@ -82,6 +82,7 @@ internal sealed class Network : IAsyncDisposable
     {
         try
         {
+            Node.Events.ForEach(each => Node.Observer?.Invoke(each));
             _projection.Apply(Node.Events);
             if (!ReferenceEquals(_newestTransaction, Node.Transactions.Newest) || Tables.Updates.Exists(update => update is Filled))
             {

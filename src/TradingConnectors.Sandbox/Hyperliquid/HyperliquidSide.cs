@@ -78,6 +78,9 @@ internal sealed class HyperliquidSide
 
     public void DropSockets() => Run(_streams.DropAll);
 
+    /// <summary>Works on the exchange from the inside, where no fault reaches.</summary>
+    public void Operate(Action<Exchange> work) => Run(() => work(_exchange));
+
     public SavedExchange Save()
     {
         lock (_gate)

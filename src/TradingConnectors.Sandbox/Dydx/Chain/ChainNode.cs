@@ -33,6 +33,9 @@ internal sealed class ChainNode
     /// <summary>What has happened since the owner last emptied this list.</summary>
     public List<EngineEvent> Events { get; } = [];
 
+    /// <summary>Hears every event once, before any client can.</summary>
+    public Action<EngineEvent>? Observer { get; set; }
+
     public AccountRegistry Accounts { get; }
 
     public TransactionIndex Transactions { get; } = new();
@@ -49,6 +52,9 @@ internal sealed class ChainNode
     /// <summary>Lets prices wander, and background traders quote and trade.</summary>
     public void Simulate(IEnumerable<LocalMarket> markets, int seed) =>
         _simulation.AddRange(markets.Select(market => new SimulatedMarket(_engine, market, unchecked((seed * 1_000_003) + (int)market.Id.Value))));
+
+    /// <summary>Ends the simulated market. Its last quotes expire.</summary>
+    public void StopMarket() => _simulation.Clear();
 
     public void Deposit(SubaccountId subaccount, decimal usdc) => _engine.Deposit(subaccount, Usdc.ToQuantums(usdc));
 

@@ -64,6 +64,9 @@ internal sealed class Exchange
         FollowPrices();
     }
 
+    /// <summary>Ends the simulated market. Its last quotes stay.</summary>
+    public void StopMarket() => _background.Clear();
+
     // Triggers go first, so that a stop-loss can spare its owner a liquidation.
     private void FollowPrices()
     {

@@ -25,6 +25,9 @@ internal sealed class ExchangeState(SandboxOptions options, long start)
     /// <summary>What has happened since the owner last emptied this list.</summary>
     public List<ExchangeEvent> Events { get; } = [];
 
+    /// <summary>Hears every event once, before any client can.</summary>
+    public Action<ExchangeEvent>? Observer { get; set; }
+
     public void AdvanceTo(long time) => Now = Math.Max(Now, time);
 
     public Order NewOrder(Account owner, OrderTerms terms) => new(++Counters.LastOrderId, owner, Listing.FindAsset(terms.Asset)!, terms, Now);

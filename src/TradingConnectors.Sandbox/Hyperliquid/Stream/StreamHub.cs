@@ -69,6 +69,7 @@ internal sealed class StreamHub
         // Taken first, so that a feed that throws cannot have them told again with every later request.
         ExchangeEvent[] events = [.. _state.Events];
         _state.Events.Clear();
+        Array.ForEach(events, each => _state.Observer?.Invoke(each));
         foreach (var client in _clients)
         {
             foreach (var feed in client.Feeds.Values)

@@ -54,6 +54,9 @@ internal sealed class Order(ulong id, Account owner, Market market, OrderTerms t
     /// <summary>The open orders, this one among them, of which only one may fill.</summary>
     public List<Order>? Siblings { get; set; }
 
+    /// <summary>The id of the order that a modification cancelled for this one.</summary>
+    public ulong? ReplacedId { get; set; }
+
     /// <summary>The TWAP of which this is a slice.</summary>
     public ulong? TwapId { get; set; }
 

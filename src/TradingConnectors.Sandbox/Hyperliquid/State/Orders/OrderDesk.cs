@@ -127,6 +127,7 @@ internal sealed class OrderDesk(ExchangeState state, OrderLedger ledger, Matcher
         {
             ledger.End(old, Statuses.Canceled);
             order.BuilderFeeRate = old.BuilderFeeRate;
+            order.ReplacedId = old.Id;
         }
 
         if (old is not null && order.AwaitsTrigger)
