@@ -1,5 +1,4 @@
 using TradingConnectors.Runtime;
-using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Reconciliation;
@@ -18,6 +17,8 @@ internal sealed class Reconciler(ConnectorCore core)
 
     private readonly Condition _due = new(core.Gate);
     private readonly FundingCatchUp _funding = new(core);
+    private Pass? _pass;
+    private TimeSpan _renewAt;
     private TimeSpan _passDueAt = TimeSpan.MaxValue;
     private TimeSpan _gapDueAt = TimeSpan.MaxValue;
     private TimeSpan _quietUntil;
@@ -33,8 +34,12 @@ internal sealed class Reconciler(ConnectorCore core)
     private bool AreBalancesDue =>
         core.Account.FillCount != _fillsInBalances && core.Account.AreBalancesBehind && core.Clock.Elapsed >= _balancesQuietUntil;
 
-    /// <summary>Call under the gate: asks for a pass at once.</summary>
-    public void RequestNow() => RequestWithin(TimeSpan.Zero);
+    /// <summary>Call under the gate: asks for a new pass at once.</summary>
+    public void RequestNow()
+    {
+        _pass = null;
+        RequestWithin(TimeSpan.Zero);
+    }
 
     /// <summary>Call under the gate: a message may have been missed. However often that happens, passes keep their distance.</summary>
     public void NoteGap() => _gapDueAt = Sooner(_gapDueAt, core.Clock.Elapsed + GapDelay);
@@ -81,6 +86,7 @@ internal sealed class Reconciler(ConnectorCore core)
                 core.Logger.WorkFailed(error);
                 lock (core.Gate)
                 {
+                    _renewAt = TimeSpan.Zero;
                     PlanNextPass(isComplete: false);
                 }
             }
@@ -119,55 +125,47 @@ internal sealed class Reconciler(ConnectorCore core)
         }
     }
 
-    // Each read stands alone, so that one failing query does not keep back what the others show.
-    // The account is read first: every fill that it counts is then in the fills read after it.
-    private async Task PassAsync()
+    // Call under the gate. A pass goes on until it is over, unless the stream has changed since it began.
+    private Pass NextPass()
     {
-        int epoch;
-        long fillCount;
-        long acknowledgements;
-        DateTimeOffset readUpTo;
-        lock (core.Gate)
+        if (_pass is not { IsOver: false } || _pass.Epoch != core.Status.StreamEpoch)
         {
+            _pass = new Pass(core, ReadAccountAsync);
             _passesBegun++;
-            _passDueAt = TimeSpan.MaxValue;
-            _gapDueAt = TimeSpan.MaxValue;
-            epoch = core.Status.StreamEpoch;
-            fillCount = core.Account.FillCount;
-            acknowledgements = core.Tracker.Story.Acknowledgements;
-            readUpTo = core.Tracker.FillsReadUpTo;
+            _renewAt = TimeSpan.Zero;
         }
 
-        var account = await ReadAccountAsync();
-        var listed = await ReadOpenOrdersAsync();
-        var hasFills = await FillCatchUp.TryAsync(core, readUpTo);
+        if (_gapDueAt != TimeSpan.MaxValue || core.Clock.Elapsed >= _renewAt)
+        {
+            _pass.Renew();
+            _renewAt = core.Clock.Elapsed + (core.Status.IsStreamUp ? core.Options.ReconcileInterval : TimeSpan.Zero);
+        }
+
+        _passDueAt = TimeSpan.MaxValue;
+        _gapDueAt = TimeSpan.MaxValue;
+        return _pass;
+    }
+
+    private async Task PassAsync()
+    {
+        var (pass, number) = core.Locked(() => (NextPass(), _passesBegun));
+        var hasAdvanced = await pass.AttemptAsync();
         lock (core.Gate)
         {
-            if (listed is not null)
+            _failures = hasAdvanced ? 0 : _failures;
+            PlanNextPass(pass.IsOver);
+            if (pass.HasReadEverything)
             {
-                LookUpUnlisted(listed, acknowledgements);
-            }
-
-            if (account is not null && hasFills)
-            {
-                core.Account.ComparePositions(account, fillCount);
-                core.Tracker.FillsReadUpTo = core.Account.FillMissingSince ?? account.Timestamp;
-            }
-
-            var isComplete = account is not null && hasFills && listed is not null;
-            PlanNextPass(isComplete);
-            if (isComplete)
-            {
-                core.Status.CaughtUp(epoch);
+                core.Status.CaughtUp(pass.Epoch);
                 core.Changes?.NoteAccount();
-                _lastCompletePass = _passesBegun;
+                _lastCompletePass = number;
                 _due.Notify();
             }
         }
 
-        if (account is not null)
+        if (pass.ExchangeTime is { } exchangeTime)
         {
-            await _funding.RunIfDueAsync(epoch, account.Timestamp);
+            await _funding.RunIfDueAsync(pass.Epoch, exchangeTime);
         }
     }
 
@@ -187,39 +185,5 @@ internal sealed class Reconciler(ConnectorCore core)
         }
 
         return account;
-    }
-
-    private async Task<HashSet<TrackedOrder>?> ReadOpenOrdersAsync()
-    {
-        if (await core.Calls.TryQueryAsync("read the open orders", core.Venue.GetOpenOrdersAsync) is not { } reports)
-        {
-            return null;
-        }
-
-        var listed = new HashSet<TrackedOrder>();
-        foreach (var report in reports)
-        {
-            lock (core.Gate)
-            {
-                if (core.Tracker.ApplyListed(report) is { } order)
-                {
-                    listed.Add(order);
-                }
-            }
-        }
-
-        return listed;
-    }
-
-    // Absence from the list ends nothing: it only earns a look-up.
-    private void LookUpUnlisted(HashSet<TrackedOrder> listed, long acknowledgedBeforeListing)
-    {
-        foreach (var order in core.Tracker.Orders.LiveParts())
-        {
-            if (order.IsAcknowledged && order.IsWorking && order.AcknowledgedAs <= acknowledgedBeforeListing && !listed.Contains(order))
-            {
-                core.Tracker.FollowUps.LookUps.Add(order, TimeSpan.Zero);
-            }
-        }
     }
 }
