@@ -42,10 +42,18 @@ public sealed class DydxVenue : Venue
     private Connection Connected => _connection ?? throw new InvalidOperationException("The venue has not been connected.");
 
     /// <inheritdoc/>
-    protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    protected override async Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
-        _connection = new Connection(_settings, feed);
-        return _connection.OpenAsync(_restored, cancellationToken);
+        var connection = _connection = new Connection(_settings, feed);
+        try
+        {
+            await connection.OpenAsync(_restored, cancellationToken).ConfigureAwait(false);
+        }
+        catch
+        {
+            await connection.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
     }
 
     /// <inheritdoc/>

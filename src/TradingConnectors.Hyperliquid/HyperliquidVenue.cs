@@ -57,13 +57,20 @@ public sealed class HyperliquidVenue : Venue
         Running.Margin.ChangeIsolatedMarginAsync(tradingPair, amount, cancellationToken);
 
     /// <inheritdoc/>
-    protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    protected override async Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(feed);
-        _session = new Session(_settings, feed);
-        _restored.ForEach(Connected.Restored.Remember);
-        _restored.Clear();
-        return Connected.ConnectAsync(cancellationToken);
+        var session = _session = new Session(_settings, feed);
+        _restored.ForEach(session.Restored.Remember);
+        try
+        {
+            await session.ConnectAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch
+        {
+            await session.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
     }
 
     /// <inheritdoc/>

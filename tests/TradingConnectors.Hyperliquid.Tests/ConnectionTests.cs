@@ -22,9 +22,21 @@ public sealed class ConnectionTests : ConnectorRig
     {
         Exchange.RefusesConnections = true;
 
-        var error = await Assert.ThrowsAsync<ConnectorException>(() => StartAsync());
+        Assert.Matches($"Could not open the stream at {Exchange.Url.Authority}: .*404", await FailToStartAsync());
+    }
 
-        Assert.Matches($"Could not open the stream at {Exchange.Url.Authority}: .*404", error.Message);
+    [Fact]
+    public async Task A_socket_that_is_refused_at_first_is_tried_again()
+    {
+        Exchange.RefusesConnections = true;
+        var start = StartAsync();
+        await UntilAsync(() => Log.Any(line => line.Contains("Could not connect; it will be tried again")));
+
+        Exchange.RefusesConnections = false;
+        await RunUntilAsync(() => start.IsCompleted);
+
+        await start;
+        Assert.True(Connector.IsReady);
     }
 
     [Fact]

@@ -21,7 +21,7 @@ internal static class Baseline
     }
 
     /// <summary>Returns the stream's epoch during the read.</summary>
-    public static async Task<int> LoadAsync(ConnectorCore core, StreamListener stream)
+    public static async Task<int> LoadAsync(ConnectorCore core, StreamListener stream, StartSteps steps)
     {
         for (var reads = 1; ; reads++)
         {
@@ -34,14 +34,14 @@ internal static class Baseline
 
             // The orders are listed before the account is read, so what they have executed is never counted again after
             // the baseline. It is exact if a second listing shows that nothing traded meanwhile.
-            var openOrders = await core.Calls.RetryQueryAsync(core.Venue.GetOpenOrdersAsync);
-            var account = await core.Calls.RetryQueryAsync(core.Venue.GetAccountAsync);
-            if (reads < MaxReads && openOrders.Count > 0 && Progress(openOrders).Except(Progress(await core.Calls.RetryQueryAsync(core.Venue.GetOpenOrdersAsync))).Any())
+            var openOrders = await ListAsync();
+            var account = await steps.ReadAsync("read the account", core.Venue.GetAccountAsync);
+            if (reads < MaxReads && openOrders.Count > 0 && Progress(openOrders).Except(Progress(await ListAsync())).Any())
             {
                 continue;
             }
 
-            var fills = await core.Calls.RetryQueryAsync(token => core.Venue.GetFillsAsync(account.Timestamp, token));
+            var fills = await steps.ReadAsync("read the fills", token => core.Venue.GetFillsAsync(account.Timestamp, token));
             lock (core.Gate)
             {
                 core.Tracker.Restored.Abandon();
@@ -54,6 +54,8 @@ internal static class Baseline
                 return epoch;
             }
         }
+
+        Task<IReadOnlyList<OrderReport>> ListAsync() => steps.ReadAsync("read the open orders", core.Venue.GetOpenOrdersAsync);
     }
 
     private static IEnumerable<(ExchangeOrderId?, decimal?)> Progress(IReadOnlyList<OrderReport> orders) =>

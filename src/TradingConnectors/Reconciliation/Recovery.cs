@@ -80,7 +80,7 @@ internal sealed class Recovery(ConnectorCore core, Settler settler, Reconciler r
         await inquiries.UntilLookedUpAsync();
         while (!await FundingCatchUp.TryAsync(core, core.Locked(() => core.Tracker.FillsReadUpTo)))
         {
-            await core.Clock.ByAsync(core.Clock.Elapsed + RetryPause, token => _progress.UntilAsync(() => false, token), core.Work.Token);
+            await core.PauseAsync(RetryPause);
         }
     }
 }

@@ -120,6 +120,9 @@ internal sealed class ConnectorCore
         return true;
     }
 
+    /// <summary>Waits on the connector's clock, and throws if the connector stops first.</summary>
+    public Task PauseAsync(TimeSpan time) => Clock.ByAsync(Clock.Elapsed + time, token => new Condition(Gate).UntilAsync(() => false, token), Work.Token);
+
     public T Locked<T>(Func<T> read)
     {
         lock (Gate)

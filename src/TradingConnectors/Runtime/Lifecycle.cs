@@ -99,15 +99,16 @@ internal sealed class Lifecycle
 
     private async Task ConnectAsync()
     {
-        await _core.Calls.RequestAsync(token => _core.Venue.ConnectAsync(_stream, token));
-        _core.Markets.Replace(await _core.Calls.RetryQueryAsync(_core.Venue.GetTradingRulesAsync));
+        var steps = new StartSteps(_core);
+        await steps.ConnectAsync(token => _core.Venue.ConnectAsync(_stream, token));
+        _core.Markets.Replace(await steps.ReadAsync("read the trading rules", _core.Venue.GetTradingRulesAsync));
         foreach (var pair in _core.Options.TradingPairs)
         {
-            await _markets.WatchBookAsync(pair, CancellationToken.None);
+            await steps.RepeatAsync("watch a book", () => _markets.WatchBookAsync(pair, CancellationToken.None));
         }
 
         var isRecovering = _core.Locked(() => _core.Status.IsRecovering);
-        var epoch = isRecovering ? Baseline.Resume(_core, _stream) : await Baseline.LoadAsync(_core, _stream);
+        var epoch = isRecovering ? Baseline.Resume(_core, _stream) : await Baseline.LoadAsync(_core, _stream, steps);
         var ticker = _core.Clock.Provider.CreateTimer(_ => Tick(), null, TickInterval, TickInterval);
         _core.Work.Token.UnsafeRegister(_ => ticker.Dispose(), null);
         lock (_core.Gate)

@@ -51,9 +51,6 @@ internal sealed class VenueCalls
     /// <summary>One read.</summary>
     public Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> call) => RunAsync(_query, token => call(token).WaitAsync(token));
 
-    /// <summary>A read that the caller cannot go on without, so it is repeated if it fails.</summary>
-    public Task<T> RetryQueryAsync<T>(Func<CancellationToken, Task<T>> call) => RetryAsync(() => QueryAsync(call));
-
     /// <summary>One call without a result.</summary>
     public Task RequestAsync(Func<CancellationToken, Task> call) => QueryAsync(async token =>
     {

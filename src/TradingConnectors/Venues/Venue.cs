@@ -55,8 +55,10 @@ public abstract class Venue : IAsyncDisposable
     internal bool TryTakeOwnership() => Interlocked.Exchange(ref _isOwned, 1) == 0;
 
     /// <summary>
-    /// Opens the account's streams, and completes once the exchange has acknowledged them. This is the first call, and is
-    /// made once. From then on the venue keeps the streams alive, and tells the feed when they are lost and restored.
+    /// Opens the account's streams, and completes once the exchange has acknowledged them. This is the first call.
+    /// From then on the venue keeps the streams alive, and tells the feed when they are lost and restored. If it fails it
+    /// closes what it opened, and is called again, unless it threw an <see cref="InvalidOperationException"/> or an
+    /// <see cref="ArgumentException"/> to say that the options or the account are wrong.
     /// </summary>
     protected internal abstract Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken);
 

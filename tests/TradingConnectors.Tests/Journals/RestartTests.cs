@@ -191,6 +191,7 @@ public sealed class RestartTests : IDisposable
         _bot.Crash();
         _bot.Venue.OnConnect = () => throw new IOException("No route.");
         _bot.Start();
+        _bot.Rig.Pass(8);
         Assert.True(_bot.Starting.IsFaulted);
 
         _bot.Restart();

@@ -1,0 +1,49 @@
+namespace TradingConnectors.Runtime;
+
+/// <summary>
+/// Repeats each step of a start on its own. A step may be several requests, and nothing is at stake yet, so it gets more
+/// attempts than an order does.
+/// </summary>
+internal sealed class StartSteps(ConnectorCore core)
+{
+    // A wrong address fails at the connection, and should not take long to say so.
+    private const int MaxConnections = 10;
+    private const int MaxReads = 30;
+
+    private static readonly TimeSpan LongestStep = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
+
+    public Task ConnectAsync(Func<CancellationToken, Task> connect) => RepeatAsync("connect", MaxConnections, async () =>
+    {
+        await core.Calls.RequestAsync(connect);
+        return true;
+    });
+
+    public Task<T> ReadAsync<T>(string action, Func<CancellationToken, Task<T>> read) => RepeatAsync(action, () => core.Calls.QueryAsync(read));
+
+    /// <summary>For a step that has a timeout of its own.</summary>
+    public Task<T> RepeatAsync<T>(string action, Func<Task<T>> step) => RepeatAsync(action, MaxReads, step);
+
+    // These say that the options or the account are wrong, which no other attempt would mend.
+    private static bool IsLasting(Exception error) => error is ConnectorException
+        ? error.InnerException is null || IsLasting(error.InnerException)
+        : error is InvalidOperationException or ArgumentException or NotSupportedException;
+
+    private async Task<T> RepeatAsync<T>(string action, int maxAttempts, Func<Task<T>> step)
+    {
+        var deadline = core.Clock.Elapsed + LongestStep;
+        for (var attempts = 1; ; attempts++)
+        {
+            try
+            {
+                return await step();
+            }
+            catch (Exception error) when (attempts < maxAttempts && core.Clock.Elapsed < deadline && !IsLasting(error) && !core.Work.Token.IsCancellationRequested)
+            {
+                core.Logger.WillRetry(action, VenueCalls.Describe(error));
+            }
+
+            await core.PauseAsync(Clock.BackOff(core.Options.RetryDelay, attempts - 1, LongestPause));
+        }
+    }
+}
