@@ -16,13 +16,15 @@ internal sealed class Marks(ConnectorCore core)
         : "The exchange has reported none, or its stream is down or stale.";
 
     /// <exception cref="ConnectorException">The price did not arrive.</exception>
-    public async Task WatchAsync(PairExposure market, CancellationToken cancellationToken)
+    public async Task<MarketPrices> WatchAsync(PairExposure market, CancellationToken cancellationToken)
     {
-        await core.Watcher.WatchPricesAsync(market.Pair, cancellationToken);
+        var prices = await core.Watcher.WatchPricesAsync(market.Pair, cancellationToken);
         lock (core.Gate)
         {
             market.IsMarkWatched = true;
         }
+
+        return prices;
     }
 
     /// <summary>Subscribes for the first orders on some markets. They, and the others of their batch, must not go stale over it.</summary>

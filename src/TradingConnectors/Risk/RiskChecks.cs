@@ -35,7 +35,7 @@ internal sealed class RiskChecks
 
     /// <summary>Refuses limits for an unknown pair, which would protect nothing, and watches the marks of the pairs that the options name.</summary>
     /// <exception cref="ConnectorException">A pair is unknown, or its mark price did not arrive.</exception>
-    public async Task StartAsync()
+    public async Task StartAsync(StartSteps steps)
     {
         if (_ledger is null)
         {
@@ -47,7 +47,7 @@ internal sealed class RiskChecks
             var rule = _core.Markets.Find(name) ?? throw new ConnectorException($"Risk.Pairs names an unknown pair. {MarketCatalog.UnknownPair(name, _core.Venue.Name)}", null);
             if (_core.Locked(() => _ledger.Of(rule.TradingPair)) is { Limits.NeedsMark: true, IsMarkWatched: false } market)
             {
-                await _marks.WatchAsync(market, CancellationToken.None);
+                await steps.RepeatAsync("watch a mark price", () => _marks.WatchAsync(market, CancellationToken.None));
             }
         }
     }
