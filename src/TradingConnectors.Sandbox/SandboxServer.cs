@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using TradingConnectors.Local;
 using TradingConnectors.Sandbox.Dydx;
 using TradingConnectors.Sandbox.Hyperliquid;
 
@@ -15,11 +16,12 @@ public sealed class SandboxServer : IAsyncDisposable
     private readonly DydxSide _dydx;
     private int _disposed;
 
-    private SandboxServer(RunningParts parts, HyperliquidSide hyperliquid, DydxSide dydx, Uri url, Uri grpcUrl)
+    private SandboxServer(RunningParts parts, HyperliquidSide hyperliquid, DydxSide dydx, FaultPlan faults, Uri url, Uri grpcUrl)
     {
         _parts = parts;
         _hyperliquid = hyperliquid;
         _dydx = dydx;
+        Faults = faults;
         Url = url;
         Hyperliquid = new(url, hyperliquid);
         Dydx = new(url, grpcUrl, dydx);
@@ -33,6 +35,9 @@ public sealed class SandboxServer : IAsyncDisposable
 
     /// <summary>The addresses and accounts for dYdX clients.</summary>
     public DydxSandbox Dydx { get; }
+
+    /// <summary>The faults of both exchanges, to arm and to count. It is seeded with <see cref="SandboxOptions.Seed"/>.</summary>
+    public FaultPlan Faults { get; }
 
     /// <summary>The addresses and accounts as one line of JSON, which <c>GET /sandbox/info</c> also returns.</summary>
     public string InfoJson =>
@@ -92,25 +97,29 @@ public sealed class SandboxServer : IAsyncDisposable
 
     private static async Task<SandboxServer> StartAsync(SandboxOptions options, RunningParts parts, CancellationToken cancellationToken)
     {
-        (HyperliquidSide, DydxSide) Build(SavedSandbox? saved) => (new(options, saved), parts.Add(new DydxSide(options, saved)));
+        var faults = new FaultPlan(options.Seed);
+        faults.Use(options.Faults);
+        var gateway = new FaultyGateway(faults, options.TimeProvider);
+        (HyperliquidSide, DydxSide) Build(SavedSandbox? saved) => (new(options, saved, gateway), parts.Add(new DydxSide(options, saved, gateway)));
         var file = options.StateFile is { } path ? parts.Add(new StateFile(path)) : null;
         var (hyperliquid, dydx) = file?.Load(options, Build) ?? Build(null);
         hyperliquid.Committed += () => file?.SaveAtOnce(saved => saved with { Hyperliquid = hyperliquid.Save() });
         dydx.Committed += () => file?.SaveAtOnce(saved => WithDydx(saved, dydx));
         var server = new TaskCompletionSource<SandboxServer>(TaskCreationOptions.RunContinuationsAsynchronously);
         var host = LoopbackHost.Build(options.Port);
-        ControlRoutes.Map(host, server.Task);
+        ControlRoutes.Map(host, server.Task, new(faults));
         hyperliquid.MapRoutes(host);
         dydx.MapRoutes(host);
         var url = await LoopbackHost.StartAsync(host, options.Port, parts, cancellationToken).ConfigureAwait(false);
         var grpcUrl = await LoopbackHost.StartAsync(dydx.BuildGrpcHost(), options.Dydx.GrpcPort, parts, cancellationToken).ConfigureAwait(false);
+        parts.Add(gateway);
         parts.Add(dydx.Sockets.CloseAllAsync);
         parts.Add(new BlockClock(options.TimeProvider, options.BlockInterval, times =>
         {
             hyperliquid.MakeBlocks(times);
             dydx.MakeBlocks(times);
         }));
-        server.SetResult(new(parts, hyperliquid, dydx, url, grpcUrl) { File = file });
+        server.SetResult(new(parts, hyperliquid, dydx, faults, url, grpcUrl) { File = file });
         file?.KeepSaving(() => Capture(options, hyperliquid, dydx));
         return await server.Task.ConfigureAwait(false);
     }

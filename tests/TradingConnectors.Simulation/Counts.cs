@@ -13,8 +13,7 @@ internal static class Counts
     private const string Unconfirmed = "times an order was unconfirmed";
     private const string Crashes = "crashes";
 
-    // The sandbox has faults that an exchange in the same process cannot have.
-    private static readonly Fault[] Faults = [.. Enum.GetValues<Fault>().Where(fault => fault <= Fault.HaltedChain)];
+    private static readonly Fault[] Faults = [.. FaultTraits.InProcess];
 
     public static OrderedDictionary<string, long> Of(Bot bot, ExchangeLedger ledger, FaultPlan faults, bool wasStarved)
     {

@@ -13,6 +13,7 @@ internal static class SandboxBanner
         return $"""
             The sandbox is ready at {url}. Ctrl+C stops it.
             Markets: {string.Join(", ", options.Markets.Select(market => market.Pair))}
+            Faults: {options.Faults.ToString().ToLowerInvariant()}
 
             Hyperliquid (sign for testnet)
               API      {url}

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text;
+using TradingConnectors.Local;
 using TradingConnectors.Sandbox;
 
 namespace TradingConnectors.Cli;
@@ -11,12 +12,12 @@ internal sealed class SandboxCommand : Command
     private readonly Option<string> _port = Number("--port", "The port on 127.0.0.1. The default, 0, picks a free one.");
     private readonly Option<string> _grpcPort = Number("--grpc-port", "The port of the dYdX node's gRPC service. The default, 0, picks a free one.");
     private readonly Option<string> _state = new("--state") { HelpName = "FILE", Description = "A file that keeps both exchanges' state across a restart." };
-    private readonly Option<string> _config = new("--config") { HelpName = "FILE", Description = "A JSON file of markets, accounts and fees." };
-    private readonly Option<string> _seed = Number("--seed", "The seed of the simulated market.");
+    private readonly Option<string> _config = new("--config") { HelpName = "FILE", Description = "A JSON file of markets, accounts, fees and faults." };
+    private readonly Option<string> _seed = Number("--seed", "The seed of the simulated market and of the faults.");
     private readonly Option<string> _blockMs = Number("--block-ms", "The milliseconds between blocks; 250 by default.");
     private readonly Option<bool> _noMarket = new("--no-market") { Description = "Start with empty books and still prices." };
     private readonly Option<bool> _noLimits = new("--no-limits") { Description = "Apply no rate limits." };
-    private readonly Option<string> _faults = new("--faults") { HelpName = "none", Description = "The faults to inject. This version has only none." };
+    private readonly Option<string> _faults = new("--faults") { HelpName = "none|mild|harsh", Description = "The faults to inject on both exchanges; none by default." };
     private readonly Option<bool> _json = new("--json") { Description = "Once ready, print the addresses and accounts as one line of JSON, and nothing else." };
 
     public SandboxCommand(Stream output, TextWriter errors)
@@ -40,6 +41,9 @@ internal sealed class SandboxCommand : Command
             ? number
             : throw new CommandException(FormattableString.Invariant($"{option.Name} takes a whole number from {least} to {most}, not {UserText.Quote(text)}."));
     }
+
+    private static FaultProfile ReadProfile(string name) =>
+        SandboxConfig.Profiles.Find(name, _ => new($"--faults takes none, mild or harsh, not {UserText.Quote(name)}."));
 
     private static async Task RunAsync(SandboxOptions options, bool isJson, Stream output, TextWriter errors)
     {
@@ -74,17 +78,13 @@ internal sealed class SandboxCommand : Command
 
     private SandboxOptions ReadOptions(ParseResult parsed)
     {
-        if (parsed.GetValue(_faults) is { } faults && !faults.Equals("none", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new CommandException($"This version injects no faults, so --faults takes none, not {UserText.Quote(faults)}.");
-        }
-
         var options = parsed.GetValue(_config) is { } path ? SandboxConfig.Read(InputFile.Read(path)) : new();
         options.Port = ReadNumber(parsed, _port, 0, ushort.MaxValue) ?? options.Port;
         options.Dydx.GrpcPort = ReadNumber(parsed, _grpcPort, 0, ushort.MaxValue) ?? options.Dydx.GrpcPort;
         options.StateFile = parsed.GetValue(_state);
         options.Seed = ReadNumber(parsed, _seed, int.MinValue, int.MaxValue) ?? options.Seed;
         options.BlockInterval = ReadNumber(parsed, _blockMs, 1, 3_600_000) is { } interval ? TimeSpan.FromMilliseconds(interval) : options.BlockInterval;
+        options.Faults = parsed.GetValue(_faults) is { } faults ? ReadProfile(faults) : options.Faults;
         options.SimulatedMarket = !parsed.GetValue(_noMarket);
         options.RateLimits = !parsed.GetValue(_noLimits);
         return options;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using TradingConnectors.Local;
 using TradingConnectors.Sandbox;
 
 namespace TradingConnectors.Cli;
@@ -9,13 +10,16 @@ internal static class SandboxConfig
 {
     private const int Version = 1;
 
+    public static NameTable<FaultProfile> Profiles { get; } = new("profile") { ["none"] = FaultProfile.None, ["mild"] = FaultProfile.Mild, ["harsh"] = FaultProfile.Harsh };
+
     public static SandboxOptions Read(InputValue root)
     {
-        var file = root.AsObject("version", "markets", "accounts", "hyperliquid", "dydx");
+        var file = root.AsObject("version", "markets", "accounts", "faults", "hyperliquid", "dydx");
         file.Defaulted("version")?.AsInteger(Version, Version);
         var options = new SandboxOptions();
         options.Markets = file.Optional("markets")?.AsList(market => ReadMarket(market, options.Markets)) ?? options.Markets;
         options.Accounts = file.Optional("accounts")?.AsList(ReadAccount) ?? options.Accounts;
+        options.Faults = file.Optional("faults")?.AsName(Profiles) ?? options.Faults;
         if (file.Optional("hyperliquid") is { } hyperliquid)
         {
             ReadHyperliquid(hyperliquid, options.Hyperliquid);

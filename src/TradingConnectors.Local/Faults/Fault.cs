@@ -47,4 +47,13 @@ public enum Fault
 
     /// <summary>No block is made for 2 to 40 seconds.</summary>
     HaltedChain,
+
+    /// <summary>On the sandbox's dYdX only: the node's queries stay at the present block for 1 to 10 seconds.</summary>
+    LaggingNode,
+
+    /// <summary>On the sandbox's dYdX only: another program with the same key uses a transaction's sequence first.</summary>
+    SequenceTaken,
+
+    /// <summary>On the sandbox's dYdX only: a short-term order fills, in whole or in part, after the indexer has called it BEST_EFFORT_CANCELED.</summary>
+    FillAfterCancel,
 }

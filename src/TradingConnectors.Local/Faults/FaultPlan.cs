@@ -50,6 +50,11 @@ public sealed class FaultPlan
     /// <summary>How often a fault has fired.</summary>
     public long TimesFired(Fault fault) => With(fault, static arming => arming.Fired);
 
+    internal double RateOf(Fault fault) => With(fault, static arming => arming.Rate);
+
+    /// <summary>How many of the firings that <see cref="ArmOnce"/> has added are still to come.</summary>
+    internal long TimesArmedOnce(Fault fault) => With(fault, static arming => arming.Shots);
+
     /// <summary>Gives a fault one chance. If it fires it is counted, so the caller has to carry it out.</summary>
     internal bool Fires(Fault fault) => With(fault, static arming => arming.TryFire());
 

@@ -3,6 +3,9 @@ namespace TradingConnectors.Local;
 /// <summary>How often a fault fires in the profiles, and how long it lasts if it lasts at all.</summary>
 internal readonly record struct FaultTraits(double HarshRate, int ShortestMilliseconds, int LongestMilliseconds)
 {
+    /// <summary>The faults that an exchange in the same process can have. The others need the sandbox.</summary>
+    public static IReadOnlyList<Fault> InProcess { get; } = [.. Enum.GetValues<Fault>().Where(fault => fault <= Fault.HaltedChain)];
+
     public static FaultTraits Of(Fault fault) => fault switch
     {
         Fault.Latency => new(0.2, 10, 2_000),
@@ -19,6 +22,9 @@ internal readonly record struct FaultTraits(double HarshRate, int ShortestMillis
         // A connector's promises assume that queries lag by no more than this.
         Fault.LaggingQueries => new(0.005, 1_000, 20_000),
         Fault.HaltedChain => new(0.002, 2_000, 40_000),
+        Fault.LaggingNode => new(0.005, 1_000, 10_000),
+        Fault.SequenceTaken => new(0.02, 0, 0),
+        Fault.FillAfterCancel => new(0.05, 0, 0),
         _ => throw new ArgumentOutOfRangeException(nameof(fault), fault, "There is no such fault."),
     };
 

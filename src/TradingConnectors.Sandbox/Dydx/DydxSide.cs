@@ -9,12 +9,14 @@ internal sealed class DydxSide : IAsyncDisposable
     private static readonly TimeSpan LongestLoss = TimeSpan.FromSeconds(10);
 
     private readonly SandboxOptions _options;
+    private readonly FaultyGateway _gateway;
     private readonly List<LocalMarket> _markets;
     private readonly Network _network;
 
-    public DydxSide(SandboxOptions options, SavedSandbox? saved)
+    public DydxSide(SandboxOptions options, SavedSandbox? saved, FaultyGateway gateway)
     {
         _options = options;
+        _gateway = gateway;
         Accounts = DydxAccount.Derive(options.Accounts);
         _network = saved is null ? Begin() : Resume(saved);
         _markets = [.. _network.Tables.Markets.Select(market => new LocalMarket(market.Ticker, market.Spec))];
@@ -43,15 +45,15 @@ internal sealed class DydxSide : IAsyncDisposable
 
     public void MapRoutes(WebApplication host)
     {
-        new CometDoor(_network).Map(host);
-        new RestDoor(_network, _options.RateLimits).Map(host);
+        new CometDoor(_network, _gateway).Map(host);
+        new RestDoor(_network, _gateway, _options.RateLimits).Map(host);
         Sockets.Map(host);
     }
 
     /// <summary>Without TLS, a port cannot offer both HTTP/1.1 and the HTTP/2 that gRPC needs.</summary>
     public WebApplication BuildGrpcHost()
     {
-        var host = LoopbackHost.BuildHttp2(_options.Dydx.GrpcPort, new GrpcDoor(_network).Register);
+        var host = LoopbackHost.BuildHttp2(_options.Dydx.GrpcPort, new GrpcDoor(_network, _gateway).Register);
         GrpcDoor.Map(host);
         return host;
     }
@@ -60,8 +62,16 @@ internal sealed class DydxSide : IAsyncDisposable
     {
         foreach (var time in times)
         {
-            _network.Run(() => _network.Node.MakeBlock(time));
+            _network.Run(() =>
+            {
+                if (!_network.Faults.Skips(time))
+                {
+                    _network.Node.MakeBlock(time);
+                }
+            });
         }
+
+        _network.Run(() => _network.Subscribers.Tick(_network.Now));
     }
 
     /// <exception cref="ArgumentException">The simulated market could not quote at this price in the units of the pair.</exception>
@@ -101,7 +111,7 @@ internal sealed class DydxSide : IAsyncDisposable
     {
         var markets = ChainMarkets.Of(_options.Markets);
         var node = ChainGenesis.Start(_options, markets, Accounts, _options.TimeProvider.GetUtcNow().ToUnixTimeMilliseconds());
-        return new(node, new(markets.Select(market => new IndexedMarket(market.Pair, market.Spec)), node.Latest), _options.TimeProvider);
+        return new(node, new(markets.Select(market => new IndexedMarket(market.Pair, market.Spec)), node.Latest), _options.TimeProvider, _gateway.Faults);
     }
 
     // A sandbox that was killed went on after its last save. Its heights are skipped, since the ids of its fills derive from them.
@@ -114,7 +124,7 @@ internal sealed class DydxSide : IAsyncDisposable
             node.MakeBlock(node.Latest.Time);
         }
 
-        return new(node, tables, _options.TimeProvider);
+        return new(node, tables, _options.TimeProvider, _gateway.Faults);
     }
 
     private LocalMarket? FindMarket(string pair) => _markets.Find(market => market.Pair.Equals(pair, StringComparison.OrdinalIgnoreCase));

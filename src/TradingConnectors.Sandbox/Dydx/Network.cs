@@ -1,3 +1,5 @@
+using TradingConnectors.Local;
+
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>
@@ -14,10 +16,13 @@ internal sealed class Network : IAsyncDisposable
     private readonly ITimer _batchTimer;
     private IncludedTransaction? _newestTransaction;
 
-    public Network(ChainNode node, IndexerTables tables, TimeProvider clock)
+    public Network(ChainNode node, IndexerTables tables, TimeProvider clock, FaultPlan faults)
     {
         Node = node;
         Tables = tables;
+        Subscribers = new(faults);
+        Faults = new(faults, node, tables, () => Now);
+        node.Interference = Faults.Interfere;
         _clock = clock;
         _projection = new(tables, node.Accounts.All.Select(account => account.Address));
         _batchTimer = clock.CreateTimer(_ => Run(Subscribers.FlushBatches), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
@@ -33,7 +38,9 @@ internal sealed class Network : IAsyncDisposable
 
     public IndexerTables Tables { get; }
 
-    public SubscriberList Subscribers { get; } = new();
+    public SubscriberList Subscribers { get; }
+
+    public ChainFaults Faults { get; }
 
     /// <summary>When the current work began, in Unix milliseconds. It never runs backwards.</summary>
     public long Now { get; private set; }
@@ -46,6 +53,13 @@ internal sealed class Network : IAsyncDisposable
             return read();
         }
     }
+
+    /// <summary>Runs a client's request to the node.</summary>
+    public T AskNode<T>(Func<T> request) => Run(() =>
+    {
+        Faults.BeforeNodeRequest();
+        return request();
+    });
 
     public void Run(Action work) => Run(() =>
     {
@@ -90,7 +104,7 @@ internal sealed class Network : IAsyncDisposable
                 Committed?.Invoke();
             }
 
-            Subscribers.Publish(Tables.Updates);
+            Subscribers.Publish(Tables.Updates, Now);
         }
         finally
         {

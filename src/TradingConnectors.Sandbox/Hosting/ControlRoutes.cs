@@ -3,11 +3,11 @@ using Microsoft.AspNetCore.Http;
 
 namespace TradingConnectors.Sandbox;
 
-/// <summary>The routes under <c>/sandbox</c>, which belong to no exchange.</summary>
+/// <summary>The routes under <c>/sandbox</c>, which belong to no exchange and meet no fault.</summary>
 internal static class ControlRoutes
 {
     /// <summary>Adds the routes. They wait for the server, which exists only once the port is known.</summary>
-    public static void Map(WebApplication host, Task<SandboxServer> server)
+    public static void Map(WebApplication host, Task<SandboxServer> server, FaultSwitches faults)
     {
         host.Use((context, next) => context.Request.Path.StartsWithSegments("/sandbox", StringComparison.OrdinalIgnoreCase) && !IsOwn(context.Request)
             ? HttpAnswer.Text(StatusCodes.Status403Forbidden, "The sandbox's control routes accept no foreign Origin or Host.").WriteAsync(context)
@@ -17,6 +17,8 @@ internal static class ControlRoutes
             var sandbox = await server.ConfigureAwait(false);
             await HttpAnswer.Json(sandbox.InfoJson).WriteAsync(context).ConfigureAwait(false);
         });
+        host.MapGet("/sandbox/faults", context => HttpAnswer.Json(StatusCodes.Status200OK, faults.Describe()).WriteAsync(context));
+        host.MapPost("/sandbox/faults", context => JsonEndpoint.ServeAsync(context, faults.Change));
         host.MapPost("/sandbox/price", async context =>
         {
             var sandbox = await server.ConfigureAwait(false);

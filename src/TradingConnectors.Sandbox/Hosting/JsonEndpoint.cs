@@ -5,13 +5,15 @@ namespace TradingConnectors.Sandbox;
 /// <summary>Serves a POST whose body is JSON, and answers for itself when the body is not.</summary>
 internal static class JsonEndpoint
 {
-    public static async Task ServeAsync(HttpContext context, Func<JsonInput, HttpAnswer> handle)
+    public static Task ServeAsync(HttpContext context, Func<JsonInput, HttpAnswer> handle) => ServeAsync(context, body => Task.FromResult(handle(body)));
+
+    public static async Task ServeAsync(HttpContext context, Func<JsonInput, Task<HttpAnswer>> handle)
     {
         var answer = await AnswerAsync(context.Request, handle).ConfigureAwait(false);
         await answer.WriteAsync(context).ConfigureAwait(false);
     }
 
-    private static async Task<HttpAnswer> AnswerAsync(HttpRequest request, Func<JsonInput, HttpAnswer> handle)
+    private static async Task<HttpAnswer> AnswerAsync(HttpRequest request, Func<JsonInput, Task<HttpAnswer>> handle)
     {
         if (!request.HasJsonContentType())
         {
@@ -29,7 +31,7 @@ internal static class JsonEndpoint
         }
 
         return JsonInput.TryParse(body.ToArray()) is { } input
-            ? handle(input)
+            ? await handle(input).ConfigureAwait(false)
             : HttpAnswer.Text(StatusCodes.Status400BadRequest, "Failed to parse the request body as JSON");
     }
 }

@@ -16,4 +16,10 @@ internal static class ServerLimits
 
     /// <summary>What may wait for a socket's reader before the socket is dropped.</summary>
     public const int UnsentBytes = 8 * 1024 * 1024;
+
+    /// <summary>The requests that may be under way at once, which only faults make many.</summary>
+    public const int HeldRequests = 1000;
+
+    /// <summary>The messages that faults may hold back on one socket.</summary>
+    public const int HeldMessages = 1000;
 }

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using TradingConnectors.Local;
 
 namespace TradingConnectors.Sandbox.Hyperliquid;
 
@@ -11,26 +12,23 @@ internal sealed class HyperliquidSide
 {
     private readonly Lock _gate = new();
     private readonly TimeProvider _clock;
+    private readonly FaultyGateway _gateway;
     private readonly Exchange _exchange;
     private readonly RequestHandler _requests;
     private readonly StreamHub _streams;
 
-    public HyperliquidSide(SandboxOptions options, SavedSandbox? saved)
+    public HyperliquidSide(SandboxOptions options, SavedSandbox? saved, FaultyGateway gateway)
     {
         _clock = options.TimeProvider;
+        _gateway = gateway;
         Accounts = [.. options.Accounts.Select(HyperliquidAccount.Derive)];
         var now = _clock.GetUtcNow().ToUnixTimeMilliseconds();
-        var state = new ExchangeState(options, saved?.Hyperliquid.Start ?? now);
-        foreach (var (keys, start) in Accounts.Zip(options.Accounts))
-        {
-            state.Registry.Add(keys, start, state.Now);
-        }
-
+        var state = NewState(options, saved?.Hyperliquid.Start ?? now);
         saved?.Hyperliquid.Restore(state, saved.WasCutShort);
         state.AdvanceTo(now);
         _exchange = new(state);
-        _requests = new(_exchange, () => Committed?.Invoke());
-        _streams = new(state, _requests);
+        _requests = new(_exchange, new(gateway.Faults, Fault.LaggingQueries, Replicate), () => Committed?.Invoke());
+        _streams = new(state, gateway.Faults);
     }
 
     /// <summary>Raised inside the lock when an action has run or a client's order has filled, before any client can hear of it.</summary>
@@ -40,8 +38,8 @@ internal sealed class HyperliquidSide
 
     public void MapRoutes(WebApplication host)
     {
-        host.MapPost("/info", context => JsonEndpoint.ServeAsync(context, body => Run(() => _requests.Info(body)).ToHttp()));
-        host.MapPost("/exchange", context => JsonEndpoint.ServeAsync(context, body => Run(() => _requests.Act(body)).ToHttp()));
+        host.MapPost("/info", context => ServeAsync(context, _requests.Info));
+        host.MapPost("/exchange", context => ServeAsync(context, _requests.Act));
         host.MapGet("/ws", ServeSocketAsync);
     }
 
@@ -89,6 +87,29 @@ internal sealed class HyperliquidSide
         }
     }
 
+    private ExchangeState NewState(SandboxOptions options, long start)
+    {
+        var state = new ExchangeState(options, start);
+        foreach (var (keys, account) in Accounts.Zip(options.Accounts))
+        {
+            state.Registry.Add(keys, account, state.Now);
+        }
+
+        return state;
+    }
+
+    private InfoReplica Replicate()
+    {
+        var copy = NewState(_exchange.State.Options, _exchange.State.Start);
+        SavedExchange.Of(_exchange.State).Restore(copy, wasCutShort: false);
+        return new(copy, includesBalances: _gateway.Faults.Toss(Fault.LaggingQueries));
+    }
+
+    private Task ServeAsync(HttpContext context, Func<JsonInput, Answer> answer) => JsonEndpoint.ServeAsync(context, body => _gateway.CarryAsync(
+        context,
+        () => Run(() => answer(body)).ToHttp(),
+        failure => failure == Delivery.TooManyRequests ? Answer.TooManyRequests.ToHttp() : FaultyGateway.PlainAnswer(failure)));
+
     private async Task ServeSocketAsync(HttpContext context)
     {
         if (!context.WebSockets.IsWebSocketRequest)
@@ -106,11 +127,31 @@ internal sealed class HyperliquidSide
 
         try
         {
-            await socket.RunAsync(message => Run(() => _streams.Receive(client, message))).ConfigureAwait(false);
+            await socket.RunAsync(message => Receive(client, message, context.RequestAborted)).ConfigureAwait(false);
         }
         finally
         {
             Run(() => _streams.Remove(client));
+        }
+    }
+
+    private void Receive(StreamClient client, byte[] message, CancellationToken abandoned)
+    {
+        // A post that a fault holds up does not hold up the messages behind it.
+        if (Run(() => _streams.Receive(client, message)) is { } post && AnswerAsync(client, post, abandoned) is { IsFaulted: true } failed)
+        {
+            failed.GetAwaiter().GetResult();
+        }
+    }
+
+    // What an action causes is published before it is answered, the harder order for a client.
+    private async Task AnswerAsync(StreamClient client, Post post, CancellationToken abandoned)
+    {
+        Answer? answer = null;
+        var delivery = await _gateway.CarryPostAsync(() => answer = Run(() => post.Run(_requests)), abandoned).ConfigureAwait(false);
+        if (delivery != Delivery.Nothing)
+        {
+            Run(() => client.Send("post", post.Reply(delivery == Delivery.Reply ? answer! : new((int)delivery, null))));
         }
     }
 

@@ -21,6 +21,7 @@ internal static class OptionRules
             interval > TimeSpan.Zero && interval <= TimeSpan.FromHours(1) && interval.Ticks % TimeSpan.TicksPerMillisecond == 0,
             "BlockInterval must be whole milliseconds, from 1 ms to an hour");
         yield return Unless(options.StateFile is not { } path || !(string.IsNullOrWhiteSpace(path) || path.Contains('\0')), "StateFile must be a path, or null");
+        yield return Unless(Enum.IsDefined(options.Faults), "Faults must be None, Mild or Harsh");
         yield return Unless(options.Hyperliquid is not null, "Hyperliquid must not be null");
         yield return Unless(options.Dydx is not null, "Dydx must not be null");
         var nested = Checks(options.Hyperliquid!).Select(fault => fault is null ? null : $"Hyperliquid.{fault}")

@@ -1,3 +1,5 @@
+using TradingConnectors.Local;
+
 namespace TradingConnectors.Sandbox;
 
 /// <summary>How a <see cref="SandboxServer"/> runs. The server takes a copy, so later changes do not reach it.</summary>
@@ -6,7 +8,7 @@ public sealed class SandboxOptions
     /// <summary>The port on 127.0.0.1. The default, 0, picks a free one.</summary>
     public int Port { get; set; }
 
-    /// <summary>The same seed gives the same simulated market, block for block.</summary>
+    /// <summary>The same seed gives the same simulated market, block for block, and has each fault take the same of its chances.</summary>
     public int Seed { get; set; } = 1;
 
     /// <summary>Whether prices move and background traders quote and trade, as by default. If not, books start empty and prices stand still.</summary>
@@ -14,6 +16,9 @@ public sealed class SandboxOptions
 
     /// <summary>Whether the exchanges' limits for each IP address and each account apply, as by default.</summary>
     public bool RateLimits { get; set; } = true;
+
+    /// <summary>The faults that the server starts with; none by default. <see cref="SandboxServer.Faults"/> changes them while it runs.</summary>
+    public FaultProfile Faults { get; set; }
 
     /// <summary>
     /// The time between blocks, in whole milliseconds up to an hour; 250 ms by default. A block moves the simulated market

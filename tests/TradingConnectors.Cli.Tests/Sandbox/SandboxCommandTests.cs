@@ -12,7 +12,7 @@ public class SandboxCommandTests
     [InlineData("--block-ms 0", "--block-ms takes a whole number from 1 to 3600000")]
     [InlineData("--state ", "StateFile must")]
     [InlineData("--seed x", "--seed takes a whole number")]
-    [InlineData("--faults harsh", "--faults takes none")]
+    [InlineData("--faults wild", "--faults takes none, mild or harsh")]
     [InlineData("--config nowhere.json", "nowhere.json: there is no such file.")]
     public async Task A_bad_option_gets_one_sentence_and_starts_nothing(string arguments, string words) =>
         (await ToolRun.OfAsync(["sandbox", "--json", .. arguments.Split(' ')])).AssertRefused(words);
@@ -52,15 +52,17 @@ public class SandboxCommandTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        using var process = Process.Start(ToolRun.AsProcess(["sandbox", "--json", "--no-market", "--faults", "none", "--config", "-"]))!;
+        using var process = Process.Start(ToolRun.AsProcess(["sandbox", "--json", "--no-market", "--faults", "mild", "--config", "-"]))!;
         try
         {
-            await process.StandardInput.WriteAsync("""{"markets":[{"pair":"DOGE-USD","price":0.1,"sizeDecimals":0}]}""");
+            await process.StandardInput.WriteAsync("""{"faults":"harsh","markets":[{"pair":"DOGE-USD","price":0.1,"sizeDecimals":0}]}""");
             process.StandardInput.Close();
             var line = await process.StandardOutput.ReadLineAsync(patience.Token);
             using var http = new HttpClient { BaseAddress = new(JsonElement.Parse(line!).GetProperty("url").GetString()!) };
 
             Assert.Equal(line, await http.GetStringAsync("/sandbox/info", patience.Token));
+            Assert.StartsWith("""{"profile":"mild",""", await http.GetStringAsync("/sandbox/faults", patience.Token));
+            using var calm = await http.PostAsJsonAsync("/sandbox/faults", new { profile = "none" }, patience.Token);
             using var book = await http.PostAsJsonAsync("/info", new { type = "l2Book", coin = "DOGE" }, patience.Token);
             Assert.Contains("\"levels\":[[],[]]", await book.Content.ReadAsStringAsync(patience.Token));
 

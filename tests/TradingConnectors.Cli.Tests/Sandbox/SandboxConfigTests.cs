@@ -1,4 +1,5 @@
 using System.Text;
+using TradingConnectors.Local;
 using TradingConnectors.Sandbox;
 
 namespace TradingConnectors.Cli.Tests;
@@ -12,6 +13,13 @@ public class SandboxConfigTests
 
         Assert.Equal(new SandboxOptions().Markets, options.Markets);
         Assert.Equal(new SandboxOptions().Accounts, options.Accounts);
+    }
+
+    [Fact]
+    public void The_faults_are_a_profile_in_any_letter_case()
+    {
+        Assert.Equal(FaultProfile.Harsh, Read("""{"faults":"HARSH"}""").Faults);
+        Assert.Contains("the choices are", Assert.Throws<CommandException>(() => Read("""{"faults":"wild"}""")).Message);
     }
 
     [Fact]

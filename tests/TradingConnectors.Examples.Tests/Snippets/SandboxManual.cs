@@ -1,5 +1,6 @@
 using TradingConnectors;
 using TradingConnectors.Hyperliquid;
+using TradingConnectors.Local;
 using TradingConnectors.Sandbox;
 
 namespace Snippets;
@@ -20,6 +21,16 @@ internal static class SandboxManual
         sandbox.SetPrice("ETH-USD", 2_850m);
         InFlightOrder order = await connector.WaitForEndAsync(id);
         return order;
+    }
+
+    public static async Task<(InFlightOrder Order, long Fired)> BreakAsync(SandboxServer sandbox, Connector connector)
+    {
+        sandbox.Faults.Arm(Fault.RepeatedMessage, rate: 1);
+        sandbox.Faults.ArmOnce(Fault.ServerErrorAfter);
+        InFlightOrder order = await connector.WaitForEndAsync(connector.Buy("ETH-USD", amount: 0.5m, price: 3_100m));
+
+        long fired = sandbox.Faults.TimesFired(Fault.ServerErrorAfter); // 1
+        return (order, fired);
     }
 
     public static async Task<int> ConfigureAsync()

@@ -37,7 +37,7 @@ internal static class Conditions
         faults.Use(mix < 5 ? FaultProfile.Harsh : FaultProfile.Mild);
         if (mix > 5)
         {
-            foreach (var fault in Enum.GetValues<Fault>())
+            foreach (var fault in FaultTraits.InProcess)
             {
                 faults.Arm(fault, Math.Min(1, FaultTraits.Of(fault).HarshRate * random.GetItems([0, 0, 1, 6], 1)[0]));
             }

@@ -25,6 +25,17 @@ internal sealed class AccountRegistry(IEnumerable<ChainAccount> accounts, ulong 
         }
     }
 
+    /// <summary>Call in each block, which holds all that the mempool did, also of another program's.</summary>
+    public void CommitSequences()
+    {
+        foreach (var (address, guard) in _inMempool)
+        {
+            Put(_committed[address] with { Guard = guard });
+        }
+
+        _inMempool.Clear();
+    }
+
     /// <summary>Runs the accounts' part of a transaction in its block. The sequence stays used even if a message fails.</summary>
     public NodeError? Deliver(Transaction transaction)
     {
@@ -32,7 +43,7 @@ internal sealed class AccountRegistry(IEnumerable<ChainAccount> accounts, ulong 
         {
             var account = _committed[signer];
             var ownKey = transaction.Authenticators.Count == 0 ? key?.ToByteArray() : null;
-            Put(account with { Guard = GuardInMempool(account), PublicKey = account.PublicKey ?? ownKey });
+            Put(account with { PublicKey = account.PublicKey ?? ownKey });
         }
 
         var before = (_committed, NextAuthenticatorId);

@@ -36,6 +36,9 @@ internal sealed class ChainNode
     /// <summary>Hears every event once, before any client can.</summary>
     public Action<EngineEvent>? Observer { get; set; }
 
+    /// <summary>Runs between a transaction's authentication and its messages, and may have it refused.</summary>
+    public Func<Transaction, NodeError?>? Interference { get; set; }
+
     public AccountRegistry Accounts { get; }
 
     public TransactionIndex Transactions { get; } = new();
@@ -43,6 +46,13 @@ internal sealed class ChainNode
     public Block Latest { get; private set; }
 
     public StoredOrder? FindOrder(in OrderId id) => _engine.FindStored(id);
+
+    public IReadOnlyList<StoredOrder> GetStoredOrders() => _engine.GetStoredOrders();
+
+    /// <summary>One side of a book, best price first.</summary>
+    public PriceLevel[] GetLevels(MarketId market, OrderSide side) => _engine.GetLevels(market, side, int.MaxValue);
+
+    public BackgroundTrader NewTrader(LocalMarket market, string role) => new(_engine, market, role);
 
     public IReadOnlyList<MarketInfo> GetMarkets() => _engine.GetMarkets();
 
@@ -97,6 +107,7 @@ internal sealed class ChainNode
         var error = TransactionChecks.Check(transaction, Latest.Height + 1)
             ?? TransactionChecks.CheckFee(transaction)
             ?? new Authentication(Accounts, transaction, Latest.Time).Check()
+            ?? Interference?.Invoke(transaction)
             ?? (transaction.HasOrders ? _orders.Send(transaction) : null);
         if (error is not null)
         {
@@ -115,6 +126,7 @@ internal sealed class ChainNode
     // The first transaction of a block is the proposer's own, with the fills.
     private void Include(List<Transaction> block, Dictionary<Transaction, NodeError> failures)
     {
+        Accounts.CommitSequences();
         foreach (var (index, transaction) in block.Index())
         {
             var failure = Accounts.Deliver(transaction) ?? failures.GetValueOrDefault(transaction);

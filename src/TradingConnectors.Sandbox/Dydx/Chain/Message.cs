@@ -27,6 +27,8 @@ internal sealed record CancelMessage(Cancellation Cancel) : OrderMessage(Cancel.
 
 internal sealed record BatchCancelMessage(BatchCancellation Batch) : OrderMessage(Batch.Subaccount, IsShortTerm: true, Batch.Groups.Select(group => group.Market))
 {
+    public IEnumerable<OrderId> Ids => Batch.Groups.SelectMany(group => group.ClientIds.Select(clientId => new OrderId(Subaccount, clientId, OrderKind.ShortTerm, group.Market)));
+
     public override NodeError? Check() => NodeError.Of(StatelessChecks.Check(Batch));
 }
 

@@ -11,5 +11,8 @@ internal sealed record OrderAdmitted(Order Order) : EngineEvent;
 /// <summary>Optimistic: a short-term cancel was admitted, whether or not it removed an order.</summary>
 internal sealed record CancelAdmitted(OrderId Id) : EngineEvent;
 
+/// <summary>Optimistic: an order's latest match is a proposer's, and the indexer's node still believes in this total.</summary>
+internal sealed record MatchUnseen(Order Order, Quantums Total) : EngineEvent;
+
 /// <summary>Committed: the 8-hour rate that this hour's samples give so far.</summary>
 internal sealed record FundingForecast(MarketId Market, int RatePpm) : EngineEvent;

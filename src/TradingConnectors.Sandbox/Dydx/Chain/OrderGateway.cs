@@ -60,9 +60,7 @@ internal sealed class OrderGateway(MatchingEngine engine, List<EngineEvent> even
     }
 
     // One unknown market voids the whole batch, though it is admitted.
-    private IEnumerable<OrderId> CancelledBy(BatchCancelMessage message) => message.Markets.All(market => engine.FindMarket(market) is not null)
-        ? message.Batch.Groups.SelectMany(group => group.ClientIds.Select(clientId => new OrderId(message.Subaccount, clientId, OrderKind.ShortTerm, group.Market)))
-        : [];
+    private IEnumerable<OrderId> CancelledBy(BatchCancelMessage message) => message.Markets.All(market => engine.FindMarket(market) is not null) ? message.Ids : [];
 
     private ChainError? Submit(Transaction transaction)
     {

@@ -80,6 +80,9 @@ internal sealed class Projection
                 _shortTerm.Match(fill.Maker, fill.MakerFilled);
                 _shortTerm.Match(fill.Taker, fill.TakerFilled);
                 break;
+            case MatchUnseen unseen:
+                _shortTerm.Match(unseen.Order, unseen.Total);
+                break;
             case OrderRested { Order: { Id.IsShortTerm: true } order } when IsFollowed(order.Id.Subaccount):
                 _shortTerm.Rest(order);
                 break;

@@ -6,17 +6,20 @@ using Microsoft.AspNetCore.Http;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>A node's CometBFT JSON-RPC. Errors too are sent with status 200, or clients would lose their text.</summary>
-internal sealed class CometDoor(Network network)
+internal sealed class CometDoor(Network network, FaultyGateway gateway)
 {
-    private readonly CometMethods _methods = new(network.Node);
+    private readonly CometMethods _methods = new(network.Node, network.Faults);
 
-    public void Map(WebApplication host) =>
-        host.MapPost("/", context => JsonEndpoint.ServeAsync(context, call => HttpAnswer.Json(StatusCodes.Status200OK, Answer(call))));
+    public void Map(WebApplication host) => host.MapPost("/", ServeAsync);
 
     private static JsonObject Reply(JsonNode? id, string outcome, JsonObject value) => new() { ["jsonrpc"] = "2.0", ["id"] = id, [outcome] = value };
 
     private static JsonObject Failure(JsonNode? id, int code, string message, string? data = null) =>
         Reply(id, "error", new JsonObject { ["code"] = code, ["message"] = message }.With("data", data));
+
+    private Task ServeAsync(HttpContext context) => JsonEndpoint.ServeAsync(
+        context,
+        call => gateway.CarryAsync(context, () => HttpAnswer.Json(StatusCodes.Status200OK, Answer(call)), FaultyGateway.PlainAnswer));
 
     private JsonObject Answer(JsonInput call)
     {
@@ -30,7 +33,7 @@ internal sealed class CometDoor(Network network)
         var id = JsonValue.Create(given.Element);
         try
         {
-            return network.Run(() => _methods.Call(method.Text(), call)) is { } result ? Reply(id, "result", result) : Failure(id, -32601, "Method not found");
+            return network.AskNode(() => _methods.Call(method.Text(), call)) is { } result ? Reply(id, "result", result) : Failure(id, -32601, "Method not found");
         }
         catch (Exception exception) when (exception is MalformedRequestException or FormatException)
         {

@@ -9,20 +9,22 @@ using TradingConnectors.Dydx.Protos.Transactions;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>The CometBFT methods that trading needs. Bytes are base64, except for hashes in results and the data of a query.</summary>
-internal sealed class CometMethods(ChainNode node)
+internal sealed class CometMethods(ChainNode node, ChainFaults faults)
 {
     private const int UnknownRequest = 6;
     private const int InvalidRequest = 18;
     private const int KeyNotFound = 22;
 
-    private readonly NodeQueries _queries = new(node);
+    private readonly NodeQueries _queries = new(node, faults);
+
+    private Block Latest => faults.NodeView.Latest;
 
     /// <summary>The result, or null if there is no such method.</summary>
     public JsonObject? Call(string method, JsonInput call) => method switch
     {
-        "status" => CometShapes.Status(node.Latest),
+        "status" => CometShapes.Status(Latest),
         "block" => LatestBlock(call.Optional("params")?.Optional("height")?.Text()),
-        "abci_query" => new() { ["response"] = Query(call["params"]).With("height", node.Latest.Height.Text()) },
+        "abci_query" => new() { ["response"] = Query(call["params"]).With("height", Latest.Height.Text()) },
         "broadcast_tx_sync" => Broadcast(call["params"], isAwaited: true),
         "broadcast_tx_async" => Broadcast(call["params"], isAwaited: false),
         "tx" => Find(Convert.ToHexString(Convert.FromBase64String(call["params"]["hash"].Text()))),
@@ -31,9 +33,9 @@ internal sealed class CometMethods(ChainNode node)
 
     private static JsonObject QueryFailure(int code, string log) => new() { ["code"] = code, ["codespace"] = "sdk", ["log"] = log, ["value"] = null };
 
-    private JsonObject LatestBlock(string? height) => height is null || height == node.Latest.Height.Text()
-        ? CometShapes.Block(node.Latest)
-        : throw new CometException($"height {Echo.Of(height)} is not available, lowest height is {node.Latest.Height}");
+    private JsonObject LatestBlock(string? height) => height is null || height == Latest.Height.Text()
+        ? CometShapes.Block(Latest)
+        : throw new CometException($"height {Echo.Of(height)} is not available, lowest height is {Latest.Height}");
 
     private JsonObject Query(JsonInput parameters)
     {
@@ -75,5 +77,5 @@ internal sealed class CometMethods(ChainNode node)
     }
 
     private JsonObject Find(string hash) =>
-        node.Transactions.Find(hash) is { } found ? CometShapes.Included(found, hash) : throw new CometException($"tx ({Echo.Of(hash)}) not found");
+        faults.NodeView.FindTransaction(hash) is { } found ? CometShapes.Included(found, hash) : throw new CometException($"tx ({Echo.Of(hash)}) not found");
 }

@@ -10,9 +10,9 @@ using Transactions = TradingConnectors.Dydx.Protos.Transactions;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>A node's gRPC services.</summary>
-internal sealed class GrpcDoor(Network network)
+internal sealed class GrpcDoor(Network network, FaultyGateway gateway)
 {
-    private readonly NodeQueries _queries = new(network.Node);
+    private readonly NodeQueries _queries = new(network.Node, network.Faults);
 
     public static void Map(WebApplication host)
     {
@@ -25,41 +25,61 @@ internal sealed class GrpcDoor(Network network)
 
     public void Register(IServiceCollection services) => services.AddSingleton(this).AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerLimits.MessageBytes);
 
-    private Task<T> Ask<T>(Func<NodeQueries, T> query) => Task.FromResult(network.Run(() => query(_queries)));
+    private async Task<T> AskAsync<T>(ServerCallContext context, Func<NodeQueries, T> query)
+    {
+        Task<T>? reply = null;
+        var delivery = await gateway.CarryAsync(() => reply = Run(query), context.CancellationToken).ConfigureAwait(false);
+        return delivery == Delivery.Reply
+            ? await reply!.ConfigureAwait(false)
+            : throw new RpcException(new(delivery == Delivery.TooManyRequests ? StatusCode.ResourceExhausted : StatusCode.Unavailable, FaultyGateway.TextOf(delivery)));
+    }
+
+    // A refusal is a reply too, and can be delayed or lost like any other.
+    private Task<T> Run<T>(Func<NodeQueries, T> query)
+    {
+        try
+        {
+            return Task.FromResult(network.AskNode(() => query(_queries)));
+        }
+        catch (RpcException refusal)
+        {
+            return Task.FromException<T>(refusal);
+        }
+    }
 
     private sealed class AuthService(GrpcDoor door) : Auth.Query.QueryBase
     {
         public override Task<Auth.QueryAccountResponse> Account(Auth.QueryAccountRequest request, ServerCallContext context) =>
-            door.Ask(node => node.Account(request));
+            door.AskAsync(context, node => node.Account(request));
     }
 
     private sealed class AccountPlusService(GrpcDoor door) : AccountPlus.Query.QueryBase
     {
         public override Task<AccountPlus.GetAuthenticatorsResponse> GetAuthenticators(AccountPlus.GetAuthenticatorsRequest request, ServerCallContext context) =>
-            door.Ask(node => node.Authenticators(request));
+            door.AskAsync(context, node => node.Authenticators(request));
     }
 
     private sealed class BlockService(GrpcDoor door) : Blocks.Service.ServiceBase
     {
         public override Task<Blocks.GetLatestBlockResponse> GetLatestBlock(Blocks.GetLatestBlockRequest request, ServerCallContext context) =>
-            door.Ask(node => node.LatestBlock());
+            door.AskAsync(context, node => node.LatestBlock());
     }
 
     private sealed class ClobService(GrpcDoor door) : Clob.Query.QueryBase
     {
         public override Task<Clob.QueryStatefulOrderResponse> StatefulOrder(Clob.QueryStatefulOrderRequest request, ServerCallContext context) =>
-            door.Ask(node => node.StatefulOrder(request));
+            door.AskAsync(context, node => node.StatefulOrder(request));
     }
 
     private sealed class TransactionService(GrpcDoor door) : Transactions.Service.ServiceBase
     {
         public override Task<Transactions.BroadcastTxResponse> BroadcastTx(Transactions.BroadcastTxRequest request, ServerCallContext context) =>
-            door.Ask(node => node.Broadcast(request));
+            door.AskAsync(context, node => node.Broadcast(request));
 
         public override Task<Transactions.GetTxResponse> GetTx(Transactions.GetTxRequest request, ServerCallContext context) =>
-            door.Ask(node => node.Find(request));
+            door.AskAsync(context, node => node.Find(request));
 
         public override Task<Transactions.SimulateResponse> Simulate(Transactions.SimulateRequest request, ServerCallContext context) =>
-            Task.FromResult(NodeQueries.Simulate(request));
+            door.AskAsync(context, _ => NodeQueries.Simulate(request));
     }
 }

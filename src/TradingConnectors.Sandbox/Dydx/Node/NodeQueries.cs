@@ -12,7 +12,7 @@ using TradingConnectors.Dydx.Protos.Transactions;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>A node's protobuf methods, which both of its doors offer. They see committed state, and refuse with <see cref="RpcException"/>.</summary>
-internal sealed class NodeQueries(ChainNode node)
+internal sealed class NodeQueries(ChainNode node, ChainFaults faults)
 {
     /// <summary>Gas is not metered, so every simulation gives this much.</summary>
     private const ulong SimulatedGas = 100_000;
@@ -38,7 +38,7 @@ internal sealed class NodeQueries(ChainNode node)
 
     public GetLatestBlockResponse LatestBlock()
     {
-        var latest = node.Latest;
+        var latest = faults.NodeView.Latest;
         var header = new Header { ChainId = ChainNode.ChainId, Height = latest.Height, Time = Timestamp.FromDateTimeOffset(TimeOf(latest)) };
         return new() { BlockId = new() { Hash = ByteString.CopyFrom(latest.HashOf("block")) }, Block = new() { Header = header }, SdkBlock = new() { Header = header } };
     }
@@ -51,7 +51,7 @@ internal sealed class NodeQueries(ChainNode node)
             throw Refusal(StatusCode.InvalidArgument, "the order id must be that of a long-term or conditional order");
         }
 
-        var stored = node.FindOrder(id) ?? throw Refusal(StatusCode.NotFound, "not found");
+        var stored = faults.NodeView.FindOrder(id) ?? throw Refusal(StatusCode.NotFound, "not found");
         var isTriggered = id.Kind == Engine.OrderKind.Conditional && !stored.IsUntriggered;
         return new() { OrderPlacement = new() { Order = OrderCodec.Write(stored.Order) }, FillAmount = stored.Filled.Value, Triggered = isTriggered };
     }
@@ -83,7 +83,7 @@ internal sealed class NodeQueries(ChainNode node)
             throw Refusal(StatusCode.InvalidArgument, "tx hash cannot be empty");
         }
 
-        var found = node.Transactions.Find(request.Hash) ?? throw Refusal(StatusCode.NotFound, $"tx not found: {Echo.Of(request.Hash)}");
+        var found = faults.NodeView.FindTransaction(request.Hash) ?? throw Refusal(StatusCode.NotFound, $"tx not found: {Echo.Of(request.Hash)}");
         var response = found.Failure is null ? new() : ResponseTo(found.Failure);
         response.Height = found.Block.Height;
         response.Txhash = request.Hash.ToUpperInvariant();
@@ -100,5 +100,5 @@ internal sealed class NodeQueries(ChainNode node)
     private static RpcException Refusal(StatusCode code, string detail) => new(new Status(code, detail));
 
     private ChainAccount? FindAccount(string address) =>
-        Addresses.IsValid(address) ? node.Accounts.Find(address) : throw Refusal(StatusCode.InvalidArgument, "decoding bech32 failed");
+        Addresses.IsValid(address) ? faults.NodeView.FindAccount(address) : throw Refusal(StatusCode.InvalidArgument, "decoding bech32 failed");
 }

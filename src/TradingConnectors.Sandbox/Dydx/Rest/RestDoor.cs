@@ -5,43 +5,65 @@ using Microsoft.AspNetCore.Http;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>The indexer's REST routes, each behind one of its rate limits.</summary>
-internal sealed class RestDoor(Network network, bool hasRateLimits)
+internal sealed class RestDoor(Network network, FaultyGateway gateway, bool hasRateLimits)
 {
     private const int Requests = 100;
     private const int CandleRequests = 1_000;
     private const int WindowMilliseconds = 10_000;
+    private const int InjectedPauseMilliseconds = 500;
+
+    private AccountAnswers Accounts => new(network.Faults.IndexerView);
+
+    private OrderAnswers Orders => new(network.Faults.IndexerView);
 
     public void Map(WebApplication host)
     {
-        var tables = network.Tables;
-        var markets = new MarketAnswers(tables);
-        var accounts = new AccountAnswers(tables);
-        var orders = new OrderAnswers(tables);
+        var markets = new MarketAnswers(network.Tables);
         var general = new RateWindow(Requests, WindowMilliseconds);
         var orderWindow = new RateWindow(Requests, WindowMilliseconds);
         void Route(string path, RateWindow window, Func<RestQuery, JsonNode> answer) =>
-            host.MapGet($"/v4/{path}", context => network.Run(() => Answer(context, window, answer)).WriteAsync(context));
+            host.MapGet($"/v4/{path}", context => ServeAsync(context, window, answer));
 
-        Route("height", general, _ => MarketShapes.Height(tables.Latest));
+        Route("height", general, _ => MarketShapes.Height(network.Faults.IndexerView.Latest));
         Route("time", general, _ => MarketAnswers.Time(network.Now));
         Route("perpetualMarkets", general, markets.Markets);
         Route("orderbooks/perpetualMarket/{ticker}", general, markets.Book);
         Route("trades/perpetualMarket/{ticker}", general, markets.Trades);
         Route("candles/perpetualMarkets/{ticker}", new(CandleRequests, WindowMilliseconds), markets.Candles);
         Route("historicalFunding/{ticker}", general, markets.Funding);
-        Route("addresses/{address}", general, accounts.Address);
-        Route("addresses/{address}/subaccountNumber/{subaccountNumber}", general, accounts.Subaccount);
-        Route("perpetualPositions", general, accounts.PerpetualPositions);
-        Route("assetPositions", general, accounts.AssetPositions);
-        Route("fills", new(Requests, WindowMilliseconds), accounts.Fills);
-        Route("fundingPayments", new(Requests, WindowMilliseconds), accounts.FundingPayments);
-        Route("orders", orderWindow, orders.List);
-        Route("orders/{orderId}", orderWindow, orders.One);
+        Route("addresses/{address}", general, query => Accounts.Address(query));
+        Route("addresses/{address}/subaccountNumber/{subaccountNumber}", general, query => Accounts.Subaccount(query));
+        Route("perpetualPositions", general, query => Accounts.PerpetualPositions(query));
+        Route("assetPositions", general, query => Accounts.AssetPositions(query));
+        Route("fills", new(Requests, WindowMilliseconds), query => Accounts.Fills(query));
+        Route("fundingPayments", new(Requests, WindowMilliseconds), query => Accounts.FundingPayments(query));
+        Route("orders", orderWindow, query => Orders.List(query));
+        Route("orders/{orderId}", orderWindow, query => Orders.One(query));
         Route("{**other}", general, _ => throw RestException.NotFound("Not Found"));
+    }
+
+    private static RestException TooManyRequests(IHeaderDictionary headers, long milliseconds)
+    {
+        headers.RetryAfter = milliseconds.Text();
+        return new(StatusCodes.Status429TooManyRequests, "Too many requests");
+    }
+
+    // A gateway's answer has none of the indexer's headers.
+    private static HttpAnswer Refuse(HttpResponse response, Delivery failure)
+    {
+        response.Headers.Clear();
+        return failure == Delivery.TooManyRequests ? TooManyRequests(response.Headers, InjectedPauseMilliseconds).ToAnswer() : FaultyGateway.PlainAnswer(failure);
+    }
+
+    private async Task ServeAsync(HttpContext context, RateWindow window, Func<RestQuery, JsonNode> answer)
+    {
+        var reply = await gateway.CarryAsync(context, () => network.Run(() => Answer(context, window, answer)), failure => Refuse(context.Response, failure)).ConfigureAwait(false);
+        await reply.WriteAsync(context).ConfigureAwait(false);
     }
 
     private HttpAnswer Answer(HttpContext context, RateWindow window, Func<RestQuery, JsonNode> answer)
     {
+        network.Faults.BeforeIndexerRequest();
         try
         {
             if (hasRateLimits)
@@ -66,8 +88,7 @@ internal sealed class RestDoor(Network network, bool hasRateLimits)
         headers["RateLimit-Reset"] = window.EndsAt.Text();
         if (!isAllowed)
         {
-            headers.RetryAfter = (window.EndsAt - network.Now).Text();
-            throw new RestException(StatusCodes.Status429TooManyRequests, "Too many requests");
+            throw TooManyRequests(headers, window.EndsAt - network.Now);
         }
     }
 }

@@ -58,7 +58,11 @@ internal sealed record SavedSubaccount(
         [.. subaccount.Payments],
         [.. subaccount.ClosedPositions, .. subaccount.OpenPositions.Values]);
 
-    public void Restore(IndexedSubaccount subaccount)
+    // The restart has lost the rest of a short-term order that had filled in part.
+    public void Restore(IndexedSubaccount subaccount) =>
+        (this with { Orders = [.. Orders.Select(order => order is { Kind: OrderKind.ShortTerm, Status: OrderRow.Open } ? order with { Status = OrderRow.Canceled } : order)] }).CopyTo(subaccount);
+
+    public void CopyTo(IndexedSubaccount subaccount)
     {
         subaccount.Usdc = Usdc;
         subaccount.UnsettledFunding = UnsettledFunding;
@@ -66,8 +70,6 @@ internal sealed record SavedSubaccount(
         subaccount.Fills.AddRange(Fills);
         subaccount.Payments.AddRange(Payments);
         Array.ForEach(Positions, position => subaccount.Put(position));
-
-        // The restart has lost the rest of a short-term order that had filled in part.
-        Array.ForEach(Orders, order => subaccount.Store(order is { Kind: OrderKind.ShortTerm, Status: OrderRow.Open } ? order with { Status = OrderRow.Canceled } : order));
+        Array.ForEach(Orders, order => subaccount.Orders.Add(order.Id, order));
     }
 }

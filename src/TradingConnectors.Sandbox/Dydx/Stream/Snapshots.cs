@@ -5,7 +5,7 @@ using TradingConnectors.Engine;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>What a subscription starts with, which is what REST would answer.</summary>
-internal sealed class Snapshots(IndexerTables tables)
+internal sealed class Snapshots(IndexerTables tables, ChainFaults faults)
 {
     private const int RecentBlocks = 20;
 
@@ -19,7 +19,7 @@ internal sealed class Snapshots(IndexerTables tables)
             () => new() { ["trades"] = market.Trades.NewestFirst().Take(RestQuery.MaxRows).ToJsonArray(MarketShapes.Trade) },
         (Topic.Candles, [var ticker, var resolution]) when tables.FindMarket(ticker)?.FindCandles(resolution) is { } series =>
             () => MarketShapes.Candles(series.NewestFirst().Take(RestQuery.MaxRows), ticker, resolution),
-        (Topic.Subaccounts, [var address, var digits]) when Addresses.IsValid(address) && NumberOf(digits) is { } number => () => Subaccount(new(address, number)),
+        (Topic.Subaccounts, [var address, var digits]) when Addresses.IsValid(address) && NumberOf(digits) is { } number => () => Subaccount(new(address, number), faults.IndexerView),
         _ => null,
     };
 
@@ -27,13 +27,13 @@ internal sealed class Snapshots(IndexerTables tables)
         uint.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
         && number <= ChainLimits.MaxSubaccountNumber && number.Text() == digits ? number : null;
 
-    private JsonObject Subaccount(SubaccountId id) => !tables.Subaccounts.TryGetValue(id, out var subaccount) ? [] : new()
+    private static JsonObject Subaccount(SubaccountId id, IndexerTables view) => !view.Subaccounts.TryGetValue(id, out var subaccount) ? [] : new()
     {
-        ["subaccount"] = SubaccountShapes.Summary(subaccount, tables),
-        ["orders"] = OrderAnswers.LatestFirst(tables.OrdersOf(id).Where(MayStillFill)).Take(RestQuery.MaxRows).ToJsonArray(OrderShapes.Rest),
-        ["blockHeight"] = tables.Latest.Height.Text(),
+        ["subaccount"] = SubaccountShapes.Summary(subaccount, view),
+        ["orders"] = OrderAnswers.LatestFirst(view.OrdersOf(id).Where(order => MayStillFill(order, view.Latest))).Take(RestQuery.MaxRows).ToJsonArray(OrderShapes.Rest),
+        ["blockHeight"] = view.Latest.Height.Text(),
     };
 
-    private bool MayStillFill(OrderRow order) => order.Status is OrderRow.Open or OrderRow.Untriggered or OrderRow.BestEffortOpened
-        || (order is { Status: OrderRow.BestEffortCanceled, Kind: OrderKind.ShortTerm } && order.Expiry > tables.Latest.Height - RecentBlocks);
+    private static bool MayStillFill(OrderRow order, Block latest) => order.Status is OrderRow.Open or OrderRow.Untriggered or OrderRow.BestEffortOpened
+        || (order is { Status: OrderRow.BestEffortCanceled, Kind: OrderKind.ShortTerm } && order.Expiry > latest.Height - RecentBlocks);
 }

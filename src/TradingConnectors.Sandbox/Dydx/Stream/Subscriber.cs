@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>One connection to the indexer's socket. All its channels share one counter of message ids.</summary>
-internal sealed class Subscriber(ClientSocket socket)
+internal sealed class Subscriber(ClientSocket socket, FaultyStream stream)
 {
     private const int LargestBatch = 1_000;
 
@@ -12,6 +12,8 @@ internal sealed class Subscriber(ClientSocket socket)
     private long _lastMessageId;
 
     public ClientSocket Socket => socket;
+
+    public FaultyStream Stream => stream;
 
     /// <summary>For each topic, the updates that wait for the next batch; null where they are sent at once.</summary>
     public Dictionary<Topic, List<JsonNode>?> Subscriptions { get; } = [];
@@ -66,7 +68,7 @@ internal sealed class Subscriber(ClientSocket socket)
         }
     }
 
-    public void Send(string type, long messageId, Topic? topic, JsonObject frame) => socket.Send(frame
+    public void Send(string type, long messageId, Topic? topic, JsonObject frame) => stream.Send(frame
         .With("type", type)
         .With("connection_id", _connectionId)
         .With("message_id", messageId)

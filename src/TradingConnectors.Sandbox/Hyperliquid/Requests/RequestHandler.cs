@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace TradingConnectors.Sandbox.Hyperliquid;
 
 /// <summary>Answers info requests and actions, within the weight that one IP address has. On loopback all clients share it.</summary>
-internal sealed class RequestHandler(Exchange exchange, Action onActed)
+internal sealed class RequestHandler(Exchange exchange, StaleCopy<InfoReplica> lagging, Action onActed)
 {
     private const int WeightPerMinute = 1200;
     private const int OrdersPerWeight = 40;
@@ -21,7 +21,7 @@ internal sealed class RequestHandler(Exchange exchange, Action onActed)
             return Answer.TooManyRequests;
         }
 
-        var body = _info.Answer(type, request);
+        var body = (lagging.At(Now) is { } replica && replica.Serves(type, request) ? replica.Answers : _info).Answer(type, request);
         _weight.Charge(body is JsonArray rows && RowsPerWeight(type) is { } perWeight ? rows.Count / perWeight : 0, Now);
         return Answer.Ok(body);
     });
@@ -39,22 +39,6 @@ internal sealed class RequestHandler(Exchange exchange, Action onActed)
         return Answer.Ok(ResultShapes.Of(result));
     });
 
-    private static Answer Guarded(Func<Answer> answer)
-    {
-        try
-        {
-            return answer();
-        }
-        catch (MalformedRequestException)
-        {
-            return Answer.Malformed;
-        }
-        catch (UnknownNameException)
-        {
-            return Answer.UnknownName;
-        }
-    }
-
     private static int WeightOf(string type) => type switch
     {
         "l2Book" or "allMids" or "clearinghouseState" or "orderStatus" or "spotClearinghouseState" or "exchangeStatus" => 2,
@@ -69,4 +53,21 @@ internal sealed class RequestHandler(Exchange exchange, Action onActed)
             or "recentTrades" or "fundingHistory" or "userFunding" or "userNonFundingLedgerUpdates" => 20,
         _ => null,
     };
+
+    private Answer Guarded(Func<Answer> answer)
+    {
+        lagging.Consider(Now);
+        try
+        {
+            return answer();
+        }
+        catch (MalformedRequestException)
+        {
+            return Answer.Malformed;
+        }
+        catch (UnknownNameException)
+        {
+            return Answer.UnknownName;
+        }
+    }
 }

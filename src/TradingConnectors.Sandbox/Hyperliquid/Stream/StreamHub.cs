@@ -1,3 +1,5 @@
+using TradingConnectors.Local;
+
 namespace TradingConnectors.Sandbox.Hyperliquid;
 
 /// <summary>The open connections, and what is pushed to them. It is not thread-safe.</summary>
@@ -8,15 +10,17 @@ internal sealed class StreamHub
     private const long StatePause = 500;
 
     private readonly ExchangeState _state;
+    private readonly FaultPlan _faults;
     private readonly List<StreamClient> _clients = [];
     private readonly StreamMethods _methods;
     private readonly MinuteBudget _connecting;
     private readonly MinuteBudget _messages;
 
-    public StreamHub(ExchangeState state, RequestHandler requests)
+    public StreamHub(ExchangeState state, FaultPlan faults)
     {
         _state = state;
-        _methods = new(state, requests, _clients);
+        _faults = faults;
+        _methods = new(state, _clients);
         _connecting = new(30, state.Options.RateLimits);
         _messages = new(2000, state.Options.RateLimits);
     }
@@ -29,7 +33,7 @@ internal sealed class StreamHub
             return null;
         }
 
-        _clients.Add(new(socket, _state));
+        _clients.Add(new(socket, new(socket, _faults), _state));
         return _clients[^1];
     }
 
@@ -37,21 +41,21 @@ internal sealed class StreamHub
 
     public void DropAll() => _clients.ToList().ForEach(Drop);
 
-    public void Receive(StreamClient client, byte[] message)
+    /// <inheritdoc cref="StreamMethods.Run"/>
+    public Post? Receive(StreamClient client, byte[] message)
     {
         if (!_clients.Contains(client))
         {
-            return;
+            return null;
         }
 
         if (_messages.TrySpend(1, _state.Now))
         {
-            _methods.Run(client, message, PublishEvents);
+            return _methods.Run(client, message);
         }
-        else
-        {
-            Drop(client);
-        }
+
+        Drop(client);
+        return null;
     }
 
     /// <summary>Tells what a request has caused. Most cause nothing, and then no feed is visited.</summary>
@@ -76,18 +80,19 @@ internal sealed class StreamHub
             {
                 foreach (var data in feed.Changes?.Invoke(events) ?? [])
                 {
-                    client.Send(feed.Channel, data);
+                    client.SendChange(feed, data);
                 }
             }
         }
     }
 
-    /// <summary>Pushes the states that are due, and drops the connections that have been sent nothing for a minute.</summary>
+    /// <summary>Pushes the states and held messages that are due, and drops the connections that have been sent nothing for a minute.</summary>
     public void Tick()
     {
         var due = _state.Now - Math.Min(StatePause, 2 * (long)_state.Options.BlockInterval.TotalMilliseconds);
         foreach (var client in _clients)
         {
+            client.Tick();
             foreach (var feed in client.Feeds.Values.Where(feed => feed.StateSentAt <= due))
             {
                 client.SendState(feed);

@@ -1,12 +1,10 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.WebUtilities;
 
 namespace TradingConnectors.Sandbox.Hyperliquid;
 
 /// <summary>Answers what a client sends on its socket.</summary>
-internal sealed class StreamMethods(ExchangeState state, RequestHandler requests, IReadOnlyList<StreamClient> clients)
+internal sealed class StreamMethods(ExchangeState state, IReadOnlyList<StreamClient> clients)
 {
     private const int SubscriptionsPerAddress = 1000;
     private const int UsersPerAddress = 10;
@@ -14,8 +12,8 @@ internal sealed class StreamMethods(ExchangeState state, RequestHandler requests
 
     private readonly MarketFeeds _marketFeeds = new(state);
 
-    /// <summary>Runs a message. What a posted action causes is published before it is answered, the harder order for a client.</summary>
-    public void Run(StreamClient client, byte[] text, Action publishEvents)
+    /// <summary>Runs a message, unless it is a post: that is returned, to be carried like a request over HTTP.</summary>
+    public Post? Run(StreamClient client, byte[] text)
     {
         try
         {
@@ -26,10 +24,7 @@ internal sealed class StreamMethods(ExchangeState state, RequestHandler requests
                     client.Send("pong", null);
                     break;
                 case "post":
-                    var answer = new JsonObject { ["id"] = message["id"].Unsigned(), ["response"] = Post(message["request"]) };
-                    publishEvents();
-                    client.Send("post", answer);
-                    break;
+                    return Post.Read(message);
                 case var method:
                     ChangeSubscription(client, method, message["subscription"]);
                     break;
@@ -39,6 +34,8 @@ internal sealed class StreamMethods(ExchangeState state, RequestHandler requests
         {
             client.SendError($"Error parsing JSON into valid websocket request: {Encoding.UTF8.GetString(text, 0, Math.Min(text.Length, QuotedBytes))}");
         }
+
+        return null;
     }
 
     // Clients match the echo against every field that they sent.
@@ -62,15 +59,6 @@ internal sealed class StreamMethods(ExchangeState state, RequestHandler requests
         }
 
         client.SendState(feed);
-    }
-
-    private JsonObject Post(JsonInput request)
-    {
-        var (type, payload) = (request["type"].OneOf("info", "action"), request["payload"]);
-        var answer = type == "info" ? requests.Info(payload) : requests.Act(payload);
-        return answer.Status == StatusCodes.Status200OK
-            ? new() { ["type"] = type, ["payload"] = type == "info" ? new JsonObject { ["type"] = payload["type"].Text(), ["data"] = answer.Body } : answer.Body }
-            : new() { ["type"] = "error", ["payload"] = $"{answer.Status} {ReasonPhrases.GetReasonPhrase(answer.Status)}" };
     }
 
     private void ChangeSubscription(StreamClient client, string method, JsonInput subscription)
