@@ -64,6 +64,10 @@ public sealed class DydxVenue : Venue
         Session.Markets.Load(await Session.Indexer.GetMarketsAsync(cancellationToken).ConfigureAwait(false));
 
     /// <inheritdoc/>
+    protected override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Task.FromResult(Session.Markets[tradingPair].Collateral);
+
+    /// <inheritdoc/>
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Connected.Socket.SubscribeAsync(Subscriptions.To(Subscriptions.Books, tradingPair), cancellationToken);
 

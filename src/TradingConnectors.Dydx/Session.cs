@@ -13,7 +13,7 @@ internal sealed class Session : IDisposable
         Feed = feed;
         Logger = logger;
         Node = new NodeClient(settings.Endpoints.Node);
-        Indexer = new IndexerClient(settings);
+        Indexer = new IndexerClient(settings, feed.RateLimitWaited);
         Clock = new ChainClock(Node, settings.TimeProvider, settings.BlockInterval);
         Markets = new MarketDirectory(logger);
         Ledger = new OrderLedger(Clock);

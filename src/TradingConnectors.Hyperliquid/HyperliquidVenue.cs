@@ -35,6 +35,9 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     protected override bool AttachesExits => true;
 
+    /// <inheritdoc/>
+    protected override bool ReservesForOpenOrders => true;
+
     private Session Connected => _session ?? throw new InvalidOperationException("The venue has not been connected.");
 
     private Session Running => _session is { IsRunning: true } session ? session : throw new InvalidOperationException("The venue's connector has not started, or has stopped.");
@@ -138,6 +141,10 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         Connected.Account.GetFundingAsync(since.ToUnixTimeMilliseconds(), cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Connected.Collateral.ReadAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) =>

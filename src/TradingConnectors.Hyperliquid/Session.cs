@@ -30,7 +30,7 @@ internal sealed class Session : IAsyncDisposable
     public Session(VenueSettings settings, VenueFeed feed)
     {
         var (time, user) = (settings.TimeProvider, settings.User);
-        var limiter = settings.RequestWeightPerMinute is { } weight ? new RateLimiter(weight, LimitPeriod, time) : null;
+        var limiter = settings.RequestWeightPerMinute is { } weight ? new RateLimiter(weight, LimitPeriod, time) { Waited = feed.RateLimitWaited } : null;
         var attempts = new Attempts(settings.RequestLifetime / 3, time);
         _settings = settings;
         _logger = feed.LoggerFactory.CreateLogger<HyperliquidVenue>();
@@ -56,6 +56,7 @@ internal sealed class Session : IAsyncDisposable
         Orders = new OrderGateway(services, account, watch, turns);
         Restored = new RestoredRequests(services, account, turns);
         Margin = new MarginControls(_rest, Markets, new SingleAction(sender, attempts, time), attempts, user);
+        Collateral = new CollateralQueries(_rest, Markets.Names, account.Holdings, user);
         _cancels = new CancelGateway(sender, Markets, account.Triggers, _clock);
         _deadMan = settings.CancelAllAfter is { } delay ? new DeadManSwitch(delay, sender, _clock, time, _logger) : null;
 
@@ -79,6 +80,8 @@ internal sealed class Session : IAsyncDisposable
     public RestoredRequests Restored { get; }
 
     public MarginControls Margin { get; }
+
+    public CollateralQueries Collateral { get; }
 
     public StreamProtocol Protocol { get; }
 

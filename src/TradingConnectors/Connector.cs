@@ -41,6 +41,7 @@ public sealed class Connector : IAsyncDisposable
         _modifier = new Modifier(_core, _queue, _canceller);
         _lifecycle = new Lifecycle(_core, _queue, _canceller, _modifier);
         Risk = new RiskControls(_core, _canceller);
+        _core.Telemetry.Open(_lifecycle.ReadHealth);
     }
 
     /// <summary>The name that events carry.</summary>

@@ -52,6 +52,9 @@ internal static partial class Log
     [LoggerMessage(50, LogLevel.Warning, "The trading mode is now {Mode}.")]
     public static partial void ModeChanged(this ILogger logger, TradingMode mode);
 
+    [LoggerMessage(51, LogLevel.Warning, "Telemetry was lost, and further losses are not logged: {Cause}")]
+    public static partial void TelemetryLost(this ILogger logger, string cause);
+
     [LoggerMessage(30, LogLevel.Error, "The journal cannot be written, so new orders fail and events are not journalled: {Cause}")]
     public static partial void JournalFailed(this ILogger logger, string cause);
 

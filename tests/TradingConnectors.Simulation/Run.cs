@@ -29,7 +29,7 @@ internal sealed class Run : IDisposable
     private readonly Market _market;
     private bool _wasStarved;
 
-    private Run(int seed, int orders, Func<Venue, Venue> wrap)
+    private Run(int seed, int orders, Func<Venue, Venue> wrap, RiskOptions? risk)
     {
         _orders = orders;
         _random = new(seed);
@@ -43,10 +43,11 @@ internal sealed class Run : IDisposable
         rules.TimeProvider = _time;
         rules.EngineObserver = _ledger.Apply;
         _exchange = new(rules);
-        _market = new(_exchange, Account, maker, _random);
+        _market = new(_exchange, Account, maker, _random) { PlacesOrders = risk is null };
 
         var options = Conditions.Connector(new(_random.Next()), _disk);
         options.LoggerFactory = _log;
+        options.Risk = risk ?? new();
         _bot = new(_time, () => wrap(_exchange.Venue(Account, _faults)), options, _random);
     }
 
@@ -55,7 +56,14 @@ internal sealed class Run : IDisposable
     /// <summary>Plays a seed with something between the connector and its venue.</summary>
     public static RunResult Play(int seed, int orders, Func<Venue, Venue> wrap)
     {
-        using var run = new Run(seed, orders, wrap);
+        using var run = new Run(seed, orders, wrap, risk: null);
+        return run.Play();
+    }
+
+    /// <summary>Plays a seed under risk limits, with the bot as the only program that places orders for its account.</summary>
+    public static RunResult Play(int seed, int orders, RiskOptions risk)
+    {
+        using var run = new Run(seed, orders, venue => venue, risk);
         return run.Play();
     }
 
@@ -84,7 +92,8 @@ internal sealed class Run : IDisposable
             violations.Add(new(Rule.CleanRun, "Work ran on another thread, so the seed may not repeat."));
         }
 
-        return new(_bot.Events, Counts.Of(_bot, _ledger.ToLedger(0), _faults, _wasStarved), violations);
+        var ledger = _ledger.ToLedger(0);
+        return new(_bot.Events, Counts.Of(_bot, ledger, _faults, _wasStarved), violations, ledger);
     }
 
     // Under the worst mixes, with a crash a minute, a connector is rarely ready. It has to be once they stop.

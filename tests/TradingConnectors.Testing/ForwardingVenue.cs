@@ -21,6 +21,8 @@ public class ForwardingVenue(Venue inner) : Venue
 
     protected internal override bool AttachesExits => inner.AttachesExits;
 
+    protected internal override bool ReservesForOpenOrders => inner.ReservesForOpenOrders;
+
     protected internal override bool IsSteppedByCaller => inner.IsSteppedByCaller;
 
     protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
@@ -56,6 +58,9 @@ public class ForwardingVenue(Venue inner) : Venue
         inner.GetFundingAsync(since, cancellationToken);
 
     protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => inner.GetAccountAsync(cancellationToken);
+
+    protected internal override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
+        inner.GetCollateralTermsAsync(tradingPair, cancellationToken);
 
     protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken) => inner.ConnectAsync(feed, cancellationToken);
 

@@ -22,6 +22,26 @@ public sealed class RateLimiterTests
         await DrainAsync(RequestPriority.Background, RequestPriority.Inquiry, RequestPriority.Trading, RequestPriority.Cancel));
 
     [Fact]
+    public async Task Only_a_request_that_had_to_wait_reports_it_also_if_it_gave_up()
+    {
+        List<TimeSpan> waits = [];
+        var limiter = new RateLimiter(100, Period, _time) { Waited = waits.Add };
+        using var giveUp = new CancellationTokenSource();
+        await limiter.AcquireAsync(1, RequestPriority.Trading, Token);
+        limiter.BackOff();
+
+        var abandoned = limiter.AcquireAsync(1, RequestPriority.Trading, giveUp.Token).AsTask();
+        var served = limiter.AcquireAsync(1, RequestPriority.Trading, Token);
+        _time.Advance(TimeSpan.FromMilliseconds(200));
+        await giveUp.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => abandoned);
+        _time.Advance(TimeSpan.FromMilliseconds(300));
+        await served;
+
+        Assert.Equal([200, 500], waits.Select(wait => wait.TotalMilliseconds));
+    }
+
+    [Fact]
     public async Task Orders_leave_room_for_reads_and_cancels() =>
         Assert.Equal([70, 20, 10], await DrainAsync(RequestPriority.Trading, RequestPriority.Background, RequestPriority.Cancel));
 

@@ -27,7 +27,7 @@ internal sealed class IndexerClient : IDisposable
     private readonly RequestAllowance _fills;
     private readonly RequestAllowance _funding;
 
-    public IndexerClient(VenueSettings settings)
+    public IndexerClient(VenueSettings settings, Action<TimeSpan> waited)
     {
         var url = settings.Endpoints.Indexer;
         _http = new HttpClient(ExchangeHttpHandler.For(url)) { BaseAddress = url, Timeout = Timeout.InfiniteTimeSpan };
@@ -35,7 +35,7 @@ internal sealed class IndexerClient : IDisposable
         _account = settings.Subaccount;
         (_general, _orders, _fills, _funding) = (Bucket(), Bucket(), Bucket(), Bucket());
 
-        RequestAllowance Bucket() => new(settings.RateLimits, settings.TimeProvider);
+        RequestAllowance Bucket() => new(settings.RateLimits, settings.TimeProvider, waited);
     }
 
     private static WireJson Json => WireJson.Default;

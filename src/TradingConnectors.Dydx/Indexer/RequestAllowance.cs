@@ -4,16 +4,23 @@ using TradingConnectors.Transport;
 namespace TradingConnectors.Dydx;
 
 /// <summary>One of the indexer's buckets of requests. It is thread-safe.</summary>
-internal sealed class RequestAllowance(DydxRateLimits? limits, TimeProvider time)
+internal sealed class RequestAllowance(DydxRateLimits? limits, TimeProvider time, Action<TimeSpan> waited)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(10);
 
-    private readonly RateLimiter? _limiter = limits is null ? null : new(limits.IndexerRequestsPer10Seconds, Period, time);
+    private readonly RateLimiter? _limiter = limits is null ? null : new(limits.IndexerRequestsPer10Seconds, Period, time) { Waited = waited };
     private Task _pause = Task.CompletedTask;
 
     public async ValueTask AcquireAsync(RequestPriority priority, CancellationToken cancellationToken)
     {
-        await Volatile.Read(ref _pause).WaitAsync(cancellationToken).ConfigureAwait(false);
+        if (Volatile.Read(ref _pause) is { IsCompleted: false } pause)
+        {
+            var since = time.GetTimestamp();
+            await pause.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            waited(time.GetElapsedTime(since));
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+
         if (_limiter is not null)
         {
             await _limiter.AcquireAsync(1, priority, cancellationToken).ConfigureAwait(false);

@@ -9,7 +9,8 @@ internal sealed record WireMarket(
     int AtomicResolution,
     int QuantumConversionExponent,
     ulong StepBaseQuantums,
-    ulong SubticksPerTick);
+    ulong SubticksPerTick,
+    decimal? InitialMarginFraction = null);
 
 internal sealed record WireMarkets(Dictionary<string, JsonElement> Markets);
 

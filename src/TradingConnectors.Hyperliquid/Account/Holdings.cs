@@ -24,6 +24,12 @@ internal sealed class Holdings(MarketDirectory markets)
     /// <summary>Note this before asking for the spot tokens, which carry no time by which to tell the newer.</summary>
     public long SpotFrames => Volatile.Read(ref _spotFrames);
 
+    /// <summary>Unless the account is unified these are separate pools, so one token needs a name in each. Plain USDC is the first dex's.</summary>
+    public string NameOfToken(string token) => token == MarketNames.Usdc && !IsUnified ? "spot:USDC" : token;
+
+    /// <inheritdoc cref="NameOfToken"/>
+    public string NameOfCollateral(string dex) => $"{(IsUnified || dex == MarketNames.FirstDex ? "" : $"{dex}:")}{markets.Names.CollateralOf(dex)}";
+
     public AccountReport? Streamed(string dex, DexState state)
     {
         lock (_gate)
@@ -70,12 +76,11 @@ internal sealed class Holdings(MarketDirectory markets)
         Positions = [.. states.SelectMany(state => state.Positions)],
     };
 
-    // These are separate pools, so one token needs a name in each. Plain USDC is the first dex's.
-    private static Balance Token(Balance token) => token.Asset == MarketNames.Usdc ? token with { Asset = "spot:USDC" } : token;
+    private Balance Token(Balance token) => token with { Asset = NameOfToken(token.Asset) };
 
     private Balance Collateral(string dex, DexState state) => new()
     {
-        Asset = dex == MarketNames.FirstDex ? MarketNames.Usdc : $"{dex}:{markets.Names.CollateralOf(dex)}",
+        Asset = NameOfCollateral(dex),
         Total = state.Equity,
         Available = state.Available,
     };

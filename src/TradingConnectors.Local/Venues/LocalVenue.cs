@@ -55,6 +55,13 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Answer(() => node.GetOrderBook(node.Markets.Get(tradingPair), Connection.BookDepth));
 
+    protected override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) => Answer(() => new CollateralTerms
+    {
+        Asset = Usdc.Asset,
+        InitialMarginRate = node.Markets.Get(tradingPair).Spec.InitialMarginPpm / 1_000_000m,
+        FeeRate = Math.Max(node.Options.TakerFeeRate, node.Options.MakerFeeRate),
+    });
+
     protected override Refusal? Check(OrderRequest request) => node.Check(request);
 
     protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)

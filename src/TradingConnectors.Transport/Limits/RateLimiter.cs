@@ -15,6 +15,9 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
     private TimeSpan _pausedUntil;
     private TimeSpan _nextPause = FirstPause;
 
+    /// <summary>Hears how long a request waited, if it had to, also when it then gave up.</summary>
+    public Action<TimeSpan>? Waited { get; init; }
+
     private TimeSpan Now => time.GetElapsedTime(_origin);
 
     /// <summary>Waits until the weight fits, and spends it.</summary>
@@ -62,22 +65,34 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
 
     private async ValueTask<bool> AcquireByAsync(int weight, RequestPriority priority, TimeSpan deadline, CancellationToken cancellationToken)
     {
-        while (true)
+        TimeSpan? waitingSince = null;
+        try
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            if (TrySpend(weight, priority) is not { } fitsAt)
+            while (true)
             {
-                return true;
-            }
+                cancellationToken.ThrowIfCancellationRequested();
+                if (TrySpend(weight, priority) is not { } fitsAt)
+                {
+                    return true;
+                }
 
-            if (fitsAt > deadline)
+                if (fitsAt > deadline)
+                {
+                    return false;
+                }
+
+                // A timer counts whole milliseconds, and a shorter wait would spin.
+                var wait = TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling((fitsAt - Now).TotalMilliseconds)));
+                waitingSince ??= Now;
+                await Task.Delay(wait, time, cancellationToken).ConfigureAwait(false);
+            }
+        }
+        finally
+        {
+            if (waitingSince is { } since)
             {
-                return false;
+                Waited?.Invoke(Now - since);
             }
-
-            // A timer counts whole milliseconds, and a shorter wait would spin.
-            var wait = TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling((fitsAt - Now).TotalMilliseconds)));
-            await Task.Delay(wait, time, cancellationToken).ConfigureAwait(false);
         }
     }
 

@@ -172,9 +172,20 @@ internal sealed class Canceller
         }
     }
 
+    private List<SentOrder> BeginSending(List<TrackedOrder> orders)
+    {
+        if (orders.Exists(order => order.Cancel is { WasSent: true }))
+        {
+            _core.Telemetry.CancelResent();
+        }
+
+        orders.ForEach(order => order.Cancel?.WasSent = true);
+        return orders.ConvertAll(order => order.ForVenue());
+    }
+
     private async Task SendAsync(List<TrackedOrder> orders)
     {
-        var sent = _core.Locked(() => orders.ConvertAll(order => order.ForVenue()));
+        var sent = _core.Locked(() => BeginSending(orders));
         IReadOnlyList<CancelReply> replies = [];
         var problem = "the venue gave no answer for this order.";
         try

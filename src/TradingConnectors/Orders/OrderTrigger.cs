@@ -14,4 +14,6 @@ public sealed record OrderTrigger
 
     /// <summary>A take-profit at this level.</summary>
     public static OrderTrigger TakeProfit(decimal price) => new() { Kind = TriggerKind.TakeProfit, Price = price };
+
+    internal bool IsReached(Side side, decimal mark) => (Kind == TriggerKind.StopLoss) == (side == Side.Buy) ? mark >= Price : mark <= Price;
 }

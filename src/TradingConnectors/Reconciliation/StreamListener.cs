@@ -80,6 +80,11 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
     {
         lock (core.Gate)
         {
+            if (!core.Status.IsStreamUp)
+            {
+                core.Telemetry.Reconnected();
+            }
+
             core.Status.StreamRestored();
             canceller.Hurry();
             reconciler.RequestNow();
@@ -93,6 +98,8 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
             reconciler.NoteGap();
         }
     }
+
+    public override void RateLimitWaited(TimeSpan wait) => core.Telemetry.RateLimitWaited(wait);
 
     public override Task WhenSentAsync(CancellationToken cancellationToken) => core.Work.Call(async () =>
     {

@@ -9,7 +9,7 @@ internal static class PriceLimits
     public static Refusal? Check(OrderRequest terms, decimal amount, PairLimits limits, decimal mark)
     {
         // An order that waits for its trigger meets the book when the market is there. One that fires at once meets it now.
-        var (centreName, centre) = terms.Trigger is { } trigger && !IsReached(trigger, terms.Side, mark) ? ("trigger price", trigger.Price) : ("mark price", mark);
+        var (centreName, centre) = terms.Trigger is { } trigger && !trigger.IsReached(terms.Side, mark) ? ("trigger price", trigger.Price) : ("mark price", mark);
         var price = terms.Price ?? centre;
         if (limits.PriceBand is { } band && Math.Abs(price - centre) > centre * band)
         {
@@ -30,7 +30,4 @@ internal static class PriceLimits
             : Math.Max(bound, Math.Min(best, rule.RoundPrice(mark * (1 - band), Side.Sell)));
         return terms with { Price = price };
     }
-
-    private static bool IsReached(OrderTrigger trigger, Side side, decimal mark) =>
-        (trigger.Kind == TriggerKind.StopLoss) == (side == Side.Buy) ? mark >= trigger.Price : mark <= trigger.Price;
 }

@@ -48,6 +48,26 @@ public sealed class RiskControls
         }
     }
 
+    /// <summary>Says which of some orders the account can afford in full.</summary>
+    /// <inheritdoc cref="GetBudgetAsync(IReadOnlyList{OrderRequest}, BudgetOptions, CancellationToken)"/>
+    public Task<IReadOnlyList<OrderBudget>> GetBudgetAsync(IReadOnlyList<OrderRequest> requests) => GetBudgetAsync(requests, new BudgetOptions(), CancellationToken.None);
+
+    /// <summary>
+    /// Says how much of each order the account can afford, if it is to fill beside the open orders and those before it in the list.
+    /// It reads the account from the exchange. It is advice: it reserves nothing, and does not apply the risk limits.
+    /// </summary>
+    /// <returns>A budget for each request, in the same order.</returns>
+    /// <exception cref="ConnectorException">The account, a margin or a mark price could not be read.</exception>
+    /// <exception cref="InvalidOperationException">The connector has not started.</exception>
+    public Task<IReadOnlyList<OrderBudget>> GetBudgetAsync(IReadOnlyList<OrderRequest> requests, BudgetOptions options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(requests);
+        ArgumentNullException.ThrowIfNull(options);
+        _core.RequireStarted();
+        var query = new BudgetQuery(_core, [.. requests], options);
+        return _core.Work.Call(() => query.RunAsync(cancellationToken));
+    }
+
     private Task<IReadOnlyList<CancelResult>> RestrictAsync(TradingMode mode, CancelOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(options);

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Journals;
+using TradingConnectors.Telemetry;
 using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
 
@@ -22,11 +23,12 @@ internal sealed class ConnectorCore
         Work = new BackgroundWork(Gate, options.Scheduler, Logger);
         Calls = new VenueCalls(options, Clock.Provider, Logger, Work.Token);
         Events = new EventHub(Gate, Name, options.RandomText("0123456789abcdef", 32), options.SubscriptionCapacity, Clock.Provider, Logger);
+        Telemetry = new Recorder(this);
         Status = new ConnectionStatus(venue.Name, Events, Logger);
         Account = new AccountState(Events, Logger);
         Funding = new FundingLedger(Events);
         Changes = options.Journal is null ? null : new StateChanges();
-        Tracker = new OrderTracker(options, Clock, Events, Account, Changes, Logger);
+        Tracker = new OrderTracker(options, Clock, Events, Account, Changes, Telemetry, Logger);
         Books = new LatestByPair<OrderBook>(Gate, Clock);
         Prices = new LatestByPair<MarketPrices>(Gate, Clock);
         Trades = new TradeReaders(options.SubscriptionCapacity);
@@ -77,6 +79,8 @@ internal sealed class ConnectorCore
 
     public OrderTracker Tracker { get; }
 
+    public Recorder Telemetry { get; }
+
     public RiskChecks Risk { get; }
 
     public MarketWatcher Watcher { get; }
@@ -94,6 +98,19 @@ internal sealed class ConnectorCore
 
     /// <summary>Listeners whose events have not ended, or have not all been delivered.</summary>
     public WorkCount Listeners { get; }
+
+    /// <summary>Call outside the gate: the request as it would be sent, and why no state of the account would let it be, if so.</summary>
+    public (OrderRequest Terms, Refusal? Refusal) CheckRequest(OrderRequest request)
+    {
+        OrderRules.RequireWellFormed(request);
+        if (Markets.Find(request.TradingPair) is not { } rule)
+        {
+            return (request, new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(request.TradingPair, Venue.Name)));
+        }
+
+        var (terms, refusal) = OrderRules.Apply(request, rule, Options);
+        return (terms, refusal ?? Venue.Check(terms));
+    }
 
     /// <summary>True once the test holds of the order; false if the token fires or the connector stops first.</summary>
     public async Task<bool> UntilAsync(TrackedOrder order, Func<TrackedOrder, bool> test, CancellationToken cancellationToken)

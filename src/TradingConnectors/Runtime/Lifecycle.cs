@@ -185,6 +185,7 @@ internal sealed class Lifecycle
         lock (_core.Gate)
         {
             _core.Events.End();
+            _core.Telemetry.Close();
             _core.Books.Clear();
             _core.Prices.Clear();
             _core.Trades.End();

@@ -29,7 +29,7 @@ internal sealed class OrderQueue(ConnectorCore core)
             var supplied = RequireUnusedIds(checkedRequests);
             for (var index = 0; index < ids.Length; index++)
             {
-                var order = core.Tracker.Track(checkedRequests[index].Terms, supplied);
+                var order = Track(checkedRequests[index].Terms, supplied);
                 ids[index] = order.Id;
                 Admit(order, checkedRequests[index].Refusal, accepted);
             }
@@ -48,7 +48,7 @@ internal sealed class OrderQueue(ConnectorCore core)
         lock (core.Gate)
         {
             var supplied = RequireUnusedIds(checkedRequests);
-            var orders = checkedRequests.Select(each => core.Tracker.Track(each.Terms, supplied)).ToList();
+            var orders = checkedRequests.Select(each => Track(each.Terms, supplied)).ToList();
             orders[0].Exits = orders[1..];
             orders[1..].ForEach(exit => exit.EntryId = orders[0].Id);
             var refusals = orders.Zip(checkedRequests, (order, each) => RefusalFor(order, each.Refusal)).ToArray();
@@ -117,6 +117,13 @@ internal sealed class OrderQueue(ConnectorCore core)
         }
     }
 
+    private TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? supplied)
+    {
+        var order = core.Tracker.Track(terms, supplied);
+        core.Telemetry.Placed(order);
+        return order;
+    }
+
     private void EnqueueBatch(List<TrackedOrder> orders)
     {
         core.FirstAttempts.Begin();
@@ -152,22 +159,10 @@ internal sealed class OrderQueue(ConnectorCore core)
         var checkedRequests = new (OrderRequest Terms, Refusal? Refusal)[requests.Count];
         for (var index = 0; index < checkedRequests.Length; index++)
         {
-            checkedRequests[index] = Check(requests[index]);
+            checkedRequests[index] = core.CheckRequest(requests[index]);
         }
 
         return checkedRequests;
-    }
-
-    private (OrderRequest Terms, Refusal? Refusal) Check(OrderRequest request)
-    {
-        OrderRules.RequireWellFormed(request);
-        if (core.Markets.Find(request.TradingPair) is not { } rule)
-        {
-            return (request, new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(request.TradingPair, core.Venue.Name)));
-        }
-
-        var (terms, refusal) = OrderRules.Apply(request, rule, core.Options);
-        return (terms, refusal ?? core.Venue.Check(terms));
     }
 
     // A failure event under a used id would become part of another order's story, so this is an exception.

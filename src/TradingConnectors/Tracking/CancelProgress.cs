@@ -11,5 +11,8 @@ internal sealed class CancelProgress
     /// <summary>The exchange's words, if its last answer was a refusal.</summary>
     public string? RefusedBecause { get; set; }
 
+    /// <summary>Whether it has gone out in this run.</summary>
+    public bool WasSent { get; set; }
+
     public int TriesMade { get; set; }
 }

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Runtime;
+using TradingConnectors.Telemetry;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
@@ -8,7 +9,7 @@ namespace TradingConnectors.Tracking;
 /// The transitions of one order, and the only place that raises its story: Created, any number of Filled, then
 /// Completed or Cancelled; or Failed alone.
 /// </summary>
-internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps followUps, Clock clock, EventHub events, ILogger logger)
+internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps followUps, Clock clock, EventHub events, Recorder telemetry, ILogger logger)
 {
     /// <summary>The place of every acknowledgement from before a restart.</summary>
     public const long AcknowledgedEarlier = 1;
@@ -97,6 +98,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
             Unconfirmed.Add(order);
             order.NoteChange();
             events.Publish(new OrderUnconfirmed(order.Snapshot(), cause));
+            telemetry.Unconfirmed(order);
             logger.Unconfirmed(order.Id, cause);
         }
 
@@ -146,6 +148,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     {
         if (order is not { Chain: { } chain, Replaces: { } replaced })
         {
+            telemetry.Acknowledged(order);
             events.Publish(new OrderCreated(order.Snapshot()));
             return;
         }
@@ -251,6 +254,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         index.Close(order);
         order.Whole.Exposure?.Close();
         var snapshot = order.Snapshot();
+        telemetry.Ended(order, snapshot);
         events.Publish(snapshot.State switch
         {
             OrderState.Filled => new OrderCompleted(snapshot),

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Journals;
 using TradingConnectors.Runtime;
+using TradingConnectors.Telemetry;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
@@ -21,7 +22,7 @@ internal sealed class OrderTracker
     private readonly ILogger _logger;
     private readonly StateChanges? _changes;
 
-    public OrderTracker(ConnectorOptions options, Clock clock, EventHub events, AccountState account, StateChanges? changes, ILogger logger)
+    public OrderTracker(ConnectorOptions options, Clock clock, EventHub events, AccountState account, StateChanges? changes, Recorder telemetry, ILogger logger)
     {
         _held = new HeldReports(options.MaxHeldReports, changes);
         _trades = new SeenTrades(options.MaxTradeIds, changes);
@@ -34,7 +35,7 @@ internal sealed class OrderTracker
         _changes = changes;
         Orders = new OrderIndex(options.MaxFinishedOrders);
         FollowUps = new FollowUps(clock);
-        Story = new OrderStory(Orders, _held, FollowUps, clock, events, logger);
+        Story = new OrderStory(Orders, _held, FollowUps, clock, events, telemetry, logger);
         Restored = new RestoredOrders(this, _held, _trades, _strays, changes);
     }
 

@@ -1,5 +1,6 @@
 using TradingConnectors.Journals;
 using TradingConnectors.Runtime;
+using TradingConnectors.Telemetry;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
@@ -102,6 +103,9 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     /// <summary>How much of it is in the totals of <see cref="Exposure"/>.</summary>
     public decimal CountedAmount { get; set; }
+
+    /// <summary>Set if a telemetry listener was there when it was placed.</summary>
+    public OrderTrace? Trace { get; set; }
 
     /// <summary>The part that stands for the caller's order.</summary>
     public TrackedOrder Whole => Chain?.Head ?? this;

@@ -42,6 +42,9 @@ public abstract class Venue : IAsyncDisposable
     /// </summary>
     protected internal virtual bool AttachesExits => false;
 
+    /// <summary>Whether <see cref="Balance.Available"/> leaves out what the orders on the book need.</summary>
+    protected internal virtual bool ReservesForOpenOrders => false;
+
     /// <summary>Whether the exchange moves only when a test steps it, so that disposal does not wait for it and no TWAP counts as late.</summary>
     protected internal virtual bool IsSteppedByCaller => false;
 
@@ -135,6 +138,10 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>Every funding payment of the account at or after a time on the exchange's clock.</summary>
     protected internal virtual Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         Task.FromResult<IReadOnlyList<FundingReport>>([]);
+
+    /// <summary>What a listed market asks of this account now, for the budget query.</summary>
+    protected internal virtual Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue states no margins.");
 
     /// <summary>The account's balances and positions.</summary>
     protected internal abstract Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken);

@@ -43,6 +43,11 @@ public abstract class VenueFeed
     /// <summary>Says that a message about the account could not be read. The connector then reconciles.</summary>
     public abstract void MessageMissed();
 
+    /// <summary>Says that a request has waited so long for room in a rate limit, for the connector's telemetry.</summary>
+    public virtual void RateLimitWaited(TimeSpan wait)
+    {
+    }
+
     /// <summary>
     /// Completes once every order and cancel asked for so far has had its first attempt. An exchange that a test steps
     /// waits for this, so that the step includes them.

@@ -10,6 +10,9 @@ internal sealed class Market(LocalExchange exchange, string account, OrderMaker 
     private readonly TradingRule[] _rules = [.. Listings.Defaults.Select(market => market.Rule)];
     private bool _isDrained;
 
+    /// <summary>Whether the other program places orders, which no risk limit of the bot's could stop.</summary>
+    public bool PlacesOrders { get; init; } = true;
+
     public OrderRequest MakeOrder(bool isOwn)
     {
         var rule = _rules[random.Next(_rules.Length)];
@@ -26,7 +29,7 @@ internal sealed class Market(LocalExchange exchange, string account, OrderMaker 
             case < 33:
                 MovePrice(basisPoints: 600);
                 break;
-            case < 73:
+            case < 73 when PlacesOrders:
                 Attempt(() => exchange.Place(account, MakeOrder(isOwn: false)));
                 break;
             case < 93 when exchange.GetOpenOrders(account) is { Count: > 0 } open:

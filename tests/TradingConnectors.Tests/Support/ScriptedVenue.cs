@@ -190,6 +190,9 @@ internal sealed class ScriptedVenue : Venue
 
     protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => OnAccount();
 
+    protected internal override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Task.FromResult(new CollateralTerms { Asset = "USDC", InitialMarginRate = 0.1m, FeeRate = 0.001m });
+
     internal sealed class Request(ScriptedVenue venue, IReadOnlyList<InFlightOrder> orders, IReadOnlyList<OrderTicket> tickets) : Submission
     {
         public IReadOnlyList<InFlightOrder> Orders => orders;

@@ -1,0 +1,53 @@
+using TradingConnectors;
+using TradingConnectors.Local;
+
+namespace Snippets;
+
+internal static class RiskManual
+{
+    public static async Task<EndReason?> LimitAsync()
+    {
+        await using var exchange = new LocalExchange();
+        var risk = new RiskOptions
+        {
+            MaxOpenOrders = 50,
+            MaxOrderNotional = 25_000m,
+            PriceBand = 0.05m,
+            Pairs = [new PairLimits { TradingPair = "ETH-USD", MaxOrderAmount = 2m, MaxPosition = 3m }],
+        };
+        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { Risk = risk });
+        await connector.StartAsync();
+
+        connector.Buy("ETH-USD", amount: 2m, price: 2_950m);
+        InFlightOrder second = await connector.WaitForEndAsync(connector.Buy("ETH-USD", amount: 2m, price: 2_940m));
+        Console.WriteLine(second.EndMessage);
+        return second.EndReason;
+    }
+
+    public static async Task GetOutAsync(Connector connector)
+    {
+        await connector.Risk.ReduceOnlyAsync();
+        foreach (Position position in connector.Positions)
+        {
+            await connector.WaitForEndAsync(connector.Place(new OrderRequest
+            {
+                TradingPair = position.TradingPair,
+                Side = position.Amount > 0 ? Side.Sell : Side.Buy,
+                Amount = Math.Abs(position.Amount),
+                Type = OrderType.Market,
+                ReduceOnly = true,
+            }));
+        }
+
+        if (connector.Positions.Count == 0)
+        {
+            await connector.Risk.HaltAsync();
+        }
+    }
+
+    public static async Task PlaceWhatFitsAsync(Connector connector, IReadOnlyList<OrderRequest> wanted)
+    {
+        var budget = await connector.Risk.GetBudgetAsync(wanted, new BudgetOptions { Shrink = true }, CancellationToken.None);
+        connector.Place([.. budget.Where(each => each.IsAffordable).Select(each => each.Request)]);
+    }
+}
