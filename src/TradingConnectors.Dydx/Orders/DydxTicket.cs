@@ -43,7 +43,14 @@ internal sealed class DydxTicket : OrderTicket
     }
 
     /// <summary>The only copy that can run has this good-til block, and no other will be signed. A restart need wait no longer.</summary>
-    public void Narrow(uint goodTilBlock) => _signedFor = goodTilBlock;
+    public void Narrow(uint goodTilBlock)
+    {
+        if (_signedFor != goodTilBlock)
+        {
+            _signedFor = goodTilBlock;
+            NoteChange();
+        }
+    }
 
     protected override string Save() => JsonSerializer.Serialize(
         new SavedTicket(ClientId, ClobPairId, OrderFlags, FirstBlock, _signedFor > 0 ? _signedFor : LastBlock, GoodTilBlockTime), WireJson.Default.SavedTicket);

@@ -67,7 +67,7 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
 
         if (core.Journal is not null)
         {
-            SaveTicketsAgain(submission.Tickets);
+            orders.ForEach(SaveTicketIfChanged);
         }
 
         EndFirstAttempt();
@@ -102,26 +102,26 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
         }
     }
 
-    private void SaveTicketsAgain(IReadOnlyList<OrderTicket> tickets)
+    private void SaveTicketIfChanged(TrackedOrder order)
     {
-        List<string?> details = [];
+        if (order.Ticket is not { } ticket || !ticket.TakeChange())
+        {
+            return;
+        }
+
         try
         {
-            details.AddRange(tickets.Select(ticket => ticket.Save()));
+            var details = ticket.Save();
+            lock (core.Gate)
+            {
+                order.SavedTicket = order.SavedTicket! with { Details = details };
+                order.NoteChange();
+            }
         }
         catch (Exception error)
         {
             // What was saved before still holds, and an error here must not pass for a failed attempt.
             core.Logger.WorkFailed(error);
-        }
-
-        lock (core.Gate)
-        {
-            foreach (var (order, latest) in orders.Zip(details).Where(each => each.First.SavedTicket!.Details != each.Second))
-            {
-                order.SavedTicket = order.SavedTicket! with { Details = latest };
-                order.NoteChange();
-            }
         }
     }
 

@@ -3,6 +3,8 @@ namespace TradingConnectors.Venues;
 /// <summary>What names an order on the wire, fixed before it is sent. A venue derives from this to keep more, such as an expiry.</summary>
 public class OrderTicket
 {
+    private bool _hasChanged;
+
     /// <summary>The id that the venue chose for the order, and that its reports repeat. It is never used twice.</summary>
     public required string WireId { get; init; }
 
@@ -11,8 +13,12 @@ public class OrderTicket
 
     /// <summary>
     /// What else a journal must keep so that the order can be cancelled and settled after a restart, whichever copy of it
-    /// is sent from now on. It is committed before the first, and asked for again after each attempt, in case a bound has
-    /// narrowed. It must hold no key, and nothing signed.
+    /// is sent from now on. It is committed before the first. It must hold no key, and nothing signed.
     /// </summary>
     protected internal virtual string? Save() => null;
+
+    /// <summary>Call during an attempt in which a bound has narrowed, to have <see cref="Save"/> asked again after it.</summary>
+    protected void NoteChange() => Volatile.Write(ref _hasChanged, true);
+
+    internal bool TakeChange() => Interlocked.Exchange(ref _hasChanged, false);
 }
