@@ -32,7 +32,7 @@ internal sealed class OrderInquiries
     }
 
     /// <summary>Waits until every look-up that is due has been made.</summary>
-    public Task UntilLookedUpAsync() => _lookingUp.UntilBelowAsync(1, _core.Work.Token);
+    public Task<bool> UntilLookedUpAsync(CancellationToken cancellationToken) => _lookingUp.UntilBelowAsync(1, cancellationToken);
 
     private async Task LookUpAsync(TrackedOrder order)
     {

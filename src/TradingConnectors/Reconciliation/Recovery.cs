@@ -8,7 +8,9 @@ namespace TradingConnectors.Reconciliation;
 internal sealed class Recovery(ConnectorCore core, Settler settler, Reconciler reconciler, OrderInquiries inquiries)
 {
     private const int MaxPasses = 3;
+    private const int MaxFundingReads = 4;
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestLookUps = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(5);
 
     private readonly Condition _progress = new(core.Gate);
@@ -77,8 +79,9 @@ internal sealed class Recovery(ConnectorCore core, Settler settler, Reconciler r
         }
         while (++passes < MaxPasses && fillCount != core.Locked(() => core.Account.FillCount));
 
-        await inquiries.UntilLookedUpAsync();
-        while (!await FundingCatchUp.TryAsync(core, core.Locked(() => core.Tracker.FillsReadUpTo)))
+        // Both go on in the background, so an exchange that will not answer them need not stop all trading.
+        await core.Clock.ByAsync(core.Clock.Elapsed + LongestLookUps, inquiries.UntilLookedUpAsync, core.Work.Token);
+        for (var reads = 1; !await FundingCatchUp.TryAsync(core, core.Locked(() => core.Tracker.FillsReadUpTo)) && reads < MaxFundingReads; reads++)
         {
             await core.PauseAsync(RetryPause);
         }
