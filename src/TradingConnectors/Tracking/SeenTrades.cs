@@ -7,7 +7,9 @@ namespace TradingConnectors.Tracking;
 internal sealed class SeenTrades(int limit, StateChanges? changes)
 {
     private readonly HashSet<string> _ids = [];
-    private readonly Queue<(string Id, DateTimeOffset Time)> _oldestFirst = new();
+
+    // By the time of the trade, not of its arrival: forgetting a newer one would hide the older ones that are still being caught up.
+    private readonly PriorityQueue<string, DateTimeOffset> _oldestFirst = new();
 
     public DateTimeOffset? Horizon { get; private set; }
 
@@ -16,10 +18,10 @@ internal sealed class SeenTrades(int limit, StateChanges? changes)
     {
         Horizon = horizon;
         var bySerial = orders.ToDictionary(order => order.Serial);
-        foreach (var (id, trade) in trades.OrderBy(entry => entry.Value.Time))
+        foreach (var (id, trade) in trades)
         {
             _ids.Add(id);
-            _oldestFirst.Enqueue((id, trade.Time));
+            _oldestFirst.Enqueue(id, trade.Time);
             bySerial.GetValueOrDefault(trade.Order ?? 0)?.RememberTrade(id);
         }
     }
@@ -37,12 +39,11 @@ internal sealed class SeenTrades(int limit, StateChanges? changes)
             return false;
         }
 
-        _oldestFirst.Enqueue((fill.TradeId, fill.Timestamp));
+        _oldestFirst.Enqueue(fill.TradeId, fill.Timestamp);
         changes?.Set(StateKey.Trade(fill.TradeId), new SavedTrade(fill.Timestamp, owner?.Serial));
         changes?.NoteAccount();
-        if (_oldestFirst.Count > limit)
+        if (_oldestFirst.Count > limit && _oldestFirst.TryDequeue(out var id, out var time))
         {
-            var (id, time) = _oldestFirst.Dequeue();
             _ids.Remove(id);
             changes?.Set(StateKey.Trade(id), null);
             Horizon = Horizon > time ? Horizon : time;
