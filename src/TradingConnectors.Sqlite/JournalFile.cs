@@ -11,8 +11,11 @@ internal static class JournalFile
     private const int NotADatabase = 26;
     private const string Foreign = "is not a TradingConnectors journal.";
 
-    public static SqliteConnection Connection(Journal journal, SqliteOpenMode mode) =>
-        new(new SqliteConnectionStringBuilder { DataSource = journal.Location, Mode = mode, Pooling = false, DefaultTimeout = 5 }.ConnectionString);
+    public static SqliteConnection Connection(string source, SqliteOpenMode mode) =>
+        new(new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = 5 }.ConnectionString);
+
+    /// <summary>The file that a path leads to. Its log and its lock lie beside that, not beside a link.</summary>
+    public static string Target(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
 
     /// <summary>Whether the file has a journal's tables. If not, it is missing or empty.</summary>
     /// <exception cref="JournalException">It is something else, or of a newer version.</exception>
@@ -47,6 +50,12 @@ internal static class JournalFile
         });
     });
 
+    public static List<StateKey> Keys(SqliteTransaction transaction)
+    {
+        using var command = new SqliteCommand("SELECT kind, key FROM state", transaction.Connection, transaction);
+        return Rows(command, reader => new StateKey(reader.GetString(0), reader.GetString(1)));
+    }
+
     public static object? Scalar(SqliteConnection connection, string sql)
     {
         using var command = connection.CreateCommand();
@@ -63,8 +72,7 @@ internal static class JournalFile
 
         try
         {
-            using var connection = Connection(journal, SqliteOpenMode.ReadOnly);
-            connection.Open();
+            using var connection = ReadOnlyAccess.Open(journal.Location);
             return HasTables(journal, connection) ? read(connection) : whenEmpty;
         }
         catch (SqliteException error) when (error.SqliteErrorCode != Corrupt)

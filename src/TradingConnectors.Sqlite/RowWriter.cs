@@ -26,30 +26,25 @@ internal sealed class RowWriter(Journal journal, SqliteJournalOptions options) :
 
     private readonly Dictionary<string, SqliteCommand> _prepared = [];
     private SqliteConnection? _connection;
+    private long _rowsWritten;
 
-    public void Commit(IReadOnlyList<StateRow> state, IReadOnlyList<EventRow> events)
+    /// <summary>Rises while a commit makes progress. Any thread may read it.</summary>
+    public long RowsWritten => Interlocked.Read(ref _rowsWritten);
+
+    public void Write(Commit commit)
     {
-        using var transaction = (_connection ??= Connect()).BeginTransaction();
-        foreach (var row in state)
+        _connection ??= Connect();
+        if (options.MaxPages is { } pages)
         {
-            if (row.Json is null)
-            {
-                Run(transaction, DropState, row.Kind, row.Key);
-            }
-            else
-            {
-                Run(transaction, PutState, row.Kind, row.Key, row.Json, Schema.Checksum(row));
-            }
+            JournalFile.Scalar(_connection, FormattableString.Invariant($"PRAGMA max_page_count = {pages()}"));
         }
 
-        foreach (var (sequence, timestamp, json) in events)
+        using var transaction = _connection.BeginTransaction();
+        WriteState(transaction, commit.State);
+        WriteEvents(transaction, commit.Events);
+        if (commit.KeepOnly is { } kept)
         {
-            Run(transaction, PutEvent, sequence, timestamp.UtcTicks, json, Schema.Checksum(sequence, timestamp.UtcTicks, json));
-        }
-
-        if (events is [.., var newest])
-        {
-            Run(transaction, DropEvents, newest.Sequence - options.MaxEvents, newest.Timestamp.UtcTicks - options.Retention.Ticks, events.Count + MaxExtraDropped);
+            WriteState(transaction, JournalFile.Keys(transaction).Where(key => !kept.Contains(key)).Select(key => new StateRow(key.Kind, key.Key, null)));
         }
 
         transaction.Commit();
@@ -61,14 +56,49 @@ internal sealed class RowWriter(Journal journal, SqliteJournalOptions options) :
         _connection?.Dispose();
     }
 
+    private void WriteState(SqliteTransaction transaction, IEnumerable<StateRow> state)
+    {
+        foreach (var row in state)
+        {
+            if (row.Json is null)
+            {
+                Run(transaction, DropState, row.Kind, row.Key);
+            }
+            else
+            {
+                Run(transaction, PutState, row.Kind, row.Key, row.Json, Schema.Checksum(row));
+            }
+        }
+    }
+
+    private void WriteEvents(SqliteTransaction transaction, IEnumerable<EventRow> events)
+    {
+        var count = 0;
+        EventRow newest = default;
+        foreach (var row in events)
+        {
+            Run(transaction, PutEvent, row.Sequence, row.Timestamp.UtcTicks, row.Json, Schema.Checksum(row.Sequence, row.Timestamp.UtcTicks, row.Json));
+            newest = row;
+            count++;
+        }
+
+        if (count > 0)
+        {
+            Run(transaction, DropEvents, newest.Sequence - options.MaxEvents, newest.Timestamp.UtcTicks - options.Retention.Ticks, count + MaxExtraDropped);
+        }
+    }
+
     private SqliteConnection Connect()
     {
         var isCreated = JournalFile.IsCreated(journal);
-        var connection = JournalFile.Connection(journal, SqliteOpenMode.ReadWriteCreate);
+        var connection = JournalFile.Connection(journal.Location, SqliteOpenMode.ReadWriteCreate);
         try
         {
             connection.Open();
             JournalFile.Scalar(connection, options.SurvivesPowerLoss ? "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON" : "PRAGMA synchronous = NORMAL");
+
+            // Otherwise the log keeps the size of the largest commit, on a disk that has just been full.
+            JournalFile.Scalar(connection, "PRAGMA journal_size_limit = 8388608");
             if (!isCreated)
             {
                 // A rollback file left by a crash just now would keep read-only connections out.
@@ -109,5 +139,6 @@ internal sealed class RowWriter(Journal journal, SqliteJournalOptions options) :
 
         command.Transaction = transaction;
         command.ExecuteNonQuery();
+        Interlocked.Increment(ref _rowsWritten);
     }
 }

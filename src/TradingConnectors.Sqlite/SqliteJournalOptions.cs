@@ -15,8 +15,13 @@ public sealed class SqliteJournalOptions
     /// <summary>How many events are kept at most. The default is 1,000,000.</summary>
     public long MaxEvents { get; set; } = 1_000_000;
 
-    /// <summary>How long a commit may take before the journal counts as unwritable.</summary>
+    /// <summary>How long a commit may go without writing a row before the journal counts as unwritable.</summary>
     internal TimeSpan CommitTimeout { get; set; } = TimeSpan.FromSeconds(10);
+
+    internal TimeProvider Time { get; set; } = TimeProvider.System;
+
+    /// <summary>Lets a test fill the disk: SQLite's limit on the file's pages, asked before each commit.</summary>
+    internal Func<int>? MaxPages { get; set; }
 
     internal SqliteJournalOptions ValidatedCopy() => this switch
     {

@@ -2,7 +2,7 @@ using TradingConnectors.Journals;
 
 namespace TradingConnectors.Sqlite;
 
-/// <summary>Holds a journal's file for one connector, and keeps its writes off the connector's threads and bounded in time.</summary>
+/// <summary>Holds a journal's file for one connector, and keeps its writes, and their stalls, off the connector's threads.</summary>
 internal sealed class SqliteStore(Journal journal, SqliteJournalOptions options, FileStream claim) : JournalStore
 {
     private readonly RowWriter _writer = new(journal, options);
@@ -17,19 +17,12 @@ internal sealed class SqliteStore(Journal journal, SqliteJournalOptions options,
 
     public override IReadOnlyList<StateRow> ReadState() => JournalFile.ReadState(journal);
 
-    public override async Task CommitAsync(IReadOnlyList<StateRow> state, IReadOnlyList<EventRow> events)
+    public override async Task CommitAsync(Commit commit)
     {
-        try
-        {
-            // One that timed out may still be running.
-            await Task.WhenAny(_writing).WaitAsync(options.CommitTimeout).ConfigureAwait(false);
-            _writing = Task.Run(() => _writer.Commit(state, events));
-            await _writing.WaitAsync(options.CommitTimeout).ConfigureAwait(false);
-        }
-        catch (TimeoutException timeout)
-        {
-            throw new IOException(FormattableString.Invariant($"a commit took over {options.CommitTimeout.TotalSeconds} s."), timeout);
-        }
+        // One that stalled may still be running.
+        await UnlessStalledAsync(Task.WhenAny(_writing)).ConfigureAwait(false);
+        _writing = Task.Run(() => _writer.Write(commit));
+        await UnlessStalledAsync(_writing).ConfigureAwait(false);
     }
 
     public override void Dispose() => _writing.ContinueWith(_ => Close(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
@@ -41,8 +34,7 @@ internal sealed class SqliteStore(Journal journal, SqliteJournalOptions options,
         string? path = null;
         try
         {
-            var file = new FileInfo(journal.Location);
-            path = $"{(file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName}-lock";
+            path = $"{JournalFile.Target(journal.Location)}-lock";
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException error) when (File.Exists(path))
@@ -53,6 +45,22 @@ internal sealed class SqliteStore(Journal journal, SqliteJournalOptions options,
         {
             throw journal.Refuse(error is DirectoryNotFoundException ? "cannot be made, because its folder does not exist." : $"cannot be opened: {error.Message}", error);
         }
+    }
+
+    // Catching up on a slow disk can take longer than any fixed limit, and would then be begun again for ever.
+    private async Task UnlessStalledAsync(Task writing)
+    {
+        while (!writing.IsCompleted)
+        {
+            var before = _writer.RowsWritten;
+            await writing.WaitAsync(options.CommitTimeout, options.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (!writing.IsCompleted && _writer.RowsWritten == before)
+            {
+                throw new IOException(FormattableString.Invariant($"a commit has stalled for {options.CommitTimeout.TotalSeconds} s."));
+            }
+        }
+
+        await writing.ConfigureAwait(false);
     }
 
     private void Close()

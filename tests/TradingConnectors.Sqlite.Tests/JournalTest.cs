@@ -31,6 +31,8 @@ public abstract class JournalTest : IAsyncDisposable
     /// <summary>A busy machine must not look like a stalled disk.</summary>
     protected SqliteJournalOptions Options { get; } = new() { CommitTimeout = TimeSpan.FromMinutes(2) };
 
+    protected int MaxFinishedOrders { get; set; } = 10_000;
+
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(_connectors.Select(connector => connector.DisposeAsync().AsTask()));
@@ -51,7 +53,7 @@ public abstract class JournalTest : IAsyncDisposable
 
     protected Connector Open(string account = "alice", string? path = null)
     {
-        _connectors.Add(new Connector(Exchange.Venue(account), new ConnectorOptions { Journal = new SqliteJournal(path ?? FilePath, Options), CancelOnStop = false }));
+        _connectors.Add(new Connector(Exchange.Venue(account), new ConnectorOptions { Journal = new SqliteJournal(path ?? FilePath, Options), CancelOnStop = false, MaxFinishedOrders = MaxFinishedOrders }));
         return _connectors[^1];
     }
 

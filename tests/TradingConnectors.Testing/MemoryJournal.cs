@@ -25,6 +25,8 @@ public sealed class MemoryJournal : Journal
 
     public int StateRows => _state.Count;
 
+    public int MostRowsInACommit { get; private set; }
+
     /// <summary>All that it holds, to be searched.</summary>
     public string Text
     {
@@ -78,7 +80,7 @@ public sealed class MemoryJournal : Journal
         }
     }
 
-    private void Write(Store store, IReadOnlyList<StateRow> state, IReadOnlyList<EventRow> events)
+    private void Write(Store store, Commit commit)
     {
         lock (_gate)
         {
@@ -87,6 +89,8 @@ public sealed class MemoryJournal : Journal
                 throw new IOException(IsFull ? "The disk is full." : "The process has crashed.");
             }
 
+            var state = commit.State.ToList();
+            MostRowsInACommit = Math.Max(MostRowsInACommit, state.Count);
             foreach (var row in state)
             {
                 _state[(row.Kind, row.Key)] = row;
@@ -96,7 +100,12 @@ public sealed class MemoryJournal : Journal
                 }
             }
 
-            foreach (var row in events)
+            if (commit.KeepOnly is { } kept)
+            {
+                _state.Keys.Where(key => !kept.Contains(new(key.Kind, key.Key))).ToList().ForEach(key => _state.Remove(key));
+            }
+
+            foreach (var row in commit.Events)
             {
                 _events[row.Sequence] = row;
             }
@@ -107,10 +116,10 @@ public sealed class MemoryJournal : Journal
     {
         public override IReadOnlyList<StateRow> ReadState() => [.. journal._state.Values];
 
-        public override async Task CommitAsync(IReadOnlyList<StateRow> state, IReadOnlyList<EventRow> events)
+        public override async Task CommitAsync(Commit commit)
         {
             await journal.BeforeCommit();
-            journal.Write(this, state, events);
+            journal.Write(this, commit);
             await journal.AfterCommit();
             if (journal._open != this)
             {

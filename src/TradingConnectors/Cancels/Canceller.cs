@@ -89,9 +89,16 @@ internal sealed class Canceller
         Func<TrackedOrder, bool> isOver = options.WaitForEnd ? order => order.ClosedAs is not null : IsAnswered;
         return _core.Work.Call<IReadOnlyList<CancelResult>>(async () =>
         {
-            await _core.Clock.ByAsync(deadline, token => _core.UntilAllAsync(found.OfType<TrackedOrder>(), isOver, token), cancellationToken);
+            await _core.Clock.ByAsync(deadline, WaitAsync, cancellationToken);
             return _core.Locked(() => ids.Zip(found, ResultOf).ToList());
         });
+
+        // The cancels are committed while they are on their way, so a caller who has the result knows that they outlive a crash.
+        async Task<bool> WaitAsync(CancellationToken token)
+        {
+            await (_core.Journal?.CommitAsync(token) ?? Task.CompletedTask);
+            return !token.IsCancellationRequested && await _core.UntilAllAsync(found.OfType<TrackedOrder>(), isOver, token);
+        }
     }
 
     private static bool IsAnswered(TrackedOrder order) => order.ClosedAs is not null || order.WholeCancel is { IsAccepted: true } or { RefusedBecause: not null };

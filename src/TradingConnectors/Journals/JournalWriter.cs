@@ -19,7 +19,7 @@ internal sealed class JournalWriter
     private readonly StateChanges _changes;
     private readonly SavedHeader _header;
     private readonly Condition _progress;
-    private readonly Dictionary<StateKey, object?> _unwritten = [];
+    private readonly UnwrittenState _unwritten;
     private readonly Queue<ConnectorEvent> _uncommitted = new();
     private readonly Queue<ConnectorEvent> _unpublished = new();
     private long _begun;
@@ -28,12 +28,13 @@ internal sealed class JournalWriter
     private bool _isClosing;
     private bool _isClosed;
 
-    public JournalWriter(ConnectorCore core, JournalStore store, StateChanges changes, SavedHeader header)
+    public JournalWriter(ConnectorCore core, JournalStore store, StateChanges changes, SavedHeader header, IEnumerable<StateKey> stored)
     {
         _core = core;
         _store = store;
         _changes = changes;
         _header = header;
+        _unwritten = new UnwrittenState(stored);
         _progress = new Condition(core.Gate);
         changes.Noted += Wake;
     }
@@ -63,7 +64,7 @@ internal sealed class JournalWriter
     }
 
     /// <summary>Waits until every change so far is committed, and says why not if that cannot be done.</summary>
-    public async Task<Refusal?> CommitAsync()
+    public async Task<Refusal?> CommitAsync(CancellationToken cancellationToken)
     {
         long needed;
         Refusal? fault = null;
@@ -72,7 +73,7 @@ internal sealed class JournalWriter
             needed = _begun + (_changes.IsEmpty ? 0 : 1);
         }
 
-        return await _progress.UntilAsync(() => _committed >= needed || (fault = Fault) is not null, _core.Work.Token) ? fault : Refusals.Stopped;
+        return await _progress.UntilAsync(() => _committed >= needed || (fault = Fault) is not null, cancellationToken) ? fault : Refusals.Stopped;
     }
 
     /// <summary>Writes what is left, with one more try if writing has been failing, and gives the journal back.</summary>
@@ -85,12 +86,22 @@ internal sealed class JournalWriter
         }
 
         await _progress.UntilAsync(() => _isClosed = !_isWriting, CancellationToken.None);
+        lock (_core.Gate)
+        {
+            // Orders that were placed during the last commit have failed as stopped.
+            PublishUnjournalled();
+        }
+
         _store.Dispose();
     }
 
     private void Wake()
     {
-        if (!_isWriting && !_isClosed)
+        if (_isClosed)
+        {
+            _changes.Clear();
+        }
+        else if (!_isWriting)
         {
             _isWriting = true;
             _ = _core.Work.Call(RunAsync);
@@ -105,7 +116,7 @@ internal sealed class JournalWriter
             var isWritten = await TryCommitAsync();
             lock (_core.Gate)
             {
-                _isWriting = isWritten ? !_changes.IsEmpty || _uncommitted.Count > 0 : !isLastTry;
+                _isWriting = !isLastTry && (!isWritten || !_changes.IsEmpty || _uncommitted.Count > 0);
                 _progress.Notify();
                 if (!_isWriting)
                 {
@@ -125,8 +136,8 @@ internal sealed class JournalWriter
         try
         {
             var events = _core.Locked(Cut);
-            await _store.CommitAsync([.. _unwritten.Select(entry => JournalFormat.Write(entry.Key, entry.Value))], Array.ConvertAll(events, JournalFormat.Write));
-            _unwritten.Clear();
+            await _store.CommitAsync(_unwritten.CommitWith(events));
+            _unwritten.WasWritten();
             lock (_core.Gate)
             {
                 Committed(events is [.., var last] ? last.Sequence : 0);
@@ -136,6 +147,7 @@ internal sealed class JournalWriter
         }
         catch (Exception error)
         {
+            _unwritten.WasNotWritten();
             lock (_core.Gate)
             {
                 Failed(error);
@@ -149,7 +161,7 @@ internal sealed class JournalWriter
     {
         _begun++;
         _changes.MoveTo(_unwritten, order => SavedOrder.Of(order, _core.Clock), () => SavedAccount.Of(_core));
-        _unwritten[StateKey.Header] = _header with { LastSequence = _core.Events.LastRaised, LastSerial = _core.Tracker.LastSerial };
+        _unwritten.Set(StateKey.Header, _header with { LastSequence = _core.Events.LastRaised, LastSerial = _core.Tracker.LastSerial });
         return [.. _uncommitted];
     }
 

@@ -13,7 +13,8 @@ internal static class Restoration
         var store = journal.Open();
         try
         {
-            var state = JournalFormat.ReadState(journal, store.ReadState());
+            var rows = store.ReadState();
+            var state = JournalFormat.ReadState(journal, rows);
             var header = state.Header ?? new SavedHeader(core.Venue.Name, account, core.Events.StreamId, 0, 0);
             if (header.Venue != core.Venue.Name || header.Account != account)
             {
@@ -21,7 +22,7 @@ internal static class Restoration
             }
 
             Restore(core, state, header, changes);
-            return new JournalWriter(core, store, changes, header);
+            return new JournalWriter(core, store, changes, header, rows.Select(row => new StateKey(row.Kind, row.Key)));
         }
         catch (Exception error)
         {
@@ -45,6 +46,8 @@ internal static class Restoration
             }
         }
 
+        // Nothing else would ever delete a part that has outlasted the memory of its order.
+        state.Orders.Select(saved => saved.Serial).Except(orders.Select(order => order.Serial)).ToList().ForEach(serial => changes.Set(StateKey.Order(serial), null));
         core.Tracker.Restored.Restore(orders, header.LastSerial, state.HeldFills);
         if (account is null)
         {

@@ -34,27 +34,32 @@ internal sealed class StateChanges
     }
 
     /// <summary>Copies the changes as they stand now over older ones, and forgets them.</summary>
-    public void MoveTo(Dictionary<StateKey, object?> unwritten, Func<TrackedOrder, SavedOrder> saveOrder, Func<SavedAccount?> saveAccount)
+    public void MoveTo(UnwrittenState unwritten, Func<TrackedOrder, SavedOrder> saveOrder, Func<SavedAccount?> saveAccount)
     {
         foreach (var order in _orders)
         {
-            unwritten[StateKey.Order(order.Serial)] = order.IsForgotten ? null : saveOrder(order);
+            unwritten.Set(StateKey.Order(order.Serial), order.IsForgotten ? null : saveOrder(order));
             if (order.Chain is { } chain)
             {
-                unwritten[StateKey.Chain(chain.Head.Serial)] = chain.IsForgotten ? null : chain.Save(saveOrder);
+                unwritten.Set(StateKey.Chain(chain.Head.Serial), chain.IsForgotten ? null : chain.Save(saveOrder));
             }
         }
 
         foreach (var (key, value) in _values)
         {
-            unwritten[key] = value;
+            unwritten.Set(key, value);
         }
 
         if (_hasAccountChanged && saveAccount() is { } account)
         {
-            unwritten[StateKey.Account] = account;
+            unwritten.Set(StateKey.Account, account);
         }
 
+        Clear();
+    }
+
+    public void Clear()
+    {
         _orders.Clear();
         _values.Clear();
         _hasAccountChanged = false;

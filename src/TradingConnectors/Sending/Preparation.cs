@@ -96,7 +96,7 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
             }
         }
 
-        if (await journal.CommitAsync() is { } fault)
+        if (await journal.CommitAsync(core.Work.Token) is { } fault)
         {
             lock (core.Gate)
             {

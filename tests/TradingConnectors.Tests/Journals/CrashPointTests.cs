@@ -52,6 +52,29 @@ public sealed class CrashPointTests : IDisposable
         Assert.Single(_bot.Events.DistinctBy(e => e.StreamId));
     }
 
+    [Theory]
+    [InlineData(1, true, "Failed Stopped")]
+    [InlineData(2, false, "Failed Stopped")]
+    [InlineData(2, true, "Failed NeverArrived")]
+    [InlineData(3, false, "Created")]
+    [InlineData(3, true, "Created")]
+    public void An_entry_and_its_exits_share_one_fate(int commit, bool isWritten, string story)
+    {
+        var exit = Stop() with { Side = Side.Sell, ReduceOnly = true, Trigger = OrderTrigger.StopLoss(2900) };
+        DieAt(commit, isWritten);
+        Serve();
+        var ids = _bot.Connector.PlaceWithExits(Limit(), [exit, exit with { Trigger = OrderTrigger.TakeProfit(3100) }]);
+        _bot.Rig.Run();
+
+        _bot.Crash();
+        Serve();
+        _bot.Start();
+
+        Assert.Equal([story, story, story], ids.Select(_bot.Story));
+        Assert.Equal([null, ids[0], ids[0]], ids.Select(id => _bot.Rig.Order(id).EntryId));
+        Assert.Empty(_bot.Venue.Requests);
+    }
+
     private void DieAt(int commit, bool isWritten)
     {
         _bot.Journal.BeforeCommit = () => ++_commits == commit && !isWritten ? Die() : Task.CompletedTask;
@@ -88,7 +111,11 @@ public sealed class CrashPointTests : IDisposable
         venue.OnSend = request =>
         {
             venue.Replaced.ForEach(End);
-            _exchange.Add(request.Tickets[0].WireId, (request.Orders[0].Amount, true));
+            foreach (var (ticket, order) in request.Tickets.Zip(request.Orders))
+            {
+                _exchange.Add(ticket.WireId, (order.Amount, true));
+            }
+
             return Task.FromResult(SendResult.Answered([.. _exchange.Keys.Select(Status)]));
         };
         venue.OnCancel = order =>

@@ -21,7 +21,7 @@ public sealed class FormatVersion1Tests : IDisposable
         using (var copy = journal.Open())
         {
             // The rig has one thread, and SQLite commits on another.
-            Assert.True(copy.CommitAsync(source.ReadState(), file.ReadEvents(0, int.MaxValue)).IsCompletedSuccessfully);
+            Assert.True(copy.CommitAsync(new(source.ReadState(), file.ReadEvents(0, int.MaxValue), null)).IsCompletedSuccessfully);
         }
 
         _rig = new Rig(options => options.Journal = journal, start: false);

@@ -71,6 +71,54 @@ public sealed class JournalWritingTests : IDisposable
     }
 
     [Fact]
+    public void A_ticket_is_saved_again_only_if_it_has_changed()
+    {
+        var accept = _bot.Venue.OnSend;
+        _bot.Venue.OnSend = request =>
+        {
+            ((ScriptedVenue.Ticket)request.Tickets[1]).Change("narrowed");
+            return accept(request);
+        };
+
+        _bot.Connector.Place([Limit(), Limit()]);
+        _bot.Rig.Run();
+
+        Assert.Equal([1, 2], _bot.Venue.Requests[0].Tickets.Cast<ScriptedVenue.Ticket>().Select(ticket => ticket.Saves));
+        Assert.Contains("narrowed", _bot.Journal.Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_cancel_goes_out_before_its_commit_and_its_result_comes_after()
+    {
+        var id = _bot.Rig.Place(Limit());
+        var disk = _bot.HoldCommits();
+
+        var cancel = _bot.Connector.CancelAsync(id);
+        _bot.Rig.Run();
+        Assert.Equal((1, false), (_bot.Venue.Cancels.Count, cancel.IsCompleted));
+
+        disk.SetResult();
+        Assert.Equal(CancelOutcome.Acknowledged, _bot.Rig.Finish(cancel).Outcome);
+        _bot.Restart();
+        Assert.Single(_bot.Venue.Cancels);
+    }
+
+    [Theory]
+    [InlineData(true, 0)]
+    [InlineData(false, 30)]
+    public void The_result_of_a_cancel_does_not_wait_for_a_full_disk_nor_beyond_its_timeout(bool isFull, int seconds)
+    {
+        var id = _bot.Rig.Place(Limit());
+        _bot.Journal.IsFull = true;
+        _bot.Journal.BeforeCommit = () => isFull ? Task.CompletedTask : ScriptedVenue.Never<bool>();
+
+        var cancel = _bot.Connector.CancelAsync(id);
+        _bot.Rig.Pass(seconds);
+
+        Assert.Equal(CancelOutcome.Acknowledged, _bot.Rig.Finish(cancel).Outcome);
+    }
+
+    [Fact]
     public void On_a_full_disk_orders_fail_cancels_go_out_and_fills_are_published_as_not_journalled()
     {
         var resting = _bot.Rig.Place(Limit());

@@ -33,6 +33,10 @@ internal sealed class ScriptedVenue : Venue
 
     public bool AreFillsUnreadable { get; set; }
 
+    public bool IsFundingUnreadable { get; set; }
+
+    public bool DoLookUpsHang { get; set; }
+
     /// <summary>How long a fill takes to show in the query.</summary>
     public TimeSpan Lag { get; set; }
 
@@ -138,7 +142,7 @@ internal sealed class ScriptedVenue : Venue
     {
         await OnPrepare();
         var tickets = orders.Select(_ => $"w{++TicketsGiven}")
-            .Select(wireId => new OrderTicket { WireId = wireId, ExchangeOrderId = KnowsIdsBeforehand ? Reports.IdOf(wireId) : null });
+            .Select(wireId => new Ticket { WireId = wireId, ExchangeOrderId = KnowsIdsBeforehand ? Reports.IdOf(wireId) : null });
         var request = new Request(this, orders, [.. tickets]);
         Requests.Add(request);
         return request;
@@ -167,7 +171,7 @@ internal sealed class ScriptedVenue : Venue
     protected internal override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken)
     {
         LookUps++;
-        return Task.FromResult(OnLookUp(order));
+        return DoLookUpsHang ? Never<OrderReport?>() : Task.FromResult(OnLookUp(order));
     }
 
     protected internal override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) => OnOpenOrders();
@@ -180,9 +184,28 @@ internal sealed class ScriptedVenue : Venue
     }
 
     protected internal override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        Task.FromResult<IReadOnlyList<FundingReport>>([.. Funding.Where(payment => payment.Timestamp >= since)]);
+        IsFundingUnreadable ? throw new IOException("HTTP 404.") : Task.FromResult<IReadOnlyList<FundingReport>>([.. Funding.Where(payment => payment.Timestamp >= since)]);
 
     protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => OnAccount();
+
+    internal sealed class Ticket : OrderTicket
+    {
+        private string? _details;
+
+        public int Saves { get; private set; }
+
+        public void Change(string details)
+        {
+            _details = details;
+            NoteChange();
+        }
+
+        protected internal override string? Save()
+        {
+            Saves++;
+            return _details;
+        }
+    }
 
     internal sealed class Request(ScriptedVenue venue, IReadOnlyList<InFlightOrder> orders, IReadOnlyList<OrderTicket> tickets) : Submission
     {
