@@ -23,6 +23,11 @@ public sealed class BrokenConnectorTests
     public void A_connector_that_does_not_reconcile_is_caught() =>
         Assert.Superset(new HashSet<Rule> { Rule.EveryFillOnce, Rule.EveryOrderSettled }, RulesBroken(venue => new NeverReconciling(venue)));
 
+    [Fact]
+    public void A_cancel_that_is_dropped_is_caught() => Assert.Contains(
+        Run.Play(seed: 3, orders: 250, venue => new DroppingCancels(venue)).Violations,
+        violation => violation.Detail.EndsWith("although the strategy cancelled it.", StringComparison.Ordinal));
+
     private static HashSet<Rule> RulesBroken(Func<Venue, Venue> wrap) => [.. Run.Play(seed: 3, orders: 250, wrap).Violations.Select(violation => violation.Rule)];
 
     private sealed class FailingOnTimeout(Venue inner) : ForwardingVenue(inner)
@@ -69,6 +74,12 @@ public sealed class BrokenConnectorTests
         protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) => Task.FromResult<IReadOnlyList<OrderReport>>([]);
 
         protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) => Task.FromResult<OrderReport?>(null);
+    }
+
+    private sealed class DroppingCancels(Venue inner) : ForwardingVenue(inner)
+    {
+        protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+            Task.FromResult<IReadOnlyList<CancelReply>>([.. orders.Select(_ => CancelReply.Accepted)]);
     }
 
     private sealed class Resending(Submission inner, Func<Submission, bool, CancellationToken, Task<SendResult>> send) : Submission

@@ -12,21 +12,28 @@ internal static class Counts
     private const string Fills = "fills";
     private const string Unconfirmed = "times an order was unconfirmed";
     private const string Crashes = "crashes";
+    private const string Elsewhere = "orders placed elsewhere";
+    private const string Forced = "forced fills";
+    private const string Payments = "funding payments";
+    private const string Stops = "orderly restarts";
+    private const string FullDisks = "times the disk was full";
 
     private static readonly Fault[] Faults = [.. FaultTraits.InProcess];
 
-    public static OrderedDictionary<string, long> Of(Bot bot, ExchangeLedger ledger, FaultPlan faults, bool wasStarved)
+    public static OrderedDictionary<string, long> Of(Bot bot, ExchangeLedger ledger, FaultPlan faults, SlowDisk disk, bool wasStarved)
     {
         var counts = new OrderedDictionary<string, long>
         {
             [Placed] = bot.Placements.Count,
             [Arrived] = ledger.Orders.Count(order => order.Tag is not null),
-            ["orders placed elsewhere"] = ledger.Orders.Count(order => order.Tag is null),
+            [Elsewhere] = ledger.Orders.Count(order => order.Tag is null),
             [Fills] = ledger.Fills.Count,
-            ["forced fills"] = ledger.Fills.Count(fill => fill.ExchangeOrderId is null),
-            ["funding payments"] = ledger.Funding.Count,
+            [Forced] = ledger.Fills.Count(fill => fill.ExchangeOrderId is null),
+            [Payments] = ledger.Funding.Count,
             [Crashes] = bot.Crashes,
-            ["orderly restarts"] = bot.Stops,
+            [Stops] = bot.Stops,
+            [FullDisks] = disk.TimesFull,
+            ["starts that failed"] = bot.FailedStarts,
             ["seeds whose faults were stopped early"] = wasStarved ? 1 : 0,
             ["events"] = bot.Events.Count,
             [Unconfirmed] = bot.Events.Count(line => line.StartsWith("""{"type":"ORDER_UNCONFIRMED""", StringComparison.Ordinal)),
@@ -35,10 +42,12 @@ internal static class Counts
         return counts;
     }
 
-    /// <summary>The floors for so many orders in all. Each fault, and a crash, is owed once in 5,000 orders.</summary>
+    /// <summary>The floors for so many orders in all. Each fault, and a crash, is owed once in 5,000 orders, and what is rarer once in 20,000.</summary>
     public static Dictionary<string, long> FloorsFor(long orders)
     {
         var floors = Faults.Select(fault => fault.ToString()).Append(Crashes).ToDictionary(name => name, _ => Math.Max(1, orders / 5_000));
+        Array.ForEach([Forced, Payments, Stops, FullDisks], name => floors[name] = orders / 20_000);
+        floors[Elsewhere] = orders / 100;
         floors[Placed] = orders;
         floors[Arrived] = orders / 2;
         floors[Fills] = orders / 4;

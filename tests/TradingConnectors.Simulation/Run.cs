@@ -84,7 +84,7 @@ internal sealed class Run : IDisposable
             violations.Add(new(Rule.CleanRun, "Work ran on another thread, so the seed may not repeat."));
         }
 
-        return new(_bot.Events, Counts.Of(_bot, _ledger.ToLedger(0), _faults, _wasStarved), violations);
+        return new(_bot.Events, Counts.Of(_bot, _ledger.ToLedger(0), _faults, _disk, _wasStarved), violations);
     }
 
     // Under the worst mixes, with a crash a minute, a connector is rarely ready. It has to be once they stop.
@@ -116,7 +116,7 @@ internal sealed class Run : IDisposable
             _time.RunSome(_random.Next(12));
             if (withRestarts)
             {
-                _bot.RiskRestart();
+                _bot.RiskRestart(_disk);
             }
 
             if (_random.Next(3) > 0)
@@ -185,5 +185,8 @@ internal sealed class Run : IDisposable
             Unconfirmed = [.. connector.ActiveOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
             IsAllCancelled = isAllCancelled,
         }),
+        .. _bot.Cancelled.Distinct()
+            .Where(id => connector.GetOrder(id) is { IsDone: false })
+            .Select(id => Violation.Of(Rule.EveryOrderSettled, $"{id} is live although the strategy cancelled it.")),
     ];
 }

@@ -11,6 +11,9 @@ namespace TradingConnectors.Simulation.World;
 internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptions options, Random random)
 {
     private readonly HashSet<string?> _tagsHeard = [];
+    private readonly List<ClientOrderId> _cancelled = [];
+    private readonly List<(ClientOrderId Id, DateTimeOffset At)> _cancelledInThisLife = [];
+    private DateTimeOffset _lastEventAt;
     private Life? _life;
     private Task? _stop;
     private DateTimeOffset _downUntil;
@@ -23,6 +26,11 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
 
     public int Stops { get; private set; }
 
+    public int FailedStarts { get; private set; }
+
+    /// <summary>The orders that it cancelled. Of a life that has ended, only those count after which it heard an event, which shows a commit.</summary>
+    public IEnumerable<ClientOrderId> Cancelled => _cancelled.Concat(_cancelledInThisLife.Select(cancel => cancel.Id));
+
     /// <summary>The connector, once it has started.</summary>
     public Connector? Connector => _life is { Start.IsCompletedSuccessfully: true } ? _life.Connector : null;
 
@@ -32,6 +40,7 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
         ReadEvents();
         if (_stop is { IsCompleted: true } || _life is { Start.IsFaulted: true })
         {
+            FailedStarts += _stop is null ? 1 : 0;
             _stop?.GetAwaiter().GetResult();
             GoDown();
         }
@@ -47,10 +56,18 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
         }
     }
 
-    /// <summary>Now and then kills or stops a bot that has a journal, whatever it is in the middle of.</summary>
-    public void RiskRestart()
+    public void Cancel(Connector connector, ClientOrderId id)
     {
-        if (options.Journal is not MemoryJournal journal || _life is not { } life)
+        if (connector.Cancel(id) && _stop is null)
+        {
+            _cancelledInThisLife.Add((id, time.GetUtcNow()));
+        }
+    }
+
+    /// <summary>Now and then kills or stops a bot that has a journal, whatever it is in the middle of, or fills its disk.</summary>
+    public void RiskRestart(SlowDisk disk)
+    {
+        if (options.Journal is not MemoryJournal journal || _life is not { } life || disk.IsBehind)
         {
             return;
         }
@@ -63,6 +80,9 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
             case 5 when _stop is null && Connector is not null:
                 Stops++;
                 _stop = StopAsync(life.Connector);
+                break;
+            case 6 when _stop is null && Connector is not null:
+                disk.Fill();
                 break;
         }
     }
@@ -97,6 +117,8 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
     // Mostly for less time than a late request can take, and sometimes for longer than queries can lag.
     private void GoDown()
     {
+        _cancelled.AddRange(_cancelledInThisLife.Where(cancel => cancel.At < _lastEventAt).Select(cancel => cancel.Id));
+        _cancelledInThisLife.Clear();
         _life = null;
         _stop = null;
         _downUntil = time.GetUtcNow().AddMilliseconds(random.Next(random.Next(5) == 0 ? 60_000 : 3_000));
@@ -107,6 +129,7 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
         while (_life is not null && _life.Events.TryRead(out var next))
         {
             Events.Add(next.ToJson());
+            _lastEventAt = next.Timestamp;
             _tagsHeard.Add((next as OrderEvent)?.Tag);
         }
     }

@@ -13,10 +13,10 @@ internal sealed class Strategy(Bot bot, Market market, Random random)
                 Place(connector, random.Next(4) == 0 ? random.Next(2, 9) : 1);
                 break;
             case >= 130 and < 160 when _placed.Count > 0:
-                connector.Cancel(_placed[^random.Next(1, Math.Min(_placed.Count, 5) + 1)]);
+                bot.Cancel(connector, _placed[^random.Next(1, Math.Min(_placed.Count, 5) + 1)]);
                 break;
             case >= 160 and < 197 when connector.ActiveOrders is { Count: > 0 } active:
-                connector.Cancel(active[random.Next(active.Count)].ClientOrderId);
+                bot.Cancel(connector, active[random.Next(active.Count)].ClientOrderId);
                 break;
             case 197 or 198 when connector.ActiveOrders is [var oldest, ..]:
                 // The local exchange cannot modify, so this has to leave the order as it is.
