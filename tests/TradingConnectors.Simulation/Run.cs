@@ -93,7 +93,7 @@ internal sealed class Run : IDisposable
         }
 
         var ledger = _ledger.ToLedger(0);
-        return new(_bot.Events, Counts.Of(_bot, ledger, _faults, _wasStarved), violations, ledger);
+        return new(_bot.Events, Counts.Of(_bot, ledger, _faults, _disk, _wasStarved), violations, ledger);
     }
 
     // Under the worst mixes, with a crash a minute, a connector is rarely ready. It has to be once they stop.
@@ -125,7 +125,7 @@ internal sealed class Run : IDisposable
             _time.RunSome(_random.Next(12));
             if (withRestarts)
             {
-                _bot.RiskRestart();
+                _bot.RiskRestart(_disk);
             }
 
             if (_random.Next(3) > 0)
@@ -194,5 +194,8 @@ internal sealed class Run : IDisposable
             Unconfirmed = [.. connector.ActiveOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
             IsAllCancelled = isAllCancelled,
         }),
+        .. _bot.Cancelled.Distinct()
+            .Where(id => connector.GetOrder(id) is { IsDone: false })
+            .Select(id => Violation.Of(Rule.EveryOrderSettled, $"{id} is live although the strategy cancelled it.")),
     ];
 }
