@@ -50,6 +50,11 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
             return SendResult.Spent("The order is not sent again.");
         }
 
+        if (_hadFirstAttempt)
+        {
+            core.Telemetry.Resent(orders);
+        }
+
         SendResult result;
         try
         {

@@ -57,7 +57,7 @@ public sealed class MetricTests : IDisposable
         _rig.Connector.Cancel(id);
         _rig.Pass(4);
 
-        Assert.Equal([$"cancel {_rig.Venue.Cancels.Count - 1}"], _collector.Read("request.retries", "request.kind"));
+        Assert.Equal([$"cancel {_rig.Venue.Cancels.Count - 1}", "order 2"], _collector.Read("request.retries", "request.kind"));
         Assert.Equal(["1", "8", "1"], Read("order.unconfirmed", "order.unconfirmed_age", "order.unanswered"));
         _rig.Stream(NeverArrived());
         Assert.Equal(["0", "0", "1"], Read("order.unconfirmed", "order.unconfirmed_age", "order.unanswered"));

@@ -26,7 +26,7 @@ public sealed class SpanTests
         Assert.Equal((caller.TraceId, caller.SpanId, ActivityStatusCode.Unset), (span.TraceId, span.ParentSpanId, span.Status));
         Assert.Equal((Start.UtcDateTime, TimeSpan.FromSeconds(5)), (span.StartTimeUtc, span.Duration));
         Assert.Equal([("unconfirmed", Start), ("acknowledged", Start.AddSeconds(3))], span.Events.Select(moment => (moment.Name, moment.Timestamp)));
-        Assert.Equal([id.ToString(), "xw1", Pair, "buy", "filled", "1"], TagsOf(span, "client_id", "exchange_id", "pair", "side", "outcome", "executed_amount"));
+        Assert.Equal([id.ToString(), "xw1", Pair, "buy", "filled", "1", 2], TagsOf(span, "client_id", "exchange_id", "pair", "side", "outcome", "executed_amount", "retries"));
     }
 
     [Fact]
