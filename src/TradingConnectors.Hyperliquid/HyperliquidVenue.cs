@@ -35,6 +35,9 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     protected override bool AttachesExits => true;
 
+    /// <inheritdoc/>
+    protected override bool ReservesForOpenOrders => true;
+
     internal Session Connected => _session ?? throw new InvalidOperationException("The venue has not been connected.");
 
     private Session Running => _session is { IsRunning: true } session ? session : throw new InvalidOperationException("The venue's connector has not started, or has stopped.");
@@ -57,13 +60,20 @@ public sealed class HyperliquidVenue : Venue
         Running.Margin.ChangeIsolatedMarginAsync(tradingPair, amount, cancellationToken);
 
     /// <inheritdoc/>
-    protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    protected override async Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(feed);
-        _session = new Session(_settings, feed);
-        _restored.ForEach(Connected.Restored.Remember);
-        _restored.Clear();
-        return Connected.ConnectAsync(cancellationToken);
+        var session = _session = new Session(_settings, feed);
+        _restored.ForEach(session.Restored.Remember);
+        try
+        {
+            await session.ConnectAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch
+        {
+            await session.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
     }
 
     /// <inheritdoc/>
@@ -131,6 +141,10 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         Connected.Account.GetFundingAsync(since.ToUnixTimeMilliseconds(), cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Connected.Collateral.ReadAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) =>

@@ -30,6 +30,38 @@ internal sealed class Canceller
     /// <summary>Call under the gate. Asking again for a cancel that is under way sends nothing more.</summary>
     public void Request(TrackedOrder order) => Array.ForEach(order.OpenParts, part => Request(part, isExpiry: false));
 
+    /// <summary>Says whether the order was known and had not ended.</summary>
+    public bool Request(ClientOrderId id)
+    {
+        lock (_core.Gate)
+        {
+            if (_core.Tracker.Orders.Find(id) is not { ClosedAs: null } order)
+            {
+                return false;
+            }
+
+            Request(order);
+            return true;
+        }
+    }
+
+    /// <summary>Call under the gate: cancels the orders that the trading mode forbids. The unsent ones fail with the mode as their reason.</summary>
+    public List<ClientOrderId> RequestForbidden(bool includeExternal)
+    {
+        List<ClientOrderId> forbidden = [];
+        foreach (var order in _core.Tracker.Orders.Live().Where(order => includeExternal || !order.IsExternal))
+        {
+            if (_core.Risk.RefusalByMode(order.Terms) is { } refusal)
+            {
+                forbidden.Add(order.Id);
+                Array.ForEach(Array.FindAll(order.OpenParts, part => part is { Ticket: null, IsExternal: false }), unsent => _core.Tracker.Fail(unsent, refusal));
+                Request(order);
+            }
+        }
+
+        return forbidden;
+    }
+
     /// <summary>Call under the gate: every cancel that the exchange has not taken goes out now, whatever its back-off.</summary>
     public void Hurry()
     {
@@ -89,9 +121,16 @@ internal sealed class Canceller
         Func<TrackedOrder, bool> isOver = options.WaitForEnd ? order => order.ClosedAs is not null : IsAnswered;
         return _core.Work.Call<IReadOnlyList<CancelResult>>(async () =>
         {
-            await _core.Clock.ByAsync(deadline, token => _core.UntilAllAsync(found.OfType<TrackedOrder>(), isOver, token), cancellationToken);
+            await _core.Clock.ByAsync(deadline, WaitAsync, cancellationToken);
             return _core.Locked(() => ids.Zip(found, ResultOf).ToList());
         });
+
+        // The cancels are committed while they are on their way, so a caller who has the result knows that they outlive a crash.
+        async Task<bool> WaitAsync(CancellationToken token)
+        {
+            await (_core.Journal?.CommitAsync(token) ?? Task.CompletedTask);
+            return !token.IsCancellationRequested && await _core.UntilAllAsync(found.OfType<TrackedOrder>(), isOver, token);
+        }
     }
 
     private static bool IsAnswered(TrackedOrder order) => order.ClosedAs is not null || order.WholeCancel is { IsAccepted: true } or { RefusedBecause: not null };
@@ -140,9 +179,20 @@ internal sealed class Canceller
         }
     }
 
+    private List<SentOrder> BeginSending(List<TrackedOrder> orders)
+    {
+        if (orders.Exists(order => order.Cancel is { WasSent: true }))
+        {
+            _core.Telemetry.CancelResent();
+        }
+
+        orders.ForEach(order => order.Cancel?.WasSent = true);
+        return orders.ConvertAll(order => order.ForVenue());
+    }
+
     private async Task SendAsync(List<TrackedOrder> orders)
     {
-        var sent = _core.Locked(() => orders.ConvertAll(order => order.ForVenue()));
+        var sent = _core.Locked(() => BeginSending(orders));
         IReadOnlyList<CancelReply> replies = [];
         var problem = "the venue gave no answer for this order.";
         try

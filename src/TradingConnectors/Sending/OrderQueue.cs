@@ -16,6 +16,9 @@ internal sealed class OrderQueue(ConnectorCore core)
 
     public Settler Settler { get; } = new(core);
 
+    /// <summary>Read under the gate: how many orders wait for their turn.</summary>
+    public int Waiting => _waiting;
+
     public ClientOrderId[] Place(IReadOnlyList<OrderRequest> requests)
     {
         var checkedRequests = Check(requests);
@@ -26,7 +29,7 @@ internal sealed class OrderQueue(ConnectorCore core)
             var supplied = RequireUnusedIds(checkedRequests);
             for (var index = 0; index < ids.Length; index++)
             {
-                var order = core.Tracker.Track(checkedRequests[index].Terms, supplied);
+                var order = Track(checkedRequests[index].Terms, supplied);
                 ids[index] = order.Id;
                 Admit(order, checkedRequests[index].Refusal, accepted);
             }
@@ -45,10 +48,10 @@ internal sealed class OrderQueue(ConnectorCore core)
         lock (core.Gate)
         {
             var supplied = RequireUnusedIds(checkedRequests);
-            var orders = checkedRequests.Select(each => core.Tracker.Track(each.Terms, supplied)).ToList();
+            var orders = checkedRequests.Select(each => Track(each.Terms, supplied)).ToList();
             orders[0].Exits = orders[1..];
             orders[1..].ForEach(exit => exit.EntryId = orders[0].Id);
-            var refusals = Array.ConvertAll(checkedRequests, each => RefusalFor(each.Terms, each.Refusal));
+            var refusals = orders.Zip(checkedRequests, (order, each) => RefusalFor(order, each.Refusal)).ToArray();
             if ((Array.Find(refusals, refusal => refusal is not null) is { } first ? AttachedExits.Sharing(first) : groupRefusal) is { } shared)
             {
                 foreach (var (order, own) in orders.Zip(refusals))
@@ -59,6 +62,7 @@ internal sealed class OrderQueue(ConnectorCore core)
             else
             {
                 _waiting += orders.Count;
+                orders.ForEach(core.Risk.Count);
                 EnqueueBatch([.. orders]);
             }
 
@@ -69,13 +73,14 @@ internal sealed class OrderQueue(ConnectorCore core)
     /// <summary>Call under the gate: fails a tracked order that may not go out, and adds one that may to the list.</summary>
     public void Admit(TrackedOrder order, Refusal? fault, List<TrackedOrder> accepted)
     {
-        if (RefusalFor(order.Terms, fault) is { } refusal)
+        if (RefusalFor(order, fault) is { } refusal)
         {
             core.Tracker.Fail(order, refusal);
         }
         else
         {
             _waiting++;
+            core.Risk.Count(order);
             accepted.Add(order);
         }
     }
@@ -112,13 +117,21 @@ internal sealed class OrderQueue(ConnectorCore core)
         }
     }
 
+    private TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? supplied)
+    {
+        var order = core.Tracker.Track(terms, supplied);
+        core.Telemetry.Placed(order);
+        return order;
+    }
+
     private void EnqueueBatch(List<TrackedOrder> orders)
     {
         core.FirstAttempts.Begin();
         _batches.Writer.TryWrite(new Batch(orders, core.Clock.Elapsed));
     }
 
-    private Refusal? RefusalFor(OrderRequest terms, Refusal? fault) => core.Status.RefusalFor(terms) ?? fault ?? core.Journal?.Fault ?? RefusalForLoad(terms);
+    private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) =>
+        core.Status.RefusalFor(order.Terms) ?? fault ?? core.Risk.Check(order) ?? core.Journal?.Fault ?? RefusalForLoad(order.Terms);
 
     private Refusal? RefusalForLoad(OrderRequest terms)
     {
@@ -146,22 +159,10 @@ internal sealed class OrderQueue(ConnectorCore core)
         var checkedRequests = new (OrderRequest Terms, Refusal? Refusal)[requests.Count];
         for (var index = 0; index < checkedRequests.Length; index++)
         {
-            checkedRequests[index] = Check(requests[index]);
+            checkedRequests[index] = core.CheckRequest(requests[index]);
         }
 
         return checkedRequests;
-    }
-
-    private (OrderRequest Terms, Refusal? Refusal) Check(OrderRequest request)
-    {
-        OrderRules.RequireWellFormed(request);
-        if (core.Markets.Find(request.TradingPair) is not { } rule)
-        {
-            return (request, new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(request.TradingPair, core.Venue.Name)));
-        }
-
-        var (terms, refusal) = OrderRules.Apply(request, rule, core.Options);
-        return (terms, refusal ?? core.Venue.Check(terms));
     }
 
     // A failure event under a used id would become part of another order's story, so this is an exception.

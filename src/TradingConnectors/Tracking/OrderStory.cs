@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Runtime;
+using TradingConnectors.Telemetry;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Tracking;
@@ -8,12 +9,14 @@ namespace TradingConnectors.Tracking;
 /// The transitions of one order, and the only place that raises its story: Created, any number of Filled, then
 /// Completed or Cancelled; or Failed alone.
 /// </summary>
-internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps followUps, Clock clock, EventHub events, ILogger logger)
+internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps followUps, Clock clock, EventHub events, Recorder telemetry, ILogger logger)
 {
     /// <summary>The place of every acknowledgement from before a restart.</summary>
     public const long AcknowledgedEarlier = 1;
 
     public long Acknowledgements { get; private set; } = AcknowledgedEarlier;
+
+    public UnconfirmedOrders Unconfirmed { get; } = new(clock);
 
     public void Apply(TrackedOrder order, OrderReport report)
     {
@@ -92,9 +95,10 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     {
         if (order.IsWorking && !order.IsUnconfirmed)
         {
-            order.IsUnconfirmed = true;
+            Unconfirmed.Add(order);
             order.NoteChange();
             events.Publish(new OrderUnconfirmed(order.Snapshot(), cause));
+            telemetry.Unconfirmed(order);
             logger.Unconfirmed(order.Id, cause);
         }
 
@@ -125,7 +129,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
 
     private void Acknowledge(TrackedOrder order)
     {
-        order.IsUnconfirmed = false;
+        Unconfirmed.Remove(order);
         if (!order.IsAcknowledged)
         {
             order.AcknowledgedAs = ++Acknowledgements;
@@ -144,6 +148,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     {
         if (order is not { Chain: { } chain, Replaces: { } replaced })
         {
+            telemetry.Acknowledged(order);
             events.Publish(new OrderCreated(order.Snapshot()));
             return;
         }
@@ -203,7 +208,8 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         order.FinalState = state;
         order.EndCause = cause;
         order.NoteChange();
-        order.IsUnconfirmed = false;
+        order.Exposure?.Recount(order);
+        Unconfirmed.Remove(order);
         held.Resolve(order);
         followUps.DropRequests(order);
         followUps.FillReads.Remove(order);
@@ -246,7 +252,9 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     private void Close(TrackedOrder order)
     {
         index.Close(order);
+        order.Whole.Exposure?.Close();
         var snapshot = order.Snapshot();
+        telemetry.Ended(order, snapshot);
         events.Publish(snapshot.State switch
         {
             OrderState.Filled => new OrderCompleted(snapshot),

@@ -29,9 +29,15 @@ internal sealed class ScriptedVenue : Venue
 
     public bool IsFullyFeatured { get; init; } = true;
 
+    public bool ReportsPrices { get; init; } = true;
+
     public bool KnowsIdsBeforehand { get; init; }
 
     public bool AreFillsUnreadable { get; set; }
+
+    public bool IsFundingUnreadable { get; set; }
+
+    public bool DoLookUpsHang { get; set; }
 
     /// <summary>How long a fill takes to show in the query.</summary>
     public TimeSpan Lag { get; set; }
@@ -123,7 +129,11 @@ internal sealed class ScriptedVenue : Venue
 
     protected internal override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        Feed.Report(new MarketPrices { TradingPair = tradingPair, MarkPrice = 3000 });
+        if (ReportsPrices)
+        {
+            Feed.Report(new MarketPrices { TradingPair = tradingPair, MarkPrice = 3000 });
+        }
+
         return Task.CompletedTask;
     }
 
@@ -138,7 +148,7 @@ internal sealed class ScriptedVenue : Venue
     {
         await OnPrepare();
         var tickets = orders.Select(_ => $"w{++TicketsGiven}")
-            .Select(wireId => new OrderTicket { WireId = wireId, ExchangeOrderId = KnowsIdsBeforehand ? Reports.IdOf(wireId) : null });
+            .Select(wireId => new Ticket { WireId = wireId, ExchangeOrderId = KnowsIdsBeforehand ? Reports.IdOf(wireId) : null });
         var request = new Request(this, orders, [.. tickets]);
         Requests.Add(request);
         return request;
@@ -167,7 +177,7 @@ internal sealed class ScriptedVenue : Venue
     protected internal override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken)
     {
         LookUps++;
-        return Task.FromResult(OnLookUp(order));
+        return DoLookUpsHang ? Never<OrderReport?>() : Task.FromResult(OnLookUp(order));
     }
 
     protected internal override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) => OnOpenOrders();
@@ -180,9 +190,31 @@ internal sealed class ScriptedVenue : Venue
     }
 
     protected internal override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        Task.FromResult<IReadOnlyList<FundingReport>>([.. Funding.Where(payment => payment.Timestamp >= since)]);
+        IsFundingUnreadable ? throw new IOException("HTTP 404.") : Task.FromResult<IReadOnlyList<FundingReport>>([.. Funding.Where(payment => payment.Timestamp >= since)]);
 
     protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => OnAccount();
+
+    protected internal override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Task.FromResult(new CollateralTerms { Asset = "USDC", InitialMarginRate = 0.1m, FeeRate = 0.001m });
+
+    internal sealed class Ticket : OrderTicket
+    {
+        private string? _details;
+
+        public int Saves { get; private set; }
+
+        public void Change(string details)
+        {
+            _details = details;
+            NoteChange();
+        }
+
+        protected internal override string? Save()
+        {
+            Saves++;
+            return _details;
+        }
+    }
 
     internal sealed class Request(ScriptedVenue venue, IReadOnlyList<InFlightOrder> orders, IReadOnlyList<OrderTicket> tickets) : Submission
     {
