@@ -175,11 +175,11 @@ internal sealed class MatchingEngine
     /// <summary>What committed state holds under an id.</summary>
     public StoredOrder? FindStored(in OrderId id) => State.FindRecord(id) is { Stored: not null } record ? StoredOrder.Of(record) : null;
 
-    /// <summary>Every order that committed state holds, in the order of being stored or triggered. This visits every subaccount.</summary>
+    /// <summary>Every order that committed state holds, in the order of being stored or triggered. This visits every remembered id.</summary>
     public IReadOnlyList<StoredOrder> GetStoredOrders() => _chain.Store.List().ConvertAll(StoredOrder.Of);
 
-    /// <summary>How many order ids the engine remembers, which is what its memory grows with. This visits every subaccount.</summary>
-    public int CountRememberedIds() => State.Subaccounts.Sum(subaccount => subaccount.Records.Count);
+    /// <summary>How many order ids the engine remembers, which is what its memory grows with.</summary>
+    public int CountRememberedIds() => State.Records.Count;
 
     private Holdings Committed(SubaccountId id) => State.FindSubaccount(id)?.Committed ?? Nothing;
 

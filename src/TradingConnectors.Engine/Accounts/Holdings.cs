@@ -4,7 +4,8 @@ namespace TradingConnectors.Engine;
 internal sealed class Holdings
 {
     // Every margin check visits all of a subaccount's positions, so a list is as good as a map.
-    private readonly List<(Market Market, ExactInt Size)> _positions = [];
+    // Room that is made at once lies beside this object in memory.
+    private readonly List<(Market Market, ExactInt Size)> _positions = new(capacity: 1);
 
     public ExactInt Usdc { get; set; }
 
@@ -30,7 +31,16 @@ internal sealed class Holdings
         return settled;
     }
 
-    public SortedList<MarketId, ExactInt> CopyPositions() => new(_positions.ToDictionary(each => each.Market.Spec.Id, each => each.Size), MarketId.Order);
+    public SortedList<MarketId, ExactInt> CopyPositions()
+    {
+        var copy = new SortedList<MarketId, ExactInt>(_positions.Count, MarketId.Order);
+        foreach (var (market, size) in _positions)
+        {
+            copy.Add(market.Spec.Id, size);
+        }
+
+        return copy;
+    }
 
     public ExactInt PositionIn(Market market)
     {

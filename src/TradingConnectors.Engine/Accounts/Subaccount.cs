@@ -1,21 +1,23 @@
 namespace TradingConnectors.Engine;
 
 /// <summary>A subaccount's holdings, in both states, and the records of its order ids.</summary>
-internal sealed class Subaccount(SubaccountId id)
+internal sealed class Subaccount(SubaccountId id, int serial, RecordTable records)
 {
-    private readonly Dictionary<Key, OrderRecord> _records = [];
-
     public static Comparer<Subaccount> ById { get; } = Comparer<Subaccount>.Create((left, right) => SubaccountId.Compare(left.Id, right.Id));
 
     public SubaccountId Id { get; } = id;
+
+    /// <summary>What its owner has spent on short-term messages, through any subaccount.</summary>
+    public required RateUsage ShortTermUsage { get; init; }
+
+    /// <summary>The same for stateful placements.</summary>
+    public required RateUsage StatefulUsage { get; init; }
 
     /// <summary>As of the last block.</summary>
     public Holdings Committed { get; } = new();
 
     /// <summary>With the matches queued since. A block commits every one of them, so the two are then equal without a copy.</summary>
     public Holdings Optimistic { get; } = new();
-
-    public IReadOnlyCollection<OrderRecord> Records => _records.Values;
 
     /// <summary>How many stored orders count toward its equity tier.</summary>
     public long StoredOrders { get; set; }
@@ -26,26 +28,11 @@ internal sealed class Subaccount(SubaccountId id)
     /// <summary>Whether the <see cref="RiskWatch"/> lists it.</summary>
     public bool IsWatched { get; set; }
 
-    public OrderRecord? Find(in OrderId id) => _records.GetValueOrDefault(Key.Of(id));
+    public RecordKey KeyOf(in OrderId order) => new(serial, order.ClientId, order.Kind, order.Market);
 
-    public OrderRecord Add(in OrderId id)
-    {
-        var record = new OrderRecord(this, id);
-        _records.Add(Key.Of(id), record);
-        return record;
-    }
+    public OrderRecord? Find(in OrderId order) => records.Find(KeyOf(order));
 
-    /// <summary>Drops a record, unless it went earlier and its id has a new one.</summary>
-    public void Forget(OrderRecord record)
-    {
-        if (Find(record.Id) == record)
-        {
-            _records.Remove(Key.Of(record.Id));
-        }
-    }
+    public OrderRecord Add(in OrderId order) => records.Add(this, order);
 
-    private readonly record struct Key(uint ClientId, OrderKind Kind, MarketId Market)
-    {
-        public static Key Of(in OrderId id) => new(id.ClientId, id.Kind, id.Market);
-    }
+    public void Forget(OrderRecord record) => records.Forget(record);
 }

@@ -8,8 +8,16 @@ internal sealed class BlockCalendar
 
     private readonly List<OrderRecord>[] _days = [.. Enumerable.Range(0, Length).Select(_ => new List<OrderRecord>())];
 
-    public void Add(BlockHeight height, OrderRecord record) => DueAt(height).Add(record);
+    /// <summary>A record has one entry at its last height, however often it is added there.</summary>
+    public void Add(BlockHeight height, OrderRecord record)
+    {
+        if (height != record.LastDue)
+        {
+            DueAt(height).Add(record);
+            record.LastDue = height > record.LastDue ? height : record.LastDue;
+        }
+    }
 
-    /// <summary>The entries for a height, some of which may be stale. The caller clears the list.</summary>
+    /// <summary>The entries for a height, some of which may have nothing left to do. The caller clears the list.</summary>
     public List<OrderRecord> DueAt(BlockHeight height) => _days[height.Value % Length];
 }

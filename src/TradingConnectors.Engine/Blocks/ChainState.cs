@@ -6,6 +6,9 @@ internal sealed class ChainState(Genesis rules, Action<EngineEvent> emit, Change
     private readonly Dictionary<MarketId, Market> _markets = [];
     private readonly Dictionary<SubaccountId, Subaccount> _subaccounts = [];
 
+    // Nearly every subaccount has number zero, and a dictionary hashes plain text faster than it does an id.
+    private readonly Dictionary<string, Subaccount> _numberZero = [];
+
     /// <summary>The fees, limits and settings. The height, time, markets and balances in it are not kept up.</summary>
     public Genesis Rules { get; } = rules with { Markets = [], Subaccounts = [] };
 
@@ -20,6 +23,8 @@ internal sealed class ChainState(Genesis rules, Action<EngineEvent> emit, Change
     public Treasury Treasury { get; } = new() { InsuranceFund = rules.InsuranceFund, OptimisticInsuranceFund = rules.InsuranceFund };
 
     public OperationsQueue Queue { get; } = new();
+
+    public RecordTable Records { get; } = new();
 
     public BlockCalendar Calendar { get; } = new();
 
@@ -45,7 +50,7 @@ internal sealed class ChainState(Genesis rules, Action<EngineEvent> emit, Change
 
     public IEnumerable<Subaccount> Subaccounts => _subaccounts.Values;
 
-    public Market? FindMarket(MarketId id) => _markets.GetValueOrDefault(id);
+    public Market? FindMarket(MarketId id) => _markets.TryGetValue(id, out var market) ? market : null;
 
     public Market GetMarket(MarketId id) => FindMarket(id) ?? throw new ArgumentException($"Market {id.Value} does not exist.");
 
@@ -61,24 +66,11 @@ internal sealed class ChainState(Genesis rules, Action<EngineEvent> emit, Change
         Markets.Insert(Markets.FindLastIndex(each => each.Spec.Id.Value < spec.Id.Value) + 1, market);
     }
 
-    public Subaccount? FindSubaccount(SubaccountId id) => _subaccounts.GetValueOrDefault(id);
+    public Subaccount? FindSubaccount(SubaccountId id) =>
+        id is { Number: 0, Owner: not null } && _numberZero.TryGetValue(id.Owner, out var subaccount) ? subaccount : _subaccounts.GetValueOrDefault(id);
 
     /// <summary>The subaccount, which starts empty at its first use.</summary>
-    public Subaccount GetSubaccount(SubaccountId id)
-    {
-        if (!_subaccounts.TryGetValue(id, out var subaccount))
-        {
-            if (StatelessChecks.Check(id) is { } error)
-            {
-                throw new ArgumentException($"The subaccount id is not valid: {error}.");
-            }
-
-            subaccount = new(id);
-            _subaccounts.Add(id, subaccount);
-        }
-
-        return subaccount;
-    }
+    public Subaccount GetSubaccount(SubaccountId id) => FindSubaccount(id) ?? AddSubaccount(id);
 
     public OrderRecord? FindRecord(in OrderId id) => FindSubaccount(id.Subaccount)?.Find(id);
 
@@ -88,5 +80,26 @@ internal sealed class ChainState(Genesis rules, Action<EngineEvent> emit, Change
         var order = record.Resting!;
         GetMarket(record.Id.Market).Lift(record);
         Emit(new OrderRemoved(order, reason));
+    }
+
+    private Subaccount AddSubaccount(SubaccountId id)
+    {
+        if (StatelessChecks.Check(id) is { } error)
+        {
+            throw new ArgumentException($"The subaccount id is not valid: {error}.");
+        }
+
+        var subaccount = new Subaccount(id, _subaccounts.Count, Records)
+        {
+            ShortTermUsage = ShortTermRate.UsageOf(id.Owner),
+            StatefulUsage = StatefulRate.UsageOf(id.Owner),
+        };
+        _subaccounts.Add(id, subaccount);
+        if (id.Number == 0)
+        {
+            _numberZero.Add(id.Owner, subaccount);
+        }
+
+        return subaccount;
     }
 }

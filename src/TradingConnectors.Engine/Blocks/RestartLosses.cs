@@ -20,7 +20,7 @@ internal static class RestartLosses
             }
         }
 
-        var resting = state.Subaccounts.SelectMany(each => each.Records).Where(record => record.Resting is not null);
+        var resting = state.Records.All.Where(record => record.Resting is not null);
         foreach (var record in resting.OrderBy(record => record.Id, OrderId.Order).ToList())
         {
             if (record.Id.IsShortTerm)

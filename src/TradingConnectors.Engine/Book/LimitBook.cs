@@ -75,7 +75,7 @@ internal sealed class LimitBook<T>
     public IEnumerable<PriceLevel> Walk(OrderSide side) => LadderOf(side).FromBest().Select(index => new PriceLevel(_levels[index].Price, _levels[index].Size));
 
     /// <summary>All that rests at a price, which may be nothing.</summary>
-    public UInt128 SizeAt(OrderSide side, Subticks price) => LadderOf(side).Find(price) is >= 0 and var found ? _levels[found].Size : 0;
+    public UInt128 SizeAt(OrderSide side, Subticks price) => LadderOf(side).TryFind(price, out var found) ? _levels[found].Size : 0;
 
     /// <summary>Up to that many levels of a side, best first.</summary>
     public PriceLevel[] GetLevels(OrderSide side, int depth) => [.. Walk(side).Take(depth)];
@@ -85,15 +85,14 @@ internal sealed class LimitBook<T>
     private int OpenLevel(OrderSide side, Subticks price)
     {
         var ladder = LadderOf(side);
-        var found = ladder.Find(price);
-        if (found >= 0)
+        if (ladder.TryFind(price, out var found))
         {
             return found;
         }
 
         var index = _levels.Rent();
         _levels[index] = new() { Side = side, Price = price, First = None, Last = None };
-        ladder.Insert(found, price, index);
+        ladder.Insert(price, index);
         return index;
     }
 

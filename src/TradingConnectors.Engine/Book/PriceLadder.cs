@@ -16,7 +16,10 @@ internal sealed class PriceLadder(OrderSide side)
     // There is always a page, and it is empty only if the side is.
     private readonly List<Page> _pages = [new([], [])];
 
-    public int Count { get; private set; }
+    // Most orders join a level that exists, and hashing finds it faster than a search.
+    private readonly Dictionary<ulong, int> _levelByPrice = [];
+
+    public int Count => _levelByPrice.Count;
 
     /// <summary>The level with the best price.</summary>
     public int Best => _pages[^1].Levels[^1];
@@ -37,21 +40,16 @@ internal sealed class PriceLadder(OrderSide side)
     /// <summary>Whether the best price is the limit or better for a taker.</summary>
     public bool Reaches(Subticks limit) => Count > 0 && _pages[^1].Keys[^1] >= KeyOf(limit);
 
-    /// <summary>The level at a price; or, if there is none, a negative number to hand to <see cref="Insert"/>.</summary>
-    public int Find(Subticks price)
-    {
-        var page = _pages[FindPage(price)];
-        var position = Search(page, price);
-        return position < 0 ? position : page.Levels[position];
-    }
+    public bool TryFind(Subticks price, out int level) => _levelByPrice.TryGetValue(price.Value, out level);
 
-    public void Insert(int gap, Subticks price, int level)
+    public void Insert(Subticks price, int level)
     {
+        _levelByPrice.Add(price.Value, level);
         var index = FindPage(price);
         var page = _pages[index];
-        page.Keys.Insert(~gap, KeyOf(price));
-        page.Levels.Insert(~gap, level);
-        Count++;
+        var position = ~Search(page, price);
+        page.Keys.Insert(position, KeyOf(price));
+        page.Levels.Insert(position, level);
         if (page.Keys.Count == PageSize)
         {
             _pages.Insert(index + 1, new(CutUpperHalf(page.Keys), CutUpperHalf(page.Levels)));
@@ -65,7 +63,7 @@ internal sealed class PriceLadder(OrderSide side)
         var position = Search(page, price);
         page.Keys.RemoveAt(position);
         page.Levels.RemoveAt(position);
-        Count--;
+        _levelByPrice.Remove(price.Value);
         if (page.Keys.Count == 0 && Count > 0)
         {
             _pages.RemoveAt(index);

@@ -6,7 +6,8 @@ namespace TradingConnectors.Engine;
 /// </summary>
 internal sealed class ChangeFeed(OptionalEvents wanted)
 {
-    private readonly OrderedDictionary<(MarketId Market, OrderSide Side, Subticks Price), UInt128> _levelsBefore = [];
+    private readonly List<(LevelKey Level, UInt128 Size)> _levelsBefore = [];
+    private readonly HashSet<LevelKey> _unreported = [];
     private readonly OrderedDictionary<SubaccountId, Holdings> _subaccounts = [];
 
     /// <summary>Notes a level that is about to change.</summary>
@@ -14,7 +15,7 @@ internal sealed class ChangeFeed(OptionalEvents wanted)
     {
         if ((wanted & OptionalEvents.BookLevels) != 0)
         {
-            _levelsBefore.TryAdd((market.Spec.Id, side, price), market.Book.SizeAt(side, price));
+            _levelsBefore.Add((new(market.Spec.Id, side, price), market.Book.SizeAt(side, price)));
         }
     }
 
@@ -28,20 +29,10 @@ internal sealed class ChangeFeed(OptionalEvents wanted)
 
     public void ReportLevels(ChainState state)
     {
-        if (_levelsBefore.Count == 0)
+        if (_levelsBefore.Count > 0)
         {
-            return;
+            ReportNotedLevels(state);
         }
-
-        foreach (var ((market, side, price), before) in _levelsBefore)
-        {
-            if (state.GetMarket(market).Book.SizeAt(side, price) is var size && size != before)
-            {
-                state.Emit(new BookLevelChanged(market, side, new(price, size)));
-            }
-        }
-
-        _levelsBefore.Clear();
     }
 
     public void ReportSubaccounts(ChainState state)
@@ -53,4 +44,30 @@ internal sealed class ChangeFeed(OptionalEvents wanted)
 
         _subaccounts.Clear();
     }
+
+    private void ReportNotedLevels(ChainState state)
+    {
+        // Most calls touch one level once. Otherwise the first note of a level has the size that it began with.
+        var mayRepeat = _levelsBefore.Count > 1;
+        if (mayRepeat)
+        {
+            foreach (var note in _levelsBefore)
+            {
+                _unreported.Add(note.Level);
+            }
+        }
+
+        foreach (var (level, before) in _levelsBefore)
+        {
+            var isFirst = !mayRepeat || _unreported.Remove(level);
+            if (isFirst && state.GetMarket(level.Market).Book.SizeAt(level.Side, level.Price) is var size && size != before)
+            {
+                state.Emit(new BookLevelChanged(level.Market, level.Side, new(level.Price, size)));
+            }
+        }
+
+        _levelsBefore.Clear();
+    }
+
+    private readonly record struct LevelKey(MarketId Market, OrderSide Side, Subticks Price);
 }

@@ -4,19 +4,35 @@ namespace TradingConnectors.Engine;
 internal sealed class RateLimiter(IReadOnlyList<RateRule> rules)
 {
     private readonly RateRule[] _rules = [.. rules];
-    private readonly Queue<(BlockHeight Height, Usage Usage, long Weight)>[] _spent = [.. rules.Select(_ => new Queue<(BlockHeight, Usage, long)>())];
-    private readonly Dictionary<string, Usage> _owners = [];
-    private readonly List<Usage> _senders = [];
+    private readonly Queue<(BlockHeight Height, RateUsage Usage, long Weight)>[] _spent = [.. rules.Select(_ => new Queue<(BlockHeight, RateUsage, long)>())];
+    private readonly Dictionary<string, RateUsage> _owners = [];
+    private readonly List<RateUsage> _senders = [];
+
+    /// <summary>The same object each time, which a subaccount keeps so that a message needs no look-up.</summary>
+    public RateUsage UsageOf(string owner)
+    {
+        if (!_owners.TryGetValue(owner, out var usage))
+        {
+            usage = new(_rules.Length);
+            _owners.Add(owner, usage);
+        }
+
+        return usage;
+    }
 
     /// <summary>The weight is added first and then compared, so an attempt that is refused counts too.</summary>
-    public ChainError? Spend(string owner, int weight)
+    public ChainError? Spend(RateUsage usage, int weight)
     {
         if (_rules.Length == 0)
         {
             return null;
         }
 
-        var usage = UsageInBlock(owner);
+        if (usage.InBlock == 0)
+        {
+            _senders.Add(usage);
+        }
+
         usage.InBlock += weight;
         var isOver = false;
         for (var rule = 0; rule < _rules.Length; rule++)
@@ -48,42 +64,21 @@ internal sealed class RateLimiter(IReadOnlyList<RateRule> rules)
         }
     }
 
-    private Usage UsageInBlock(string owner)
-    {
-        if (!_owners.TryGetValue(owner, out var usage))
-        {
-            usage = new(owner, new long[_rules.Length]);
-            _owners.Add(owner, usage);
-        }
-
-        if (usage.InBlock == 0)
-        {
-            _senders.Add(usage);
-        }
-
-        return usage;
-    }
-
     private void Refund(int rule, BlockHeight now)
     {
         while (_spent[rule].TryPeek(out var oldest) && now.Value - oldest.Height.Value >= _rules[rule].Blocks)
         {
             _spent[rule].Dequeue();
             oldest.Usage.Totals[rule] -= oldest.Weight;
-            if (!oldest.Usage.Totals.AsSpan().ContainsAnyExcept(0))
-            {
-                _owners.Remove(oldest.Usage.Owner);
-            }
         }
     }
+}
 
-    private sealed class Usage(string owner, long[] totals)
-    {
-        public string Owner { get; } = owner;
+/// <summary>What one owner has spent of a <see cref="RateLimiter"/>'s budget.</summary>
+internal sealed class RateUsage(int rules)
+{
+    /// <summary>The weight within each rule's window.</summary>
+    public long[] Totals { get; } = new long[rules];
 
-        /// <summary>The weight within each rule's window.</summary>
-        public long[] Totals { get; } = totals;
-
-        public long InBlock { get; set; }
-    }
+    public long InBlock { get; set; }
 }

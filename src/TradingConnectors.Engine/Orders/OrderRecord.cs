@@ -3,9 +3,11 @@ namespace TradingConnectors.Engine;
 /// <summary>All that is known under one order id, so that a message costs one look-up. It goes once nothing in it matters.</summary>
 internal sealed class OrderRecord(Subaccount owner, OrderId id)
 {
-    public Subaccount Owner { get; } = owner;
+    public Subaccount Owner { get; private set; } = owner;
 
-    public OrderId Id { get; } = id;
+    public RecordKey Key { get; private set; } = owner.KeyOf(id);
+
+    public OrderId Id => new(Owner.Id, Key.ClientId, Key.Kind, Key.Market);
 
     /// <summary>The order that is on the book, at <see cref="Handle"/>.</summary>
     public Order? Resting { get; set; }
@@ -28,6 +30,9 @@ internal sealed class OrderRecord(Subaccount owner, OrderId id)
     /// <summary>Short-term: the expiry of the remembered cancel.</summary>
     public BlockHeight CancelledUntil { get; set; }
 
+    /// <summary>Short-term: its last height in the <see cref="BlockCalendar"/>, after which nothing in it matters.</summary>
+    public BlockHeight LastDue { get; set; }
+
     /// <summary>Stateful: the order that waits for its block.</summary>
     public Order? Pending { get; set; }
 
@@ -45,6 +50,15 @@ internal sealed class OrderRecord(Subaccount owner, OrderId id)
 
     /// <summary>TWAP: the stored order's progress. Only the <see cref="TwapSchedule"/> may change its due time.</summary>
     public TwapProgress? Twap { get; set; }
+
+    /// <summary>Starts afresh under another id. A short-term record that has run out holds no order and no fills, only past heights.</summary>
+    public OrderRecord Reuse(Subaccount nextOwner, in OrderId nextId)
+    {
+        Owner = nextOwner;
+        Key = nextOwner.KeyOf(nextId);
+        FilledUntil = CommittedUntil = CancelledUntil = LastDue = default;
+        return this;
+    }
 
     public void CommitFills()
     {

@@ -13,9 +13,9 @@ internal sealed class OrderStore(ChainState state)
     /// <summary>The orders that became ready for the book in this block, in that order. Some may have been deleted since.</summary>
     public List<OrderRecord> Arrivals { get; } = [];
 
-    /// <summary>Every stored order, in the order of being stored or triggered. This visits every subaccount.</summary>
+    /// <summary>Every stored order, in the order of being stored or triggered. This visits every record.</summary>
     public List<OrderRecord> List() =>
-        [.. state.Subaccounts.SelectMany(each => each.Records).Where(record => record.Stored is not null).OrderBy(record => record.StoredSequence)];
+        [.. state.Records.All.Where(record => record.Stored is not null).OrderBy(record => record.StoredSequence)];
 
     /// <summary>Stores a new order. A TWAP's first leg is due at once.</summary>
     public void Add(OrderRecord record, Order order, BlockTime now)

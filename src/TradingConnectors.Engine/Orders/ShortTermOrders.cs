@@ -7,12 +7,12 @@ internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
 
     public ChainError? Place(Market market, Order order)
     {
-        if ((Admit(order.Id.Subaccount, order.GoodTilBlock, 1) ?? StateChecks.CheckMarket(market, order)) is { } refusal)
+        var owner = state.GetSubaccount(order.Id.Subaccount);
+        if ((Admit(owner, order.GoodTilBlock, 1) ?? StateChecks.CheckMarket(market, order)) is { } refusal)
         {
             return refusal;
         }
 
-        var owner = state.GetSubaccount(order.Id.Subaccount);
         var record = owner.Find(order.Id);
         if (StateChecks.CheckEntry(market, owner, record, order) is { } error)
         {
@@ -24,14 +24,18 @@ internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
         return matcher.Place(market, record, order);
     }
 
-    public ChainError? Cancel(in OrderId id, BlockHeight goodTil) =>
-        Admit(id.Subaccount, goodTil, state.FindMarket(id.Market) is null ? 0 : 1) ?? Remember(id, goodTil);
+    public ChainError? Cancel(in OrderId id, BlockHeight goodTil)
+    {
+        var owner = state.GetSubaccount(id.Subaccount);
+        return Admit(owner, goodTil, state.FindMarket(id.Market) is null ? 0 : 1) ?? Remember(owner, id, goodTil);
+    }
 
     /// <summary>The chain only logs an id that fails, or a market that is unknown, and still answers that all went well.</summary>
     public ChainError? Cancel(BatchCancellation batch)
     {
         var areMarketsKnown = batch.Groups.All(group => state.FindMarket(group.Market) is not null);
-        var refusal = Admit(batch.Subaccount, batch.GoodTilBlock, areMarketsKnown ? BatchWeight : 0);
+        var owner = state.GetSubaccount(batch.Subaccount);
+        var refusal = Admit(owner, batch.GoodTilBlock, areMarketsKnown ? BatchWeight : 0);
         if (refusal is not null || !areMarketsKnown)
         {
             return refusal;
@@ -41,7 +45,7 @@ internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
         {
             foreach (var clientId in group.ClientIds)
             {
-                Remember(new(batch.Subaccount, clientId, OrderKind.ShortTerm, group.Market), batch.GoodTilBlock);
+                Remember(owner, new(batch.Subaccount, clientId, OrderKind.ShortTerm, group.Market), batch.GoodTilBlock);
             }
         }
 
@@ -73,9 +77,13 @@ internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
                 DropFillAmount(record);
             }
 
-            if (record.Resting is null && record.FilledUntil <= state.Height && record.CancelledUntil <= state.Height)
+            if (record.LastDue == state.Height)
             {
-                record.Owner.Forget(record);
+                state.Records.Recycle(record);
+            }
+            else if (record.Resting is null && record.FilledUntil <= state.Height && record.CancelledUntil <= state.Height)
+            {
+                state.Records.Forget(record);
             }
         }
 
@@ -83,13 +91,12 @@ internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
     }
 
     // A message outside the window costs nothing, so that nobody can use up an owner's budget by replaying old ones.
-    private ChainError? Admit(SubaccountId sender, BlockHeight goodTil, int weight) =>
-        StateChecks.CheckWindow(state, goodTil) ?? (weight == 0 ? null : state.ShortTermRate.Spend(sender.Owner, weight));
+    private ChainError? Admit(Subaccount sender, BlockHeight goodTil, int weight) =>
+        StateChecks.CheckWindow(state, goodTil) ?? (weight == 0 ? null : state.ShortTermRate.Spend(sender.ShortTermUsage, weight));
 
     // A cancel is remembered whether or not there is an order. It removes only an order that does not outlive it.
-    private ChainError? Remember(in OrderId id, BlockHeight goodTil)
+    private ChainError? Remember(Subaccount owner, in OrderId id, BlockHeight goodTil)
     {
-        var owner = state.GetSubaccount(id.Subaccount);
         var record = owner.Find(id) ?? owner.Add(id);
         if (record.CancelledUntil >= goodTil)
         {

@@ -12,12 +12,12 @@ internal sealed class StatefulOrders(ChainState state, OrderStore store, Statefu
 
     public ChainError? Place(Market market, Order order)
     {
-        if (state.StatefulRate.Spend(order.Id.Subaccount.Owner, 1) is { } limited)
+        var owner = state.GetSubaccount(order.Id.Subaccount);
+        if (state.StatefulRate.Spend(owner.StatefulUsage, 1) is { } limited)
         {
             return limited;
         }
 
-        var owner = state.GetSubaccount(order.Id.Subaccount);
         var error = checks.CheckOnSubmission(market, owner, order);
         if (error is null)
         {

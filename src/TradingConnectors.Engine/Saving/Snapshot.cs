@@ -32,7 +32,7 @@ internal sealed record Snapshot(Genesis Genesis)
             Markets = [.. state.Markets.Select(market => market.Spec)],
             Subaccounts = [.. state.Subaccounts.Where(each => !each.Committed.IsEmpty).Order(Subaccount.ById).Select(BalancesOf)],
         };
-        var filled = state.Subaccounts.SelectMany(each => each.Records).Where(record => record.Id.IsShortTerm && !record.CommittedFilled.IsZero);
+        var filled = state.Records.All.Where(record => record.Id.IsShortTerm && !record.CommittedFilled.IsZero);
         return new(genesis)
         {
             Fees = state.Treasury.Fees,

@@ -31,11 +31,19 @@ internal readonly struct ExactInt : IEquatable<ExactInt>
 
     public static implicit operator ExactInt(ulong value) => value <= long.MaxValue ? new((long)value, null) : From(value);
 
-    public static ExactInt operator +(ExactInt left, ExactInt right) =>
-        AreSmall(left, right) ? Narrow((Int128)left._small + right._small) : From(left.ToBigInteger() + right.ToBigInteger());
+    public static ExactInt operator +(ExactInt left, ExactInt right)
+    {
+        var sum = left._small + right._small;
+        var overflows = ((left._small ^ sum) & (right._small ^ sum)) < 0;
+        return AreSmall(left, right) && !overflows ? sum : LargeSum(left, right);
+    }
 
-    public static ExactInt operator -(ExactInt left, ExactInt right) =>
-        AreSmall(left, right) ? Narrow((Int128)left._small - right._small) : From(left.ToBigInteger() - right.ToBigInteger());
+    public static ExactInt operator -(ExactInt left, ExactInt right)
+    {
+        var difference = left._small - right._small;
+        var overflows = ((left._small ^ right._small) & (left._small ^ difference)) < 0;
+        return AreSmall(left, right) && !overflows ? difference : LargeDifference(left, right);
+    }
 
     public static ExactInt operator -(ExactInt value) => default(ExactInt) - value;
 
@@ -63,25 +71,24 @@ internal readonly struct ExactInt : IEquatable<ExactInt>
     {
         if (AreSmall(left, right) && exponent <= 0 && exponent > -PowersOfTen.Length)
         {
-            return Narrow(Math.BigMul(left._small, right._small) / PowersOfTen[-exponent]);
+            var product = Math.BigMul(left._small, right._small);
+            return FitsLong(product) ? (long)product / PowersOfTen[-exponent] : Narrow(product / PowersOfTen[-exponent]);
         }
 
-        var product = left.ToBigInteger() * right.ToBigInteger();
-        var scale = BigInteger.Pow(10, Math.Abs(exponent));
-        return From(exponent < 0 ? product / scale : product * scale);
+        return LargeProduct(left, right, exponent);
     }
 
     /// <summary>This many millionths of the value, rounded toward positive infinity.</summary>
     public ExactInt PartsPerMillion(int parts)
     {
-        if (_large is null)
+        var product = Math.BigMul(_small, parts);
+        if (_large is null && FitsLong(product))
         {
-            var (whole, rest) = Int128.DivRem(Math.BigMul(_small, parts), Million);
-            return Narrow(rest > 0 ? whole + 1 : whole);
+            var (whole, rest) = Math.DivRem((long)product, Million);
+            return rest > 0 ? whole + 1 : whole;
         }
 
-        var (quotient, remainder) = BigInteger.DivRem(ToBigInteger() * parts, Million);
-        return From(remainder.Sign > 0 ? quotient + 1 : quotient);
+        return LargeParts(this, parts);
     }
 
     public ExactInt Abs() => Sign < 0 ? -this : this;
@@ -100,8 +107,29 @@ internal readonly struct ExactInt : IEquatable<ExactInt>
 
     private static bool AreSmall(ExactInt left, ExactInt right) => left._large is null && right._large is null;
 
-    private static ExactInt Narrow(Int128 value) => value == (long)value ? new((long)value, null) : From(value);
+    private static bool FitsLong(Int128 value) => value == (long)value;
 
-    private static int Compare(ExactInt left, ExactInt right) =>
-        AreSmall(left, right) ? left._small.CompareTo(right._small) : left.ToBigInteger().CompareTo(right.ToBigInteger());
+    private static ExactInt Narrow(Int128 value) => FitsLong(value) ? new((long)value, null) : From(value);
+
+    private static int Compare(ExactInt left, ExactInt right) => AreSmall(left, right) ? left._small.CompareTo(right._small) : LargeCompare(left, right);
+
+    // The large cases stand apart, so that the small ones are short enough to be inlined.
+    private static ExactInt LargeSum(ExactInt left, ExactInt right) => From(left.ToBigInteger() + right.ToBigInteger());
+
+    private static ExactInt LargeDifference(ExactInt left, ExactInt right) => From(left.ToBigInteger() - right.ToBigInteger());
+
+    private static int LargeCompare(ExactInt left, ExactInt right) => left.ToBigInteger().CompareTo(right.ToBigInteger());
+
+    private static ExactInt LargeProduct(ExactInt left, ExactInt right, int exponent)
+    {
+        var product = left.ToBigInteger() * right.ToBigInteger();
+        var scale = BigInteger.Pow(10, Math.Abs(exponent));
+        return From(exponent < 0 ? product / scale : product * scale);
+    }
+
+    private static ExactInt LargeParts(ExactInt value, int parts)
+    {
+        var (quotient, remainder) = BigInteger.DivRem(value.ToBigInteger() * parts, Million);
+        return From(remainder.Sign > 0 ? quotient + 1 : quotient);
+    }
 }
