@@ -2,7 +2,7 @@ using TradingConnectors.Engine;
 
 namespace TradingConnectors.Benchmarks.Matching;
 
-/// <summary>The chain that the engine's cases run on: a market with BTC-USD's units, funded accounts, and every rule switched on.</summary>
+/// <summary>The chain that the engine's cases run on: a market with BTC-USD's units, funded accounts, fees, funding and liquidation.</summary>
 internal static class BenchmarkChain
 {
     public const long Deposit = 1_000_000_000_000;
@@ -21,7 +21,6 @@ internal static class BenchmarkChain
         Fees = new(MakerPpm: 100, TakerPpm: 500),
         Funding = new(),
         Liquidation = new(),
-        Limits = new() { ShortTermRate = [new(Blocks: 5, Limit: 2_000)] },
         Subaccounts = [.. Accounts.Select(id => new GenesisSubaccount(id, Deposit, new Dictionary<MarketId, ExactInt>()))],
         Markets =
         [
@@ -40,7 +39,12 @@ internal static class BenchmarkChain
         ],
     };
 
-    public static MatchingEngine Start(Action<EngineEvent> onEvent) => new(Genesis, onEvent, OptionalEvents.All);
+    /// <summary>The engine as the local exchange runs it.</summary>
+    public static MatchingEngine Local(Action<EngineEvent> onEvent) => new(Genesis, onEvent);
+
+    /// <summary>The engine as the sandbox runs it, with a rate limit and the optional events.</summary>
+    public static MatchingEngine Sandbox(Action<EngineEvent> onEvent) =>
+        new(Genesis with { Limits = new() { ShortTermRate = [new(Blocks: 5, Limit: 2_000)] } }, onEvent, OptionalEvents.All);
 
     public static Order ToOrder(Command command, OrderKind kind) => new()
     {

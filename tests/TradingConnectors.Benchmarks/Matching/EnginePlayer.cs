@@ -11,28 +11,28 @@ internal sealed class EnginePlayer
     private ulong _matched;
     private ulong _committed;
 
-    public EnginePlayer(Message[] messages)
+    public EnginePlayer(Message[] messages, Func<Action<EngineEvent>, MatchingEngine> start)
     {
         _messages = messages;
-        _engine = BenchmarkChain.Start(Hear);
+        _engine = start(Hear);
     }
 
-    /// <summary>Each order lives as long as the chain allows, since none expires on the other books.</summary>
-    public static Message[] Translate(CommandStream stream) => Array.ConvertAll(stream.Commands, command =>
+    public static Message[] Translate(CommandStream stream)
     {
-        var order = BenchmarkChain.ToOrder(command, OrderKind.ShortTerm) with
+        var messages = new Message[stream.Commands.Length];
+        foreach (var (index, command) in stream.Commands.Index())
         {
-            GoodTilBlock = BenchmarkChain.Genesis.Height + (command.Id / CommandStream.BatchSize) + 1 + ChainLimits.ShortBlockWindow,
-            TimeInForce = command.Kind == CommandKind.Take ? TimeInForce.ImmediateOrCancel : TimeInForce.None,
-        };
-        return command.Kind == CommandKind.Cancel ? new Message(null, Cancellation.Of(order)) : new(order, default);
-    });
+            messages[index] = command.Kind == CommandKind.Cancel ? new(messages[command.Id].Order, IsCancel: true) : new(ToOrder(command), IsCancel: false);
+        }
+
+        return messages;
+    }
 
     public void PlayBlock(int first)
     {
-        foreach (ref readonly var message in _messages.AsSpan(first, CommandStream.BatchSize))
+        foreach (var (order, isCancel) in _messages.AsSpan(first, CommandStream.BatchSize))
         {
-            var refusal = message.Placement is { } order ? _engine.Place(order) : _engine.Cancel(message.Cancel);
+            var refusal = isCancel ? _engine.Cancel(Cancellation.Of(order)) : _engine.Place(order);
             _refusal ??= refusal;
         }
 
@@ -63,6 +63,13 @@ internal sealed class EnginePlayer
         Check.Equal(0, positions, "The sum of all positions");
     }
 
+    // Each order lives as long as the chain allows, since none expires on the other books.
+    private static Order ToOrder(Command command) => BenchmarkChain.ToOrder(command, OrderKind.ShortTerm) with
+    {
+        GoodTilBlock = BenchmarkChain.Genesis.Height + (command.Id / CommandStream.BatchSize) + 1 + ChainLimits.ShortBlockWindow,
+        TimeInForce = command.Kind == CommandKind.Take ? TimeInForce.ImmediateOrCancel : TimeInForce.None,
+    };
+
     private void Hear(EngineEvent happened)
     {
         if (happened is OrdersMatched matched)
@@ -75,5 +82,5 @@ internal sealed class EnginePlayer
         }
     }
 
-    internal readonly record struct Message(Order? Placement, Cancellation Cancel);
+    internal readonly record struct Message(Order Order, bool IsCancel);
 }

@@ -8,8 +8,9 @@ internal sealed class ThroughputCase : BenchmarkCase
 {
     private static readonly Target Book = Target.AtLeast("book", 25);
     private static readonly Target WholeEngine = Target.AtLeast("engine", 4);
+    private static readonly Target SandboxEngine = Target.Unbounded("engine_sandbox");
 
-    public override IReadOnlyList<Target> Targets => [Book, WholeEngine];
+    public override IReadOnlyList<Target> Targets => [Book, WholeEngine, SandboxEngine];
 
     public override async Task RunAsync(Bench bench)
     {
@@ -17,9 +18,16 @@ internal sealed class ThroughputCase : BenchmarkCase
         using var folder = new TemporaryFolder();
         var stream = new CommandStream(batches: bench.Size(1_000, quick: 50));
         var baseline = OnNode(script, stream, folder.PathOf("stream"));
-        var ours = Targets.Where(bench.Wants).ToDictionary(target => target, target => target == Book ? OnBook(stream) : OnEngine(stream));
+        var messages = EnginePlayer.Translate(stream);
+        (Target Target, Contender Contender)[] all =
+        [
+            (Book, OnBook(stream)),
+            (WholeEngine, OnEngine("A command on the engine", stream, () => new(messages, BenchmarkChain.Local))),
+            (SandboxEngine, OnEngine("A command on the engine as the sandbox runs it", stream, () => new(messages, BenchmarkChain.Sandbox))),
+        ];
+        var ours = all.Where(each => bench.Wants(each.Target)).ToList();
 
-        await bench.InterleaveAsync(rounds: 7, [baseline, .. ours.Values]);
+        await bench.InterleaveAsync(rounds: 7, [baseline, .. ours.Select(each => each.Contender)]);
         foreach (var (target, contender) in ours)
         {
             bench.Record(target, contender.Timing.PerSecond / baseline.Timing.PerSecond);
@@ -46,16 +54,12 @@ internal sealed class ThroughputCase : BenchmarkCase
         Check.Equal(stream.Outcome, new(volume, player.RestingValue), "The outcome on the book");
     });
 
-    private static Contender OnEngine(CommandStream stream)
+    private static Contender OnEngine(string name, CommandStream stream, Func<EnginePlayer> start) => new(name, round =>
     {
-        var messages = EnginePlayer.Translate(stream);
-        return new("A command on the engine", round =>
-        {
-            var player = new EnginePlayer(messages);
-            stream.Time(round, player.PlayBlock);
-            player.CheckAgainst(stream.Outcome);
-        });
-    }
+        var player = start();
+        stream.Time(round, player.PlayBlock);
+        player.CheckAgainst(stream.Outcome);
+    });
 
     private sealed record NodePass(double[] Nanoseconds, BookOutcome Outcome);
 }

@@ -19,7 +19,7 @@ internal sealed class WaitingChain
     public WaitingChain(int orders)
     {
         _orders = orders;
-        _engine = BenchmarkChain.Start(Hear);
+        _engine = BenchmarkChain.Sandbox(Hear);
         for (var id = 0; id < orders; id++)
         {
             var refusal = _engine.Place(Waiting(id));

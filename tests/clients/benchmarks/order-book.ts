@@ -15,10 +15,16 @@ function read(file: string): Command[] {
   const commands: Command[] = [];
   for (let at = 0; at < fields.length; at += 5) {
     const [kind, number, side, price, size] = fields.subarray(at, at + 5);
-    const id = `${number}`;
+    if (kind === kinds.cancel) {
+      commands.push((commands[number] as LimitOrderOptions).id);
+      continue;
+    }
+
+    // Ids are the keys of objects there, and V8 is slower with keys that are numbers.
+    const id = `o${number}`;
     // The package does not export this enum.
     const timeInForce = (kind === kinds.take ? "IOC" : "GTC") as LimitOrderOptions["timeInForce"];
-    commands.push(kind === kinds.cancel ? id : { id, side: side === buy ? Side.BUY : Side.SELL, price, size, timeInForce });
+    commands.push({ id, side: side === buy ? Side.BUY : Side.SELL, price, size, timeInForce });
   }
 
   return commands;
