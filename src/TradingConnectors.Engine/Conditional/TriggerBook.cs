@@ -23,8 +23,17 @@ internal sealed class TriggerBook
     {
         var roundedUp = price.Ceiling();
         var roundedDown = price.Floor();
-        var onFall = _onFall.Reverse().TakeWhile(record => roundedUp <= record.Stored!.Trigger.Value);
-        var onRise = _onRise.TakeWhile(record => roundedDown >= record.Stored!.Trigger.Value);
+        bool FiresOnFall(OrderRecord? record) => record is not null && roundedUp <= record.Stored!.Trigger.Value;
+        bool FiresOnRise(OrderRecord? record) => record is not null && roundedDown >= record.Stored!.Trigger.Value;
+
+        // Most prices fire nothing, and starting to enumerate a large set costs far more than a look at its end.
+        if (!FiresOnFall(_onFall.Max) && !FiresOnRise(_onRise.Min))
+        {
+            return [];
+        }
+
+        var onFall = _onFall.Reverse().TakeWhile(FiresOnFall);
+        var onRise = _onRise.TakeWhile(FiresOnRise);
         return [.. onFall.OrderBy(record => record.StoredSequence), .. onRise.OrderBy(record => record.StoredSequence)];
     }
 
