@@ -2,9 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Reflection;
 using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using TradingConnectors.Benchmarks;
 using TradingConnectors.Benchmarks.Servers;
 
@@ -17,8 +15,8 @@ if (args is [ServerProcess.Verb, var name] && Enum.TryParse<ServerKind>(name, ou
 if (args is ["micro", .. var rest])
 {
     // In this process, since a build of its own would take longer than most measurements.
-    var config = DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).AsDefault()).WithArtifactsPath("artifacts/micro");
-    var summaries = BenchmarkSwitcher.FromAssembly(typeof(Suite).Assembly).Run(rest, config);
+    var config = DefaultConfig.Instance.WithArtifactsPath("artifacts/micro");
+    var summaries = BenchmarkSwitcher.FromAssembly(typeof(Suite).Assembly).Run([.. rest, "--inProcess"], config);
     return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
 }
 
