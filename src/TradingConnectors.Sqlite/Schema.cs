@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Text;
 using TradingConnectors.Journals;
@@ -25,6 +26,11 @@ internal static class Schema
 
     private static uint Add(uint checksum, ReadOnlySpan<byte> bytes)
     {
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+        {
+            checksum = BitOperations.Crc32C(checksum, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        }
+
         foreach (var next in bytes)
         {
             checksum = BitOperations.Crc32C(checksum, next);
