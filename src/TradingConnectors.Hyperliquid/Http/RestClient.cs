@@ -17,12 +17,14 @@ internal sealed class RestClient : IDisposable
 
     private readonly HttpClient _http;
     private readonly IHyperliquidApi _api;
+    private readonly Uri _exchange;
     private readonly RateLimiter? _limiter;
 
     public RestClient(Uri url, RateLimiter? limiter)
     {
         _http = new HttpClient(ExchangeHttpHandler.For(url)) { BaseAddress = url, Timeout = Timeout.InfiniteTimeSpan };
         _api = RestService.ForGenerated<IHyperliquidApi>(_http, WireJson.Default);
+        _exchange = new UriBuilder(url) { Path = url.AbsolutePath.TrimEnd('/') + "/exchange" }.Uri;
         _limiter = limiter;
     }
 
@@ -52,9 +54,11 @@ internal sealed class RestClient : IDisposable
     /// <summary>Posts exactly these bytes. The caller has made room for them in the rate limit.</summary>
     public async Task<ActionReply> ActAsync(byte[] signedBody, CancellationToken cancellationToken)
     {
-        using var content = new ByteArrayContent(signedBody);
-        content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
-        var (status, body) = await ReceiveAsync(_api.ExchangeAsync(content, cancellationToken), ActionReply.Subject, cancellationToken).ConfigureAwait(false);
+        // Refit has nothing to encode here, and would build and parse the address again for each order.
+        using var request = new HttpRequestMessage(HttpMethod.Post, _exchange) { Content = new ByteArrayContent(signedBody) };
+        request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
+        var call = _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken);
+        var (status, body) = await ReceiveAsync(call, ActionReply.Subject, cancellationToken).ConfigureAwait(false);
 
         // Of all HTTP errors only this one shows that the request did not run: the exchange could not parse it.
         return status == HttpStatusCode.UnprocessableEntity
