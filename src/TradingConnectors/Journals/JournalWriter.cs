@@ -71,6 +71,7 @@ internal sealed class JournalWriter
         lock (_core.Gate)
         {
             needed = _begun + (_changes.IsEmpty ? 0 : 1);
+            _changes.Flush();
         }
 
         return await _progress.UntilAsync(() => _committed >= needed || (fault = Fault) is not null, cancellationToken) ? fault : Refusals.Stopped;

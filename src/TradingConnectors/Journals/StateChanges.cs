@@ -20,6 +20,18 @@ internal sealed class StateChanges
         Noted?.Invoke();
     }
 
+    /// <summary>Notes a new order without asking for a commit. Its ticket usually follows at once, and one commit then serves both.</summary>
+    public void NoteAdded(TrackedOrder order) => _orders.Add(order);
+
+    /// <summary>Asks for a commit of the orders that were added, if they still need one.</summary>
+    public void Flush()
+    {
+        if (!IsEmpty)
+        {
+            Noted?.Invoke();
+        }
+    }
+
     public void NoteAccount()
     {
         _hasAccountChanged = true;

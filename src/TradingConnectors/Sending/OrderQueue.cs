@@ -113,6 +113,11 @@ internal sealed class OrderQueue(ConnectorCore core)
 
                 _inFlight.Begin();
                 core.Work.StartInline(new Delivery(core, batch.Orders, batch.QueuedAt, _inFlight, Settler).RunAsync);
+                lock (core.Gate)
+                {
+                    // The venue may not have given the tickets at once.
+                    core.Changes?.Flush();
+                }
             }
         }
     }
@@ -128,6 +133,11 @@ internal sealed class OrderQueue(ConnectorCore core)
     {
         core.FirstAttempts.Begin();
         _batches.Writer.TryWrite(new Batch(orders, core.Clock.Elapsed));
+        if (core.Changes is { } changes && !_inFlight.IsBelow(core.Options.MaxRequestsInFlight))
+        {
+            // Orders that have to wait for their turn are journalled meanwhile.
+            changes.Flush();
+        }
     }
 
     private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) =>

@@ -283,7 +283,7 @@ internal sealed class OrderTracker
     {
         var order = new TrackedOrder(++LastSerial, id, terms, _clock.Provider.GetUtcNow()) { IsExternal = isExternal, FillsFrom = FillsReadUpTo, Changes = _changes };
         Orders.Add(order);
-        order.NoteChange();
+        _changes?.NoteAdded(order);
         return order;
     }
 

@@ -6,7 +6,7 @@ namespace TradingConnectors.Tests;
 /// <summary>One order is placed, fills, is modified, fills and is cancelled. The process dies at each commit in turn.</summary>
 public sealed class CrashPointTests : IDisposable
 {
-    private const int Commits = 10;
+    private const int Commits = 9;
 
     private readonly Bot _bot = new();
     private readonly Dictionary<string, (decimal Amount, bool IsLive)> _exchange = [];
@@ -53,16 +53,16 @@ public sealed class CrashPointTests : IDisposable
     }
 
     [Theory]
-    [InlineData(1, true, "Failed Stopped")]
-    [InlineData(2, false, "Failed Stopped")]
-    [InlineData(2, true, "Failed NeverArrived")]
-    [InlineData(3, false, "Created")]
-    [InlineData(3, true, "Created")]
-    public void An_entry_and_its_exits_share_one_fate(int commit, bool isWritten, string story)
+    [InlineData(1, true, false, "Failed Stopped")]
+    [InlineData(1, true, true, "Failed NeverArrived")]
+    [InlineData(2, false, true, "Created")]
+    [InlineData(2, true, true, "Created")]
+    public void An_entry_and_its_exits_share_one_fate(int commit, bool isWritten, bool isSigned, string story)
     {
         var exit = Stop() with { Side = Side.Sell, ReduceOnly = true, Trigger = OrderTrigger.StopLoss(2900) };
         DieAt(commit, isWritten);
         Serve();
+        _bot.Venue.OnPrepare = isSigned ? () => Task.CompletedTask : ScriptedVenue.Never<bool>;
         var ids = _bot.Connector.PlaceWithExits(Limit(), [exit, exit with { Trigger = OrderTrigger.TakeProfit(3100) }]);
         _bot.Rig.Run();
 

@@ -23,6 +23,31 @@ public sealed class JournalWritingTests : IDisposable
     }
 
     [Fact]
+    public void An_order_that_is_signed_at_once_takes_one_commit_to_leave_and_one_to_be_created()
+    {
+        var commits = 0;
+        _bot.Journal.AfterCommit = () => Task.FromResult(++commits);
+
+        var id = _bot.Rig.Place(Limit());
+
+        Assert.Equal(("Created", 2), (_bot.Story(id), commits));
+    }
+
+    [Fact]
+    public void An_order_that_waits_for_its_turn_is_journalled_meanwhile()
+    {
+        using var bot = new Bot(options => options.MaxRequestsInFlight = 1);
+        bot.Rig.HoldReply();
+        bot.Rig.Place(Limit());
+        var waiting = bot.Rig.Place(Limit());
+
+        bot.Crash();
+        bot.Start();
+
+        Assert.Equal("Failed Stopped", bot.Story(waiting));
+    }
+
+    [Fact]
     public void Events_wait_for_their_commit_and_share_it()
     {
         var id = _bot.Rig.Place(Limit(100));
