@@ -27,7 +27,7 @@ internal sealed class BareSignature : IDisposable
 
     public void Dispose() => _library.Dispose();
 
-    private void Sign()
+    public void Sign()
     {
         Span<byte> opaque = stackalloc byte[65];
         BinaryPrimitives.WriteInt64BigEndian(_digest, ++_count);

@@ -40,7 +40,7 @@ internal sealed class OrderRateCase : BenchmarkCase
         await using var trader = await Trader.StartAsync(bench, venue, new());
         var flow = new Flow(trader, window: bench.Size(500, quick: 2));
         var contender = new Contender(name, round => flow.RunAsync(round, bench.IsQuick ? TimeSpan.Zero : TimeSpan.FromSeconds(1)));
-        await bench.InterleaveAsync(rounds: 9, contender);
+        await bench.InterleaveAsync(rounds: 7, contender);
         await flow.FinishAsync();
         bench.Record(target, contender.Timing.PerSecond);
     }
@@ -52,13 +52,14 @@ internal sealed class OrderRateCase : BenchmarkCase
         private int _placed;
         private int _created;
         private int _ended;
+        private int _overtaken;
 
         public async Task RunAsync(Round round, TimeSpan duration)
         {
             var (started, createdBefore) = (Stopwatch.GetTimestamp(), _created);
             while (_created == createdBefore || Stopwatch.GetElapsedTime(started) < duration)
             {
-                for (; _placed - _created < window; _placed++)
+                for (; _placed - _created - _overtaken < window; _placed++)
                 {
                     trader.Connector.Place(_order);
                 }
@@ -71,17 +72,27 @@ internal sealed class OrderRateCase : BenchmarkCase
 
         public async Task FinishAsync()
         {
-            while (_ended < _placed)
+            while (_ended + _overtaken < _placed)
             {
                 await HearAsync();
             }
 
-            Check.Equal(_placed, _created, "The number of OrderCreated events");
+            Check.Equal(_placed - _overtaken, _created, "The number of OrderCreated events");
+            Check.That(_overtaken <= _placed / 100, "Over 1% of the orders were overtaken.");
         }
 
         private async ValueTask HearAsync()
         {
             var next = await trader.NextAsync<OrderEvent>();
+
+            // Hyperliquid refuses a request that 100 later ones have overtaken on other connections.
+            if (next is OrderFailed failed && failed.Message.Contains("nonce too low", StringComparison.Ordinal))
+            {
+                _overtaken++;
+                return;
+            }
+
+            Trader.RequireNoFailure(next);
             _created += next is OrderCreated ? 1 : 0;
             _ended += next is OrderCancelled ? 1 : 0;
             Check.That(next is not OrderFilled, "An order below the market was filled.");

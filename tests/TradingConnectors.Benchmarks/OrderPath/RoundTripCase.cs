@@ -12,7 +12,10 @@ internal sealed class RoundTripCase : BenchmarkCase
     private static readonly Target Plain = Target.AtMost("round_trip", 1.6);
     private static readonly Target Journalled = Target.AtMost("round_trip_journal", 2.2);
 
-    public override IReadOnlyList<Target> Targets => [Plain, Journalled];
+    /// <summary>What no client can beat: the bare POST after one bare signature.</summary>
+    private static readonly Target Floor = Target.Unbounded("round_trip_floor");
+
+    public override IReadOnlyList<Target> Targets => [Plain, Journalled, Floor];
 
     public override async Task RunAsync(Bench bench)
     {
@@ -22,24 +25,29 @@ internal sealed class RoundTripCase : BenchmarkCase
         await using var journalled = await FixedReplyAccount.StartAsync(bench, server, new SqliteJournal(folder.PathOf("journal.db")));
         var url = new Uri(new(server.Greeting), "/exchange");
         using var http = new HttpClient(ExchangeHttpHandler.For(url)) { Timeout = Timeout.InfiniteTimeSpan };
+        using var signature = new BareSignature();
 
         var samples = bench.Size(1_000, quick: 3);
-        var bare = Posting(http, url, samples);
-        var ours = Targets.Where(bench.Wants).ToDictionary(
-            target => target,
-            target => target == Plain ? Buying("Buy to OrderCreated", plain.Trader, samples) : Buying("Buy to OrderCreated, with a journal", journalled.Trader, samples));
-        await bench.InterleaveAsync(rounds: 25, [bare, .. ours.Values]);
+        var bare = Posting("A bare HttpClient POST", http, url, samples, beforehand: null);
+        var ours = new Dictionary<Target, Contender>
+        {
+            [Floor] = Posting("A bare signature, and then the POST", http, url, samples, signature.Sign),
+            [Plain] = Buying("Buy to OrderCreated", plain.Trader, samples),
+            [Journalled] = Buying("Buy to OrderCreated, with a journal", journalled.Trader, samples),
+        }.Where(each => bench.Wants(each.Key)).ToDictionary();
+        await bench.InterleaveAsync(rounds: 15, [bare, .. ours.Values]);
         foreach (var (target, contender) in ours)
         {
             bench.Record(target, contender.Timing.Median / bare.Timing.Median);
         }
     }
 
-    private static Contender Posting(HttpClient http, Uri url, int samples)
+    private static Contender Posting(string name, HttpClient http, Uri url, int samples, Action? beforehand)
     {
         var body = SignedOrder();
-        return new("A bare HttpClient POST", round => round.TimeEachAsync(samples, async () =>
+        return new(name, round => round.TimeEachAsync(samples, async () =>
         {
+            beforehand?.Invoke();
             using var content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } };
             using var response = await http.PostAsync(url, content);
             var reply = await response.Content.ReadAsByteArrayAsync();

@@ -2,7 +2,7 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Benchmarks.OrderPath;
 
-/// <summary>A started connector with one subscriber. An order that fails, fails the case.</summary>
+/// <summary>A started connector with one subscriber. A failure of an order that is passed over fails the case.</summary>
 internal sealed class Trader : IAsyncDisposable
 {
     public const string Pair = "BTC-USD";
@@ -42,6 +42,14 @@ internal sealed class Trader : IAsyncDisposable
         return trader;
     }
 
+    public static void RequireNoFailure(ConnectorEvent next)
+    {
+        if (next is OrderFailed failed)
+        {
+            throw new CaseFailedException($"An order failed: {failed.Message}");
+        }
+    }
+
     public ClientOrderId Buy() => Connector.Buy(Pair, Amount, Price);
 
     /// <summary>Waits for an event of this kind, and passes over the others.</summary>
@@ -50,10 +58,12 @@ internal sealed class Trader : IAsyncDisposable
     {
         while (await _events.MoveNextAsync())
         {
-            if (Checked(_events.Current) is TEvent wanted)
+            if (_events.Current is TEvent wanted)
             {
                 return wanted;
             }
+
+            RequireNoFailure(_events.Current);
         }
 
         throw new CaseFailedException($"No {typeof(TEvent).Name} came within {Patience.Minutes} minutes.");
@@ -66,7 +76,8 @@ internal sealed class Trader : IAsyncDisposable
         var count = 0;
         while (_subscription.TryRead(out var next))
         {
-            count += Checked(next) is TEvent ? 1 : 0;
+            RequireNoFailure(next);
+            count += next is TEvent ? 1 : 0;
         }
 
         return count;
@@ -78,6 +89,4 @@ internal sealed class Trader : IAsyncDisposable
         await Connector.DisposeAsync();
         await _events.DisposeAsync();
     }
-
-    private static ConnectorEvent Checked(ConnectorEvent next) => next is OrderFailed failed ? throw new CaseFailedException($"An order failed: {failed.Message}") : next;
 }
