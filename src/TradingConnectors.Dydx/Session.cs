@@ -20,7 +20,7 @@ internal sealed class Session : IDisposable
         Drafter = new OrderDrafter(settings, Markets, Ledger, Clock);
         Queries = new OrderQueries(settings.Subaccount, Ledger, Indexer, Node, Clock, logger);
         Account = new AccountQueries(Indexer, Clock, logger);
-        Fills = new FillHistory(Indexer, logger);
+        Fills = new FillHistory(Indexer, Clock, logger);
         FillTranslator = new FillTranslator(Ledger, Markets);
     }
 

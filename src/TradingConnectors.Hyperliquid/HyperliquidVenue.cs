@@ -20,6 +20,8 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     public override string Name => "hyperliquid";
 
+    internal Session Session => Connected;
+
     /// <summary>The account or vault that is traded, whichever key signs for it.</summary>
     protected override string AccountId => $"{_settings.User.ToLowerInvariant()} ({_settings.Network})";
 

@@ -42,10 +42,10 @@ internal sealed class Session : IAsyncDisposable
         Markets = new MarketDirectory(_rest, new DexDirectory(_rest, settings.BuilderDexes), new MarketNames(), gaps);
         var account = new AccountParts(user, Cloid.NewPrefix(), Markets, new Holdings(Markets), new TriggerIds(), new TwapQueries(_rest, Markets, user));
         var orders = new OrderQueries(_rest, Markets, account.Triggers, _clock, user);
-        var fills = new FillQueries(_rest, Markets, account.Triggers, user, _logger);
+        var fills = new FillQueries(_rest, Markets, account.Triggers, _clock, user, _logger);
         var watch = new AccountFeedWatch(settings.Socket.SilenceTimeout, time);
         _addresses = new AddressCheck(_rest, settings, _logger);
-        _balances = new BalanceQueries(_rest, Markets, account.Holdings, _clock, user, gaps);
+        _balances = new BalanceQueries(_rest, account.Holdings, _clock, user, gaps);
         _survey = new DexSurvey(Markets.Dexes, _balances, orders, time, _logger);
         Account = new AccountReader(orders, fills, account.Twaps, Markets.Dexes, _survey, watch, gaps);
 
@@ -60,7 +60,7 @@ internal sealed class Session : IAsyncDisposable
         _deadMan = settings.CancelAllAfter is { } delay ? new DeadManSwitch(delay, sender, _clock, time, _logger) : null;
 
         var topics = new TopicWatch(settings.Socket, Socket, feed, _logger);
-        var marketFrames = new MarketFrames(feed, Markets.Names, topics, _logger);
+        var marketFrames = new MarketFrames(feed, Markets.Names, topics, _clock, _logger);
         MarketData = new MarketFeeds(_rest, Markets.Names, topics, marketFrames, _clock, settings.MaxRateLimitWait);
         _strangers = new StrangerLookUps(orders, attempts, feed, time);
         _health = new StreamHealth(feed, topics, watch, Socket, _clock);
@@ -118,6 +118,7 @@ internal sealed class Session : IAsyncDisposable
     {
         // The connector reads the account at start and then at intervals, which suits the clock too.
         await _clock.RefreshAsync(cancellationToken).ConfigureAwait(false);
+        await Markets.LearnDexesAsync(cancellationToken).ConfigureAwait(false);
         var dexes = Markets.Dexes.Followed;
         var report = await _balances.ReadAsync(dexes, cancellationToken).ConfigureAwait(false);
         foreach (var dex in dexes)

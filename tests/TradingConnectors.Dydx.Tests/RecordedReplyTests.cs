@@ -69,7 +69,7 @@ public sealed class RecordedReplyTests : IDisposable
     [InlineData("rest-2024/fills-maker", "ETH-USD Sell 0.002 2477.6 0.000496 Maker bdfa3018", 1)]
     public void Fills_name_their_order(string name, string first, int count)
     {
-        var fills = Read(name, WireJson.Default.WireFills).Fills.Select(FillTranslator.Read).Select(_session.FillTranslator.Translate).ToList();
+        var fills = Read(name, WireJson.Default.WireFills).Fills.Select(row => FillTranslator.Read(row, DateTimeOffset.MaxValue)).Select(_session.FillTranslator.Translate).ToList();
 
         var fill = fills[0];
         Assert.StartsWith(first, FormattableString.Invariant($"{fill.TradingPair} {fill.Side} {fill.Amount} {fill.Price} {fill.Fee} {fill.Liquidity} {fill.ExchangeOrderId}"));

@@ -22,7 +22,7 @@ public sealed class QueryTests : IDisposable
         var markets = new MarketDirectory(_rest, new DexDirectory(_rest, []), new MarketNames(), Gaps.Forbidden);
         var logger = new RecordingLogger(_log);
         _orders = new OrderQueries(_rest, markets, new TriggerIds(), new ExchangeClock(_rest, TimeProvider.System, logger), RecordingFeed.User);
-        _fills = new FillQueries(_rest, markets, new TriggerIds(), RecordingFeed.User, logger);
+        _fills = new FillQueries(_rest, markets, new TriggerIds(), new ExchangeClock(_rest, TimeProvider.System, logger), RecordingFeed.User, logger);
     }
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;

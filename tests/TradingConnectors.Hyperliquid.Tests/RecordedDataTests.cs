@@ -9,6 +9,9 @@ namespace TradingConnectors.Hyperliquid.Tests;
 /// <summary>Recorded answers stay outside the repository, so the expected values are read from each file by other means.</summary>
 public sealed class RecordedDataTests
 {
+    // Later than any recording.
+    private const long Now = 2_000_000_000_000;
+
     private static MarketNames Names { get; } = new();
 
     [Theory]
@@ -34,7 +37,7 @@ public sealed class RecordedDataTests
     {
         var rows = Load(file).EnumerateArray().Where(row => Text(row, "coin")[0] != '@').ToList();
 
-        var fills = rows.Select(new FillTranslator(RecordingFeed.User, Names).Fill).OfType<FillReport>().ToList();
+        var fills = rows.Select(new FillTranslator(RecordingFeed.User, Names, () => Now).Fill).OfType<FillReport>().ToList();
 
         Assert.Equal(count, fills.DistinctBy(fill => fill.TradeId).Count());
         Assert.All(rows.Zip(fills), pair => AssertFill(pair.First, pair.Second));
@@ -71,7 +74,7 @@ public sealed class RecordedDataTests
     [Fact]
     public void A_funding_payment_keeps_its_sign_and_time() => Assert.All(Load("info-user-funding.json").EnumerateArray(), row =>
     {
-        var (payment, delta) = (new FillTranslator(RecordingFeed.User, Names).Funding(row)!, row.GetProperty("delta"));
+        var (payment, delta) = (new FillTranslator(RecordingFeed.User, Names, () => Now).Funding(row)!, row.GetProperty("delta"));
 
         Assert.Equal((Pair(delta), Number(delta, "usdc"), Number(delta, "szi"), Number(delta, "fundingRate")), (payment.TradingPair, payment.Amount, payment.PositionAmount, payment.Rate));
         Assert.Equal(row.GetProperty("time").GetInt64(), payment.Timestamp.ToUnixTimeMilliseconds());
@@ -144,7 +147,6 @@ public sealed class RecordedDataTests
     [InlineData("info-clearinghouse-state-isolated.json")]
     public void An_account_has_its_equity_positions_and_time(string file)
     {
-        const long Now = 1234;
         var state = Load(file);
 
         var account = BalanceTranslator.Dex(state, Now);

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
@@ -21,7 +22,7 @@ internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, IL
         for (var reads = 1; reads <= MaxReads; reads++)
         {
             var subaccount = await indexer.FindSubaccountAsync(cancellationToken).ConfigureAwait(false);
-            if (subaccount is null && before is not null)
+            if (subaccount is null && before is not null && Plausible.IsTime(before.Time, clock.Present))
             {
                 return AccountTranslator.Unfunded(before.Time);
             }

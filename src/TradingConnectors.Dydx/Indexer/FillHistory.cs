@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace TradingConnectors.Dydx;
 
 /// <summary>Reads the subaccount's fills. The indexer has no "after", so this walks back from the newest.</summary>
-internal sealed class FillHistory(IndexerClient indexer, ILogger logger)
+internal sealed class FillHistory(IndexerClient indexer, ChainClock clock, ILogger logger)
 {
     // Most reads want the last few seconds.
     private const int FirstPageSize = 100;
@@ -13,7 +13,7 @@ internal sealed class FillHistory(IndexerClient indexer, ILogger logger)
     /// <returns>The fills, and whether every row could be read.</returns>
     public async Task<(List<WireFill> Fills, bool IsWhole)> ReadAsync(uint? upToHeight, Func<WireFill, bool> isWanted, CancellationToken cancellationToken)
     {
-        var found = new Found(logger);
+        var found = new Found(clock, logger);
         for (var limit = FirstPageSize; ; limit = IndexerClient.PageSize)
         {
             var rows = (await indexer.GetFillsAsync(limit, upToHeight, page: null, cancellationToken).ConfigureAwait(false)).Fills;
@@ -54,7 +54,7 @@ internal sealed class FillHistory(IndexerClient indexer, ILogger logger)
         }
     }
 
-    private sealed class Found(ILogger logger)
+    private sealed class Found(ChainClock clock, ILogger logger)
     {
         private readonly List<WireFill> _newestFirst = [];
 
@@ -63,7 +63,7 @@ internal sealed class FillHistory(IndexerClient indexer, ILogger logger)
         public List<WireFill> Add(JsonElement[] rows)
         {
             var page = new List<WireFill>(rows.Length);
-            IsWhole &= Items.TryEach(rows, logger, row => page.Add(FillTranslator.Read(row)));
+            IsWhole &= Items.TryEach(rows, logger, row => page.Add(FillTranslator.Read(row, clock.Present)));
             _newestFirst.AddRange(page);
             return page;
         }

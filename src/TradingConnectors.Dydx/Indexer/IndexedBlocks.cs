@@ -19,6 +19,12 @@ internal sealed class IndexedBlocks
     {
         lock (_gate)
         {
+            // A height far above the latest was wrong, or is from before a restart of the chain. It would never be pushed out.
+            while (_times.Count > 0 && _times.Keys[^1] > (long)height + Capacity)
+            {
+                _times.RemoveAt(_times.Count - 1);
+            }
+
             _times[height] = time;
             if (_times.Count > Capacity)
             {

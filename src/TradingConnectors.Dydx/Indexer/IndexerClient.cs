@@ -107,7 +107,7 @@ internal sealed class IndexerClient : IDisposable
 
         try
         {
-            return JsonSerializer.Deserialize(body, type) ?? throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize(JsonText.Mend(body).Span, type) ?? throw new JsonException("It is null.");
         }
         catch (JsonException exception)
         {

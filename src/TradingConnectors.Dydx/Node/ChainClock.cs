@@ -1,3 +1,5 @@
+using TradingConnectors.Transport;
+
 namespace TradingConnectors.Dydx;
 
 /// <summary>The chain's height and time: read from the node, and moved on by the indexer's stream in between. It is thread-safe.</summary>
@@ -50,6 +52,9 @@ internal sealed class ChainClock(NodeClient node, TimeProvider time, TimeSpan? b
         }
     }
 
+    /// <summary>The later of the chain's time and the local one, so that both have to be wrong before a true time seems to lie ahead.</summary>
+    public DateTimeOffset Present => (Now, time.GetUtcNow()) is var (chain, local) && chain > local ? chain : local;
+
     /// <summary>Whether <see cref="Height"/> is good enough to sign by.</summary>
     public bool IsFresh
     {
@@ -93,6 +98,11 @@ internal sealed class ChainClock(NodeClient node, TimeProvider time, TimeSpan? b
 
     public void NoteIndexed(WireHeight block)
     {
+        if (!Plausible.IsTime(block.Time, Present))
+        {
+            return;
+        }
+
         var height = block.Number;
         _indexedHeight = height;
         Indexed.Add(height, block.Time);

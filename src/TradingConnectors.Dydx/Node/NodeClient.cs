@@ -18,6 +18,9 @@ internal sealed class NodeClient : IDisposable
     // The latest block comes whole, with its transactions.
     private const int MaxResponseBytes = 32 * 1024 * 1024;
 
+    // An order's expiry has 32 bits, and lies up to 95 days after the block.
+    private const long LatestBlockTime = uint.MaxValue - (95 * TimeSpan.SecondsPerDay);
+
     private readonly string _host;
     private readonly GrpcChannel _channel;
     private readonly Protos.Transactions.Service.ServiceClient _transactions;
@@ -60,7 +63,7 @@ internal sealed class NodeClient : IDisposable
     {
         var call = new Protos.Blocks.Service.ServiceClient(_channel).GetLatestBlockAsync(new GetLatestBlockRequest(), cancellationToken: cancellationToken);
         var reply = await AskAsync(call, cancellationToken).ConfigureAwait(false);
-        return (reply?.SdkBlock ?? reply?.Block)?.Header is { Height: >= 0 and <= int.MaxValue, Time: not null } header ? header : throw Empty("the request for its latest block");
+        return (reply?.SdkBlock ?? reply?.Block)?.Header is { Height: >= 0 and <= int.MaxValue, Time: { Seconds: >= 0 and <= LatestBlockTime, Nanos: >= 0 and < 1_000_000_000 } } header ? header : throw Empty("the request for its latest block");
     }
 
     /// <summary>The account as of the last block, or null if the address has never received funds.</summary>

@@ -11,7 +11,7 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
 
     public override SubscriptionAnswer? Read(ReadOnlyMemory<byte> message)
     {
-        var frame = JsonSerializer.Deserialize(message.Span, WireJson.Default.WireFrame);
+        var frame = JsonSerializer.Deserialize(JsonText.Mend(message).Span, WireJson.Default.WireFrame);
         switch (frame)
         {
             case { Type: "subscribed", Channel: { } channel }:
@@ -86,7 +86,7 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
 
     private void ReadSubaccount(WireSubaccountUpdate update)
     {
-        var hasFills = Items.TryEach(Items.Of(update.Fills), session.Logger, row => session.Feed.Report(session.FillTranslator.Translate(FillTranslator.Read(row))));
+        var hasFills = Items.TryEach(Items.Of(update.Fills), session.Logger, row => session.Feed.Report(session.FillTranslator.Translate(FillTranslator.Read(row, session.Clock.Present))));
         var hasOrders = Items.TryEach(Items.Of(update.Orders), session.Logger, row => session.Report(session.Ledger.Observe(row.As(WireJson.Default.WireOrder), isFrame: true)));
 
         // The stream never states the equity, so after a transfer it has to be read.

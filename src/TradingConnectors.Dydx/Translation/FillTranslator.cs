@@ -1,4 +1,5 @@
 using System.Text.Json;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
@@ -8,8 +9,9 @@ internal sealed class FillTranslator(OrderLedger ledger, MarketDirectory markets
 {
     /// <summary>Reads a fill that <see cref="Translate"/> cannot fail on.</summary>
     /// <exception cref="JsonException">The row is no fill.</exception>
-    public static WireFill Read(JsonElement row) => row.As(WireJson.Default.WireFill) switch
+    public static WireFill Read(JsonElement row, DateTimeOffset now) => row.As(WireJson.Default.WireFill) switch
     {
+        var fill when !Plausible.IsTime(fill.CreatedAt, now) => throw new JsonException("The fill's time is more than a day ahead."),
         { Side: "BUY" or "SELL", Liquidity: "MAKER" or "TAKER", Size: > 0, Price: >= 0, Id.Length: > 0 } fill when (fill.Market ?? fill.Ticker) is not null => fill,
         _ => throw new JsonException("The fill lacks its id, market, side, liquidity or size."),
     };

@@ -1,9 +1,11 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
 /// <summary>An order in a reply or a frame. A frame may hold nothing but the required members and a removal reason.</summary>
-internal sealed record WireOrder
+internal sealed record WireOrder : IJsonOnDeserialized
 {
     public required string Id { get; init; }
 
@@ -53,6 +55,15 @@ internal sealed record WireOrder
 
     /// <summary>Of a TWAP, in seconds.</summary>
     public uint? Interval { get; init; }
+
+    public void OnDeserialized()
+    {
+        Plausible.RequireQuantities(Size, TotalFilled);
+        if (string.IsNullOrWhiteSpace(Id))
+        {
+            throw new JsonException("The order has no id.");
+        }
+    }
 }
 
 /// <summary>A reply calls the pair <paramref name="Market"/>, and a frame <paramref name="Ticker"/>.</summary>
@@ -68,7 +79,10 @@ internal sealed record WireFill(
     string? Type = null,
     string? Market = null,
     string? Ticker = null,
-    string? OrderId = null);
+    string? OrderId = null) : IJsonOnDeserialized
+{
+    public void OnDeserialized() => Plausible.RequireQuantities(Size, Price);
+}
 
 internal sealed record WireFills(JsonElement[] Fills, int? TotalResults = null);
 
@@ -83,7 +97,16 @@ internal sealed record WireSubaccount(
     decimal FreeCollateral,
     Dictionary<string, WirePosition> OpenPerpetualPositions,
     uint UpdatedAtHeight,
-    uint LatestProcessedBlockHeight);
+    uint LatestProcessedBlockHeight) : IJsonOnDeserialized
+{
+    public void OnDeserialized()
+    {
+        foreach (var position in OpenPerpetualPositions.Values)
+        {
+            Plausible.RequireQuantities((position ?? throw new JsonException("A position is null.")).Size, position.EntryPrice);
+        }
+    }
+}
 
 internal sealed record WireSubaccountReply(WireSubaccount Subaccount);
 

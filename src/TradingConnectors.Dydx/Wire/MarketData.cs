@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace TradingConnectors.Dydx;
 
@@ -31,7 +32,9 @@ internal sealed record WireTrade(string Side, decimal Price, decimal Size, DateT
 internal sealed record WireTrades(JsonElement[] Trades);
 
 /// <summary>An update says <paramref name="BlockHeight"/> where a snapshot and a reply say <paramref name="Height"/>.</summary>
-internal sealed record WireHeight(DateTimeOffset Time, uint? Height = null, uint? BlockHeight = null)
+internal sealed record WireHeight(DateTimeOffset Time, uint? Height = null, uint? BlockHeight = null) : IJsonOnDeserialized
 {
     public uint Number => Height ?? BlockHeight ?? throw new JsonException("The block has no height.");
+
+    public void OnDeserialized() => _ = Number;
 }

@@ -3,7 +3,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Reads an account's balances and positions.</summary>
-internal sealed class BalanceQueries(RestClient rest, MarketDirectory markets, Holdings holdings, ExchangeClock clock, string user, Gaps gaps)
+internal sealed class BalanceQueries(RestClient rest, Holdings holdings, ExchangeClock clock, string user, Gaps gaps)
 {
     /// <summary>Reads whether the account keeps one balance for spot and every dex.</summary>
     public async Task ReadModeAsync(CancellationToken cancellationToken) => holdings.IsUnified = await rest.QueryAsync(
@@ -19,7 +19,6 @@ internal sealed class BalanceQueries(RestClient rest, MarketDirectory markets, H
     /// <summary>Reads spot and the given dexes, of which the first gives the time.</summary>
     public async Task<AccountReport> ReadAsync(IReadOnlyList<string> dexes, CancellationToken cancellationToken)
     {
-        await markets.LearnDexesAsync(cancellationToken).ConfigureAwait(false);
         var spotFrames = holdings.SpotFrames;
         var spot = rest.QueryAsync(new InfoRequest("spotClearinghouseState") { User = user }, state => BalanceTranslator.Spot(state, gaps), cancellationToken);
         var states = Task.WhenAll(dexes.Select(dex => ReadDexAsync(dex, cancellationToken)));

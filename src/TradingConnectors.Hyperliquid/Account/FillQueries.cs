@@ -5,13 +5,13 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Reads an account's fills, TWAP slices and funding payments, on every dex at once. Times are Unix milliseconds.</summary>
-internal sealed class FillQueries(RestClient rest, MarketDirectory markets, TriggerIds triggers, string user, ILogger logger)
+internal sealed class FillQueries(RestClient rest, MarketDirectory markets, TriggerIds triggers, ExchangeClock clock, string user, ILogger logger)
 {
     private const int FillsKeptByExchange = 10_000;
     private const int FillPageRows = 2000;
     private const int FundingPageRows = 500;
 
-    private readonly FillTranslator _translator = new(user, markets.Names);
+    private readonly FillTranslator _translator = new(user, markets.Names, () => clock.Now);
 
     private PagedHistory<FillReport> OrderFills => field ??= History("userFillsByTime", FillPageRows, _translator.Fill);
 

@@ -35,11 +35,17 @@ internal sealed class PagedHistory<T>(RestClient rest, MarketDirectory markets, 
             longestPage = Math.Max(longestPage, page.Length);
             var last = page.Rows.Max(row => (long?)row.Time) is { } time && time >= page.Start
                 ? time
-                : throw new HttpRequestException($"Hyperliquid gave a page of {query.Type} without a row that says where to go on.");
+                : throw DeadEnd(progress);
             var next = await ReadPageAsync(last > page.Start ? last : last + 1, progress, cancellationToken).ConfigureAwait(false);
             var wasFull = page.Length == longestPage && (page.Length >= documentedPageRows || next.Length > 0);
             if (last == page.Start && wasFull)
             {
+                // Where this fails the call, the kept pages would fail the next too.
+                if (progress.Gaps == Gaps.Forbidden)
+                {
+                    progress.Pages.Clear();
+                }
+
                 progress.Gaps.Report($"Hyperliquid has {page.Length} or more rows of {query.Type} in one millisecond, and no way to page through them.");
             }
 
@@ -50,6 +56,13 @@ internal sealed class PagedHistory<T>(RestClient rest, MarketDirectory markets, 
 
         rows.AddRange(page.Rows);
         return ([.. rows.Select(row => row.Item).OfType<T>()], rows.Count - repeats);
+    }
+
+    // Kept pages would lead every later call to the same end without a question to the exchange.
+    private HttpRequestException DeadEnd(Progress progress)
+    {
+        progress.Pages.Clear();
+        return new HttpRequestException($"Hyperliquid gave a page of {query.Type} without a row that says where to go on.");
     }
 
     private async Task<Page> ReadPageAsync(long start, Progress progress, CancellationToken cancellationToken)

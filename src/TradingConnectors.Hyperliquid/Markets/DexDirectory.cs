@@ -22,6 +22,8 @@ internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configur
 
     public void Follow(string dex) => _followed.TryAdd(dex, true);
 
+    public void Forget(string dex) => _followed.TryRemove(dex, out _);
+
     /// <summary>The number of a dex's first market; null if the dex was not listed when last read.</summary>
     public int? FirstAssetOf(string dex) => dex == MarketNames.FirstDex ? 0 : Array.IndexOf(_names, dex) is > 0 and var place ? 100_000 + (10_000 * place) : null;
 

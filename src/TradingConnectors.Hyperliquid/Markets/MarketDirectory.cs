@@ -98,6 +98,12 @@ internal sealed class MarketDirectory(RestClient rest, DexDirectory dexes, Marke
 
         if (dexes.FirstAssetOf(dex) is not { } firstAsset)
         {
+            // A garbled coin can name a dex that never existed, and every query about that one would fail.
+            if (names.CollateralOf(dex) is null)
+            {
+                dexes.Forget(dex);
+            }
+
             return [];
         }
 

@@ -8,7 +8,7 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>Hands the frames about the account to the feed. An item that cannot be read costs only itself, and makes the connector reconcile.</summary>
 internal sealed class AccountFrames(VenueFeed feed, AccountParts account, StrangerLookUps strangers, AccountFeedWatch watch, Func<long> exchangeTime, ILogger logger)
 {
-    private readonly FillTranslator _fills = new(account.User, account.Markets.Names);
+    private readonly FillTranslator _fills = new(account.User, account.Markets.Names, exchangeTime);
 
     public void Orders(JsonElement rows)
     {

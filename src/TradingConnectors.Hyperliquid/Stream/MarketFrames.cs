@@ -7,7 +7,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Hands the frames about markets to the feed. One that cannot be read is logged, and does not count as a sign of life.</summary>
-internal sealed class MarketFrames(VenueFeed feed, MarketNames names, TopicWatch topics, ILogger logger)
+internal sealed class MarketFrames(VenueFeed feed, MarketNames names, TopicWatch topics, ExchangeClock clock, ILogger logger)
 {
     private readonly ConcurrentDictionary<string, TradeCursor> _trades = new();
 
@@ -34,7 +34,7 @@ internal sealed class MarketFrames(VenueFeed feed, MarketNames names, TopicWatch
             }
         }
 
-        (WireTrade, MarketTrade) Translate(WireTrade wire) => (wire, MarketTranslator.Trade(wire, names));
+        (WireTrade, MarketTrade) Translate(WireTrade wire) => (wire, MarketTranslator.Trade(wire, names) with { Timestamp = Plausible.Time(wire.Time, clock.Now) });
     }
 
     private void Read<T>(string type, JsonElement item, Func<T> translate, Action<T> report)

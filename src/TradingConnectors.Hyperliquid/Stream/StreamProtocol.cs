@@ -16,7 +16,7 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
             return null;
         }
 
-        using var frame = JsonDocument.Parse(message);
+        using var frame = JsonDocument.Parse(JsonText.Mend(message));
         var channel = frame.RootElement.Field("channel").Text();
         var data = frame.RootElement.Field("data");
         switch (channel)

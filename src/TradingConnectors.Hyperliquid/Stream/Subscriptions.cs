@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using TradingConnectors.Transport;
@@ -49,7 +50,7 @@ internal static class Subscriptions
 
         try
         {
-            using var echo = JsonDocument.Parse(error.AsMemory(Math.Max(0, error.IndexOf('{', StringComparison.Ordinal))));
+            using var echo = JsonDocument.Parse(JsonText.Mend(Encoding.UTF8.GetBytes(error[Math.Max(0, error.IndexOf('{', StringComparison.Ordinal))..])));
             var isActive = error.StartsWith("Already subscribed", StringComparison.Ordinal);
             return new SubscriptionAnswer(KeyOf(echo.RootElement), isActive ? null : Causes.Quote(error));
         }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid;
 
@@ -20,7 +21,7 @@ internal static class BalanceTranslator
             .Where(position => position.Szi != 0)
             .Select(position => new Position { TradingPair = MarketNames.PerpetualPair(position.Coin), Amount = position.Szi, EntryPrice = position.EntryPx ?? 0 });
         var (equity, marginUsed) = account.MarginSummary;
-        var time = DateTimeOffset.FromUnixTimeMilliseconds(account.Time ?? now).ToUnixTimeMilliseconds();
+        var time = Plausible.Time(account.Time ?? now, now).ToUnixTimeMilliseconds();
         return new DexState(time, equity, account.Withdrawable ?? Math.Max(0, equity - marginUsed), [.. positions]);
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
@@ -8,7 +9,7 @@ namespace TradingConnectors.Hyperliquid;
 /// Translates an account's fills and funding payments, from the stream and from queries alike. A row of an outcome market
 /// gives null, whatever else it holds. Any other row that cannot be read throws.
 /// </summary>
-internal sealed class FillTranslator(string user, MarketNames names)
+internal sealed class FillTranslator(string user, MarketNames names, Func<long> exchangeTime)
 {
     /// <summary>The time of a fill, a TWAP slice or a payment, in Unix milliseconds.</summary>
     public static long TimeOf(JsonElement row) => (row.Field("fill") is { ValueKind: JsonValueKind.Object } fill ? fill : row).Field("time").Read(WireJson.Default.Int64);
@@ -22,6 +23,7 @@ internal sealed class FillTranslator(string user, MarketNames names)
         }
 
         var fill = row.Read(WireJson.Default.WireFill);
+        Plausible.RequireQuantities(fill.Sz, fill.Px);
         if (fill.Sz <= 0 || fill.Px < 0)
         {
             throw new JsonException("A fill has an impossible size or price.");
@@ -38,7 +40,7 @@ internal sealed class FillTranslator(string user, MarketNames names)
             Fee = fill.Fee,
             FeeCurrency = fill.FeeToken ?? names.CollateralOf(MarketNames.DexOf(pair)) ?? MarketNames.Usdc,
             Liquidity = fill.Crossed ? Liquidity.Taker : Liquidity.Maker,
-            Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(fill.Time),
+            Timestamp = Plausible.Time(fill.Time, exchangeTime()),
             WireId = OrderIds.WireId(fill.Cloid),
             ExchangeOrderId = fill.TwapId is { } twapId ? OrderIds.OfTwap(twapId) : OrderIds.OfOrder(fill.Oid),
             Origin = OriginOf(fill),

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid;
 
@@ -16,7 +18,10 @@ internal sealed record WireOrder(
     bool? ReduceOnly = null,
     bool? IsTrigger = null,
     decimal? TriggerPx = null,
-    string? OrderType = null);
+    string? OrderType = null) : IJsonOnDeserialized
+{
+    public void OnDeserialized() => Plausible.RequireQuantities(Sz, OrigSz);
+}
 
 internal sealed record WireOrderUpdate(JsonElement Order, string Status);
 
@@ -47,7 +52,10 @@ internal sealed record WireMarginSummary(decimal AccountValue, decimal TotalMarg
 internal sealed record WireAssetPosition(WirePosition Position);
 
 /// <summary>A position. <c>Szi</c> is negative for a short.</summary>
-internal sealed record WirePosition(string Coin, decimal Szi, decimal? EntryPx = null, WireLeverage? Leverage = null);
+internal sealed record WirePosition(string Coin, decimal Szi, decimal? EntryPx = null, WireLeverage? Leverage = null) : IJsonOnDeserialized
+{
+    public void OnDeserialized() => Plausible.RequireQuantities(Szi, EntryPx);
+}
 
 /// <summary>A market's leverage. <c>RawUsd</c> is the cash of an isolated position, which the price does not move.</summary>
 internal sealed record WireLeverage(string? Type = null, decimal? Value = null, decimal? RawUsd = null);
@@ -60,6 +68,9 @@ internal sealed record WireFunding(string Coin, decimal Usdc, decimal Szi, decim
 /// <summary>A TWAP as it was when its status changed. Rows from before the exchange gave ids have none.</summary>
 internal sealed record WireTwap(WireTwapState State, WireTwapStatus Status, ulong? TwapId = null);
 
-internal sealed record WireTwapState(string Coin, string Side, decimal Sz, decimal ExecutedSz, int Minutes, bool ReduceOnly, long Timestamp);
+internal sealed record WireTwapState(string Coin, string Side, decimal Sz, decimal ExecutedSz, int Minutes, bool ReduceOnly, long Timestamp) : IJsonOnDeserialized
+{
+    public void OnDeserialized() => Plausible.RequireQuantities(Sz, ExecutedSz);
+}
 
 internal sealed record WireTwapStatus(string Status, string? Description = null);
