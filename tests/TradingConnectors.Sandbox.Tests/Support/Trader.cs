@@ -58,7 +58,7 @@ internal sealed class Trader(Rig rig, string privateKey)
     public async Task<JsonNode?> PositionAsync(string dex = "") =>
         (await InfoAsync("clearinghouseState", new { dex })).At("assetPositions")!.AsArray().SingleOrDefault()?["position"];
 
-    private object Signature(byte[] digest)
+    public object Signature(byte[] digest)
     {
         var bytes = new byte[Secp256k1Key.SignatureLength];
         var recoveryId = _key.Sign(digest, bytes);

@@ -19,11 +19,12 @@ internal sealed record Envelope(ExchangeAction Action, ulong Nonce, string? Vaul
     /// Finds who signed the sandbox's own encoding of the action for testnet. A signature over other bytes, or for
     /// mainnet, gives a stranger's address. Null means that it gives none.
     /// </summary>
-    public SignedAction? Recover()
-    {
-        var digest = Action is Approval approval ? Digests.Of(approval) : Digests.OfAgent(Digests.ActionHash(ActionEncoder.Encode(Action), Nonce, Vault, ExpiresAfter));
-        return V is 27 or 28 && SignerRecovery.Recover(digest, Signature, (byte)(V - 27)) is { } signer ? new(Action, signer, Nonce, Vault, ExpiresAfter) : null;
-    }
+    public SignedAction? Recover() =>
+        V is 27 or 28 && SignerRecovery.Recover(Digest(), Signature, (byte)(V - 27)) is { } signer ? new(Action, signer, Nonce, Vault, ExpiresAfter) : null;
+
+    /// <summary>What the signature has to cover.</summary>
+    public byte[] Digest() =>
+        Action is Approval approval ? Digests.Of(approval) : Digests.OfAgent(Digests.ActionHash(ActionEncoder.Encode(Action), Nonce, Vault, ExpiresAfter));
 
     // Some clients drop leading zeros.
     private static byte[] Scalar(JsonInput input) => Convert.FromHexString(input.Hex(1, 64)[2..].PadLeft(64, '0'));
