@@ -65,6 +65,19 @@ public sealed class AbsurdValueTests
         Assert.NotEmpty(await rig.Venue.Session.Account.GetFillsAsync(since: 0, TestContext.Current.CancellationToken));
     }
 
+    [Fact]
+    public async Task A_false_id_in_the_reply_to_one_twap_does_not_hide_the_next()
+    {
+        await using var rig = await MutationRig.StartAsync();
+        Task<bool> PlaceAsync(decimal amount, Func<byte[], byte[]> change) =>
+            rig.Proxy.WhileChangingAsync("\"type\":\"twapOrder\"", change, () => rig.Subject.PlaceAsync(MutationRig.Twap() with { Amount = amount }, () => false));
+
+        Assert.True(await PlaceAsync(2, reply => Replace(reply, "\"twapId\":[0-9]+", "\"twapId\":999999")));
+        Assert.False(await PlaceAsync(3, _ => [.. "{"u8]));
+
+        await rig.Subject.UntilAsync(() => rig.Connector.ActiveOrders.Any(order => order is { Amount: 3, IsExternal: false, ExecutedAmount: > 0 }));
+    }
+
     private static byte[] Replace(byte[] message, string pattern, string replacement) => Encoding.UTF8.GetBytes(Regex.Replace(Encoding.UTF8.GetString(message), pattern, replacement));
 
     private static Task<bool> ReadAsync(MutationRig rig, string words, string pattern, string replacement)
