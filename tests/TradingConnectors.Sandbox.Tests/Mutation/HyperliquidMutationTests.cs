@@ -77,6 +77,24 @@ public class HyperliquidMutationTests
             (await rig.PostAsync("/sandbox/price", mutator.Json(Node(new { pair = mutator.Pick(pairs), price = "3100.5" }).ToText()))).Status == HttpStatusCode.OK);
     }
 
+    [Theory]
+    [MemberData(nameof(Rounds))]
+    public async Task A_mutated_switch_of_faults_is_made_or_refused(int round)
+    {
+        await using var rig = await MutationTarget.StartAsync();
+
+        // Nearly every change to a name is refused, so the body with a number gets most of the turns.
+        const string Rate = """{"fault":"latency","rate":0.12345678901234567890123456789}""";
+        string[] bodies = ["""{"profile":"mild"}""", """{"fault":"lostReply","once":true}""", Rate, Rate, Rate];
+
+        await rig.WithstandAsync(round, 500, async mutator =>
+        {
+            var (status, _) = await rig.PostAsync("/sandbox/faults", mutator.Json(Encoding.UTF8.GetBytes(mutator.Pick(bodies))));
+            Assert.Equal(HttpStatusCode.OK, (await rig.PostAsync("/sandbox/faults", [.. """{"profile":"none"}"""u8])).Status);
+            return status == HttpStatusCode.OK;
+        });
+    }
+
     private static JsonObject Unsigned(Rig rig, Mutator mutator)
     {
         var nonce = rig.NextNonce();
