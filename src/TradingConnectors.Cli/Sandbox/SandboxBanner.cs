@@ -29,6 +29,7 @@ internal static class SandboxBanner
               Account  {dydx.Accounts[0].Address}
               Phrase   {dydx.Accounts[0].Mnemonic}
 
+            Open {url} in a browser to watch the markets and switch faults.
             All accounts are at {url}/sandbox/info.
             Their keys are known to everyone: never send real funds to them.
             """;

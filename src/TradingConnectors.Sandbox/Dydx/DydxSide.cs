@@ -12,6 +12,7 @@ internal sealed class DydxSide : IAsyncDisposable
     private readonly FaultyGateway _gateway;
     private readonly List<LocalMarket> _markets;
     private readonly Network _network;
+    private readonly DydxView _view;
 
     public DydxSide(SandboxOptions options, SavedSandbox? saved, FaultyGateway gateway)
     {
@@ -19,6 +20,7 @@ internal sealed class DydxSide : IAsyncDisposable
         _gateway = gateway;
         Accounts = DydxAccount.Derive(options.Accounts);
         _network = saved is null ? Begin() : Resume(saved);
+        _view = new(_network.Tables);
         _markets = [.. _network.Tables.Markets.Select(market => new LocalMarket(market.Ticker, market.Spec))];
         _network.Run(() =>
         {
@@ -48,6 +50,7 @@ internal sealed class DydxSide : IAsyncDisposable
         new CometDoor(_network, _gateway).Map(host);
         new RestDoor(_network, _gateway, _options.RateLimits).Map(host);
         Sockets.Map(host);
+        ControlRoutes.MapView(host, "dydx", pair => _network.Run(() => _view.Show(pair, _network.Now)));
     }
 
     /// <summary>Without TLS, a port cannot offer both HTTP/1.1 and the HTTP/2 that gRPC needs.</summary>
@@ -64,6 +67,7 @@ internal sealed class DydxSide : IAsyncDisposable
         {
             _network.Run(() =>
             {
+                _view.Record(time);
                 if (!_network.Faults.Skips(time))
                 {
                     _network.Node.MakeBlock(time);

@@ -74,5 +74,11 @@ internal sealed class FaultSwitches(FaultPlan plan)
 
     private bool HasRatesOf(FaultProfile profile) => Faults.All(fault => plan.RateOf(fault) == FaultTraits.Of(fault).RateIn(profile));
 
-    private JsonObject Describe(Fault fault) => new() { ["rate"] = plan.RateOf(fault), ["armedOnce"] = plan.TimesArmedOnce(fault), ["timesFired"] = plan.TimesFired(fault) };
+    private JsonObject Describe(Fault fault) => new()
+    {
+        ["rate"] = plan.RateOf(fault),
+        ["harshRate"] = FaultTraits.Of(fault).HarshRate,
+        ["armedOnce"] = plan.TimesArmedOnce(fault),
+        ["timesFired"] = plan.TimesFired(fault),
+    };
 }

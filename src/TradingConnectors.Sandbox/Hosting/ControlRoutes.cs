@@ -1,17 +1,17 @@
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace TradingConnectors.Sandbox;
 
-/// <summary>The routes under <c>/sandbox</c>, which belong to no exchange and meet no fault.</summary>
+/// <summary>The page and the routes under <c>/sandbox</c>, which belong to no exchange and meet no fault.</summary>
 internal static class ControlRoutes
 {
     /// <summary>Adds the routes. They wait for the server, which exists only once the port is known.</summary>
     public static void Map(WebApplication host, Task<SandboxServer> server, FaultSwitches faults)
     {
-        host.Use((context, next) => context.Request.Path.StartsWithSegments("/sandbox", StringComparison.OrdinalIgnoreCase) && !IsOwn(context.Request)
-            ? HttpAnswer.Text(StatusCodes.Status403Forbidden, "The sandbox's control routes accept no foreign Origin or Host.").WriteAsync(context)
-            : next(context));
+        host.Use(GuardAsync);
+        PageFiles.Map(host);
         host.MapGet("/sandbox/info", async context =>
         {
             var sandbox = await server.ConfigureAwait(false);
@@ -24,6 +24,26 @@ internal static class ControlRoutes
             var sandbox = await server.ConfigureAwait(false);
             await JsonEndpoint.ServeAsync(context, body => SetPrice(sandbox, body)).ConfigureAwait(false);
         });
+    }
+
+    /// <summary>Adds the route from which the page reads an exchange. The function is given the pair that is asked for.</summary>
+    public static void MapView(WebApplication host, string venue, Func<string?, JsonObject> show) =>
+        host.MapGet($"/sandbox/view/{venue}", context => HttpAnswer.Json(StatusCodes.Status200OK, show(context.Request.Query["pair"])).WriteAsync(context));
+
+    private static Task GuardAsync(HttpContext context, RequestDelegate next)
+    {
+        // A POST to the root is dYdX's RPC.
+        var request = context.Request;
+        if (!request.Path.StartsWithSegments("/sandbox", StringComparison.OrdinalIgnoreCase) && !(request.Path == "/" && HttpMethods.IsGet(request.Method)))
+        {
+            return next(context);
+        }
+
+        context.Response.Headers.CacheControl = "no-store";
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        return IsOwn(request)
+            ? next(context)
+            : HttpAnswer.Text(StatusCodes.Status403Forbidden, "The sandbox's control routes accept no foreign Origin or Host.").WriteAsync(context);
     }
 
     // A page on another site sends its own Origin; one that has pointed its own name at 127.0.0.1 sends that name as Host.

@@ -16,6 +16,7 @@ internal sealed class HyperliquidSide
     private readonly Exchange _exchange;
     private readonly RequestHandler _requests;
     private readonly StreamHub _streams;
+    private readonly HyperliquidView _view;
 
     public HyperliquidSide(SandboxOptions options, SavedSandbox? saved, FaultyGateway gateway)
     {
@@ -29,6 +30,7 @@ internal sealed class HyperliquidSide
         _exchange = new(state);
         _requests = new(_exchange, new(gateway.Faults, Fault.LaggingQueries, Replicate), () => Committed?.Invoke());
         _streams = new(state, gateway.Faults);
+        _view = new(state);
     }
 
     /// <summary>Raised inside the lock when an action has run or a client's order has filled, before any client can hear of it.</summary>
@@ -41,6 +43,7 @@ internal sealed class HyperliquidSide
         host.MapPost("/info", context => ServeAsync(context, _requests.Info));
         host.MapPost("/exchange", context => ServeAsync(context, _requests.Act));
         host.MapGet("/ws", ServeSocketAsync);
+        ControlRoutes.MapView(host, "hyperliquid", pair => Run(() => _view.Show(pair, _exchange.State.Now)));
     }
 
     public void MakeBlocks(IReadOnlyList<long> times)
@@ -51,6 +54,7 @@ internal sealed class HyperliquidSide
             {
                 _exchange.State.AdvanceTo(time);
                 _exchange.MakeBlock();
+                _view.Record(_exchange.State.Now);
                 PublishChanges();
             }
 

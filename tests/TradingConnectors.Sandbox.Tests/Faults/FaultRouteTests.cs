@@ -29,14 +29,14 @@ public sealed class FaultRouteTests
         await ChangeAsync(rig, """{"fault":"serverErrorBefore","rate":1}""");
         var armed = await ChangeAsync(rig, """{"once":true,"fault":"rateLimitBefore"}""");
 
-        Assert.Equal(("custom", """{"rate":0,"armedOnce":1,"timesFired":0}"""), (armed.Text("profile"), armed.At("faults.rateLimitBefore").ToText()));
+        Assert.Equal(("custom", """{"rate":0,"harshRate":0.02,"armedOnce":1,"timesFired":0}"""), (armed.Text("profile"), armed.At("faults.rateLimitBefore").ToText()));
         Assert.Equal(rig.Server.InfoJson, await rig.Http.GetStringAsync("/sandbox/info", Cancellation));
         Assert.Equal(HttpStatusCode.OK, (await rig.PostAsync("/sandbox/price", """{"pair":"ETH-USD","price":"2850"}""")).Status);
         Assert.Equal((HttpStatusCode.TooManyRequests, "null"), await rig.PostAsync("/info", """{"type":"meta"}"""));
         Assert.Equal((HttpStatusCode.ServiceUnavailable, "503 Service Unavailable"), await rig.PostAsync("/info", """{"type":"meta"}"""));
         var plan = await ReadAsync(rig);
-        Assert.Equal("""{"rate":0,"armedOnce":0,"timesFired":1}""", plan.At("faults.rateLimitBefore").ToText());
-        Assert.Equal("""{"rate":1,"armedOnce":0,"timesFired":1}""", plan.At("faults.serverErrorBefore").ToText());
+        Assert.Equal("""{"rate":0,"harshRate":0.02,"armedOnce":0,"timesFired":1}""", plan.At("faults.rateLimitBefore").ToText());
+        Assert.Equal("""{"rate":1,"harshRate":0.02,"armedOnce":0,"timesFired":1}""", plan.At("faults.serverErrorBefore").ToText());
     }
 
     [Theory]

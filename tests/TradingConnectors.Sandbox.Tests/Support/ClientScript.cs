@@ -23,7 +23,8 @@ internal static class ClientScript
     }
 
     /// <summary>Returns what the script printed, and fails the test if the script fails.</summary>
-    public static async Task<string> RunAsync(string script, SandboxServer server) => await OutputOfAsync(await RequireNodeAsync(), script, server.Url.ToString());
+    public static async Task<string> RunAsync(string script, SandboxServer server, params string[] more) =>
+        await OutputOfAsync(await RequireNodeAsync(), [script, server.Url.ToString(), .. more]);
 
     private static async Task<Version> VersionOfAsync(string node)
     {
