@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
 using TradingConnectors.Local;
 using TradingConnectors.Sandbox.Dydx;
 
@@ -11,22 +10,12 @@ internal static class StateFormat
 {
     private static readonly StateDocument Document = new("tradingconnectors-sandbox", version: 1, "a sandbox's state file");
 
-    private static readonly JsonSerializerOptions Json = new()
-    {
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        IgnoreReadOnlyProperties = true,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        Converters = { new JsonStringEnumConverter(), new NumericConverter() },
-    };
-
-    public static byte[] Write(SavedSandbox state) => Document.Write(JsonSerializer.SerializeToElement(state, Json));
+    public static byte[] Write(SavedSandbox state) => Document.Write(JsonSerializer.SerializeToElement(state, StateJson.Default.SavedSandbox));
 
     /// <exception cref="InvalidDataException">The message is a sentence that names the cause.</exception>
-    public static SavedSandbox Read(ReadOnlySpan<byte> bytes) => Document.Read(bytes).Deserialize<SavedSandbox>(Json)!;
+    public static SavedSandbox Read(ReadOnlySpan<byte> bytes) => Document.Read(bytes).Deserialize(StateJson.Default.SavedSandbox)!;
 
-    private sealed class NumericConverter : JsonConverter<Numeric>
+    internal sealed class NumericConverter : JsonConverter<Numeric>
     {
         public override Numeric Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Numeric.Parse(reader.GetString()!);
 
