@@ -47,6 +47,9 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>The name that events carry.</summary>
     public string Name => _core.Name;
 
+    /// <summary>The <see cref="ConnectorEvent.StreamId"/> that events carry. With a journal it is the same in every run.</summary>
+    public string StreamId => _core.Events.StreamId;
+
     /// <summary>Whether new orders go out: the connector has started, its streams are up, and it has caught up with the exchange.</summary>
     public bool IsReady => _core.Locked(() => _core.Status.IsReady);
 

@@ -33,7 +33,7 @@ internal sealed class EventHub(Lock gate, string connectorName, string firstStre
             // A reader of the file can be ahead of the subscribers, but never of the events that were raised.
             if (afterSequence > LastRaised)
             {
-                throw journal.Refuse(FormattableString.Invariant($"ends at event {LastRaised}, so {afterSequence} is of another stream or was not journalled."));
+                throw journal.Lacks(FormattableString.Invariant($"ends at event {LastRaised}, so {afterSequence} is of another stream or was not journalled."), LastRaised);
             }
 
             subscription = Subscribe();

@@ -44,7 +44,7 @@ internal sealed class EventHistory(Journal journal, string streamId, long afterS
         if (_page.Count == 0)
         {
             var resumesAt = events.Concat(backlog).FirstOrDefault()?.Sequence ?? lastSequence + 1;
-            throw journal.Refuse(FormattableString.Invariant($"no longer holds events {_loaded + 1} to {resumesAt - 1}: resume after {resumesAt - 1}, and read the snapshots."));
+            throw journal.Lacks(FormattableString.Invariant($"no longer holds events {_loaded + 1} to {resumesAt - 1}: resume after {resumesAt - 1}, and read the snapshots."), resumesAt - 1);
         }
     }
 }

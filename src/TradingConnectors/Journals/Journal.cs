@@ -25,5 +25,7 @@ public abstract class Journal
 
     internal JournalException Refuse(string fault, Exception? cause = null) => new($"The journal '{Location}' {fault}", cause);
 
+    internal JournalException Lacks(string fault, long resumeAfter) => new($"The journal '{Location}' {fault}", null) { ResumeAfter = resumeAfter };
+
     internal JournalException Damaged(Exception cause) => Refuse($"is damaged: {cause.Message}", cause);
 }

@@ -7,4 +7,7 @@ public sealed class JournalException : ConnectorException
         : base(message, innerException)
     {
     }
+
+    /// <summary>If events were asked for that the journal does not hold: the nearest number that can be resumed after. Otherwise null.</summary>
+    public long? ResumeAfter { get; internal init; }
 }
