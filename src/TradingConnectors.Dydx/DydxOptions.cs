@@ -6,7 +6,7 @@ public sealed class DydxOptions
     /// <summary>The secret phrase of the key that signs: 12 to 24 English words. Give this or <see cref="PrivateKey"/>.</summary>
     public string? Mnemonic { get; set; }
 
-    /// <summary>The key that signs, as 64 hexadecimal digits; <c>0x</c> and spaces are ignored.</summary>
+    /// <summary>The key that signs, as 64 hexadecimal digits; <c>0x</c>, spaces and quotes are ignored.</summary>
     public string? PrivateKey { get; set; }
 
     /// <summary>The <c>dydx1…</c> address that a permissioned key trades for. Leave it out when the key is the account's own.</summary>

@@ -64,7 +64,7 @@ internal sealed class VenueSettings
 
     public static ArgumentException Fault(string option, string rule) => new($"{nameof(DydxOptions)}.{option} {rule}.");
 
-    private static DydxKey KeyOf(DydxOptions options) => (string.IsNullOrWhiteSpace(options.Mnemonic), string.IsNullOrWhiteSpace(options.PrivateKey)) switch
+    private static DydxKey KeyOf(DydxOptions options) => (PastedText.Joined(options.Mnemonic) is null, PastedText.Joined(options.PrivateKey) is null) switch
     {
         (false, true) => DydxKey.FromMnemonic(options.Mnemonic!, $"{nameof(DydxOptions)}.{nameof(options.Mnemonic)}"),
         (true, false) => DydxKey.FromPrivateKey(options.PrivateKey!, $"{nameof(DydxOptions)}.{nameof(options.PrivateKey)}"),
@@ -74,7 +74,7 @@ internal sealed class VenueSettings
 
     private static string OwnerOf(DydxOptions options, DydxKey key)
     {
-        var owner = string.IsNullOrWhiteSpace(options.AccountAddress) ? null : options.AccountAddress.Trim().ToLowerInvariant();
+        var owner = PastedText.Joined(options.AccountAddress);
         return (owner, options.AuthenticatorId) switch
         {
             (null, null) => key.Address,

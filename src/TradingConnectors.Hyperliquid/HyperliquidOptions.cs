@@ -3,7 +3,7 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>The settings of a <see cref="HyperliquidVenue"/>, which reads them once, when it is constructed.</summary>
 public sealed class HyperliquidOptions
 {
-    /// <summary>The key that signs: the account's own, or an API wallet's. It is 64 hexadecimal digits; <c>0x</c> and spaces are ignored.</summary>
+    /// <summary>The key that signs: the account's own, or an API wallet's. It is 64 hexadecimal digits; <c>0x</c>, spaces and quotes are ignored.</summary>
     public string? PrivateKey { get; set; }
 
     /// <summary>The account that an API wallet signs for. Leave it out when the key is the account's own.</summary>

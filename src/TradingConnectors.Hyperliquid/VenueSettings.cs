@@ -67,12 +67,11 @@ internal sealed class VenueSettings
 
     private static string? Address(string? text, string option)
     {
-        if (string.IsNullOrWhiteSpace(text))
+        if (PastedText.Joined(text) is not { } digits)
         {
             return null;
         }
 
-        var digits = text.Trim().ToLowerInvariant();
         digits = digits.StartsWith("0x", StringComparison.Ordinal) ? digits[2..] : digits;
         Require(digits.Length == 40 && digits.All(char.IsAsciiHexDigit), option, "must be an address of 40 hexadecimal digits");
         return "0x" + digits;

@@ -26,11 +26,16 @@ internal sealed class DydxKey
     /// <exception cref="ArgumentException">The text is no key. The message calls it by <paramref name="name"/> and does not quote it.</exception>
     public static DydxKey FromPrivateKey(string text, string name) => new(Secp256k1Key.Parse(text, name));
 
-    /// <summary>Reads an English BIP-39 phrase, whatever its case and spacing.</summary>
+    /// <summary>Reads an English BIP-39 phrase, whatever its case, spacing and quotes.</summary>
     /// <exception cref="ArgumentException">The text is no phrase. The message calls it by <paramref name="name"/> and does not quote it.</exception>
     public static DydxKey FromMnemonic(string text, string name)
     {
-        var words = text.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        var words = PastedText.Words(text);
+        if (words is [{ Length: 64 or 66 }])
+        {
+            throw new ArgumentException($"{name} looks like a private key, not a phrase: give it as {nameof(DydxOptions.PrivateKey)}.");
+        }
+
         if (words.Length is not (12 or 15 or 18 or 21 or 24))
         {
             throw new ArgumentException($"{name} needs 12, 15, 18, 21 or 24 words, but has {words.Length}.");

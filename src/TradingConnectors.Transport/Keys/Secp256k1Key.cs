@@ -32,12 +32,17 @@ internal sealed class Secp256k1Key
     /// <summary>The public key as a compressed point of 33 bytes.</summary>
     public byte[] CompressedPublicKey() => _portable.GetPubKey(compresseed: true);
 
-    /// <summary>Reads 64 hexadecimal digits, with or without <c>0x</c>. White space is ignored.</summary>
+    /// <summary>Reads 64 hexadecimal digits, with or without <c>0x</c>. White space and quotes are ignored.</summary>
     /// <exception cref="ArgumentException">The text is no key. The message calls it by <paramref name="name"/> and does not quote it.</exception>
     public static Secp256k1Key Parse(string? text, string name)
     {
-        var digits = string.Concat((text ?? "").Where(character => !char.IsWhiteSpace(character))).AsSpan();
-        if (digits.StartsWith("0x", StringComparison.OrdinalIgnoreCase))
+        if (PastedText.Words(text) is { Length: >= 12 } words && words.All(word => word.All(char.IsAsciiLetter)))
+        {
+            throw new ArgumentException($"{name} needs 64 hexadecimal digits, but holds words, like a secret phrase.");
+        }
+
+        var digits = PastedText.Joined(text).AsSpan();
+        if (digits.StartsWith("0x", StringComparison.Ordinal))
         {
             digits = digits[2..];
         }
