@@ -22,6 +22,10 @@ internal static class CommandLine
         var json = new Option<bool>("--json") { Description = "Print each event as a line of JSON, and nothing else." };
         var command = new RootCommand(example.Description) { venue, sandbox, testnet, mainnet, pair, seconds, seed, journal, json };
         command.SetAction(_ => { });
+        if (example.UsesBothVenues)
+        {
+            command.Options.Remove(venue);
+        }
 
         var parsed = command.Parse(args);
         Require(parsed.Errors.Count == 0, parsed.Errors.Count == 0 ? "" : $"{parsed.Errors[0].Message.TrimEnd('.')}; see --help.");
@@ -31,17 +35,26 @@ internal static class CommandLine
             return null;
         }
 
-        var venueName = parsed.GetRequiredValue(venue).ToLowerInvariant();
+        var venueName = example.UsesBothVenues ? "both" : parsed.GetRequiredValue(venue).ToLowerInvariant();
         var networks = new[] { parsed.GetValue(sandbox) is not null, parsed.GetValue(testnet), parsed.GetValue(mainnet) }.Count(chosen => chosen);
-        Require(venueName is "local" or "hyperliquid" or "dydx", $"--venue takes local, hyperliquid or dydx, not '{parsed.GetValue(venue)}'.");
-        Require(venueName != "local" || networks == 0, "--sandbox, --testnet and --mainnet need a network venue, such as --venue hyperliquid.");
-        Require(venueName == "local" || networks == 1, $"--venue {venueName} needs exactly one of --sandbox URL, --testnet and --mainnet.");
+        if (example.UsesBothVenues)
+        {
+            Require(networks <= 1, "Give at most one of --sandbox URL, --testnet and --mainnet.");
+        }
+        else
+        {
+            Require(venueName is "local" or "hyperliquid" or "dydx", $"--venue takes local, hyperliquid or dydx, not '{parsed.GetValue(venue)}'.");
+            Require(venueName != "local" || networks == 0, "--sandbox, --testnet and --mainnet need a network venue, such as --venue hyperliquid.");
+            Require(venueName == "local" || networks == 1, $"--venue {venueName} needs exactly one of --sandbox URL, --testnet and --mainnet.");
+        }
+
         Require(parsed.GetValue(journal)?.Trim() is not "", "--journal takes the name of a file.");
         return new Settings
         {
             Venue = venueName,
             LocalSpeed = example.LocalSpeed,
             Sandbox = parsed.GetValue(sandbox) is { } url ? ParseUrl(url) : null,
+            IsTestnet = parsed.GetValue(testnet),
             IsMainnet = parsed.GetValue(mainnet),
             Pair = parsed.GetRequiredValue(pair),
             Duration = ParseDuration(parsed.GetRequiredValue(seconds)),

@@ -9,8 +9,7 @@ internal static class EnvironmentVenues
 {
     public const string HyperliquidKey = "HYPERLIQUID_PRIVATE_KEY";
     public const string DydxMnemonic = "DYDX_MNEMONIC";
-
-    private const string HyperliquidAccount = "HYPERLIQUID_ACCOUNT_ADDRESS";
+    public const string HyperliquidAccount = "HYPERLIQUID_ACCOUNT_ADDRESS";
 
     public static Venue Open(string venue, bool isMainnet) => venue == "dydx" ? Dydx(isMainnet) : Hyperliquid(isMainnet);
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using TradingConnectors;
 using TradingConnectors.Sqlite;
 
@@ -15,11 +14,7 @@ public static class Example
     public static async Task<int> RunAsync(string[] args, ExampleOptions options, Strategy strategy)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        using var stop = new CancellationTokenSource();
-        using var giveUp = new CancellationTokenSource();
-        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
-        using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal);
+        using var signals = new StopSignals();
         try
         {
             if (CommandLine.Parse(args, options) is not { } settings)
@@ -27,15 +22,15 @@ public static class Example
                 return 0;
             }
 
-            await using var source = await VenueSource.OpenAsync(settings, stop.Token);
+            await using var source = await VenueSource.OpenAsync(settings, signals.Stop);
             var journal = settings.Journal is { } path ? new SqliteJournal(path) : null;
             await using var connector = new Connector(source.Venue, new ConnectorOptions { TradingPairs = [settings.Pair], Journal = journal });
-            var left = await TradeAsync(connector, settings, strategy, stop, giveUp.Token);
+            var left = await TradeAsync(connector, settings, strategy, signals.Stop, signals.GiveUp);
             return left.Count == 0
                 ? 0
                 : Fail($"These orders may still be live on the exchange: {string.Join(", ", left.Select(order => order.ExchangeOrderId?.ToString() ?? order.ClientOrderId.ToString()))}.");
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        catch (OperationCanceledException) when (signals.Stop.IsCancellationRequested)
         {
             return Fail("Interrupted before trading began.");
         }
@@ -43,25 +38,18 @@ public static class Example
         {
             return Fail(error.Message);
         }
-
-        // The first signal stops the strategy; a second one stops waiting for its orders to end. A closing terminal sends two.
-        void OnSignal(PosixSignalContext signal)
-        {
-            signal.Cancel = true;
-            (stop.IsCancellationRequested && signal.Signal != PosixSignal.SIGHUP ? giveUp : stop).Cancel();
-        }
     }
 
     private static async Task<IReadOnlyList<InFlightOrder>> TradeAsync(
-        Connector connector, Settings settings, Strategy strategy, CancellationTokenSource stop, CancellationToken giveUp)
+        Connector connector, Settings settings, Strategy strategy, CancellationToken stop, CancellationToken giveUp)
     {
         await using var events = connector.Subscribe();
-        await connector.StartAsync(stop.Token);
+        await connector.StartAsync(stop);
         var pair = connector.GetTradingRule(settings.Pair)?.TradingPair ?? settings.Pair;
         var display = new Display(connector, pair, settings.Json);
         var showing = display.ShowAsync(events);
 
-        using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+        using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(stop);
         timeUp.CancelAfter(settings.Duration);
         var trading = Task.Run(() => strategy(connector, pair, display.Say, timeUp.Token), CancellationToken.None);
 

@@ -11,4 +11,7 @@ public sealed class ExampleOptions
 
     /// <summary>How many times faster than the clock the local exchange runs. Other venues keep their own time.</summary>
     public int LocalSpeed { get; init; } = 1;
+
+    /// <summary>Whether it trades on both network venues. It then has no <c>--venue</c>, and may bring its own sandbox.</summary>
+    internal bool UsesBothVenues { get; init; }
 }

@@ -10,14 +10,18 @@ internal static class SandboxVenues
 {
     private const int MaxInfoBytes = 1 << 20;
 
-    public static async Task<Venue> OpenAsync(string venue, Uri sandbox, CancellationToken cancellationToken)
+    public static Task<Venue> OpenAsync(string venue, Uri sandbox, CancellationToken cancellationToken) =>
+        ReadAsync<Venue>(venue, sandbox, info => venue == "dydx" ? Dydx(info) : Hyperliquid(info), cancellationToken);
+
+    /// <summary>Reads what the sandbox says about one of its venues.</summary>
+    public static async Task<T> ReadAsync<T>(string venue, Uri sandbox, Func<JsonElement, T> read, CancellationToken cancellationToken)
     {
         var address = new Uri(sandbox, "/sandbox/info");
         using var http = new HttpClient { Timeout = TimeSpan.FromSeconds(15), MaxResponseContentBufferSize = MaxInfoBytes };
         try
         {
             var info = JsonElement.Parse(await http.GetStringAsync(address, cancellationToken)).GetProperty(venue);
-            return venue == "dydx" ? Dydx(info) : Hyperliquid(info);
+            return read(info);
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException && !cancellationToken.IsCancellationRequested)
         {
@@ -46,5 +50,5 @@ internal static class SandboxVenues
     });
 
     // A missing address throws. It must never leave the venue's default, a real host, in place.
-    private static Uri Address(JsonElement info, string key) => new(info.GetProperty(key).GetString() ?? "");
+    public static Uri Address(JsonElement info, string key) => new(info.GetProperty(key).GetString() ?? "");
 }

@@ -3,12 +3,14 @@ namespace ExampleHost;
 /// <summary>The command line, checked.</summary>
 internal sealed record Settings
 {
-    /// <summary>local, hyperliquid or dydx.</summary>
+    /// <summary>local, hyperliquid, dydx or both.</summary>
     public required string Venue { get; init; }
 
     public required int LocalSpeed { get; init; }
 
     public required Uri? Sandbox { get; init; }
+
+    public required bool IsTestnet { get; init; }
 
     public required bool IsMainnet { get; init; }
 
