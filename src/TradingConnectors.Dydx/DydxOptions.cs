@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace TradingConnectors.Dydx;
 
 /// <summary>The settings of a <see cref="DydxVenue"/>, which reads them once, when it is constructed.</summary>
@@ -31,7 +33,14 @@ public sealed class DydxOptions
     public Uri? WebSocketUrl { get; set; }
 
     /// <summary>The allowances to keep within. Null keeps none, which suits a sandbox without limits.</summary>
-    public DydxRateLimits? RateLimits { get; set; } = new();
+    public DydxRateLimits? RateLimits
+    {
+        get;
+
+        // A trimmed program that reads these options from configuration needs the nested ones too.
+        [DynamicDependency(DynamicallyAccessedMemberTypes.PublicProperties, typeof(DydxRateLimits))]
+        set;
+    } = new();
 
     /// <summary>How long an order may wait for a block with room in the node's limits before it fails; 3 seconds by default.</summary>
     public TimeSpan MaxRateLimitWait { get; set; } = TimeSpan.FromSeconds(3);

@@ -18,5 +18,7 @@ internal static class Waiting
         }
     }
 
+    public static Task<InFlightOrder> EndOfAsync(this Connector connector, ClientOrderId id) => connector.WaitForEndAsync(id).WaitAsync(Patience, Token);
+
     public static Task InTimeAsync(this Task task) => task.WaitAsync(Patience, Token);
 }

@@ -1,0 +1,50 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace TradingConnectors.Hosting;
+
+/// <summary>
+/// Starts the connectors before any service's <c>StartAsync</c> and stops them after every <c>StopAsync</c>, in whatever
+/// order they were registered. The host constructs all its services first, so a constructor subscribes in time.
+/// </summary>
+internal sealed class ConnectorLifetime(ConnectorSet connectors, ILogger logger) : IHostedLifecycleService
+{
+    public async Task StartingAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            foreach (var each in connectors.All)
+            {
+                each.StartPublishers(logger);
+            }
+
+            await Task.WhenAll(connectors.All.Select(each => each.Connector.StartAsync(cancellationToken))).ConfigureAwait(false);
+        }
+        catch
+        {
+            await connectors.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    // The host's token is ignored. Its ShutdownTimeout may have been used up by other services, and orders must still be cancelled.
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.WhenAll(connectors.All.Select(StopAsync));
+
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    private async Task StopAsync(HostedConnector hosted)
+    {
+        foreach (var order in await hosted.Connector.StopAsync().ConfigureAwait(false))
+        {
+            logger.OrderLeft(order.ClientOrderId, order.ExchangeOrderId, hosted.Connector.Name);
+        }
+
+        await hosted.DisposeAsync().ConfigureAwait(false);
+    }
+}
