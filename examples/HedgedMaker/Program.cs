@@ -1,0 +1,25 @@
+using ExampleHost;
+using HedgedMaker;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using TradingConnectors;
+using TradingConnectors.Dydx;
+using TradingConnectors.Hosting;
+using TradingConnectors.Hyperliquid;
+using TradingConnectors.Sqlite;
+
+var example = new ExampleOptions { Description = "Quotes on dYdX and hedges on Hyperliquid, by default on a sandbox of its own.", UsesBothVenues = true };
+return await Session.RunAsync(args, example, (settings, exchanges) =>
+{
+    var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+    builder.Configuration.AddJsonFile("HedgedMaker.json").AddEnvironmentVariables("HEDGEDMAKER_").AddInMemoryCollection(exchanges);
+    builder.Services.AddConnectors(builder.Configuration.GetSection("Connectors"))
+        .AddVenue<DydxOptions>("Dydx", options => new DydxVenue(options))
+        .AddVenue<HyperliquidOptions>("Hyperliquid", options => new HyperliquidVenue(options))
+        .AddJournal<SqliteJournalOptions>("Sqlite", (path, options) => new SqliteJournal(path, options));
+    builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = HedgedQuoting.WindDownLimit + TimeSpan.FromSeconds(5));
+    builder.Services.AddHostedService(services => new HedgedQuoting(
+        services.GetRequiredKeyedService<Connector>("maker"), services.GetRequiredKeyedService<Connector>("hedge"), settings.Pair));
+    return builder.Build();
+});
