@@ -9,7 +9,7 @@ public partial class DocumentationTests
 {
     private static readonly string Root = SharedData.RepositoryRoot;
 
-    private static IEnumerable<string> Pages => [Path.Combine(Root, "README.md"), .. Directory.GetFiles(Path.Combine(Root, "docs"), "*.md")];
+    private static IEnumerable<string> Pages => [.. Directory.GetFiles(Root, "*.md"), Path.Combine(Root, "src", "README.md"), .. Directory.GetFiles(Path.Combine(Root, "docs"), "*.md")];
 
     [Fact]
     public void Every_snippet_in_the_docs_is_an_excerpt_of_compiled_code()
@@ -31,6 +31,15 @@ public partial class DocumentationTests
     }
 
     [Fact]
+    public void Every_link_to_a_section_leads_to_a_heading()
+    {
+        var links = Pages.SelectMany(page => SectionLink().Matches(File.ReadAllText(page)).Select(link => (Page: page, File: link.Groups[1].Value, Anchor: link.Groups[2].Value))).ToList();
+
+        Assert.NotEmpty(links);
+        Assert.DoesNotContain(links, link => !Anchors(link.File == "" ? link.Page : Path.GetFullPath(Path.Combine(link.Page, "..", link.File))).Contains(link.Anchor));
+    }
+
+    [Fact]
     public void Every_reason_code_is_documented()
     {
         var page = File.ReadAllText(Path.Combine(Root, "docs", "events.md"));
@@ -39,22 +48,14 @@ public partial class DocumentationTests
     }
 
     [Fact]
-    public async Task The_readme_snippet_prints_a_fill_and_ends()
-    {
-        var console = Console.Out;
-        using var printed = new StringWriter();
-        Console.SetOut(printed);
-        try
-        {
-            await Readme.RunAsync().WaitAsync(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken);
-        }
-        finally
-        {
-            Console.SetOut(console);
-        }
+    public async Task The_readme_snippet_prints_a_fill_and_ends() => Assert.Matches(@"^tc-\S+: 0[.,]\d+ at \d+", await PrintedByAsync(Readme.RunAsync));
 
-        Assert.Matches(@"^tc-\S+: 0[.,]\d+ at \d+", printed.ToString());
-    }
+    [Fact]
+    public async Task The_first_bot_prints_its_story_and_its_position() =>
+        Assert.Matches(@"(?s)ORDER_CREATED.*ORDER_FILLED.*ORDER_COMPLETED.*Position: 0[.,]5", await PrintedByAsync(GettingStarted.PlaceAsync));
+
+    [Fact]
+    public Task The_strategy_test_passes() => StrategyTesting.BlockByBlockAsync();
 
     [Fact]
     public async Task The_placing_snippet_buys_and_cancels_its_quotes()
@@ -73,6 +74,28 @@ public partial class DocumentationTests
     [Fact]
     public async Task The_stepping_snippet_ends_with_the_position_it_claims() => Assert.Equal(0.4m, await Manual.StepAsync());
 
+    private static async Task<string> PrintedByAsync(Func<Task> snippet)
+    {
+        var console = Console.Out;
+        using var printed = new StringWriter();
+        Console.SetOut(printed);
+        try
+        {
+            await snippet().WaitAsync(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken);
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+
+        return printed.ToString();
+    }
+
+    /// <summary>The anchors that a page's headings get.</summary>
+    private static IEnumerable<string> Anchors(string page) =>
+        File.ReadLines(page).Where(line => line.StartsWith('#')).Select(heading =>
+            string.Concat(heading.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-' or '_')).Replace(' ', '-').ToLowerInvariant());
+
     /// <summary>The lines without indentation, blank lines and using directives.</summary>
     private static string Statements(string code) =>
         string.Join('\n', code.Split('\n').Select(line => line.Trim()).Where(line => line.Length > 0 && !UsingDirective().IsMatch(line)));
@@ -82,6 +105,9 @@ public partial class DocumentationTests
 
     [GeneratedRegex(@"\]\((?!http)([^)#]+)")]
     private static partial Regex LocalLink();
+
+    [GeneratedRegex(@"\]\((?!http)([^)#]*)#([^)]+)\)")]
+    private static partial Regex SectionLink();
 
     [GeneratedRegex(@"^using [\w.]+;$")]
     private static partial Regex UsingDirective();
