@@ -77,7 +77,8 @@ await reaches(20, "CANCELED");
 
 // A permissioned key, added by a message that pays for gas.
 const key = (await trader(delegate)).signingWallet;
-await client.addAuthenticator(alice, dydx.AuthenticatorType.SIGNATURE_VERIFICATION, Buffer.from(key.pubKey?.value as string, "base64"));
+// The composite client's own method parses the key as JSON, and throws before it sends anything.
+await client.validatorClient.post.addAuthenticator(alice, dydx.AuthenticatorType.SIGNATURE_VERIFICATION, Buffer.from(key.pubKey?.value as string, "base64"));
 let authenticators = await client.getAuthenticators(own.address);
 while (authenticators.accountAuthenticators.length === 0) {
   await setTimeout(100);
