@@ -79,11 +79,13 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
         return result;
     }
 
-    // Once any order of one request has been seen, the request has run. A cancelled order is resent only for the sake of the others.
+    // Once any order of one request has been seen, the request has run. A cancelled order is resent only for the sake of the others,
+    // and not even then if the kill switch forbids it.
     private bool IsWorthResending(Submission submission) =>
         !core.Status.IsStopping
         && (submission.SendsOrdersApart || orders.TrueForAll(order => order.IsInDoubt))
-        && orders.Exists(order => order is { IsInDoubt: true, Cancel: null });
+        && orders.Exists(order => order is { IsInDoubt: true, Cancel: null })
+        && !orders.Exists(order => order.IsInDoubt && core.Risk.RefusalByMode(order.Terms) is not null);
 
     private void Apply(SendResult result)
     {

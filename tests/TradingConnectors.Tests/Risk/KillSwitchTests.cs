@@ -101,6 +101,37 @@ public sealed class KillSwitchTests
     }
 
     [Theory]
+    [InlineData(false, false, 3)]
+    [InlineData(true, false, 1)]
+    [InlineData(true, true, 1)]
+    public void An_unanswered_request_is_not_resent_with_an_order_that_reduce_only_mode_forbids(bool isRestricted, bool isAttached, int sends)
+    {
+        using var rig = new Rig();
+        var exit = Stop() with { Side = Side.Sell, ReduceOnly = true, Trigger = OrderTrigger.StopLoss(2900) };
+        rig.Answer(SendResult.Unanswered("Timed out."));
+        _ = isAttached ? rig.Connector.PlaceWithExits(Market(), [exit]) : rig.Connector.Place([Market(), exit]);
+        rig.Run();
+
+        _ = isRestricted ? rig.Connector.Risk.ReduceOnlyAsync() : null;
+        rig.Pass(3);
+
+        Assert.Equal(sends, Assert.Single(rig.Venue.Requests).Sends.Count);
+    }
+
+    [Fact]
+    public void An_unanswered_way_out_is_still_resent_in_reduce_only_mode()
+    {
+        using var rig = new Rig();
+        rig.Answer(SendResult.Unanswered("Timed out."));
+        rig.Place(Sell() with { ReduceOnly = true });
+
+        _ = rig.Connector.Risk.ReduceOnlyAsync();
+        rig.Pass(3);
+
+        Assert.Equal(3, Assert.Single(rig.Venue.Requests).Sends.Count);
+    }
+
+    [Theory]
     [InlineData(TradingMode.Active, OrderState.Open, null)]
     [InlineData(TradingMode.ReduceOnly, OrderState.PendingCancel, EndReason.ReduceOnlyMode)]
     [InlineData(TradingMode.Halted, OrderState.PendingCancel, EndReason.Halted)]
