@@ -9,6 +9,8 @@ namespace TradingConnectors.Hosting;
 /// </summary>
 internal sealed class ConnectorLifetime(ConnectorSet connectors, ILogger logger) : IHostedLifecycleService
 {
+    private readonly Lazy<Task> _stop = new(() => Task.WhenAll(connectors.All.Select(each => StopAsync(each, logger))));
+
     public async Task StartingAsync(CancellationToken cancellationToken)
     {
         try
@@ -28,17 +30,22 @@ internal sealed class ConnectorLifetime(ConnectorSet connectors, ILogger logger)
     }
 
     // The host's token is ignored. Its ShutdownTimeout may have been used up by other services, and orders must still be cancelled.
-    public Task StoppedAsync(CancellationToken cancellationToken) => Task.WhenAll(connectors.All.Select(StopAsync));
+    public Task StoppedAsync(CancellationToken cancellationToken) => _stop.Value;
 
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    // The host waits for ever for a service that ignores this token, and would never get to StoppedAsync.
+    public Task StoppingAsync(CancellationToken cancellationToken)
+    {
+        cancellationToken.Register(() => _ = _stop.Value);
+        return Task.CompletedTask;
+    }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    private async Task StopAsync(HostedConnector hosted)
+    private static async Task StopAsync(HostedConnector hosted, ILogger logger)
     {
         foreach (var order in await hosted.Connector.StopAsync().ConfigureAwait(false))
         {

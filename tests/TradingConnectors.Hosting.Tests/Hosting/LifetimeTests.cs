@@ -60,6 +60,23 @@ public sealed class LifetimeTests
     }
 
     [Fact]
+    public async Task Orders_are_cancelled_while_a_service_hangs_in_its_stop_and_ignores_the_token()
+    {
+        await using var rig = new HostRig(OneBot);
+        var release = new TaskCompletionSource();
+        rig.Builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(1));
+        rig.Builder.Services.AddHostedService(_ => new Deaf(release.Task));
+        await rig.StartAsync();
+        var id = await RestAsync(rig.Connector);
+
+        var stopping = rig.StopAsync();
+
+        Assert.Equal(OrderState.Cancelled, (await rig.Connector.EndOfAsync(id)).State);
+        release.SetResult();
+        await stopping;
+    }
+
+    [Fact]
     public async Task An_order_that_is_left_is_named_in_the_log()
     {
         await using var rig = new HostRig(OneBot, "Connectors:bot:CancelOnStop=false");
@@ -154,6 +171,13 @@ public sealed class LifetimeTests
                 Seen.Enqueue(next);
             }
         }
+    }
+
+    private sealed class Deaf(Task stop) : IHostedService
+    {
+        public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => stop;
     }
 
     private sealed class Stubborn : BackgroundService
