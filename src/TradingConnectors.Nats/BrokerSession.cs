@@ -23,7 +23,7 @@ internal sealed class BrokerSession : IAsyncDisposable
     {
         var settings = new NatsOpts
         {
-            Url = options.Url!,
+            Url = string.Join(',', options.Brokers),
             Name = subjects.Own,
             AuthOpts = new NatsAuthOpts { CredsFile = options.CredentialsFile },
             ConnectTimeout = Patience,
@@ -43,10 +43,7 @@ internal sealed class BrokerSession : IAsyncDisposable
         await _connection.ConnectAsync().AsTask().WaitAsync(cancellationToken).ConfigureAwait(false);
         using var limit = Limit(cancellationToken);
         var stream = await FindOrCreateStreamAsync(limit.Token).ConfigureAwait(false);
-        if (stream.Info.Config.Retention != StreamConfigRetention.Limits)
-        {
-            throw new NatsPublisherException($"The stream {_options.Stream} forgets what consumers have read, so a restart would repeat it: use a stream with limits retention.");
-        }
+        RequireUsable(stream.Info.Config);
 
         // In this order, a copy that an earlier connection delivers between the two reads fails the next publication.
         _lastPlace = (await LastOnAsync(stream, _subjects.Own, limit.Token).ConfigureAwait(false))?.Place ?? 0;
@@ -98,6 +95,21 @@ internal sealed class BrokerSession : IAsyncDisposable
         catch (NatsJSApiException error) when (error.Error.ErrCode == MessageNotFound)
         {
             return null;
+        }
+    }
+
+    private void RequireUsable(StreamConfig stream)
+    {
+        if (stream.Retention != StreamConfigRetention.Limits)
+        {
+            throw new NatsPublisherException($"The stream {_options.Stream} forgets what consumers have read, so a restart would repeat it: use a stream with limits retention.");
+        }
+
+        // Publishing would get no answer, which looks like an outage that never ends.
+        if (stream.Subjects?.Any(_subjects.IsTakenBy) != true)
+        {
+            throw new NatsPublisherException(
+                $"The stream {_options.Stream} does not take the subject {_subjects.Own}: add {_options.SubjectPrefix}.> to its subjects, or name another Stream.");
         }
     }
 

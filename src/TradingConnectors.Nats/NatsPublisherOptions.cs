@@ -33,9 +33,12 @@ public sealed class NatsPublisherOptions
 
     internal TimeSpan RetryPause { get; set; } = TimeSpan.FromSeconds(1);
 
+    /// <summary>The client does not trim them.</summary>
+    internal string[] Brokers => (Url ?? "").Split(',', StringSplitOptions.TrimEntries);
+
     internal NatsPublisherOptions ValidatedCopy() => this switch
     {
-        _ when Url is null || !Url.Split(',').All(IsBroker) => throw Fault(nameof(Url), "must name a broker, such as nats://127.0.0.1:4222"),
+        _ when !Brokers.All(IsBroker) => throw Fault(nameof(Url), "must name a broker, such as nats://127.0.0.1:4222"),
         _ when CredentialsFile is not null && !File.Exists(CredentialsFile) => throw Fault(nameof(CredentialsFile), "names no file"),
         _ when !Subjects.IsPlain(Stream) => throw Fault(nameof(Stream), "must be 1 to 100 ASCII letters, digits, hyphens and underscores"),
         _ when SubjectPrefix?.Split('.').All(Subjects.IsPlain) != true =>
@@ -46,7 +49,7 @@ public sealed class NatsPublisherOptions
     };
 
     private static bool IsBroker(string url) =>
-        Uri.TryCreate(url.Contains("://", StringComparison.Ordinal) ? url : $"nats://{url.Trim()}", UriKind.Absolute, out var parsed)
+        Uri.TryCreate(url.Contains("://", StringComparison.Ordinal) ? url : $"nats://{url}", UriKind.Absolute, out var parsed)
         && parsed is { Scheme: "nats" or "tls" or "ws" or "wss", Host.Length: > 0 };
 
     // No value is quoted, because an address may hold a password.

@@ -16,6 +16,14 @@ internal sealed record Subjects(string Own, string UnderAnyName)
 
     public static bool IsPlain(string? token) => token is { Length: > 0 and <= MaxTokenLength } && token.All(IsPlain);
 
+    /// <summary>Whether one of a stream's subjects matches <see cref="Own"/>. A * stands for one token, and a final &gt; for one or more.</summary>
+    public bool IsTakenBy(string pattern)
+    {
+        var (wanted, own) = (pattern.Split('.'), Own.Split('.'));
+        return (wanted[^1] == ">" ? wanted.Length <= own.Length : wanted.Length == own.Length)
+            && wanted.Zip(own).All(tokens => tokens.First is "*" or ">" || tokens.First == tokens.Second);
+    }
+
     private static bool IsPlain(char character) => char.IsAsciiLetterOrDigit(character) || character is '-' or '_';
 
     // A dot, a wildcard, a space or a line break would change the subject or the protocol's line.
