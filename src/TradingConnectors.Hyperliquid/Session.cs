@@ -64,7 +64,7 @@ internal sealed class Session : IAsyncDisposable
         MarketData = new MarketFeeds(_rest, Markets.Names, topics, marketFrames, _clock, settings.MaxRateLimitWait);
         _strangers = new StrangerLookUps(orders, attempts, feed, time);
         _health = new StreamHealth(feed, topics, watch, Socket, _clock);
-        Protocol = new StreamProtocol(new AccountFrames(feed, account, _strangers, watch, () => _clock.Now, _logger), marketFrames, posts, _health, _logger);
+        Protocol = new StreamProtocol(new AccountFrames(feed, account, _strangers, watch, _clock, _logger), marketFrames, posts, _health, _logger);
         _socket = new SupervisedSocket(settings.Socket, Protocol, _logger);
     }
 

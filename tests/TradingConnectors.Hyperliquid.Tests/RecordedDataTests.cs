@@ -149,7 +149,7 @@ public sealed class RecordedDataTests
     {
         var state = Load(file);
 
-        var account = BalanceTranslator.Dex(state, Now);
+        var account = BalanceTranslator.Dex(state, Now, Now);
 
         Assert.Equal(state.TryGetProperty("time", out var time) ? time.GetInt64() : Now, account.Time);
         Assert.Equal((Number(state.GetProperty("marginSummary"), "accountValue"), Number(state, "withdrawable")), (account.Equity, account.Available));

@@ -13,7 +13,7 @@ internal sealed class BalanceQueries(RestClient rest, Holdings holdings, Exchang
 
     public Task<DexState> ReadDexAsync(string dex, CancellationToken cancellationToken) => rest.QueryAsync(
         new InfoRequest("clearinghouseState") { User = user, Dex = dex },
-        state => BalanceTranslator.Dex(state, clock.Now),
+        state => BalanceTranslator.Dex(state, clock.Now, clock.Present),
         cancellationToken);
 
     /// <summary>Reads spot and the given dexes, of which the first gives the time.</summary>

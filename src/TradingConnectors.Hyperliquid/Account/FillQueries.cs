@@ -11,7 +11,7 @@ internal sealed class FillQueries(RestClient rest, MarketDirectory markets, Trig
     private const int FillPageRows = 2000;
     private const int FundingPageRows = 500;
 
-    private readonly FillTranslator _translator = new(user, markets.Names, () => clock.Now);
+    private readonly FillTranslator _translator = new(user, markets.Names, () => clock.Present);
 
     private PagedHistory<FillReport> OrderFills => field ??= History("userFillsByTime", FillPageRows, _translator.Fill);
 

@@ -16,6 +16,9 @@ internal sealed class ExchangeClock(RestClient rest, TimeProvider time, ILogger 
     /// <summary>The estimate, in Unix milliseconds. It is good for setting a deadline, and no proof that one has passed.</summary>
     public long Now => LocalNow + Volatile.Read(ref _offset);
 
+    /// <summary>The later of the estimate and the local clock, so that both have to be wrong before a true time seems to lie ahead.</summary>
+    public long Present => Math.Max(Now, LocalNow);
+
     private long LocalNow => time.GetUtcNow().ToUnixTimeMilliseconds();
 
     /// <summary>Records that the exchange has shown the estimate to be off.</summary>

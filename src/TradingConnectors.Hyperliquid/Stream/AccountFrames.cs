@@ -6,9 +6,9 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Hands the frames about the account to the feed. An item that cannot be read costs only itself, and makes the connector reconcile.</summary>
-internal sealed class AccountFrames(VenueFeed feed, AccountParts account, StrangerLookUps strangers, AccountFeedWatch watch, Func<long> exchangeTime, ILogger logger)
+internal sealed class AccountFrames(VenueFeed feed, AccountParts account, StrangerLookUps strangers, AccountFeedWatch watch, ExchangeClock clock, ILogger logger)
 {
-    private readonly FillTranslator _fills = new(account.User, account.Markets.Names, exchangeTime);
+    private readonly FillTranslator _fills = new(account.User, account.Markets.Names, () => clock.Present);
 
     public void Orders(JsonElement rows)
     {
@@ -43,7 +43,7 @@ internal sealed class AccountFrames(VenueFeed feed, AccountParts account, Strang
     }
 
     public void Dex(JsonElement data) => Report(
-        account.Holdings.Streamed(data.Field("dex").Text() ?? MarketNames.FirstDex, BalanceTranslator.Dex(data.Field("clearinghouseState"), exchangeTime())));
+        account.Holdings.Streamed(data.Field("dex").Text() ?? MarketNames.FirstDex, BalanceTranslator.Dex(data.Field("clearinghouseState"), clock.Now, clock.Present)));
 
     public void Spot(JsonElement data) => Report(account.Holdings.Streamed(BalanceTranslator.Spot(data.Field("spotState"), Gaps.LoggedTo(logger))));
 

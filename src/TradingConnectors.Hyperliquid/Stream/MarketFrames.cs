@@ -34,7 +34,7 @@ internal sealed class MarketFrames(VenueFeed feed, MarketNames names, TopicWatch
             }
         }
 
-        (WireTrade, MarketTrade) Translate(WireTrade wire) => (wire, MarketTranslator.Trade(wire, names) with { Timestamp = Plausible.Time(wire.Time, clock.Now) });
+        (WireTrade, MarketTrade) Translate(WireTrade wire) => (wire, MarketTranslator.Trade(wire, names) with { Timestamp = Plausible.Time(wire.Time, clock.Present) });
     }
 
     private void Read<T>(string type, JsonElement item, Func<T> translate, Action<T> report)

@@ -12,8 +12,8 @@ internal sealed record DexState(long Time, decimal Equity, decimal Available, IR
 /// <summary>Translates balances and positions. What cannot be read throws.</summary>
 internal static class BalanceTranslator
 {
-    /// <summary>Translates a clearinghouse state. Its older shape has no time, and is given the present one.</summary>
-    public static DexState Dex(JsonElement state, long now)
+    /// <summary>Translates a clearinghouse state. Its older shape has no time, and is given the exchange's estimated one.</summary>
+    public static DexState Dex(JsonElement state, long now, long present)
     {
         var account = state.Read(WireJson.Default.WireAccount);
         var positions = account.AssetPositions
@@ -21,7 +21,7 @@ internal static class BalanceTranslator
             .Where(position => position.Szi != 0)
             .Select(position => new Position { TradingPair = MarketNames.PerpetualPair(position.Coin), Amount = position.Szi, EntryPrice = position.EntryPx ?? 0 });
         var (equity, marginUsed) = account.MarginSummary;
-        var time = Plausible.Time(account.Time ?? now, now).ToUnixTimeMilliseconds();
+        var time = Plausible.Time(account.Time ?? now, present).ToUnixTimeMilliseconds();
         return new DexState(time, equity, account.Withdrawable ?? Math.Max(0, equity - marginUsed), [.. positions]);
     }
 

@@ -9,7 +9,7 @@ namespace TradingConnectors.Hyperliquid;
 /// Translates an account's fills and funding payments, from the stream and from queries alike. A row of an outcome market
 /// gives null, whatever else it holds. Any other row that cannot be read throws.
 /// </summary>
-internal sealed class FillTranslator(string user, MarketNames names, Func<long> exchangeTime)
+internal sealed class FillTranslator(string user, MarketNames names, Func<long> present)
 {
     /// <summary>The time of a fill, a TWAP slice or a payment, in Unix milliseconds.</summary>
     public static long TimeOf(JsonElement row) => (row.Field("fill") is { ValueKind: JsonValueKind.Object } fill ? fill : row).Field("time").Read(WireJson.Default.Int64);
@@ -40,7 +40,7 @@ internal sealed class FillTranslator(string user, MarketNames names, Func<long> 
             Fee = fill.Fee,
             FeeCurrency = fill.FeeToken ?? names.CollateralOf(MarketNames.DexOf(pair)) ?? MarketNames.Usdc,
             Liquidity = fill.Crossed ? Liquidity.Taker : Liquidity.Maker,
-            Timestamp = Plausible.Time(fill.Time, exchangeTime()),
+            Timestamp = Plausible.Time(fill.Time, present()),
             WireId = OrderIds.WireId(fill.Cloid),
             ExchangeOrderId = fill.TwapId is { } twapId ? OrderIds.OfTwap(twapId) : OrderIds.OfOrder(fill.Oid),
             Origin = OriginOf(fill),
