@@ -5,7 +5,9 @@ namespace TradingConnectors.Dydx;
 /// <summary>Repeats jobs in the background, each on its own, so that a node which hangs holds up nothing that needs only the indexer.</summary>
 internal sealed class Routines(TimeProvider time, ILogger logger) : IAsyncDisposable
 {
-    private static readonly TimeSpan RoundTimeout = TimeSpan.FromSeconds(20);
+    // A lost request must not hold up every order's end for long, and a round that is only slow has to finish some time.
+    private static readonly TimeSpan FirstTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestTimeout = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource _stop = new();
@@ -34,20 +36,21 @@ internal sealed class Routines(TimeProvider time, ILogger logger) : IAsyncDispos
 
     private async Task RepeatAsync(string action, TimeSpan pause, Func<CancellationToken, Task> job)
     {
-        for (var wait = pause; ;)
+        for (var (wait, timeout) = (pause, FirstTimeout); ;)
         {
             await Task.Delay(wait, time, _stop.Token).ConfigureAwait(false);
-            using var deadline = new CancellationTokenSource(RoundTimeout, time);
+            using var deadline = new CancellationTokenSource(timeout, time);
             using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, _stop.Token);
             try
             {
                 await job(either.Token).ConfigureAwait(false);
-                wait = pause;
+                (wait, timeout) = (pause, FirstTimeout);
             }
             catch (Exception exception) when (!_stop.IsCancellationRequested)
             {
                 logger.WillRetry(action, deadline.IsCancellationRequested ? "No answer came in time." : exception.Message);
                 wait = wait < LongestPause ? wait * 2 : wait;
+                timeout = deadline.IsCancellationRequested && timeout < LongestTimeout ? timeout * 2 : timeout;
             }
         }
     }
