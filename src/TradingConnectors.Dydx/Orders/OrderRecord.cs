@@ -157,6 +157,13 @@ internal sealed class OrderRecord(OrderIdentity identity)
     {
         lock (_gate)
         {
+            // The indexer announces a cancel even if there is no such order, as when it has overtaken ours. It then gives no terms.
+            if (identity.IsOurs && ShownAt is null && row is { Status: "BEST_EFFORT_CANCELED", Size: null })
+            {
+                NoteFacts(row);
+                return _final;
+            }
+
             NoteShown(row.CreatedAtHeight ?? height + 1);
             if (_final is not null)
             {

@@ -142,6 +142,19 @@ public sealed class SafeRetryTests : SandboxTest
     }
 
     [Fact]
+    public async Task The_announced_cancel_of_an_order_that_never_arrived_does_not_create_it()
+    {
+        var trader = await StartAsync(configureConnector: options => options.MaxAttempts = 1);
+        Proxy.Fates.Enqueue(NodeProxy.LoseRequest);
+        var id = trader.Place(ShortBid());
+        await trader.UntilAsync(() => trader.Order(id).IsUnconfirmed, advance: false);
+
+        Assert.Equal(CancelOutcome.Acknowledged, (await trader.Connector.CancelAsync(id)).Outcome);
+
+        await trader.ExpectAsync(id, "Failed NeverArrived");
+    }
+
+    [Fact]
     public async Task F12_a_cancel_that_is_admitted_and_never_runs_ends_nothing_and_is_repeated()
     {
         var trader = await StartAsync();
