@@ -6,7 +6,11 @@ namespace TradingConnectors.Dydx;
 /// <summary>Answers the connector's questions about orders. It needs their tickets, and no submission.</summary>
 internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, IndexerClient indexer, NodeClient node, ChainClock clock, ILogger logger)
 {
+    // How far the node and the indexer may both be behind the chain.
+    private static readonly TimeSpan HeightLag = TimeSpan.FromSeconds(20);
+
     private readonly OrderListing _listing = new(indexer, logger);
+    private uint _firstMissedAt;
 
     public async Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken)
     {
@@ -28,7 +32,7 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
 
         if (sent.Order.ExchangeOrderId is not { } id || await indexer.FindOrderAsync(id, cancellationToken).ConfigureAwait(false) is not { } row)
         {
-            return null;
+            return EndOfVanished(sent.Order);
         }
 
         var report = ledger.Observe(row, isFrame: false);
@@ -103,6 +107,22 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
         {
             ledger.Observe(row, isFrame: false);
         }
+    }
+
+    // The indexer forgets a short-term order that never traded, and the good-til block of one that an earlier run adopted is
+    // not known. It lies within a window of the time when the first was missed. The connector then reads the fills itself.
+    private OrderReport? EndOfVanished(InFlightOrder order)
+    {
+        if (order is not { IsExternal: true, Term: OrderTerm.ShortTerm })
+        {
+            return null;
+        }
+
+        Interlocked.CompareExchange(ref _firstMissedAt, clock.HighestKnown, 0);
+        var cause = Endings.Vanished;
+        return clock.Height > _firstMissedAt + ChainRules.ShortBlockWindow + clock.BlocksIn(HeightLag)
+            ? new() { TradingPair = order.TradingPair, ExchangeOrderId = order.ExchangeOrderId, Status = OrderStatus.Cancelled, Reason = cause.Reason, Message = cause.Message }
+            : null;
     }
 
     // A partly filled short-term order, and a TWAP that ran out of legs, can stay OPEN long after their end.

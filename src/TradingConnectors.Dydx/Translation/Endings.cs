@@ -18,6 +18,8 @@ internal static class Endings
 
     public static Refusal Unexplained { get; } = new(EndReason.Exchange, "The order was cancelled from elsewhere or removed by the chain; the indexer does not keep which.");
 
+    public static Refusal Vanished { get; } = new(EndReason.Expired, "The short-term order can no longer trade, and the indexer has not kept how it ended.");
+
     public static Refusal Withdrawn { get; } = new(EndReason.CancelRequested, "The order was cancelled before a node had taken it.");
 
     public static Refusal NoRoom { get; } = new(EndReason.RateLimited, "The order was not placed, because the address has used up what dYdX's rate limits allow for now.");

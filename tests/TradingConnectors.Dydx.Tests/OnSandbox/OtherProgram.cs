@@ -12,11 +12,11 @@ internal sealed class OtherProgram(DydxAccount account, NodeClient node)
     private readonly Subaccount _subaccount = new(account.Address, 0);
     private uint _lastClientId;
 
-    /// <summary>Rests a long-term order, or sends an immediate one.</summary>
-    public async Task<ExchangeOrderId> PlaceAsync(Side side, decimal amount, decimal price, bool isImmediate = false)
+    /// <summary>Rests a long-term or a short-term order, or sends an immediate one.</summary>
+    public async Task<ExchangeOrderId> PlaceAsync(Side side, decimal amount, decimal price, bool isImmediate = false, bool isShortTerm = false)
     {
         var block = await node.GetLatestBlockAsync(default);
-        var key = new OrderKey(++_lastClientId, 1, isImmediate ? OrderKind.ShortTerm : OrderKind.LongTerm);
+        var key = new OrderKey(++_lastClientId, 1, isImmediate || isShortTerm ? OrderKind.ShortTerm : OrderKind.LongTerm);
         var order = new Order
         {
             OrderId = _subaccount.ChainIdOf(key),
@@ -25,10 +25,10 @@ internal sealed class OtherProgram(DydxAccount account, NodeClient node)
             Subticks = Eth.Subticks(price),
             GoodTilBlockTime = (uint)block.Time.Seconds + 1_000_000,
         };
-        if (isImmediate)
+        if (key.IsShortTerm)
         {
             order.GoodTilBlock = (uint)block.Height + 20;
-            order.TimeInForce = TimeInForce.Ioc;
+            order.TimeInForce = isImmediate ? TimeInForce.Ioc : default;
         }
 
         await SendAsync(new MsgPlaceOrder { Order = order });

@@ -1,0 +1,22 @@
+using TradingConnectors.Testing;
+
+namespace TradingConnectors.Dydx.Tests;
+
+public sealed class RestartTests : SandboxTest
+{
+    [Fact]
+    public async Task An_adopted_short_term_order_that_the_indexer_forgets_during_the_downtime_still_ends()
+    {
+        var journal = new MemoryJournal();
+        var before = await StartAsync(configureConnector: options => options.Journal = journal);
+        var exchangeId = await Sandbox.Elsewhere.PlaceAsync(Side.Buy, 1, 2900, isShortTerm: true);
+        await before.UntilAsync(() => before.Events.OfType<OrderCreated>().Any(), advance: false);
+        await before.DisposeAsync();
+        Sandbox.Time.Advance(TimeSpan.FromMinutes(1));
+
+        var after = await StartAsync(configureConnector: options => options.Journal = journal);
+
+        await after.UntilAsync(() => after.Connector.GetOrder(exchangeId)!.IsDone);
+        Assert.Equal((OrderState.Cancelled, EndReason.Expired), (after.Connector.GetOrder(exchangeId)!.State, after.Connector.GetOrder(exchangeId)!.EndReason));
+    }
+}
