@@ -94,6 +94,18 @@ public sealed class SettlementTests : ConnectorRig
         Assert.Equal(EndReason.NeverArrived, (await RunToEndAsync(ids[1])).EndReason);
     }
 
+    [Fact]
+    public async Task Absence_is_proved_although_no_round_gets_all_its_answers()
+    {
+        var ids = await PlaceAsync(3, Execution.DoesNotRun, Duplicate, before: () => LimitLookUpsOf(1));
+        await RunUntilAsync(() => Asked("exchangeStatus") >= 4);
+
+        Exchange.RestoreInfo("orderStatus");
+        LimitLookUpsOf(2);
+
+        await RunUntilAsync(() => ids.All(id => Connector.GetOrder(id)!.State == OrderState.Failed));
+    }
+
     [Theory]
     [InlineData("frontendOpenOrders")]
     [InlineData("userFillsByTime")]

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
@@ -7,25 +8,35 @@ internal sealed class OrderSearch(OrderServices services, RequestWindow window) 
 {
     private const int LookUpsAtOnce = 8;
 
+    // A look-up that hangs ends the whole step, so the other answers wait here for the next.
+    private readonly ConcurrentQueue<OrderReport> _found = new();
+    private readonly ConcurrentDictionary<string, bool> _unknown = new();
+    private List<OrderReport>? _open;
     private int _probes;
 
     /// <summary>Looks up one order, another each time. Finding it shows that the request ran, and only then are the rest looked up.</summary>
     public override async Task<(List<OrderReport> Found, bool IsComplete)> ProbeAsync(IReadOnlyList<SentOrder> orders, bool isShutOut, CancellationToken cancellationToken)
     {
+        if (TakeFound() is { Count: > 0 } kept)
+        {
+            return (kept, false);
+        }
+
         var probed = orders[_probes++ % orders.Count];
-        var probe = await LookUpAsync([probed], cancellationToken).ConfigureAwait(false);
+        var probe = await LookUpAsync([probed], isSearch: false, cancellationToken).ConfigureAwait(false);
         if (probe.Found.Count == 0)
         {
             return probe;
         }
 
-        var (found, isComplete) = await LookUpAsync(orders.Where(order => order != probed), cancellationToken).ConfigureAwait(false);
+        var (found, isComplete) = await LookUpAsync(orders.Where(order => order != probed), isSearch: false, cancellationToken).ConfigureAwait(false);
         return ([.. probe.Found, .. found], isComplete);
     }
 
+    /// <summary>Goes on where the last search was cut short. Nothing can run any more, so what was answered then still holds.</summary>
     public override async Task<(List<OrderReport> Found, bool IsComplete)> SearchAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        var (found, isComplete) = await LookUpAsync(orders, cancellationToken).ConfigureAwait(false);
+        var (found, isComplete) = await LookUpAsync(orders.Where(order => !_unknown.ContainsKey(order.Ticket!.WireId)), isSearch: true, cancellationToken).ConfigureAwait(false);
         var missing = orders.ExceptBy(found.Select(report => report.WireId), order => order.Ticket!.WireId).ToList();
         if (!isComplete || missing.Count == 0)
         {
@@ -36,8 +47,10 @@ internal sealed class OrderSearch(OrderServices services, RequestWindow window) 
         {
             // Open orders are read before fills, so that an order which fills in between shows in one of them.
             var dexes = missing.Select(order => MarketNames.DexOf(order.Order.TradingPair)).Distinct();
-            var open = await services.Orders.ListAsync(dexes, Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
+            var open = _open ??= await services.Orders.ListAsync(dexes, Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
             var fills = await services.Fills.OfOrdersAsync(window.SignedAt - ClockMarginMilliseconds, Gaps.Forbidden, cancellationToken).ConfigureAwait(false);
+            _unknown.Clear();
+            _open = null;
             return ([.. found, .. missing.Select(order => Trace(order, open, fills)).OfType<OrderReport>()], true);
         }
         catch (HttpRequestException exception)
@@ -62,32 +75,50 @@ internal sealed class OrderSearch(OrderServices services, RequestWindow window) 
     }
 
     /// <summary>Looks up every order, but stops asking after a failure. Complete means that each one got an answer.</summary>
-    private async Task<(List<OrderReport> Found, bool IsComplete)> LookUpAsync(IEnumerable<SentOrder> orders, CancellationToken cancellationToken)
+    private async Task<(List<OrderReport> Found, bool IsComplete)> LookUpAsync(IEnumerable<SentOrder> orders, bool isSearch, CancellationToken cancellationToken)
     {
-        var found = new List<OrderReport>();
         foreach (var group in orders.Chunk(LookUpsAtOnce))
         {
-            var answers = await Task.WhenAll(group.Select(order => AskAsync(order, cancellationToken))).ConfigureAwait(false);
-            found.AddRange(answers.Select(answer => answer.Report).OfType<OrderReport>());
-            if (answers.Any(answer => !answer.WasAnswered))
+            var wereAnswered = await Task.WhenAll(group.Select(order => AskAsync(order, isSearch, cancellationToken))).ConfigureAwait(false);
+            if (wereAnswered.Contains(false))
             {
-                return (found, false);
+                return (TakeFound(), false);
             }
         }
 
-        return (found, true);
+        return (TakeFound(), true);
     }
 
-    private async Task<(OrderReport? Report, bool WasAnswered)> AskAsync(SentOrder order, CancellationToken cancellationToken)
+    private async Task<bool> AskAsync(SentOrder order, bool isSearch, CancellationToken cancellationToken)
     {
         try
         {
-            return (await services.Orders.FindAsync(order, cancellationToken).ConfigureAwait(false), true);
+            if (await services.Orders.FindAsync(order, cancellationToken).ConfigureAwait(false) is { } report)
+            {
+                _found.Enqueue(report);
+            }
+            else if (isSearch)
+            {
+                _unknown[order.Ticket!.WireId] = true;
+            }
+
+            return true;
         }
         catch (HttpRequestException exception)
         {
             services.Logger.SettlingHindered(window.Nonce, exception.Message);
-            return (null, false);
+            return false;
         }
+    }
+
+    private List<OrderReport> TakeFound()
+    {
+        List<OrderReport> found = [];
+        while (_found.TryDequeue(out var report))
+        {
+            found.Add(report);
+        }
+
+        return found;
     }
 }

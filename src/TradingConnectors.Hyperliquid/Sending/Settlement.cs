@@ -10,10 +10,12 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, R
 {
     // A look-up can lag behind the exchange, so one "unknownOid" proves nothing.
     private const int PollsBeforeAbsent = 3;
+    private const int RoundsInARow = 6;
     private static readonly TimeSpan WaitBeforeAbsent = TimeSpan.FromSeconds(5);
 
     private long? _shutOutAt;
     private int _polls;
+    private int _rounds;
     private bool _noopWentLast;
 
     /// <summary>The reason to give if the orders prove absent, and what the exchange last said against a copy.</summary>
@@ -100,8 +102,8 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, R
 
     private async Task<IReadOnlyList<OrderReport>> DecideAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        // This round is costly, so one that decides nothing is not repeated at the next step.
-        _polls = 0;
+        // This round is costly, so once a few have decided nothing it is not repeated at the next step.
+        _polls = ++_rounds < RoundsInARow ? _polls : 0;
         var (found, isComplete) = await search.SearchAsync(orders, cancellationToken).ConfigureAwait(false);
         var missing = isComplete ? orders.ExceptBy(found.Select(report => report.WireId), order => order.Ticket!.WireId) : [];
         return [.. found, .. missing.Select(order => Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
