@@ -183,6 +183,23 @@ public class DydxOrderStatusTests
     }
 
     [Fact]
+    public async Task The_book_holds_only_a_TWAPs_resting_leg_and_the_list_of_orders_only_the_whole()
+    {
+        await using var rig = await DydxRig.StartAsync();
+        var twap = await rig.Alice.PlaceAsync(rig.Alice.Buy(5, 3000).Twap());
+        async Task<JsonNode> Bids() => (await rig.GetAsync("orderbooks/perpetualMarket/ETH-USD"))["bids"]!;
+
+        await rig.PassAsync(2);
+        Assert.Equal(["1"], (await Bids()).Each("size"));
+        Assert.Equal(["5"], (await rig.Alice.GetAsync("orders", "&status=OPEN")).Each("size"));
+
+        await rig.Alice.CancelAsync(twap);
+        await rig.PassAsync(2);
+        Assert.Empty((await Bids()).Each("size"));
+        Assert.Empty((await rig.Alice.GetAsync("orders", "&status=OPEN")).Each("size"));
+    }
+
+    [Fact]
     public async Task A_TWAP_is_cancelled_under_its_own_id_by_its_owner_or_by_a_leg_that_cannot_be_placed()
     {
         await using var rig = await DydxRig.StartAsync(options => options.Accounts[0] = new() { Balance = 400 });
