@@ -10,11 +10,13 @@ public sealed class CheckerTests
     private const string Created = $""" "type":"ORDER_CREATED",{Own},"amount":"2" """;
     private const string Filled = $""" "type":"ORDER_FILLED",{Own},{Trade}""";
     private const string Cancelled = $""" "type":"ORDER_CANCELLED",{Own},"executed_amount":"1" """;
+    private const string Modified = """ "type":"ORDER_MODIFIED","client_order_id":"c1","exchange_order_id":"e2","tag":"a","price":"2990","amount":"3" """;
     private const string Failed = $""" "type":"ORDER_FAILED",{Own}""";
     private const string ExternalFill = $""" "type":"EXTERNAL_FILL","exchange_order_id":"e1",{Trade}""";
 
     private static readonly AccountView Account = new() { Balance = 100, Positions = new Dictionary<string, decimal> { ["ETH-USD"] = 1 } };
     private static readonly LedgerOrder Order = new() { ExchangeOrderId = "e1", Tag = "a", EndedAt = DateTimeOffset.UnixEpoch };
+    private static readonly LedgerOrder Replacement = Order with { ExchangeOrderId = "e2", Replacement = new(2990, 2) };
     private static readonly LedgerFill Fill = new() { TradeId = "t1", ExchangeOrderId = "e1", TradingPair = "ETH-USD", Side = "BUY", Price = 3000, Amount = 1, Fee = 0.3m };
     private static readonly ExchangeLedger Ledger = new() { Orders = [Order], Fills = [Fill], Funding = [], Account = Account };
     private static readonly Evidence Sound = new() { Events = Log(Created, Filled, Cancelled), Placements = [new() { Tag = "a" }], Ledger = Ledger, Connector = Account };
@@ -50,10 +52,54 @@ public sealed class CheckerTests
     public void A_second_order_from_one_placement_is_a_double_unless_it_is_a_modification()
     {
         var doubled = With(Sound, Order, Order with { ExchangeOrderId = "e2" });
-        var modified = """ "type":"ORDER_MODIFIED","client_order_id":"c1","exchange_order_id":"e2","tag":"a","amount":"3" """;
+        var told = Log(Created, Modified, Filled, Cancelled);
 
         AssertBreaks(doubled, Rule.NoOrderTwice, Rule.NoUnknownOrder);
-        AssertBreaks(doubled with { Events = Log(Created, modified, Filled, Cancelled) });
+        AssertBreaks(doubled with { Events = told }, Rule.NoOrderTwice, Rule.TrueModification);
+        AssertBreaks(With(Sound, Order, Replacement) with { Events = told });
+    }
+
+    [Fact]
+    public void Each_replacement_is_told_once_and_with_its_price()
+    {
+        var told = Sound with { Events = Log(Created, Modified, Filled, Cancelled) };
+
+        AssertBreaks(With(Sound, Order, Replacement), Rule.TrueModification, Rule.NoUnknownOrder);
+        AssertBreaks(told, Rule.TrueModification);
+        AssertBreaks(With(told, Order, Replacement with { Replacement = new(2991, 2) }), Rule.TrueModification);
+        AssertBreaks(With(told, Order, Replacement, Replacement with { ExchangeOrderId = "e3" }), Rule.TrueModification, Rule.NoUnknownOrder);
+        AssertBreaks(With(Sound, Order, Replacement with { WasTurnedAway = true }));
+    }
+
+    [Fact]
+    public void A_replacement_may_not_rest_with_more_than_is_left_of_the_total()
+    {
+        var told = Sound with { Events = Log(Created, Modified, Filled) };
+
+        AssertBreaks(With(told, Order, Replacement with { EndedAt = null }));
+        AssertBreaks(With(told, Order, Replacement with { EndedAt = null, Replacement = new(2990, 3) }), Rule.TrueModification);
+    }
+
+    [Fact]
+    public void An_order_that_was_turned_away_needs_a_story_but_no_id_and_still_counts_as_a_double()
+    {
+        var turnedAway = Order with { ExchangeOrderId = "e2", WasTurnedAway = true };
+        var failed = Sound with { Events = Log(Failed), Ledger = Ledger with { Fills = [] } };
+
+        AssertBreaks(With(failed, turnedAway));
+        AssertBreaks(With(Sound, Order, turnedAway with { Tag = "b" }), Rule.NoUnknownOrder);
+        AssertBreaks(With(Sound, Order, turnedAway), Rule.NoOrderTwice);
+    }
+
+    [Fact]
+    public void A_live_order_whose_events_name_no_id_must_have_the_true_one_in_its_snapshot()
+    {
+        var created = """ "type":"ORDER_CREATED","client_order_id":"c1","tag":"a","amount":"2" """;
+        var exit = Sound with { Events = Log(created), Ledger = Ledger with { Orders = [Order with { EndedAt = null }], Fills = [] } };
+
+        AssertBreaks(exit, Rule.NoUnknownOrder);
+        AssertBreaks(exit with { LiveIds = new Dictionary<string, string> { ["a"] = "e2" } }, Rule.NoUnknownOrder);
+        AssertBreaks(exit with { LiveIds = new Dictionary<string, string> { ["a"] = "e1" } });
     }
 
     [Fact]
@@ -81,6 +127,25 @@ public sealed class CheckerTests
         AssertBreaks(live);
         AssertBreaks(live with { Unconfirmed = ["c1"] }, Rule.EveryOrderSettled);
         AssertBreaks(live with { IsAllCancelled = true }, Rule.EveryOrderSettled);
+        AssertBreaks(live with { Placements = [new() { Tag = "a", WasCancelled = true }] }, Rule.EveryOrderSettled);
+    }
+
+    [Fact]
+    public void An_order_that_executes_more_than_its_amount_under_one_id_is_a_double()
+    {
+        var small = $""" "type":"ORDER_CREATED",{Own},"amount":"0.5" """;
+        var completed = $""" "type":"ORDER_COMPLETED",{Own},"executed_amount":"1" """;
+
+        AssertBreaks(Sound with { Events = Log(small, Filled, completed) }, Rule.NoOrderTwice);
+    }
+
+    [Fact]
+    public void The_last_event_about_a_position_has_to_be_true()
+    {
+        static string Position(int amount) => $""" "type":"POSITION_CHANGED","trading_pair":"ETH-USD","amount":"{amount}" """;
+
+        AssertBreaks(Sound with { Events = Log(Created, Position(2), Filled, Position(1), Cancelled) });
+        AssertBreaks(Sound with { Events = Log(Created, Position(1), Filled, Position(2), Cancelled) }, Rule.SameAccount);
     }
 
     [Fact]

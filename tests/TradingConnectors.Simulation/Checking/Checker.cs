@@ -13,6 +13,7 @@ public static class Checker
             .. CheckFills(evidence.Ledger, events),
             .. CheckFunding(evidence.Ledger, events),
             .. CheckAccount(evidence.Ledger.Account, evidence.Connector),
+            .. CheckLastWords(evidence.Ledger.Account, events),
         ];
     }
 
@@ -65,6 +66,13 @@ public static class Checker
             yield return Violation.Of(Rule.EveryPaymentOnce, $"{paid.Count} payments of {paid.Sum()} were reported, for {ledger.Funding.Count} of {ledger.Funding.Sum()}.");
         }
     }
+
+    // A strategy that follows the events has to end up with the true positions too.
+    private static IEnumerable<Violation> CheckLastWords(AccountView truth, List<LoggedEvent> events) => events
+        .Where(e => e.Type == "POSITION_CHANGED")
+        .GroupBy(e => e.TradingPair!, (_, changes) => changes.Last())
+        .Where(last => last.Amount != truth.Positions.GetValueOrDefault(last.TradingPair!))
+        .Select(last => Violation.Of(Rule.SameAccount, $"Event {last.Sequence} is the last word on {last.TradingPair}, and {last.Amount} is not the position."));
 
     private static IEnumerable<Violation> CheckAccount(AccountView truth, AccountView shown)
     {

@@ -17,6 +17,9 @@ public sealed record Evidence
     /// <summary>The client ids of the orders that the connector still calls unconfirmed.</summary>
     public IReadOnlyList<string> Unconfirmed { get; init; } = [];
 
+    /// <summary>The exchange ids of the connector's live orders, by tag. An attached exit gets its id after its first event, and may have no other yet.</summary>
+    public IReadOnlyDictionary<string, string> LiveIds { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Whether every order has been told to cancel, so that none may be live.</summary>
     public bool IsAllCancelled { get; init; }
 }
@@ -29,6 +32,9 @@ public sealed record Placement
 
     /// <summary>Whether the process died before any event told of it. It may then vanish, if it never reached the exchange.</summary>
     public bool WasCutOff { get; init; }
+
+    /// <summary>Whether the connector took a cancel of it, which no crash may lose.</summary>
+    public bool WasCancelled { get; init; }
 }
 
 public sealed record AccountView

@@ -23,7 +23,15 @@ public sealed record LedgerOrder
 
     /// <summary>When it could last trade, on the clock of the events; null while it is live.</summary>
     public DateTimeOffset? EndedAt { get; init; }
+
+    /// <summary>Whether it ended on arrival without a fill, on an exchange whose reply then names no id.</summary>
+    public bool WasTurnedAway { get; init; }
+
+    /// <summary>Its terms, if a modification put it in the place of an earlier order of the same placement.</summary>
+    public ReplacementTerms? Replacement { get; init; }
 }
+
+public sealed record ReplacementTerms(decimal Price, decimal Amount);
 
 public sealed record LedgerFill
 {

@@ -33,10 +33,15 @@ internal sealed class OrderChecks
     private IEnumerable<Violation> Check(Placement placement)
     {
         var stories = _storiesByTag[placement.Tag].ToList();
-        var orders = _ordersByTag[placement.Tag].Select(order => order.ExchangeOrderId).ToList();
-        if (orders.Count > 1 + stories.Sum(story => story.Modifications))
+        var orders = _ordersByTag[placement.Tag].Where(order => order.Replacement is null).Select(order => order.ExchangeOrderId).ToList();
+        if (orders.Count > 1)
         {
             yield return Violation.Of(Rule.NoOrderTwice, $"Placement {placement.Tag} reached the exchange as orders {string.Join(", ", orders)}.");
+        }
+
+        if (placement.WasCancelled && _ordersByTag[placement.Tag].Any(order => order.EndedAt is null))
+        {
+            yield return Violation.Of(Rule.EveryOrderSettled, $"Placement {placement.Tag} is live although it was cancelled.");
         }
 
         if (stories.Count > 1)
@@ -56,7 +61,7 @@ internal sealed class OrderChecks
         // An order placed elsewhere can come and go unseen; only its fills are owed.
         var isKnown = order.Tag is null
             ? order.EndedAt is not null || stories.Exists(story => story.End is null)
-            : stories.Exists(story => story.Tag == order.Tag);
+            : stories.Exists(story => story.Tag == order.Tag) || (_storiesByTag.Contains(order.Tag) && NeedsNoIdInEvents(order));
         if (!isKnown)
         {
             yield return Violation.Of(Rule.NoUnknownOrder, $"The connector does not know order {order.ExchangeOrderId}, placed as {order.Tag ?? "external"}.");
@@ -86,6 +91,17 @@ internal sealed class OrderChecks
             yield return Violation.Of(Rule.StoryInOrder, $"{story} was never on the exchange.");
         }
 
+        // A second run can share the first one's id. Only a fill that races a modification may exceed the total.
+        if (story.Versions is [var only] && ExecutedBy(orders) > only.Amount)
+        {
+            yield return Violation.Of(Rule.NoOrderTwice, $"{story} is for {only.Amount}, and the exchange executed {ExecutedBy(orders)}.");
+        }
+
+        foreach (var violation in ModificationChecks.Of(story, orders, _executed))
+        {
+            yield return violation;
+        }
+
         if (story.End is { } end)
         {
             if (CheckEnd(story, end, orders) is { } violation)
@@ -99,10 +115,15 @@ internal sealed class OrderChecks
         }
     }
 
+    private bool NeedsNoIdInEvents(LedgerOrder order) =>
+        order.WasTurnedAway || (_evidence.LiveIds.GetValueOrDefault(order.Tag!) == order.ExchangeOrderId && _storiesByTag[order.Tag].All(story => story.ExchangeIds is []));
+
+    private decimal ExecutedBy(List<LedgerOrder> orders) => orders.Sum(order => _executed[order.ExchangeOrderId].Sum());
+
     private Violation? CheckEnd(Story story, LoggedEvent end, List<LedgerOrder> orders)
     {
         var rule = story.HasFailed ? Rule.NoFalseFailure : Rule.TrueEnding;
-        var executed = orders.Sum(order => _executed[order.ExchangeOrderId].Sum());
+        var executed = ExecutedBy(orders);
         if (executed != end.ExecutedAmount.GetValueOrDefault() || (end.Type == "ORDER_COMPLETED") != (executed >= story.Amount))
         {
             return Violation.Of(rule, $"{story} ended with {end.ExecutedAmount ?? 0} of {story.Amount}, and the exchange executed {executed}.");

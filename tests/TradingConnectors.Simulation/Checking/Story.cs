@@ -20,9 +20,10 @@ internal sealed partial class Story(List<LoggedEvent> events)
 
     public bool IsCreated => events.Exists(e => e.Type == "ORDER_CREATED");
 
-    public int Modifications => events.Count(e => e.Type == "ORDER_MODIFIED");
+    /// <summary>The events that state the order's price and total: its creation, and then each modification.</summary>
+    public List<LoggedEvent> Versions { get; } = events.FindAll(e => e.Type is "ORDER_CREATED" or "ORDER_MODIFIED");
 
-    public decimal? Amount => events.FindLast(e => e.Type is "ORDER_CREATED" or "ORDER_MODIFIED")?.Amount;
+    public decimal? Amount => Versions.LastOrDefault()?.Amount;
 
     public bool IsInOrder => PromisedOrder().IsMatch(string.Concat(events.Select(LetterOf)));
 

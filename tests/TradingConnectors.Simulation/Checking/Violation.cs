@@ -9,6 +9,7 @@ public enum Rule
     EveryPaymentOnce,
     StoryInOrder,
     TrueEnding,
+    TrueModification,
     UnbrokenSequence,
     EveryOrderSettled,
     SameAccount,
