@@ -1,9 +1,9 @@
 using System.CommandLine;
 using TradingConnectors.Simulation;
 
-var seeds = Number("--seeds", "How many seeds to play.", 1_000, most: 10_000_000);
-var firstSeed = Number("--first-seed", "The seed to begin with.", 1, most: 2_000_000_000);
-var orders = Number("--orders", "How many orders each seed places.", 1_300, most: 5_000);
+var seeds = NumberOption.Of("--seeds", "How many seeds to play.", 1_000, most: 10_000_000);
+var firstSeed = NumberOption.Of("--first-seed", "The seed to begin with.", 1, most: 2_000_000_000);
+var orders = NumberOption.Of("--orders", "How many orders each seed places.", 1_300, most: 5_000);
 var replay = new Option<int?>("--replay") { Description = "Play this seed alone: its events go to standard output, its violations to standard error." };
 
 var command = new RootCommand("Trades on the local exchange under faults, and checks that every order is accounted for.") { seeds, firstSeed, orders, replay };
@@ -27,18 +27,3 @@ static bool Replay(int seed, int orders)
 
     return result.Violations.Count == 0;
 }
-
-static Option<int> Number(string name, string description, int byDefault, int most) => new(name)
-{
-    Description = description,
-    DefaultValueFactory = _ => byDefault,
-    CustomParser = given =>
-    {
-        if (!int.TryParse(given.Tokens[0].Value, out var value) || value < 1 || value > most)
-        {
-            given.AddError(FormattableString.Invariant($"{name} must be a whole number from 1 to {most:N0}."));
-        }
-
-        return value;
-    },
-};

@@ -1,0 +1,28 @@
+namespace TradingConnectors.Soak.Bots;
+
+/// <summary>What one life of a bot is told, as the first line of its input.</summary>
+internal sealed record BotSetup
+{
+    public required VenueName Venue { get; init; }
+
+    /// <summary>Hyperliquid's address, or that of dYdX's indexer.</summary>
+    public required Uri Url { get; init; }
+
+    public Uri? NodeUrl { get; init; }
+
+    public required string PrivateKey { get; init; }
+
+    public TimeSpan ClockShift { get; init; }
+
+    public string Journal { get; init; } = "";
+
+    public int Seed { get; init; }
+
+    /// <summary>The last event that an earlier life published.</summary>
+    public long AfterSequence { get; init; }
+
+    /// <summary>How many orders the earlier lives placed.</summary>
+    public int OrdersPlaced { get; init; }
+
+    public bool IsTrading { get; init; }
+}

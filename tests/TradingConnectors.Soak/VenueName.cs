@@ -1,0 +1,7 @@
+namespace TradingConnectors.Soak;
+
+public enum VenueName
+{
+    Hyperliquid,
+    Dydx,
+}
