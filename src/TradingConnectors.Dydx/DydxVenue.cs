@@ -44,6 +44,8 @@ public sealed class DydxVenue : Venue
     /// <inheritdoc/>
     protected override async Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
+        // An attempt that succeeded just as its time ran out has a stream that would go on reporting.
+        await CloseAsync().ConfigureAwait(false);
         var connection = _connection = new Connection(_settings, feed);
         try
         {
@@ -98,7 +100,7 @@ public sealed class DydxVenue : Venue
     protected override OrderTicket RestoreTicket(SentOrder order, string? saved)
     {
         var ticket = DydxTicket.Restore(base.RestoreTicket(order, saved).WireId, saved);
-        if (!order.Order.IsDone)
+        if (!order.Order.IsDone || order is { Order.Twap: not null, IsAcknowledged: true })
         {
             _restored.Add((order, ticket));
         }

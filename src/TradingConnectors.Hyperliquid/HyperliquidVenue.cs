@@ -62,6 +62,9 @@ public sealed class HyperliquidVenue : Venue
     protected override async Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(feed);
+
+        // An attempt that succeeded just as its time ran out has a stream that would go on reporting.
+        await CloseAsync().ConfigureAwait(false);
         var session = _session = new Session(_settings, feed);
         _restored.ForEach(session.Restored.Remember);
         try

@@ -30,7 +30,7 @@ internal sealed class OrderLedger(ChainClock clock)
         }
     }
 
-    /// <summary>Takes up a live order of an earlier run, so that its rows are read as ours and its end is awaited.</summary>
+    /// <summary>Takes up a live order or an ended TWAP of an earlier run, so that its rows are read as ours and its end is awaited.</summary>
     public void Resume(SentOrder sent, DydxTicket ticket)
     {
         var record = Add(OrderRecord.Restore(OrderIdentity.Of(ticket, sent.Order), ticket, clock.Height));
@@ -43,6 +43,12 @@ internal sealed class OrderLedger(ChainClock clock)
         if (sent.Order.State == OrderState.PendingCancel)
         {
             record.NoteCancelRequested();
+        }
+
+        if (sent.Order.IsDone)
+        {
+            // The indexer goes on listing a TWAP that ran out of legs, which must not be taken for a live one.
+            record.Conclude(record.DueBlock, sent.Order.ExecutedAmount);
         }
     }
 

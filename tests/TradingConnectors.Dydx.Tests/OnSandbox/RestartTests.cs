@@ -5,6 +5,21 @@ namespace TradingConnectors.Dydx.Tests;
 public sealed class RestartTests : SandboxTest
 {
     [Fact]
+    public async Task A_TWAP_that_ran_out_of_legs_before_a_restart_is_not_listed_as_open_after_it()
+    {
+        var journal = new MemoryJournal();
+        var before = await StartAsync(configureConnector: options => options.Journal = journal);
+        var id = before.Place(Trader.Bid(2900, 5) with { Twap = new() { Duration = TimeSpan.FromMinutes(5) } });
+        await before.UntilAsync(() => before.Order(id).IsDone);
+        await before.DisposeAsync();
+
+        var after = await StartAsync(configureConnector: options => options.Journal = journal);
+
+        Assert.Equal(1, Sandbox.OpenOrders);
+        Assert.Empty(await after.Venue.Session.Queries.GetOpenOrdersAsync(Token));
+    }
+
+    [Fact]
     public async Task An_adopted_short_term_order_that_the_indexer_forgets_during_the_downtime_still_ends()
     {
         var journal = new MemoryJournal();
