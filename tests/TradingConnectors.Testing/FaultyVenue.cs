@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Venues;
 
@@ -6,6 +7,7 @@ namespace TradingConnectors.Testing;
 /// <summary>A real venue behind a network that the test controls.</summary>
 public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
 {
+    private readonly ConcurrentDictionary<Feed, bool> _feedsWithFills = new();
     private VenueFeed? _feed;
     private volatile bool _isStreamCut;
     private int _sends;
@@ -27,6 +29,11 @@ public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
 
     /// <summary>The real venue stays open for <see cref="DeliverLateAsync"/>.</summary>
     public bool OutlivesConnector { get; set; }
+
+    /// <summary>The next connection succeeds, but too late for the connector.</summary>
+    public bool ConnectsTooLate { get; set; }
+
+    public int ConnectionsThatReportedFills => _feedsWithFills.Count;
 
     public int SendsAnswered => Volatile.Read(ref _answers);
 
@@ -53,10 +60,15 @@ public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
         return result;
     }
 
-    protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    protected internal override async Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         _feed = feed;
-        return base.ConnectAsync(new Feed(this, feed), cancellationToken);
+        await base.ConnectAsync(new Feed(this, feed), cancellationToken);
+        if (ConnectsTooLate)
+        {
+            ConnectsTooLate = false;
+            throw new TimeoutException("The connection came too late.");
+        }
     }
 
     protected override ValueTask CloseAsync() => OutlivesConnector ? ValueTask.CompletedTask : base.CloseAsync();
@@ -103,7 +115,11 @@ public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
 
         public override void Report(OrderReport report) => Account?.Report(report);
 
-        public override void Report(FillReport report) => Account?.Report(report);
+        public override void Report(FillReport report)
+        {
+            venue._feedsWithFills[this] = true;
+            Account?.Report(report);
+        }
 
         public override void Report(FundingReport report) => Account?.Report(report);
 

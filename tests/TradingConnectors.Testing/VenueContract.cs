@@ -25,6 +25,22 @@ public abstract class VenueContract(ExchangeUnderTest exchange) : ContractSessio
         await AssertAccountedForAsync();
     }
 
+    [Fact]
+    public async Task A_connection_that_came_too_late_does_not_report_beside_the_next()
+    {
+        Venue.ConnectsTooLate = true;
+        await Exchange.OfferAsync(Side.Sell, 1, 3000);
+        var start = StartAsync();
+        await UntilAsync(() => start.IsCompleted);
+        await start;
+
+        await UntilStoryAsync(Connector.Buy(Pair, 1, 3000), "Created, Filled 1, Completed 1");
+        await UntilAsync(() => Venue.ConnectionsThatReportedFills > 0);
+
+        await AssertAccountedForAsync();
+        Assert.Equal(1, Venue.ConnectionsThatReportedFills);
+    }
+
     [Theory]
     [InlineData(0, "Created, Cancelled 0 ImmediateOrCancel")]
     [InlineData(1, "Created, Filled 1, Cancelled 1 ImmediateOrCancel")]

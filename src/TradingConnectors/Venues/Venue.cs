@@ -58,7 +58,8 @@ public abstract class Venue : IAsyncDisposable
     /// Opens the account's streams, and completes once the exchange has acknowledged them. This is the first call.
     /// From then on the venue keeps the streams alive, and tells the feed when they are lost and restored. If it fails it
     /// closes what it opened, and is called again, unless it threw an <see cref="InvalidOperationException"/> or an
-    /// <see cref="ArgumentException"/> to say that the options or the account are wrong.
+    /// <see cref="ArgumentException"/> to say that the options or the account are wrong. It may also be called again after
+    /// it has succeeded too late, and must then keep one connection only.
     /// </summary>
     protected internal abstract Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken);
 
