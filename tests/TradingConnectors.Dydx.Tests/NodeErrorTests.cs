@@ -73,6 +73,18 @@ public sealed class NodeErrorTests : MockedExchange
     }
 
     [Fact]
+    public async Task However_quick_blocks_seem_a_request_stays_open_for_at_most_a_thousand()
+    {
+        Options.BlockInterval = TimeSpan.FromMilliseconds(10);
+        await Trader.StartAsync();
+
+        Trader.Place(Bid());
+        await Trader.UntilAsync(() => Node.Received.Count > 0);
+
+        Assert.Equal(Trader.Venue.Session.Clock.Height + 1000, Node.Received.First().Body.TimeoutHeight);
+    }
+
+    [Fact]
     public async Task Three_sequence_mismatches_in_a_row_fail_an_order_and_the_next_uses_what_they_taught()
     {
         await Trader.StartAsync();

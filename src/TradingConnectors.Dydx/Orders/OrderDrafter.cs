@@ -10,6 +10,10 @@ internal sealed record Draft(DydxTicket Ticket, OrderRecord Record, Order Order,
 internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory markets, OrderLedger ledger, ChainClock clock)
 {
     private const uint FewestBlocks = 5;
+
+    // A burst of quick blocks makes the measured interval tiny, which would leave an order in doubt for hours.
+    private const uint MostRequestBlocks = 1000;
+
     private const uint MarketOrderMetadata = 1;
     private const int PartsPerMillion = 1_000_000;
 
@@ -59,7 +63,7 @@ internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory marke
 
     private uint BlocksOf(InFlightOrder order, OrderKind kind) => kind == OrderKind.ShortTerm
         ? Math.Min(order.Lifetime is { } lifetime ? clock.BlocksIn(lifetime) : Math.Max(FewestBlocks, clock.BlocksIn(ImmediateLife)), settings.ShortTermWindow)
-        : Math.Max(FewestBlocks, clock.BlocksIn(settings.RequestLifetime));
+        : Math.Clamp(clock.BlocksIn(settings.RequestLifetime), FewestBlocks, MostRequestBlocks);
 
     private (OrderKey Key, ExchangeOrderId Id) NextId(Market market, OrderKind kind)
     {
