@@ -20,6 +20,8 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     public override string Name => "hyperliquid";
 
+    internal Session Session => Connected;
+
     /// <summary>The account or vault that is traded, whichever key signs for it.</summary>
     protected override string AccountId => $"{_settings.User.ToLowerInvariant()} ({_settings.Network})";
 
@@ -63,6 +65,9 @@ public sealed class HyperliquidVenue : Venue
     protected override async Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(feed);
+
+        // An attempt that succeeded just as its time ran out has a stream that would go on reporting.
+        await CloseAsync().ConfigureAwait(false);
         var session = _session = new Session(_settings, feed);
         _restored.ForEach(session.Restored.Remember);
         try
