@@ -18,7 +18,9 @@ internal static class Plausible
         IsTime(time, now) ? time : throw new JsonException("A time is more than a day ahead of the exchange's clock.");
 
     /// <summary>The same in Unix milliseconds.</summary>
-    public static DateTimeOffset Time(long time, long now) => Time(DateTimeOffset.FromUnixTimeMilliseconds(time), DateTimeOffset.FromUnixTimeMilliseconds(now));
+    public static DateTimeOffset Time(long time, long now) => time >= 0 && time <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()
+        ? Time(DateTimeOffset.FromUnixTimeMilliseconds(time), DateTimeOffset.FromUnixTimeMilliseconds(now))
+        : throw new JsonException("A time is not one in Unix milliseconds.");
 
     /// <summary>Checks the sizes and prices that the connector will reckon with.</summary>
     /// <exception cref="JsonException">One is beyond 10^14.</exception>

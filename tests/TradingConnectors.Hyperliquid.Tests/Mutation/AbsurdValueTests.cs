@@ -25,7 +25,10 @@ public sealed class AbsurdValueTests
 
         foreach (var words in (string[])["\"channel\":\"trades\"", "\"channel\":\"clearinghouseState\"", "\"fills\":[{\"coin\":\"ETH\""])
         {
-            Assert.False(await ReadAsync(rig, words, "\"time\":[0-9]+", "\"time\":253402300799999"));
+            foreach (var time in (long[])[253402300799999, 1767575042000000, long.MinValue])
+            {
+                Assert.False(await ReadAsync(rig, words, "\"time\":[0-9]+", $"\"time\":{time}"));
+            }
         }
 
         await rig.AssertRecoversAsync();
