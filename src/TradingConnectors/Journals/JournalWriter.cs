@@ -48,9 +48,14 @@ internal sealed class JournalWriter
     /// <summary>Call under the gate with each event as it is raised.</summary>
     public void Add(ConnectorEvent next)
     {
+        if (_isClosed && Fault is null)
+        {
+            return;
+        }
+
         _uncommitted.Enqueue(next);
         _unpublished.Enqueue(next);
-        if (Fault is not null || _isClosed)
+        if (Fault is not null)
         {
             PublishUnjournalled();
         }
@@ -88,8 +93,13 @@ internal sealed class JournalWriter
         await _progress.UntilAsync(() => _isClosed = !_isWriting, CancellationToken.None);
         lock (_core.Gate)
         {
-            // Orders that were placed during the last commit have failed as stopped.
-            PublishUnjournalled();
+            // Orders that were placed during the last commit fail without an event, like those after the stop.
+            // The next run gives out their sequence numbers again, so a subscriber that had them could not resume.
+            if (Fault is null)
+            {
+                _unpublished.Clear();
+                _uncommitted.Clear();
+            }
         }
 
         _store.Dispose();

@@ -14,6 +14,7 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
     private readonly List<ClientOrderId> _cancelled = [];
     private readonly List<(ClientOrderId Id, DateTimeOffset At)> _cancelledInThisLife = [];
     private DateTimeOffset _lastEventAt;
+    private int _placedBeforeStop;
     private Life? _life;
     private Task? _stop;
     private DateTimeOffset _downUntil;
@@ -42,6 +43,7 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
         {
             FailedStarts += _stop is null ? 1 : 0;
             _stop?.GetAwaiter().GetResult();
+            CutOffUnheard(from: _stop is null ? Placements.Count : _placedBeforeStop);
             GoDown();
         }
 
@@ -79,6 +81,7 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
                 break;
             case 5 when _stop is null && Connector is not null:
                 Stops++;
+                _placedBeforeStop = Placements.Count;
                 _stop = StopAsync(life.Connector);
                 break;
             case 6 when _stop is null && Connector is not null:
@@ -106,12 +109,17 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
             ReadEvents();
         }
 
-        for (var index = 0; index < Placements.Count; index++)
+        CutOffUnheard(from: 0);
+        GoDown();
+    }
+
+    // An order that a crash or a stop's last commit has overtaken may have no event, as long as it never left.
+    private void CutOffUnheard(int from)
+    {
+        for (var index = from; index < Placements.Count; index++)
         {
             Placements[index] = _tagsHeard.Contains(Placements[index].Tag) ? Placements[index] : Placements[index] with { WasCutOff = true };
         }
-
-        GoDown();
     }
 
     // Mostly for less time than a late request can take, and sometimes for longer than queries can lag.

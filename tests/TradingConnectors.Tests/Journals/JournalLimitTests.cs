@@ -47,7 +47,9 @@ public sealed class JournalLimitTests : IDisposable
         _bot.Rig.Finish(_bot.Connector.StopAsync(CancellationToken.None));
 
         Assert.InRange(placed, 1, 20);
-        Assert.Equal(placed + 1, _bot.Events.OfType<OrderFailed>().Count());
+        Assert.Empty(_bot.Connector.ActiveOrders);
+        Assert.Equal(placed, _bot.Events.OfType<OrderFailed>().Count());
+        Assert.All(_bot.Events, e => Assert.True(e.IsJournalled));
     }
 
     [Fact]
