@@ -79,7 +79,7 @@ public sealed class NodeErrorTests : MockedExchange
         await Trader.StartAsync();
 
         Trader.Place(Bid());
-        await Trader.UntilAsync(() => Node.Received.Count > 0);
+        await Trader.UntilAsync(() => !Node.Received.IsEmpty);
 
         Assert.Equal(Trader.Venue.Session.Clock.Height + 1000, Node.Received.First().Body.TimeoutHeight);
     }
