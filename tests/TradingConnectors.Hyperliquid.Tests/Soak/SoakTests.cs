@@ -80,12 +80,15 @@ public sealed class SoakTests : ProxyRig
     private void AssertFillsAndPositionsAgree()
     {
         JsonElement[] fills = [.. Elsewhere.Ask("userFills").Rows(), .. Elsewhere.Ask("userTwapSliceFills").Rows().Select(row => row.Field("fill"))];
+        var told = Events<OrderFilled>().Select(fill => (fill.TradeId, fill.Amount)).Concat(Events<ExternalFill>().Select(fill => (fill.TradeId, fill.Amount)));
 
         Assert.NotEmpty(fills);
         Assert.Equal(
             fills.Select(fill => ($"{fill.Field("oid")}:{fill.Field("tid")}", OtherProgram.Number(fill.Field("sz")))).Order(),
-            Events<OrderFilled>().Select(fill => (string.Join(':', fill.TradeId.Split(':')[^2..]), fill.Amount)).Order());
-        Assert.Empty(Events<ExternalFill>());
+            told.Select(fill => (string.Join(':', fill.TradeId.Split(':')[^2..]), fill.Amount)).Order());
+
+        // Now and then a small isolated position is liquidated. No other fill may be external.
+        Assert.DoesNotContain(Events<ExternalFill>(), fill => fill.Origin != FillOrigin.Liquidation);
         Assert.Equal((Elsewhere.Size("ETH"), Elsewhere.Size("xyz:TSLA")), (Connector.GetPosition(Eth).Amount, Connector.GetPosition("xyz:TSLA-USD").Amount));
     }
 
