@@ -23,9 +23,9 @@ internal sealed class RecordTable
     /// <summary>Drops a record, unless it went earlier. A newer one under its id stays.</summary>
     public void Forget(OrderRecord record)
     {
-        if (Find(record.Key) == record)
+        if (_records.Remove(record.Key, out var found) && found != record)
         {
-            _records.Remove(record.Key);
+            _records.Add(record.Key, found);
         }
     }
 

@@ -76,7 +76,11 @@ internal sealed class ShortTermOrders(ChainState state, Matcher matcher)
             {
                 DropFillAmount(record);
             }
+        }
 
+        // These records have long left the processor's cache. In two short loops it fetches several at once.
+        foreach (var record in due)
+        {
             if (record.LastDue == state.Height)
             {
                 state.Records.Recycle(record);

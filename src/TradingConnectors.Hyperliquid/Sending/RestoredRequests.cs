@@ -45,5 +45,5 @@ internal sealed class RestoredRequests(OrderServices services, AccountParts acco
     private Settlement SettlementOf(SignedTicket ticket, InFlightOrder order) => _settlements.GetOrAdd(ticket.Window, window => new Settlement(
         services,
         window,
-        order.Twap is null ? new OrderSearch(services, window) : new TwapSearch(account.Twaps, ticket.NewestTwapBefore, window, services)));
+        _ => order.Twap is null ? new OrderSearch(services, window) : new TwapSearch(account.Twaps, ticket.NewestTwapBefore, window, services)));
 }

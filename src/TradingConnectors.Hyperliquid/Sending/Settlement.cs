@@ -6,7 +6,7 @@ namespace TradingConnectors.Hyperliquid;
 /// Finds out what became of a request that got no answer. An order counts as absent only once a noop has taken the
 /// request's nonce, or the exchange, by its own clock past the request's deadline, has gone on showing no trace of it.
 /// </summary>
-internal sealed class Settlement(OrderServices services, RequestWindow window, RequestSearch search)
+internal sealed class Settlement(OrderServices services, RequestWindow window, Func<RequestWindow, RequestSearch> beginSearch)
 {
     // A look-up can lag behind the exchange, so one "unknownOid" proves nothing.
     private const int PollsBeforeAbsent = 3;
@@ -20,6 +20,9 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, R
 
     /// <summary>The reason to give if the orders prove absent, and what the exchange last said against a copy.</summary>
     public Refusal? LastRefusal { get; set; }
+
+    // Nearly every request is answered, and is never looked for.
+    private RequestSearch Search => field ??= beginSearch(window);
 
     public static OrderReport Rejection(SentOrder order, Refusal cause) => new()
     {
@@ -36,7 +39,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, R
     public async Task<IReadOnlyList<OrderReport>> StepAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
         // Looking comes first: a noop counts against the address's allowance of actions, and a look-up does not.
-        var (found, isComplete) = await search.ProbeAsync(orders, _shutOutAt is not null, cancellationToken).ConfigureAwait(false);
+        var (found, isComplete) = await Search.ProbeAsync(orders, _shutOutAt is not null, cancellationToken).ConfigureAwait(false);
         if (found.Count > 0)
         {
             MarkShutOut();
@@ -104,7 +107,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, R
     {
         // This round is costly, so once a few have decided nothing it is not repeated at the next step.
         _polls = ++_rounds < RoundsInARow ? _polls : 0;
-        var (found, isComplete) = await search.SearchAsync(orders, cancellationToken).ConfigureAwait(false);
+        var (found, isComplete) = await Search.SearchAsync(orders, cancellationToken).ConfigureAwait(false);
         var missing = isComplete ? orders.ExceptBy(found.Select(report => report.WireId), order => order.Ticket!.WireId) : [];
         return [.. found, .. missing.Select(order => Absent(order, "it can no longer run, and is in no order status, open order or fill"))];
     }

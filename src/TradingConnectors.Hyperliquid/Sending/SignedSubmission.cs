@@ -18,7 +18,7 @@ internal abstract class SignedSubmission : Submission
     {
         _services = services;
         (_body, Window) = services.Sender.SignOnce(action);
-        Settlement = new Settlement(services, Window, search(Window));
+        Settlement = new Settlement(services, Window, search);
     }
 
     protected RequestWindow Window { get; }

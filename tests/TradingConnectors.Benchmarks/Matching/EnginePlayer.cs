@@ -22,7 +22,7 @@ internal sealed class EnginePlayer
         var messages = new Message[stream.Commands.Length];
         foreach (var (index, command) in stream.Commands.Index())
         {
-            messages[index] = command.Kind == CommandKind.Cancel ? new(messages[command.Id].Order, IsCancel: true) : new(ToOrder(command), IsCancel: false);
+            messages[index] = command.Kind == CommandKind.Cancel ? new(null, Cancellation.Of(messages[command.Id].Order!)) : new(ToOrder(command), default);
         }
 
         return messages;
@@ -30,9 +30,9 @@ internal sealed class EnginePlayer
 
     public void PlayBlock(int first)
     {
-        foreach (var (order, isCancel) in _messages.AsSpan(first, CommandStream.BatchSize))
+        foreach (var (order, cancellation) in _messages.AsSpan(first, CommandStream.BatchSize))
         {
-            var refusal = isCancel ? _engine.Cancel(Cancellation.Of(order)) : _engine.Place(order);
+            var refusal = order is null ? _engine.Cancel(cancellation) : _engine.Place(order);
             _refusal ??= refusal;
         }
 
@@ -82,5 +82,6 @@ internal sealed class EnginePlayer
         }
     }
 
-    internal readonly record struct Message(Order Order, bool IsCancel);
+    /// <summary>A placement, or else a cancel.</summary>
+    internal readonly record struct Message(Order? Order, Cancellation Cancellation);
 }
