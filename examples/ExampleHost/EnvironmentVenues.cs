@@ -13,6 +13,8 @@ internal static class EnvironmentVenues
 
     public static Venue Open(string venue, bool isMainnet) => venue == "dydx" ? Dydx(isMainnet) : Hyperliquid(isMainnet);
 
+    public static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
     private static HyperliquidVenue Hyperliquid(bool isMainnet) => new(new HyperliquidOptions
     {
         Network = isMainnet ? HyperliquidNetwork.Mainnet : HyperliquidNetwork.Testnet,
@@ -25,6 +27,4 @@ internal static class EnvironmentVenues
         Network = isMainnet ? DydxNetwork.Mainnet : DydxNetwork.Testnet,
         Mnemonic = Variable(DydxMnemonic) ?? throw new ExampleException($"Set {DydxMnemonic} to the account's dYdX secret phrase."),
     });
-
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

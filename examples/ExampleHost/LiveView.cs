@@ -59,7 +59,7 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
         {
             _book = connector.GetOrderBook(pair) ?? _book;
             tally.Mark = _book?.MidPrice ?? tally.Mark;
-            var orders = connector.ActiveOrders.Where(order => order.TradingPair == pair).ToList();
+            var orders = connector.OpenOrders.Where(order => order.TradingPair == pair).ToList();
             var heading = $"{pair} on {connector.Name}   position {Number(tally.Position(connector, pair))}   fills {tally.Fills}   profit ";
             return new Rows(
                 new Paragraph(Printable(heading), new Style(decoration: Decoration.Bold)).Append($"{Money(tally.Profit)} USD", tally.Profit < 0 ? Color.Red : Color.Green),

@@ -43,9 +43,9 @@ internal static class SandboxVenues
     private static DydxVenue Dydx(JsonElement info) => new(new DydxOptions
     {
         Network = DydxNetwork.Local,
-        NodeUrl = Address(info, "grpcUrl"),
+        GrpcUrl = Address(info, "grpcUrl"),
         IndexerUrl = Address(info, "indexerUrl"),
-        WebSocketUrl = Address(info, "indexerWsUrl"),
+        IndexerWebSocketUrl = Address(info, "indexerWsUrl"),
         Mnemonic = info.GetProperty("accounts")[0].GetProperty("mnemonic").GetString(),
     });
 

@@ -26,7 +26,7 @@ internal sealed class Tally
     public decimal Profit => _cash + (_bought * Mark) - Fees;
 
     /// <summary>The account's position; on a spot market, which has none, what this run has bought.</summary>
-    public decimal Position(Connector connector, string pair) => pair.Contains('/', StringComparison.Ordinal) ? _bought : connector.GetPosition(pair).Amount;
+    public decimal Position(Connector connector, string pair) => connector.GetTradingRule(pair) is { IsSpot: true } ? _bought : connector.GetPosition(pair).Amount;
 
     public void Add(ConnectorEvent next)
     {

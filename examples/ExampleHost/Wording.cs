@@ -40,7 +40,7 @@ internal static class Wording
 
     public static string[] Summary(Connector connector, string pair, Tally tally) =>
     [
-        $"Orders:   {tally.Created} created, {tally.Failed} failed, {connector.ActiveOrders.Count(order => !order.IsExternal)} left",
+        $"Orders:   {tally.Created} created, {tally.Failed} failed, {connector.OpenOrders.Count(order => !order.IsExternal)} left",
         $"Fills:    {tally.Fills}, worth {Money(tally.Volume)} USD, fees {Money(tally.Fees)}",
         Printable($"Position: {Number(tally.Position(connector, pair))} {pair}"),
         $"Profit:   {Money(tally.Profit)} USD after fees, at the last mid price",

@@ -23,7 +23,7 @@ internal sealed class HedgedQuoting(Connector maker, Connector hedge, string pai
         var deadline = DateTimeOffset.UtcNow + WindDownLimit;
         while (!(EndedHedged = _hedger.IsHedged) && DateTimeOffset.UtcNow < deadline && !cancellationToken.IsCancellationRequested)
         {
-            _hedger.Step(isFinal: maker.ActiveOrders.All(order => order.IsExternal));
+            _hedger.Step(isFinal: maker.OpenOrders.All(order => order.IsExternal));
             await Task.Delay(Interval, CancellationToken.None);
         }
     }

@@ -20,11 +20,11 @@ public sealed class Hedger(Connector maker, Connector hedge, string pair, TimePr
     public decimal Unhedged => maker.GetPosition(pair).Amount + hedge.GetPosition(pair).Amount;
 
     /// <summary>Whether no order can still fill, and what is unhedged is less than the hedge venue's step.</summary>
-    public bool IsHedged => IsSettled && maker.ActiveOrders.All(order => order.IsExternal) && hedge.GetTradingRule(pair)?.RoundAmount(Math.Abs(Unhedged)) == 0;
+    public bool IsHedged => IsSettled && maker.OpenOrders.All(order => order.IsExternal) && hedge.GetTradingRule(pair)?.RoundAmount(Math.Abs(Unhedged)) == 0;
 
     // A connector is ready only once it has found the fills that it missed. A hedge that has not ended, even one that is
     // unconfirmed or that the journal restored, may still fill, and a second would double it.
-    private bool IsSettled => maker.IsReady && hedge.IsReady && hedge.ActiveOrders.All(order => order.IsExternal);
+    private bool IsSettled => maker.IsReady && hedge.IsReady && hedge.OpenOrders.All(order => order.IsExternal);
 
     /// <summary>Sends a hedge if one is due.</summary>
     /// <param name="isFinal">Whether no more fills will come, so that an amount below the minimum must be hedged too.</param>

@@ -30,7 +30,7 @@ internal sealed class Quoter(Connector maker, Connector hedge, string pair, Time
 
     public void CancelAll()
     {
-        foreach (var order in maker.ActiveOrders.Where(order => !order.IsExternal && order.State != OrderState.PendingCancel))
+        foreach (var order in maker.OpenOrders.Where(order => !order.IsExternal && order.State != OrderState.PendingCancel))
         {
             maker.Cancel(order.ClientOrderId);
         }
@@ -39,7 +39,7 @@ internal sealed class Quoter(Connector maker, Connector hedge, string pair, Time
     private void Quote(Side side, decimal price)
     {
         // Orders come before the position: a fill between the two reads is then counted twice, not missed.
-        var open = maker.ActiveOrders.Where(order => !order.IsExternal && order.Side == side).Sum(order => order.RemainingAmount);
+        var open = maker.OpenOrders.Where(order => !order.IsExternal && order.Side == side).Sum(order => order.RemainingAmount);
         var position = maker.GetPosition(pair).Amount;
         if (((open + (side == Side.Buy ? position : -position)) * price) + QuoteValue <= MaxInventory)
         {

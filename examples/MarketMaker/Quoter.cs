@@ -16,13 +16,13 @@ public sealed class Quoter(Connector connector, string pair)
 
     private decimal _heldAtStart;
 
-    private string? SpotToken => pair.Split('/') is [var token, _] ? token : null;
+    private string? SpotAsset => connector.GetTradingRule(pair)?.SpotAsset;
 
     /// <summary>Quotes until the token fires. Stopping the connector then cancels what is left.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
         await connector.WatchOrderBookAsync(pair, stop);
-        _heldAtStart = SpotToken is null ? 0 : Held();
+        _heldAtStart = SpotAsset is null ? 0 : Held();
         using var timer = new PeriodicTimer(Interval);
         IReadOnlyList<ClientOrderId> latest = [];
         do
@@ -45,7 +45,7 @@ public sealed class Quoter(Connector connector, string pair)
     }
 
     // A spot market has no position, so there the inventory is the change in the token's balance.
-    private decimal Held() => SpotToken is { } token ? connector.GetBalance(token).Total : connector.GetPosition(pair).Amount;
+    private decimal Held() => SpotAsset is { } token ? connector.GetBalance(token).Total : connector.GetPosition(pair).Amount;
 
     /// <summary>Cancels the side's quote if it has drifted, and returns a new one if there should be one.</summary>
     private OrderRequest? Requote(Side side, OrderBook book, TradingRule rule)
@@ -56,7 +56,7 @@ public sealed class Quoter(Connector connector, string pair)
         }
 
         // Orders come before the position: a fill between the two reads is then counted twice, not missed.
-        var orders = connector.ActiveOrders.Where(order => order.TradingPair == rule.TradingPair && order.Side == side).ToList();
+        var orders = connector.OpenOrders.Where(order => order.TradingPair == rule.TradingPair && order.Side == side).ToList();
         var inventory = (Held() - _heldAtStart) * mid;
 
         var centre = mid * (1 - (MaxSkew * Math.Clamp(inventory / MaxInventory, -1, 1)));

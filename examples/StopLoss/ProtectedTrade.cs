@@ -11,7 +11,7 @@ public sealed class ProtectedTrade(Connector connector, string pair, Action<stri
     /// <summary>Returns when the trade is over and its orders have ended. The token cancels the exits, and leaves the position.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
-        if (pair.Contains('/', StringComparison.Ordinal))
+        if (connector.GetTradingRule(pair) is { IsSpot: true })
         {
             throw new InvalidOperationException($"{pair} is a spot market, and reduce-only exits need a perpetual.");
         }

@@ -20,7 +20,7 @@ public sealed class TwapBuyer(Connector connector, string pair, Action<string> s
         await using var events = connector.Subscribe();
 
         // After a crash, a journal brings the order back. Placing another would buy twice.
-        var restored = connector.ActiveOrders.FirstOrDefault(order => order is { Twap: not null, IsExternal: false } && order.TradingPair == book.TradingPair);
+        var restored = connector.OpenOrders.FirstOrDefault(order => order is { Twap: not null, IsExternal: false } && order.TradingPair == book.TradingPair);
         var id = restored?.ClientOrderId ?? connector.Place(new OrderRequest
         {
             TradingPair = pair,

@@ -46,7 +46,7 @@ internal sealed class Connection : IAsyncDisposable
         _broadcaster = new Broadcaster(Session, _address, await AccountCheck.RunAsync(settings, Session.Node, cancellationToken).ConfigureAwait(false));
         await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
         restored.ForEach(each => Session.Ledger.Resume(each.Order, each.Ticket));
-        await Socket.StartAsync(Subscriptions.Essential(settings.Subaccount), [], cancellationToken).ConfigureAwait(false);
+        await Socket.StartAsync(Subscriptions.Essential(settings.Subaccount), cancellationToken).ConfigureAwait(false);
         RequireOneChain();
 
         var closer = new OrderCloser(Session);
@@ -83,8 +83,8 @@ internal sealed class Connection : IAsyncDisposable
         var (node, indexer) = (Session.Clock.Height, Session.Clock.IndexedHeight);
         if (indexer > 0 && Math.Abs((long)node - indexer) > MostBlocksApart)
         {
-            throw new InvalidOperationException(FormattableString.Invariant(
-                $"The node is at block {node:N0} and the indexer at {indexer:N0}: they are not on the same chain, or one has stopped. Check DydxOptions.NodeUrl and IndexerUrl."));
+            throw new VenueSetupException(FormattableString.Invariant(
+                $"The node is at block {node:N0} and the indexer at {indexer:N0}: they are not on the same chain, or one has stopped. Check DydxOptions.GrpcUrl and IndexerUrl."));
         }
     }
 

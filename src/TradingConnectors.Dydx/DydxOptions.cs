@@ -24,13 +24,13 @@ public sealed class DydxOptions
     public DydxNetwork Network { get; set; }
 
     /// <summary>The <c>http</c> or <c>https</c> address of a node's gRPC service, in place of the network's public one.</summary>
-    public Uri? NodeUrl { get; set; }
+    public Uri? GrpcUrl { get; set; }
 
     /// <summary>The <c>http</c> or <c>https</c> address of an indexer, in place of the network's own.</summary>
     public Uri? IndexerUrl { get; set; }
 
     /// <summary>The <c>ws</c> or <c>wss</c> address of the stream. The default is <c>/v4/ws</c> under the indexer in use.</summary>
-    public Uri? WebSocketUrl { get; set; }
+    public Uri? IndexerWebSocketUrl { get; set; }
 
     /// <summary>The allowances to keep within. Null keeps none, which suits a sandbox without limits.</summary>
     public DydxRateLimits? RateLimits

@@ -11,20 +11,16 @@ internal sealed record Endpoints(string ChainId, Uri Node, Uri Indexer, Uri Sock
             DydxNetwork.Testnet => ("dydx-testnet-4", "https://test-dydx-grpc.kingnodes.com", "https://indexer.v4testnet.dydx.exchange"),
             DydxNetwork.Mainnet => ("dydx-mainnet-1", "https://dydx-ops-grpc.kingnodes.com", "https://indexer.dydx.trade"),
             DydxNetwork.Local => ("localdydxprotocol", null, null),
-            _ => throw VenueSettings.Fault(nameof(options.Network), "must be Testnet, Mainnet or Local"),
+            _ => throw VenueSettings.Checks.Fault(nameof(options.Network), "must be Testnet, Mainnet or Local"),
         };
-        var node = Choose(options.NodeUrl, publicNode, nameof(options.NodeUrl), "http");
+        var node = Choose(options.GrpcUrl, publicNode, nameof(options.GrpcUrl), "http");
         var indexer = WithoutVersion(Choose(options.IndexerUrl, publicIndexer, nameof(options.IndexerUrl), "http"));
         var socketUnderIndexer = $"ws{indexer.AbsoluteUri["http".Length..].TrimEnd('/')}/v4/ws";
-        return new Endpoints(chainId, node, indexer, Choose(options.WebSocketUrl, socketUnderIndexer, nameof(options.WebSocketUrl), "ws"));
+        return new Endpoints(chainId, node, indexer, Choose(options.IndexerWebSocketUrl, socketUnderIndexer, nameof(options.IndexerWebSocketUrl), "ws"));
     }
 
-    private static Uri Choose(Uri? given, string? fallback, string option, string scheme) => given switch
-    {
-        null => new Uri(fallback ?? throw VenueSettings.Fault(option, "is needed for the Local network")),
-        { IsAbsoluteUri: true } when given.Scheme == scheme || given.Scheme == scheme + "s" => given,
-        _ => throw VenueSettings.Fault(option, $"must start with {scheme}:// or {scheme}s://"),
-    };
+    private static Uri Choose(Uri? given, string? fallback, string option, string scheme) =>
+        VenueSettings.Checks.Url(given, option, scheme) ?? new Uri(fallback ?? throw VenueSettings.Checks.Fault(option, "is needed for the Local network"));
 
     // dYdX's documents give the indexer's address both with and without it.
     private static Uri WithoutVersion(Uri url)

@@ -13,25 +13,25 @@ internal sealed class VenueSettings
         Authenticator = options.AuthenticatorId;
         Subaccount = new Subaccount(OwnerOf(options, Key), (uint)Count(options.Subaccount, 0, LastSubaccount, nameof(options.Subaccount)));
         Endpoints = Endpoints.From(options);
-        RateLimits = options.RateLimits;
+        RateLimits = options.RateLimits?.Copy();
         if (RateLimits is { StatefulOrdersPerBlock: < 1 } or { StatefulOrdersPer100Blocks: < 1 } or { ShortTermMessagesPer5Blocks: < 1 } or { IndexerRequestsPer10Seconds: < 1 })
         {
-            throw Fault(nameof(options.RateLimits), "must allow at least 1 of everything");
+            throw Checks.Fault(nameof(options.RateLimits), "must allow at least 1 of everything");
         }
 
         MaxRateLimitWait = Wait(options.MaxRateLimitWait, nameof(options.MaxRateLimitWait));
         MaxSequenceAttempts = Count(options.MaxSequenceAttempts, 1, 100, nameof(options.MaxSequenceAttempts));
         ShortTermWindow = (uint)Count(options.ShortTermWindow, 1, (int)ChainRules.ShortBlockWindow, nameof(options.ShortTermWindow));
-        BlockInterval = options.BlockInterval is { } interval ? Period(interval, nameof(options.BlockInterval)) : null;
-        RequestLifetime = Period(options.RequestLifetime, nameof(options.RequestLifetime));
+        BlockInterval = options.BlockInterval is { } interval ? Checks.Period(interval, nameof(options.BlockInterval)) : null;
+        RequestLifetime = Checks.Period(options.RequestLifetime, nameof(options.RequestLifetime));
         IndexerLag = Wait(options.IndexerLag, nameof(options.IndexerLag));
         Socket = new SocketSettings
         {
             Url = Endpoints.Socket,
-            TimeProvider = options.TimeProvider ?? throw Fault(nameof(options.TimeProvider), "must not be null"),
+            TimeProvider = options.TimeProvider ?? throw Checks.Fault(nameof(options.TimeProvider), "must not be null"),
             PingInterval = TimeSpan.FromSeconds(30),
-            SilenceTimeout = Period(options.SilenceTimeout, nameof(options.SilenceTimeout)),
-            ResponseTimeout = Period(options.SubscribeTimeout, nameof(options.SubscribeTimeout)),
+            SilenceTimeout = Checks.Period(options.SilenceTimeout, nameof(options.SilenceTimeout)),
+            ResponseTimeout = Checks.Period(options.SubscribeTimeout, nameof(options.SubscribeTimeout)),
         };
     }
 
@@ -62,14 +62,14 @@ internal sealed class VenueSettings
 
     public TimeProvider TimeProvider => Socket.TimeProvider;
 
-    public static ArgumentException Fault(string option, string rule) => new($"{nameof(DydxOptions)}.{option} {rule}.");
+    public static OptionChecks Checks { get; } = new(nameof(DydxOptions));
 
     private static DydxKey KeyOf(DydxOptions options) => (PastedText.Joined(options.Mnemonic) is null, PastedText.Joined(options.PrivateKey) is null) switch
     {
         (false, true) => DydxKey.FromMnemonic(options.Mnemonic!, $"{nameof(DydxOptions)}.{nameof(options.Mnemonic)}"),
         (true, false) => DydxKey.FromPrivateKey(options.PrivateKey!, $"{nameof(DydxOptions)}.{nameof(options.PrivateKey)}"),
-        (true, true) => throw Fault(nameof(options.Mnemonic), "or PrivateKey is needed"),
-        _ => throw Fault(nameof(options.Mnemonic), "and PrivateKey are both set, but only one key can sign"),
+        (true, true) => throw Checks.Fault(nameof(options.Mnemonic), "or PrivateKey is needed"),
+        _ => throw Checks.Fault(nameof(options.Mnemonic), "and PrivateKey are both set, but only one key can sign"),
     };
 
     private static string OwnerOf(DydxOptions options, DydxKey key)
@@ -78,19 +78,16 @@ internal sealed class VenueSettings
         return (owner, options.AuthenticatorId) switch
         {
             (null, null) => key.Address,
-            (null, _) => throw Fault(nameof(options.AccountAddress), "is needed with AuthenticatorId: it names the account that the permissioned key trades for"),
-            _ when !DydxAddress.IsValid(owner) => throw Fault(nameof(options.AccountAddress), "must be a dydx1 address of 43 characters with a valid checksum"),
-            (_, null) when owner != key.Address => throw Fault(nameof(options.AuthenticatorId), "is needed, because the key is not that of AccountAddress"),
+            (null, _) => throw Checks.Fault(nameof(options.AccountAddress), "is needed with AuthenticatorId: it names the account that the permissioned key trades for"),
+            _ when !DydxAddress.IsValid(owner) => throw Checks.Fault(nameof(options.AccountAddress), "must be a dydx1 address of 43 characters with a valid checksum"),
+            (_, null) when owner != key.Address => throw Checks.Fault(nameof(options.AuthenticatorId), "is needed, because the key is not that of AccountAddress"),
             _ => owner,
         };
     }
 
     private static int Count(int value, int least, int most, string option) =>
-        value >= least && value <= most ? value : throw Fault(option, FormattableString.Invariant($"must be from {least} to {most:N0}"));
-
-    private static TimeSpan Period(TimeSpan value, string option) =>
-        value.TotalMilliseconds >= 1 && value.TotalDays <= 1 ? value : throw Fault(option, "must be between a millisecond and a day");
+        value >= least && value <= most ? value : throw Checks.Fault(option, FormattableString.Invariant($"must be from {least} to {most:N0}"));
 
     private static TimeSpan Wait(TimeSpan value, string option) =>
-        value >= TimeSpan.Zero && value.TotalHours <= 1 ? value : throw Fault(option, "must be between zero and an hour");
+        value >= TimeSpan.Zero && value.TotalHours <= 1 ? value : throw Checks.Fault(option, "must be between zero and an hour");
 }

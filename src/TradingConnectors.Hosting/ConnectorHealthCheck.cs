@@ -34,9 +34,9 @@ internal sealed class ConnectorHealthCheck(ConnectorSet connectors) : IHealthChe
             yield return (HealthStatus.Unhealthy, "journal cannot be written");
         }
 
-        if (health.UnconfirmedOrders > 0)
+        if (health.UnconfirmedOrderCount > 0)
         {
-            yield return (HealthStatus.Degraded, FormattableString.Invariant($"{health.UnconfirmedOrders} unconfirmed for up to {health.OldestUnconfirmedAge.TotalSeconds:0} s"));
+            yield return (HealthStatus.Degraded, FormattableString.Invariant($"{health.UnconfirmedOrderCount} unconfirmed for up to {health.OldestUnconfirmedAge.TotalSeconds:0} s"));
         }
 
         if (health.Mode != TradingMode.Active)

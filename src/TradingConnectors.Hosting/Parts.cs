@@ -16,12 +16,12 @@ internal sealed class Parts
 
     public string[] Keys => [.. Venues.Keys, .. Journals.Keys, .. Publishers.Keys];
 
-    /// <exception cref="ArgumentException">The key is no single name, or another part or a setting has it.</exception>
+    /// <summary>A key outranks a connector's setting of that name, so that a setting added later breaks no program.</summary>
+    /// <exception cref="ArgumentException">The key is no single name, or another part has it.</exception>
     public string Claim(string key)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(key);
-        var taken = Keys.Concat(SettingsBinder.SettingsOf(typeof(ConnectorOptions)).Select(setting => setting.Name));
-        return taken.Contains(key, StringComparer.OrdinalIgnoreCase) || key.Contains(':')
+        return Keys.Contains(key, StringComparer.OrdinalIgnoreCase) || key.Contains(':')
             ? throw new ArgumentException($"The key '{key}' is taken, or holds a colon.", nameof(key))
             : key;
     }

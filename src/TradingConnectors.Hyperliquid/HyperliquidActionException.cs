@@ -1,10 +1,10 @@
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>A change of leverage or margin was refused, or could not be confirmed. The message keeps the exchange's own words.</summary>
-public sealed class HyperliquidActionException : Exception
+public sealed class HyperliquidActionException : ConnectorException
 {
     internal HyperliquidActionException(string message, bool mayHaveRun)
-        : base(message)
+        : base(message, null)
     {
         MayHaveRun = mayHaveRun;
     }

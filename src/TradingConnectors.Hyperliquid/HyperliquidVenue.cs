@@ -20,8 +20,6 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     public override string Name => "hyperliquid";
 
-    internal Session Session => Connected;
-
     /// <summary>The account or vault that is traded, whichever key signs for it.</summary>
     protected override string AccountId => $"{_settings.User.ToLowerInvariant()} ({_settings.Network})";
 
@@ -93,19 +91,19 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.MarketData.WatchBookAsync(tradingPair, cancellationToken);
+        Connected.MarketDataKind.WatchBookAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.MarketData.WatchPricesAsync(tradingPair, cancellationToken);
+        Connected.MarketDataKind.WatchPricesAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.MarketData.WatchTradesAsync(tradingPair, cancellationToken);
+        Connected.MarketDataKind.WatchTradesAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.MarketData.GetBookAsync(tradingPair, cancellationToken);
+        Connected.MarketDataKind.GetBookAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>

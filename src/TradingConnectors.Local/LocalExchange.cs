@@ -42,7 +42,7 @@ public sealed class LocalExchange : IAsyncDisposable
     /// The orders that were open when this exchange was saved and that the restart ended: the short-term ones, and those
     /// that still waited for their block. It is empty unless the exchange was loaded.
     /// </summary>
-    public IReadOnlyList<ExchangeOrderId> LostOrders => [.. _node.LostOrders];
+    public IReadOnlyList<ExchangeOrderId> LostOrderIds => [.. _node.LostOrders];
 
     /// <summary>Starts an exchange from a file with the default options, as <see cref="Load(string, LocalExchangeOptions)"/> does.</summary>
     public static LocalExchange Load(string path) => Load(path, new());
@@ -105,22 +105,22 @@ public sealed class LocalExchange : IAsyncDisposable
 
     /// <summary>Deposits or withdraws at once, so that the account's equity, open positions included, is this much.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The amount is negative, over 10^12, or has more than 6 decimals.</exception>
-    public void SetBalance(string account, decimal usdc)
+    public void SetBalance(string account, decimal amount)
     {
-        if (!Usdc.IsBalance(usdc))
+        if (!Usdc.IsBalance(amount))
         {
-            throw new ArgumentOutOfRangeException(nameof(usdc), usdc, $"A balance is {Usdc.BalanceRule}.");
+            throw new ArgumentOutOfRangeException(nameof(amount), amount, $"A balance is {Usdc.BalanceRule}.");
         }
 
         using var scope = EnterRunning();
-        _node.SetEquity(_node.Accounts.Get(account), usdc);
+        _node.SetEquity(_node.Accounts.Get(account), amount);
     }
 
     /// <summary>Has the next block set a pair's oracle price. The simulated market then quotes and wanders around it.</summary>
     /// <exception cref="ArgumentException">The pair is unknown, or the price is below its tick or over 10^9.</exception>
-    public void SetPrice(string pair, decimal price)
+    public void SetPrice(string tradingPair, decimal price)
     {
-        var market = _node.Markets.Get(pair);
+        var market = _node.Markets.Get(tradingPair);
         if (price < market.Rule.PriceTick || price > LocalMarket.MaxOraclePrice)
         {
             var rule = string.Create(CultureInfo.InvariantCulture, $"A price of {market.Pair} is from {market.Rule.PriceTick} to {LocalMarket.MaxOraclePrice:N0}.");
@@ -175,9 +175,9 @@ public sealed class LocalExchange : IAsyncDisposable
     /// <summary>Changes a market's status, in a block that this makes as <see cref="StepAsync()"/> does.</summary>
     /// <exception cref="ArgumentException">The pair is unknown.</exception>
     /// <exception cref="InvalidOperationException">The chain does not allow that change, and the market keeps its status.</exception>
-    public async Task SetStatusAsync(string pair, LocalMarketStatus status)
+    public async Task SetStatusAsync(string tradingPair, LocalMarketStatus status)
     {
-        var market = _node.Markets.Get(pair);
+        var market = _node.Markets.Get(tradingPair);
         var wanted = Listings.ToChain(status);
         await WhenSentAsync().ConfigureAwait(false);
         using var scope = EnterRunning();
@@ -218,8 +218,9 @@ public sealed class LocalExchange : IAsyncDisposable
         }
     }
 
-    /// <summary>An account's position as of the last block: positive when long, negative when short.</summary>
-    public decimal GetPosition(string account, string pair) => Read(() => _node.GetPosition(_node.Accounts.Get(account), _node.Markets.Get(pair)));
+    /// <summary>An account's position as of the last block; its amount is zero if the account is flat.</summary>
+    /// <exception cref="ArgumentException">The pair is unknown.</exception>
+    public Position GetPosition(string account, string tradingPair) => Read(() => _node.GetPosition(_node.Accounts.Get(account), _node.Markets.Get(tradingPair)));
 
     /// <summary>An account's USDC as of the last block: its equity, and what its positions' initial margin leaves of that.</summary>
     public Balance GetBalance(string account) => Read(() => _node.ReportOn(_node.Accounts.Get(account)).Balances[0]);
@@ -228,11 +229,11 @@ public sealed class LocalExchange : IAsyncDisposable
     /// An account's orders that were admitted and have not ended, oldest first. That includes an order that waits for
     /// its block, and a cancelled short-term order until its good-til block has passed.
     /// </summary>
-    public IReadOnlyList<ExchangeOrderId> GetOpenOrders(string account) =>
+    public IReadOnlyList<ExchangeOrderId> GetOpenOrderIds(string account) =>
         Read<IReadOnlyList<ExchangeOrderId>>(() => [.. _node.Accounts.Get(account).LiveOrders.Values.Select(order => order.Id)]);
 
     /// <summary>A pair's whole book now, without what has matched since the last block.</summary>
-    public OrderBook GetOrderBook(string pair) => Read(() => _node.GetOrderBook(_node.Markets.Get(pair), int.MaxValue));
+    public OrderBook GetOrderBook(string tradingPair) => Read(() => _node.GetOrderBook(_node.Markets.Get(tradingPair), int.MaxValue));
 
     /// <summary>Stops the blocks, and tells connectors that their stream is lost. The last state can still be read.</summary>
     public ValueTask DisposeAsync()
@@ -245,7 +246,7 @@ public sealed class LocalExchange : IAsyncDisposable
         return _timer?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
 
-    internal decimal GetOraclePrice(string pair) => Read(() => LocalMarket.FromOraclePrice(_node.Engine.FindMarket(_node.Markets.Get(pair).Id)!.OraclePrice));
+    internal decimal GetOraclePrice(string tradingPair) => Read(() => LocalMarket.FromOraclePrice(_node.Engine.FindMarket(_node.Markets.Get(tradingPair).Id)!.OraclePrice));
 
     private async Task WhenSentAsync()
     {

@@ -63,7 +63,7 @@ internal sealed class BrokerSession : IAsyncDisposable
         var terms = new NatsJSPubOpts
         {
             MsgId = FormattableString.Invariant($"{next.StreamId}:{next.Sequence}"),
-            ExpectedStream = _options.Stream,
+            ExpectedStream = _options.StreamName,
             ExpectedLastSubjectSequence = _lastPlace,
         };
         using var limit = Limit(cancellationToken);
@@ -102,14 +102,14 @@ internal sealed class BrokerSession : IAsyncDisposable
     {
         if (stream.Retention != StreamConfigRetention.Limits)
         {
-            throw new NatsPublisherException($"The stream {_options.Stream} forgets what consumers have read, so a restart would repeat it: use a stream with limits retention.");
+            throw new NatsPublisherException($"The stream {_options.StreamName} forgets what consumers have read, so a restart would repeat it: use a stream with limits retention.");
         }
 
         // Publishing would get no answer, which looks like an outage that never ends.
         if (stream.Subjects?.Any(_subjects.IsTakenBy) != true)
         {
             throw new NatsPublisherException(
-                $"The stream {_options.Stream} does not take the subject {_subjects.Own}: add {_options.SubjectPrefix}.> to its subjects, or name another Stream.");
+                $"The stream {_options.StreamName} does not take the subject {_subjects.Own}: add {_options.SubjectPrefix}.> to its subjects, or name another Stream.");
         }
     }
 
@@ -117,11 +117,11 @@ internal sealed class BrokerSession : IAsyncDisposable
     {
         try
         {
-            return await _jetStream.GetStreamAsync(_options.Stream, cancellationToken: cancellationToken).ConfigureAwait(false);
+            return await _jetStream.GetStreamAsync(_options.StreamName, cancellationToken: cancellationToken).ConfigureAwait(false);
         }
         catch (NatsJSApiException error) when (error.Error.ErrCode == StreamNotFound)
         {
-            return await _jetStream.CreateStreamAsync(new StreamConfig(_options.Stream, [$"{_options.SubjectPrefix}.>"]), cancellationToken).ConfigureAwait(false);
+            return await _jetStream.CreateStreamAsync(new StreamConfig(_options.StreamName, [$"{_options.SubjectPrefix}.>"]), cancellationToken).ConfigureAwait(false);
         }
     }
 }

@@ -17,7 +17,7 @@ public sealed class NatsPublisherOptions
     public Func<NatsOpts, NatsOpts>? ConfigureConnection { get; set; }
 
     /// <summary>The JetStream stream. If it is missing it is made, on disk and without limits. The default is <c>TRADING_EVENTS</c>.</summary>
-    public string Stream { get; set; } = "TRADING_EVENTS";
+    public string StreamName { get; set; } = "TRADING_EVENTS";
 
     /// <summary>Events go to <c>PREFIX.CONNECTOR.STREAM_ID</c>. The default is <c>order_events</c>.</summary>
     public string SubjectPrefix { get; set; } = "order_events";
@@ -40,7 +40,7 @@ public sealed class NatsPublisherOptions
     {
         _ when !Brokers.All(IsBroker) => throw Fault(nameof(Url), "must name a broker, such as nats://127.0.0.1:4222"),
         _ when CredentialsFile is not null && !File.Exists(CredentialsFile) => throw Fault(nameof(CredentialsFile), "names no file"),
-        _ when !Subjects.IsPlain(Stream) => throw Fault(nameof(Stream), "must be 1 to 100 ASCII letters, digits, hyphens and underscores"),
+        _ when !Subjects.IsPlain(StreamName) => throw Fault(nameof(StreamName), "must be 1 to 100 ASCII letters, digits, hyphens and underscores"),
         _ when SubjectPrefix?.Split('.').All(Subjects.IsPlain) != true =>
             throw Fault(nameof(SubjectPrefix), "must be words of ASCII letters, digits, hyphens and underscores, with dots between them"),
         { DrainTimeout: { Ticks: < 0 } or { TotalHours: > 1 } } => throw Fault(nameof(DrainTimeout), "must be from zero to an hour"),

@@ -40,14 +40,14 @@ public sealed class SandboxServer : IAsyncDisposable
     public FaultPlan Faults { get; }
 
     /// <summary>The addresses and accounts as one line of JSON, which <c>GET /sandbox/info</c> also returns.</summary>
-    public string InfoJson =>
+    internal string InfoJson =>
         new JsonObject { ["url"] = Url.GetLeftPart(UriPartial.Authority), ["hyperliquid"] = Hyperliquid.Describe(), ["dydx"] = Dydx.Describe() }.ToJsonString();
 
     /// <summary>
     /// Why the latest attempt to write <see cref="SandboxOptions.StateFile"/> failed, as on a full disk; null if it did not.
     /// The server goes on, and tries again.
     /// </summary>
-    public IOException? SaveFailure => File?.Failure;
+    internal IOException? SaveFailure => File?.Failure;
 
     private StateFile? File { get; init; }
 
@@ -82,13 +82,13 @@ public sealed class SandboxServer : IAsyncDisposable
     /// and the trigger orders and liquidations that it sets off have run. dYdX makes a block for this, and commits their fills in the next.
     /// </summary>
     /// <exception cref="ArgumentException">The pair is unknown, or the price is below its smallest tick, over 10^9, or too high for the simulated market to quote in its units.</exception>
-    public void SetPrice(string pair, decimal price)
+    public void SetPrice(string tradingPair, decimal price)
     {
-        ArgumentNullException.ThrowIfNull(pair);
+        ArgumentNullException.ThrowIfNull(tradingPair);
         ObjectDisposedException.ThrowIf(_disposed != 0, this);
-        _dydx.CheckPrice(pair, price);
-        _hyperliquid.SetPrice(pair, price);
-        _dydx.SetPrice(pair, price);
+        _dydx.CheckPrice(tradingPair, price);
+        _hyperliquid.SetPrice(tradingPair, price);
+        _dydx.SetPrice(tradingPair, price);
     }
 
     /// <summary>Ends every connection, frees the ports, and writes the state file if there is one.</summary>
@@ -133,6 +133,6 @@ public sealed class SandboxServer : IAsyncDisposable
     private static SavedSandbox Capture(SandboxOptions options, HyperliquidSide hyperliquid, DydxSide dydx)
     {
         var (chain, indexer) = dydx.Save();
-        return new(WasCutShort: true, [.. options.Markets], [.. options.Accounts], hyperliquid.Save(), chain, indexer);
+        return new(WasCutShort: true, [.. options.Markets.Select(SavedMarketOptions.Of)], [.. options.Accounts.Select(SavedAccountOptions.Of)], hyperliquid.Save(), chain, indexer);
     }
 }

@@ -6,13 +6,13 @@ using NetMQ.Sockets;
 namespace TradingConnectors.ZeroMq;
 
 /// <summary>
-/// Publishes a connector's events on a PUB socket, each as two frames: <see cref="Topic"/> and its JSON. It never stalls
+/// Publishes a connector's events on a PUB socket, each as two frames: the topic <c>order_events</c> and its JSON. It never stalls
 /// trading. A subscriber that is absent or slow loses events, and sees that as a gap in their sequence numbers.
 /// </summary>
 public static class ZeroMqPublisher
 {
     /// <summary>The first frame of every message.</summary>
-    public const string Topic = "order_events";
+    private const string Topic = "order_events";
 
     /// <inheritdoc cref="RunAsync(Connector, ZeroMqPublisherOptions, CancellationToken)"/>
     public static Task RunAsync(Connector connector, ZeroMqPublisherOptions options) => RunAsync(connector, options, CancellationToken.None);
@@ -40,7 +40,7 @@ public static class ZeroMqPublisher
                 }
 
                 // NetMQ sends on a background thread, and cannot tell when one socket's queue is empty.
-                await Task.Delay(options.DrainTime, cancellationToken).ConfigureAwait(false);
+                await Task.Delay(options.DrainTimeout, cancellationToken).ConfigureAwait(false);
             }
         }
     }

@@ -16,7 +16,7 @@ public sealed class ZeroMqPublisherOptions
     public int HighWaterMark { get; set; } = 10_000;
 
     /// <summary>How long the socket stays open after the connector has stopped, for the last events to leave. The default is half a second.</summary>
-    public TimeSpan DrainTime { get; set; } = TimeSpan.FromMilliseconds(500);
+    public TimeSpan DrainTimeout { get; set; } = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Where the publisher logs. The default is nowhere.</summary>
     public ILoggerFactory LoggerFactory { get; set; } = NullLoggerFactory.Instance;
@@ -25,7 +25,7 @@ public sealed class ZeroMqPublisherOptions
     {
         _ when string.IsNullOrWhiteSpace(Address) => throw Fault(nameof(Address), "is needed, such as tcp://127.0.0.1:5556"),
         { HighWaterMark: < 1 } => throw Fault(nameof(HighWaterMark), "must be at least 1"),
-        { DrainTime: { Ticks: < 0 } or { TotalMinutes: > 1 } } => throw Fault(nameof(DrainTime), "must be from zero to a minute"),
+        { DrainTimeout: { Ticks: < 0 } or { TotalMinutes: > 1 } } => throw Fault(nameof(DrainTimeout), "must be from zero to a minute"),
         { LoggerFactory: null } => throw Fault(nameof(LoggerFactory), "must not be null"),
         _ => (ZeroMqPublisherOptions)MemberwiseClone(),
     };

@@ -60,13 +60,13 @@ public sealed class Connector : IAsyncDisposable
     public RiskControls Risk { get; }
 
     /// <summary>Every order that has not ended, oldest first, with those placed elsewhere.</summary>
-    public IReadOnlyList<InFlightOrder> ActiveOrders => _core.Locked(() => _core.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
+    public IReadOnlyList<InFlightOrder> OpenOrders => _core.Locked(() => _core.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
 
     /// <summary>The balances as the exchange last reported them. They follow a fill within about a second.</summary>
     public IReadOnlyList<Balance> Balances => _core.Locked(() => _core.Account.Balances);
 
     /// <summary>The positions that are not flat. They include every fill that has been raised as an event.</summary>
-    public IReadOnlyList<Position> Positions => _core.Locked(() => _core.Account.Positions);
+    public IReadOnlyList<Position> Positions => _core.Locked(() => _core.Account.Positions.Open);
 
     /// <summary>The rules of every market that can be traded. Empty until the connector has started.</summary>
     public IReadOnlyList<TradingRule> TradingRules => _core.Markets.All;
@@ -80,6 +80,7 @@ public sealed class Connector : IAsyncDisposable
     /// goes on in the background, and <see cref="IsReady"/> stays false until it is done.
     /// </summary>
     /// <exception cref="ConnectorException">The exchange could not be reached, or a pair in the options is unknown. The connector is then stopped.</exception>
+    /// <exception cref="VenueSetupException">The venue's options or account are wrong. The connector is then stopped.</exception>
     /// <exception cref="InvalidOperationException">The connector was started or stopped before.</exception>
     public Task StartAsync(CancellationToken cancellationToken) => _lifecycle.StartAsync(cancellationToken);
 
@@ -230,11 +231,11 @@ public sealed class Connector : IAsyncDisposable
         return _core.Locked(() => _core.Account.BalanceOf(asset));
     }
 
-    /// <summary>The position in a market; its amount is zero if the account is flat.</summary>
+    /// <summary>The position in a market; its amount is zero if the account is flat, or the venue has no such market.</summary>
     public Position GetPosition(string tradingPair)
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
-        return _core.Locked(() => _core.Account.PositionOf(_core.Markets.Spelling(tradingPair)));
+        return _core.Locked(() => _core.Account.Positions.Of(_core.Markets.Spelling(tradingPair)));
     }
 
     /// <summary>The rule of a market; null if the venue does not list it.</summary>

@@ -20,13 +20,13 @@ public sealed record ConnectorHealth
     public TradingMode Mode { get; internal init; }
 
     /// <summary>How many orders have not ended, with the unsent ones and those placed elsewhere.</summary>
-    public int OpenOrders { get; internal init; }
+    public int OpenOrderCount { get; internal init; }
 
     /// <summary>How many orders and modifications wait for their turn to be sent.</summary>
-    public int QueuedOrders { get; internal init; }
+    public int QueuedOrderCount { get; internal init; }
 
     /// <summary>How many orders and modifications are unconfirmed.</summary>
-    public int UnconfirmedOrders { get; internal init; }
+    public int UnconfirmedOrderCount { get; internal init; }
 
     /// <summary>For how long the oldest of them has been so, in this run; zero if there is none.</summary>
     public TimeSpan OldestUnconfirmedAge { get; internal init; }

@@ -25,9 +25,9 @@ await TradeAsync("hyperliquid", () => new HyperliquidVenue(new HyperliquidOption
 await TradeAsync("dydx", () => new DydxVenue(new DydxOptions
 {
     Network = DydxNetwork.Local,
-    NodeUrl = Address(dydx, "grpcUrl"),
+    GrpcUrl = Address(dydx, "grpcUrl"),
     IndexerUrl = Address(dydx, "indexerUrl"),
-    WebSocketUrl = Address(dydx, "indexerWsUrl"),
+    IndexerWebSocketUrl = Address(dydx, "indexerWsUrl"),
     Mnemonic = dydx.GetProperty("accounts")[0].GetProperty("mnemonic").GetString(),
 }));
 

@@ -47,7 +47,7 @@ public sealed class FrameTests : IDisposable
         var heard = _frames.Read(Update("v4_subaccounts", ToJson(new { fills = new[] { Fill("a", 5), 7, Fill("b", 5, size: "-1"), Fill("c", 5) }, orders = new[] { null, Order("OPEN") } })));
 
         Assert.Equal(["a", "c"], heard.OfType<FillReport>().Select(fill => fill.TradeId));
-        Assert.Equal(OrderStatus.Open, Assert.Single(heard.OfType<OrderReport>()).Status);
+        Assert.Equal(ReportedStatus.Open, Assert.Single(heard.OfType<OrderReport>()).Status);
         Assert.Contains("missed", heard);
     }
 
@@ -66,7 +66,7 @@ public sealed class FrameTests : IDisposable
     {
         var report = _frames.ReadOne<OrderReport>(Update("v4_subaccounts", ToJson(new { orders = new[] { Order("SUSPENDED") } })));
 
-        Assert.Equal(OrderStatus.Unrecognized, report.Status);
+        Assert.Equal(ReportedStatus.Unrecognized, report.Status);
         Assert.Contains("SUSPENDED", report.Message);
     }
 
@@ -81,7 +81,7 @@ public sealed class FrameTests : IDisposable
         _frames.Read(Update("v4_subaccounts", ToJson(new { orders = new[] { Order(status, flags) } })));
 
         var record = _frames.Session.Ledger.Find(new ExchangeOrderId("an-order"))!;
-        Assert.Equal((OrderStatus.Open, 0u), (record.Report!.Status, record.DueBlock));
+        Assert.Equal((ReportedStatus.Open, 0u), (record.Report!.Status, record.DueBlock));
     }
 
     [Theory]

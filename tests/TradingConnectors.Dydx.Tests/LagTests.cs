@@ -110,7 +110,7 @@ public sealed class LagTests : MockedExchange
     {
         (Node.Height, Indexer.Height) = (nodeHeight, indexerHeight);
 
-        var failure = await Assert.ThrowsAsync<ConnectorException>(Trader.StartAsync);
+        var failure = await Assert.ThrowsAsync<VenueSetupException>(Trader.StartAsync);
 
         Assert.Contains("not on the same chain", failure.Message);
     }

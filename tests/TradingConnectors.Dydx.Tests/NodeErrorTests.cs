@@ -186,7 +186,7 @@ public sealed class NodeErrorTests : MockedExchange
             Node.Answers.TryRemove("Account", out _);
         }
 
-        var failure = await Assert.ThrowsAsync<ConnectorException>(Trader.StartAsync);
+        var failure = await Assert.ThrowsAsync<VenueSetupException>(Trader.StartAsync);
 
         Assert.Contains(cause, failure.Message);
         Assert.DoesNotContain(Options.PrivateKey!, failure.ToString(), StringComparison.OrdinalIgnoreCase);

@@ -73,9 +73,9 @@ public sealed class RecordedFrameTests : IDisposable
         var open = _frames.ReadOne<OrderReport>(Frame("order-long-term-open"));
         var end = _frames.ReadOne<OrderReport>(Frame("order-long-term-canceled"));
 
-        Assert.Equal((OrderStatus.Open, "e628b62f-2623-5192-a22f-d9ce042bd5be"), (open.Status, open.ExchangeOrderId.ToString()));
+        Assert.Equal((ReportedStatus.Open, "e628b62f-2623-5192-a22f-d9ce042bd5be"), (open.Status, open.ExchangeOrderId.ToString()));
         Assert.Equal(new OrderRequest { TradingPair = "ETH-USD", Side = Side.Buy, Amount = 0.001m, Price = 2666.4m, Term = OrderTerm.LongTerm }, open.Terms);
-        Assert.Equal((OrderStatus.Cancelled, EndReason.CancelRequested, 0m), (end.Status, end.Reason, end.ExecutedAmount));
+        Assert.Equal((ReportedStatus.Cancelled, EndReason.CancelRequested, 0m), (end.Status, end.Reason, end.ExecutedAmount));
     }
 
     [Theory]
@@ -86,7 +86,7 @@ public sealed class RecordedFrameTests : IDisposable
     {
         var report = _frames.ReadOne<OrderReport>(Frame(name));
 
-        Assert.Equal((OrderStatus.Open, adoptedAs, null), (report.Status, report.Terms?.Type, report.ExecutedAmount));
+        Assert.Equal((ReportedStatus.Open, adoptedAs, null), (report.Status, report.Terms?.Type, report.ExecutedAmount));
         Assert.Equal(dueBlock, _frames.Session.Ledger.Find(report.ExchangeOrderId!.Value)!.DueBlock);
     }
 
@@ -116,7 +116,7 @@ public sealed class RecordedFrameTests : IDisposable
             },
             one[0]);
         Assert.Equal([2620.1m, 2624.7m], two[..2].Cast<FillReport>().Select(fill => fill.Price));
-        Assert.True(two[2] is OrderReport { Status: OrderStatus.Filled, ExecutedAmount: 0.002m });
+        Assert.True(two[2] is OrderReport { Status: ReportedStatus.Filled, ExecutedAmount: 0.002m });
     }
 
     [Theory]

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Extensions.Logging.Abstractions;
 using TradingConnectors.Testing;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx.Tests;
@@ -55,7 +56,7 @@ public sealed class RecordedReplyTests : IDisposable
     {
         var flat = Account(Read("rest-2025/subaccount", WireJson.Default.WireSubaccountReply));
         var isLong = Account(Read("rest-2024/subaccount", WireJson.Default.WireSubaccountReply));
-        var mixed = Account(Read("ws/subaccount-subscribed-1", WireJson.Default.WireFrame).Contents.As(WireJson.Default.WireSubaccountReply));
+        var mixed = Account(Read("ws/subaccount-subscribed-1", WireJson.Default.WireFrame).Contents.Read(WireJson.Default.WireSubaccountReply));
 
         Assert.Equal((45.201296m, 0), (flat.Balances[0].Total, flat.Positions.Count));
         Assert.Equal(new Balance { Asset = "USDC", Total = 99.206819554m, Available = 98.7695751763m }, Assert.Single(isLong.Balances));
@@ -83,13 +84,13 @@ public sealed class RecordedReplyTests : IDisposable
     [InlineData("rest-2024/order-conditional", "dydx1kzsvkf2ghjqlysuffdkhcdctknl4rsvcx5hkm5", "0.003")]
     public void A_filled_order_has_its_total_and_the_id_that_we_would_compute(string name, string owner, string total)
     {
-        var rows = Items.Of(JsonElement.Parse(Text(name))).Select(row => row.As(WireJson.Default.WireOrder)).ToList();
+        var rows = Items.Of(JsonElement.Parse(Text(name))).Select(row => row.Read(WireJson.Default.WireOrder)).ToList();
 
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
             var report = _session.Ledger.Observe(row, isFrame: false)!;
-            Assert.Equal((OrderStatus.Filled, Number(total)), (report.Status, report.ExecutedAmount));
+            Assert.Equal((ReportedStatus.Filled, Number(total)), (report.Status, report.ExecutedAmount));
             Assert.Equal(new Subaccount(owner, 0).IndexerIdOf(OrderIdentity.Of(row).Key), report.ExchangeOrderId);
         });
     }

@@ -55,7 +55,7 @@ public sealed class HedgedMakerProgramTests
         await witness.StartAsync(Token);
         var fills = new JournalContents(journal).Events().OfType<OrderFilled>().ToList();
 
-        Assert.Empty(witness.ActiveOrders);
+        Assert.Empty(witness.OpenOrders);
         Assert.NotEmpty(fills);
         Assert.Equal(fills.Sum(fill => fill.Side == Side.Buy ? fill.Amount : -fill.Amount), witness.GetPosition("BTC-USD").Amount);
         return witness.GetPosition("BTC-USD").Amount;

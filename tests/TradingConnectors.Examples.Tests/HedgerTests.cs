@@ -32,7 +32,7 @@ public sealed class HedgerTests : IAsyncLifetime
         _other.Buy(Pair, 0.2m, 2_999);
         _other.Buy(Pair, 5, 2_900);
         _other.Sell(Pair, 5, 3_001);
-        await UntilAsync(() => _other.ActiveOrders.All(order => order.State == OrderState.Open));
+        await UntilAsync(() => _other.OpenOrders.All(order => order.State == OrderState.Open));
         await StartHedgeAsync();
     }
 
@@ -48,7 +48,7 @@ public sealed class HedgerTests : IAsyncLifetime
     {
         await FillAsync(0.002m);
         _hedger.Step(isFinal: false);
-        Assert.Equal((0, 0.002m), (_hedge.ActiveOrders.Count, _hedger.Unhedged));
+        Assert.Equal((0, 0.002m), (_hedge.OpenOrders.Count, _hedger.Unhedged));
 
         await FillAsync(0.002m);
         await HedgeAsync(isFinal: false);
@@ -63,14 +63,14 @@ public sealed class HedgerTests : IAsyncLifetime
     {
         await FillAsync(0.5m);
         _hedger.Step(isFinal: false);
-        await UntilAsync(() => _hedge.ActiveOrders.Count == 0 && _hedge.GetOrderBook(Pair)?.BestBid == 2_900);
+        await UntilAsync(() => _hedge.OpenOrders.Count == 0 && _hedge.GetOrderBook(Pair)?.BestBid == 2_900);
 
         await _hedge.Risk.HaltAsync();
         _hedger.Step(isFinal: false);
-        await UntilAsync(() => _hedge.ActiveOrders.Count == 0);
+        await UntilAsync(() => _hedge.OpenOrders.Count == 0);
         _hedge.Risk.Resume();
         _hedger.Step(isFinal: false);
-        Assert.Equal((0, 0.3m), (_hedge.ActiveOrders.Count, _hedger.Unhedged));
+        Assert.Equal((0, 0.3m), (_hedge.OpenOrders.Count, _hedger.Unhedged));
 
         _time.Advance(TimeSpan.FromSeconds(1));
         await HedgeAsync(isFinal: false);
@@ -88,7 +88,7 @@ public sealed class HedgerTests : IAsyncLifetime
         (_venue.Delay, _venue.ReplyDelay) = (isLost ? new TaskCompletionSource().Task : Task.CompletedTask, new TaskCompletionSource().Task);
         await StepUntilAsync(() => (isLost ? _venue.SendsBegun : _venue.SendsAnswered) > 0);
         _hedger.Step(isFinal: false);
-        Assert.Single(_hedge.ActiveOrders);
+        Assert.Single(_hedge.OpenOrders);
 
         _journal.Crash();
         await _hedge.StopAsync(new CancellationToken(canceled: true));

@@ -33,7 +33,7 @@ public sealed class JournalProgramTests : IDisposable
         await witness.StartAsync(Token);
         var bought = events.OfType<OrderFilled>().Sum(fill => fill.Side == Side.Buy ? fill.Amount : -fill.Amount);
         Assert.Equal((witness.GetPosition("BTC-USD").Amount, bought), (bought, events.OfType<PositionChanged>().Last().Position.Amount));
-        Assert.Empty(witness.ActiveOrders);
+        Assert.Empty(witness.OpenOrders);
     }
 
     [Fact]

@@ -50,7 +50,7 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
         _exchange.SetPrice(Pair, 2_990);
         await FinishAsync();
 
-        Assert.Equal(("The stop-loss sold at 2990. No position is left.", 0), (_said.Last(), _exchange.GetPosition("alice", Pair)));
+        Assert.Equal(("The stop-loss sold at 2990. No position is left.", 0), (_said.Last(), _exchange.GetPosition("alice", Pair).Amount));
     }
 
     [Fact]
@@ -63,7 +63,7 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
         var error = await Assert.ThrowsAsync<InvalidOperationException>(FinishAsync);
 
         Assert.StartsWith("0.15 ETH-USD is left unprotected, because the stop-loss sold nothing", error.Message);
-        Assert.Empty(_exchange.GetOpenOrders("alice"));
+        Assert.Empty(_exchange.GetOpenOrderIds("alice"));
     }
 
     private async Task EnterAsync()
@@ -89,13 +89,13 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
         _exchange.Place("bob", new OrderRequest { TradingPair = Pair, Side = side, Amount = amount, Price = price });
 
     private Task UntilProtectedAsync(decimal amount) =>
-        UntilAsync(() => _connector.ActiveOrders.Count(order => order is { State: OrderState.Open, IsUntriggered: true } && order.Amount == amount) == 2);
+        UntilAsync(() => _connector.OpenOrders.Count(order => order is { State: OrderState.Open, IsUntriggered: true } && order.Amount == amount) == 2);
 
     private async Task FinishAsync()
     {
         await UntilAsync(() => _trading.IsCompleted);
         await _trading;
-        Assert.Empty(_exchange.GetOpenOrders("alice"));
+        Assert.Empty(_exchange.GetOpenOrderIds("alice"));
     }
 
     private async Task UntilAsync(Func<bool> condition)

@@ -88,9 +88,9 @@ public sealed class RiskOnExchangesTests : IAsyncDisposable
         var alice = await StartAsync((await OpenAsync("local"))(0));
 
         await RiskManual.PlaceWhatFitsAsync(alice, [Order("ETH-USD", Side.Buy, 100, 3_000), Order("BTC-USD", Side.Buy, 1, 60_000)]);
-        Assert.Equal(16.26m, Assert.Single(alice.ActiveOrders).Amount);
+        Assert.Equal(16.26m, Assert.Single(alice.OpenOrders).Amount);
         await RiskManual.GetOutAsync(alice);
-        Assert.Equal((0, TradingMode.Halted), (alice.Health.OpenOrders, alice.Risk.Mode));
+        Assert.Equal((0, TradingMode.Halted), (alice.Health.OpenOrderCount, alice.Risk.Mode));
     }
 
     private static OrderRequest Order(string pair, Side side, decimal amount, decimal price) => new() { TradingPair = pair, Side = side, Amount = amount, Price = price };

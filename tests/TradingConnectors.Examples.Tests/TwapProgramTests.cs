@@ -60,7 +60,7 @@ public class TwapProgramTests
         await exchange.StepAsync(200);
         await buying.WaitAsync(patience.Token);
 
-        Assert.Empty(exchange.GetOpenOrders("alice"));
+        Assert.Empty(exchange.GetOpenOrderIds("alice"));
         Assert.Matches(@"^\[#\.{9}\] +10% of 13.3, average 1", said);
     }
 

@@ -27,7 +27,7 @@ public sealed class ChangingIdTests : ConnectorRig
         held.Release();
 
         Assert.Equal("Created Modified", Story(id));
-        Assert.Equal(("2", OrderState.Open), (Assert.Single(Connector.ActiveOrders).ExchangeOrderId.ToString(), Connector.GetOrder(id)!.State));
+        Assert.Equal(("2", OrderState.Open), (Assert.Single(Connector.OpenOrders).ExchangeOrderId.ToString(), Connector.GetOrder(id)!.State));
         Assert.True(modify["a"] is null && cloid != old.Cloid && (long)modify["modifies"]![0]!["oid"]! == old.Oid);
     }
 
@@ -59,7 +59,7 @@ public sealed class ChangingIdTests : ConnectorRig
         await UntilAsync(() => Sent("cancel").Count > 0);
 
         Assert.Equal("Created Triggered Filled", Story(id));
-        Assert.Equal(id, Assert.Single(Connector.ActiveOrders).ClientOrderId);
+        Assert.Equal(id, Assert.Single(Connector.OpenOrders).ClientOrderId);
         Assert.Equal(oidAfterFiring, (long)JsonNode.Parse(Sent("cancel")[0])!["action"]!["cancels"]![0]!["o"]!);
     }
 
@@ -77,7 +77,7 @@ public sealed class ChangingIdTests : ConnectorRig
 
         Assert.Equal("Created Cancelled", Story(id));
         Assert.Single(Events<ExternalFill>());
-        Assert.Empty(Connector.ActiveOrders);
+        Assert.Empty(Connector.OpenOrders);
     }
 
     [Fact]

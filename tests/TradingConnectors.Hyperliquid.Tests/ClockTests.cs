@@ -35,7 +35,7 @@ public sealed class ClockTests : ConnectorRig
     {
         Exchange.PlaceElsewhere("BTC", Side.Buy, 59_000, 1);
         await StartWithWrongTimeAsync(days: 3);
-        var id = Assert.Single(Connector.ActiveOrders).ClientOrderId;
+        var id = Assert.Single(Connector.OpenOrders).ClientOrderId;
 
         Connector.Cancel(id);
         await RunToEndAsync(id);

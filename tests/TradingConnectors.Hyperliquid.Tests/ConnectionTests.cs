@@ -22,7 +22,7 @@ public sealed class ConnectionTests : ConnectorRig
     {
         Exchange.RefusesConnections = true;
 
-        Assert.Matches($"Could not open the stream at {Exchange.Url.Authority}: .*404", await FailToStartAsync());
+        Assert.Matches($"Could not open the stream at {Exchange.Url.Authority}: .*404", await FailToStartAsync<ConnectorException>());
     }
 
     [Fact]
@@ -65,7 +65,7 @@ public sealed class ConnectionTests : ConnectorRig
         Exchange.Trade("BTC", Side.Sell, 59_000, 1);
         Exchange.CancelElsewhere(Exchange.OpenOrders[0].Oid);
         Exchange.RefusesConnections = false;
-        await RunUntilAsync(() => Connector.IsReady && Connector.ActiveOrders.Count == 0);
+        await RunUntilAsync(() => Connector.IsReady && Connector.OpenOrders.Count == 0);
 
         Assert.Equal(("Created Filled Completed", "Created Cancelled"), (Story(filled), Story(cancelled)));
         Assert.Equal([true, false, true], Events<ConnectionChanged>().Select(change => change.IsReady));

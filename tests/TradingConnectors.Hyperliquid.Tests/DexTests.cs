@@ -42,9 +42,9 @@ public sealed class DexTests : ConnectorRig
         await StartAsync();
 
         Time.Advance(ReconcileInterval);
-        await RunUntilAsync(() => Connector.ActiveOrders.Count == 1);
+        await RunUntilAsync(() => Connector.OpenOrders.Count == 1);
         Exchange.AnswerActions("cancel", Execution.DoesNotRun, Statuses("\"success\""));
-        Connector.Cancel(Connector.ActiveOrders[0].ClientOrderId);
+        Connector.Cancel(Connector.OpenOrders[0].ClientOrderId);
         await UntilAsync(() => Sent("cancel").Count > 0);
 
         Assert.Contains("""{"a":130001,"o":5}""", Sent("cancel")[0]);

@@ -6,21 +6,21 @@ namespace TradingConnectors.Hyperliquid.Tests;
 public sealed class FrameTests
 {
     [Theory]
-    [InlineData("open", OrderStatus.Open, EndReason.Exchange)]
-    [InlineData("triggered", OrderStatus.Open, EndReason.Exchange)]
-    [InlineData("filled", OrderStatus.Filled, EndReason.Exchange)]
-    [InlineData("canceled", OrderStatus.Cancelled, EndReason.CancelRequested)]
-    [InlineData("marginCanceled", OrderStatus.Cancelled, EndReason.InsufficientFunds)]
-    [InlineData("selfTradeCanceled", OrderStatus.Cancelled, EndReason.SelfTrade)]
-    [InlineData("reduceOnlyCanceled", OrderStatus.Cancelled, EndReason.ReduceOnly)]
-    [InlineData("scheduledCancel", OrderStatus.Cancelled, EndReason.Exchange)]
-    [InlineData("noveltyCanceled", OrderStatus.Cancelled, EndReason.Exchange)]
-    [InlineData("iocCancelRejected", OrderStatus.Cancelled, EndReason.ImmediateOrCancel)]
-    [InlineData("marketOrderNoLiquidityRejected", OrderStatus.Cancelled, EndReason.ImmediateOrCancel)]
-    [InlineData("rejected", OrderStatus.Rejected, EndReason.Exchange)]
-    [InlineData("badAloPxRejected", OrderStatus.Rejected, EndReason.PostOnlyWouldCross)]
-    [InlineData("partlyFilled", OrderStatus.Unrecognized, EndReason.Exchange)]
-    public void A_status_gives_what_is_left_and_a_total_only_when_nothing_matched(string word, OrderStatus status, EndReason reason)
+    [InlineData("open", ReportedStatus.Open, EndReason.Exchange)]
+    [InlineData("triggered", ReportedStatus.Open, EndReason.Exchange)]
+    [InlineData("filled", ReportedStatus.Filled, EndReason.Exchange)]
+    [InlineData("canceled", ReportedStatus.Cancelled, EndReason.CancelRequested)]
+    [InlineData("marginCanceled", ReportedStatus.Cancelled, EndReason.InsufficientFunds)]
+    [InlineData("selfTradeCanceled", ReportedStatus.Cancelled, EndReason.SelfTrade)]
+    [InlineData("reduceOnlyCanceled", ReportedStatus.Cancelled, EndReason.ReduceOnly)]
+    [InlineData("scheduledCancel", ReportedStatus.Cancelled, EndReason.Exchange)]
+    [InlineData("noveltyCanceled", ReportedStatus.Cancelled, EndReason.Exchange)]
+    [InlineData("iocCancelRejected", ReportedStatus.Cancelled, EndReason.ImmediateOrCancel)]
+    [InlineData("marketOrderNoLiquidityRejected", ReportedStatus.Cancelled, EndReason.ImmediateOrCancel)]
+    [InlineData("rejected", ReportedStatus.Rejected, EndReason.Exchange)]
+    [InlineData("badAloPxRejected", ReportedStatus.Rejected, EndReason.PostOnlyWouldCross)]
+    [InlineData("partlyFilled", ReportedStatus.Unrecognized, EndReason.Exchange)]
+    public void A_status_gives_what_is_left_and_a_total_only_when_nothing_matched(string word, ReportedStatus status, EndReason reason)
     {
         var report = RecordingFeed.Of($$"""
             {"channel":"orderUpdates","data":[{"status":"{{word}}","novelty":[1],
@@ -30,7 +30,7 @@ public sealed class FrameTests
         Assert.Equal((status, reason, 0.5m), (report.Status, report.Reason, report.RemainingAmount));
         Assert.Equal(("0xab", "18446744073709551615"), (report.WireId, report.ExchangeOrderId.ToString()));
         Assert.Equal(reason == EndReason.ImmediateOrCancel ? 0m : null, report.ExecutedAmount);
-        Assert.Equal(status == OrderStatus.Open ? new OrderRequest { TradingPair = "ETH-USD", Side = Side.Sell, Amount = 2, Price = 3000 } : null, report.Terms);
+        Assert.Equal(status == ReportedStatus.Open ? new OrderRequest { TradingPair = "ETH-USD", Side = Side.Sell, Amount = 2, Price = 3000 } : null, report.Terms);
     }
 
     [Theory]
@@ -75,12 +75,12 @@ public sealed class FrameTests
     }
 
     [Theory]
-    [InlineData("finished", "2.0", OrderStatus.Filled, EndReason.Exchange)]
-    [InlineData("finished", "1.0", OrderStatus.Cancelled, EndReason.Expired)]
-    [InlineData("terminated", "1.0", OrderStatus.Cancelled, EndReason.CancelRequested)]
-    [InlineData("error", "1.0", OrderStatus.Cancelled, EndReason.InsufficientFunds)]
-    [InlineData("paused", "1.0", OrderStatus.Unrecognized, EndReason.Exchange)]
-    public void A_snapshot_gives_only_the_last_word_on_a_twap(string word, string executed, OrderStatus status, EndReason reason)
+    [InlineData("finished", "2.0", ReportedStatus.Filled, EndReason.Exchange)]
+    [InlineData("finished", "1.0", ReportedStatus.Cancelled, EndReason.Expired)]
+    [InlineData("terminated", "1.0", ReportedStatus.Cancelled, EndReason.CancelRequested)]
+    [InlineData("error", "1.0", ReportedStatus.Cancelled, EndReason.InsufficientFunds)]
+    [InlineData("paused", "1.0", ReportedStatus.Unrecognized, EndReason.Exchange)]
+    public void A_snapshot_gives_only_the_last_word_on_a_twap(string word, string executed, ReportedStatus status, EndReason reason)
     {
         var report = RecordingFeed.Of($$"""{"channel":"userTwapHistory","data":{"isSnapshot":true,"history":[{{Row(2, word)}},{{Row(1, "activated")}}]} }""").Only<OrderReport>();
 

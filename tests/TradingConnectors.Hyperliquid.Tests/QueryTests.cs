@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
+using TradingConnectors.Transport;
 using WireMock;
 using WireMock.RequestBuilders;
 using WireMock.ResponseBuilders;
@@ -133,9 +134,9 @@ public sealed class QueryTests : IDisposable
     [Fact]
     public async Task An_answer_over_the_size_limit_is_refused()
     {
-        Serve(Response.Create().WithBody(new byte[RestClient.MaxResponseBytes + 1]));
+        Serve(Response.Create().WithBody(new byte[ExchangeHttp.MaxResponseBytes + 1]));
 
-        Assert.Contains($"{RestClient.MaxResponseBytes}", (await Assert.ThrowsAsync<HttpRequestException>(() => _orders.ListAsync([""], Gaps.Forbidden, Token))).Message);
+        Assert.Contains($"{ExchangeHttp.MaxResponseBytes}", (await Assert.ThrowsAsync<HttpRequestException>(() => _orders.ListAsync([""], Gaps.Forbidden, Token))).Message);
     }
 
     [Fact]

@@ -30,7 +30,7 @@ public sealed class RateLimitTests : ConnectorRig
         var resting = await RestingAsync(Bid(59_000));
 
         var ids = Enumerable.Range(0, 450).Select(_ => Connector.Place(Bid(50_000, OrderType.ImmediateOrCancel))).ToList();
-        await UntilAsync(() => Connector.ActiveOrders.Count == 1);
+        await UntilAsync(() => Connector.OpenOrders.Count == 1);
         var limited = ids.Select(id => Connector.GetOrder(id)!).Where(order => order.EndReason == EndReason.RateLimited).ToList();
         Connector.Cancel(resting);
 

@@ -126,7 +126,7 @@ public sealed class RecordedDataTests
         var report = OrderTranslator.Lookup(Load(file), Names)!;
 
         AssertOrder(Load(file).GetProperty("order").GetProperty("order"), report);
-        Assert.Equal((OrderStatus.Filled, null, null), (report.Status, report.ExecutedAmount, report.WireId));
+        Assert.Equal((ReportedStatus.Filled, null, null), (report.Status, report.ExecutedAmount, report.WireId));
     }
 
     [Fact]
@@ -138,7 +138,7 @@ public sealed class RecordedDataTests
         var report = OrderTranslator.Update(row, Names)!;
 
         AssertOrder(row.GetProperty("order"), report);
-        Assert.NotEqual(OrderStatus.Unrecognized, report.Status);
+        Assert.NotEqual(ReportedStatus.Unrecognized, report.Status);
     });
 
     [Theory]
@@ -188,10 +188,10 @@ public sealed class RecordedDataTests
     }
 
     [Theory]
-    [InlineData("exchange-order-resting.json", OrderStatus.Open, EndReason.Exchange)]
-    [InlineData("exchange-order-resting-cloid.json", OrderStatus.Open, EndReason.Exchange)]
-    [InlineData("exchange-order-error-min-value.json", OrderStatus.Rejected, EndReason.BelowMinimum)]
-    public void A_reply_to_an_order_gives_its_oid_or_its_error(string file, OrderStatus status, EndReason reason)
+    [InlineData("exchange-order-resting.json", ReportedStatus.Open, EndReason.Exchange)]
+    [InlineData("exchange-order-resting-cloid.json", ReportedStatus.Open, EndReason.Exchange)]
+    [InlineData("exchange-order-error-min-value.json", ReportedStatus.Rejected, EndReason.BelowMinimum)]
+    public void A_reply_to_an_order_gives_its_oid_or_its_error(string file, ReportedStatus status, EndReason reason)
     {
         var item = Assert.Single(ActionReply.Read(Load(file)).Statuses(1));
 

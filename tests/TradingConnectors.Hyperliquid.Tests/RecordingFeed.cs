@@ -45,7 +45,7 @@ internal sealed class RecordingFeed : VenueFeed
 
     public override void Report(MarketTrade trade) => Reports.Add(trade);
 
-    public override void MarketDataLost(string tradingPair, MarketData kind) => throw new NotSupportedException();
+    public override void MarketDataLost(string tradingPair, MarketDataKind kind) => throw new NotSupportedException();
 
     public override void Report(AccountReport account) => Reports.Add(account);
 
@@ -54,6 +54,4 @@ internal sealed class RecordingFeed : VenueFeed
     public override void StreamLost(string cause) => throw new NotSupportedException();
 
     public override void StreamRestored() => throw new NotSupportedException();
-
-    public override Task WhenSentAsync(CancellationToken cancellationToken) => throw new NotSupportedException();
 }

@@ -82,11 +82,14 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
     }
 
     /// <summary>Starts with the clock running through the start's retries, and gives the message that it fails with.</summary>
-    protected async Task<string> FailToStartAsync()
+    protected Task<string> FailToStartAsync() => FailToStartAsync<VenueSetupException>();
+
+    protected async Task<string> FailToStartAsync<TException>()
+        where TException : ConnectorException
     {
         var starting = StartAsync();
         await RunUntilAsync(() => starting.IsCompleted);
-        return (await Assert.ThrowsAsync<ConnectorException>(() => starting)).Message;
+        return (await Assert.ThrowsAsync<TException>(() => starting)).Message;
     }
 
     protected List<T> Events<T>()

@@ -205,8 +205,8 @@ public sealed class TradingTests : ConnectorRig
         Exchange.UseMeta("""{"universe":[{"name":"BTC","szDecimals":5},{"name":"OLD","szDecimals":1,"isDelisted":true},{"name":"NEW","szDecimals":1}]}""");
 
         Exchange.PlaceElsewhere("NEW", Side.Buy, 2, 10);
-        await UntilAsync(() => Connector.ActiveOrders.Count == 1);
-        var id = Connector.ActiveOrders[0].ClientOrderId;
+        await UntilAsync(() => Connector.OpenOrders.Count == 1);
+        var id = Connector.OpenOrders[0].ClientOrderId;
         Connector.Cancel(id);
 
         Assert.Equal("NEW-USD", (await EndAsync(id)).TradingPair);

@@ -56,7 +56,7 @@ public sealed class UnreadableRowTests : ConnectorRig
         Exchange.AnswerInfo("meta", """{"universe":[{"name":"BTC"},{"name":"NEW"},{"name":"SOL","szDecimals":2}]}""");
         Exchange.PlaceElsewhere("NEW", Side.Buy, 2, 10);
         var id = await RestingAsync(Bid(59_000));
-        await UntilAsync(() => Connector.ActiveOrders.Count == 2);
+        await UntilAsync(() => Connector.OpenOrders.Count == 2);
 
         var cancels = Connector.CancelAllAsync(new CancelAllOptions { IncludeExternal = true }, TestContext.Current.CancellationToken);
         await UntilAsync(() => Connector.GetOrder(id)!.IsDone && Events<OrderCancelRefused>().Count > 0);

@@ -54,7 +54,7 @@ public class AccountTests : SteppedExchangeTest
         await second.StartAsync(TestContext.Current.CancellationToken);
 
         Assert.Equal(new() { TradingPair = Btc, Amount = amount, EntryPrice = entryPrice }, second.GetPosition(Btc));
-        Assert.Equal((amount, -amount), (Exchange.GetPosition("alice", Btc), Exchange.GetPosition("bob", Btc)));
+        Assert.Equal((amount, -amount), (Exchange.GetPosition("alice", Btc).Amount, Exchange.GetPosition("bob", Btc).Amount));
     }
 
     [Fact]

@@ -9,14 +9,16 @@ public class CounterpartyTests : SteppedExchangeTest
     private static readonly Dictionary<string, Action<LocalExchange>> Misuses = new()
     {
         ["no pair 'DOGE-USD'. It lists BTC-USD, ETH-USD, SOL-USD"] = Place(Bid(1, 1) with { TradingPair = "DOGE-USD" }),
-        ["amount 0.00001 is below the step"] = Place(Bid(0.00001m, 60_000)),
-        ["amount -1 is below the step"] = Place(Bid(-1, 60_000)),
-        ["price 0.5 is below the tick"] = Place(Bid(1, 0.5m)),
-        ["amount is over"] = Place(Bid(decimal.MaxValue, 60_000)),
-        ["price is over"] = Place(Ask(1, decimal.MaxValue)),
-        ["every other type needs one"] = Place(Bid(1, 1) with { Price = null }),
+        ["amount 0.00001 is under the smallest on BTC-USD, 0.0001"] = Place(Bid(0.00001m, 60_000)),
+        ["amount must be above 0 and at most 10^14, not -1"] = Place(Bid(-1, 60_000)),
+        ["price is under the lowest on BTC-USD, 1"] = Place(Bid(1, 0.5m)),
+        ["amount must be above 0 and at most 10^14, not 7"] = Place(Bid(decimal.MaxValue, 60_000)),
+        ["price must be above 0 and at most 10^14, not 7"] = Place(Ask(1, decimal.MaxValue)),
+        ["but a market order needs a price"] = Place(Bid(1, 1) with { Price = null }),
         ["market order takes no price"] = Place(MarketBuy with { Price = 1 }),
-        ["slippage must be"] = Place(MarketBuy with { MaxSlippage = 1 }),
+        ["MaxSlippage must be"] = Place(MarketBuy with { MaxSlippage = 1 }),
+        ["Only a market order takes MaxSlippage"] = Place(Bid(1, 1) with { MaxSlippage = 0.01m }),
+        ["never rests takes no lifetime"] = Place(MarketBuy with { Lifetime = TimeSpan.FromSeconds(1) }),
         ["lifetime must be"] = Place(Bid(1, 1) with { Lifetime = TimeSpan.MaxValue }),
         ["side or the type"] = Place(Bid(1, 1) with { Side = (Side)7 }),
         ["ErrReduceOnlyDisabled"] = Place(Bid(1, 1) with { ReduceOnly = true }),
@@ -52,7 +54,7 @@ public class CounterpartyTests : SteppedExchangeTest
         Exchange.Place("bob", MarketBuy);
         await Exchange.StepAsync();
 
-        Assert.Equal(2, Exchange.GetPosition("bob", Btc));
+        Assert.Equal(2, Exchange.GetPosition("bob", Btc).Amount);
     }
 
     [Fact]
@@ -61,7 +63,7 @@ public class CounterpartyTests : SteppedExchangeTest
         var error = Assert.Throws<InvalidOperationException>(() => Exchange.Place("bob", LongTerm(Bid(10_000, 60_000))));
 
         Assert.Contains("ErrStatefulOrderCollateralizationCheckFailed, clob code 3007", error.Message);
-        Assert.Empty(Exchange.GetOpenOrders("bob"));
+        Assert.Empty(Exchange.GetOpenOrderIds("bob"));
     }
 
     [Fact]
@@ -70,14 +72,14 @@ public class CounterpartyTests : SteppedExchangeTest
         var id = Exchange.Place("alice", LongTerm(Bid(1, 60_000)));
         Exchange.Place("bob", LongTerm(Bid(1, 60_000)));
         await Exchange.StepAsync();
-        var adopted = Assert.Single(Alice.ActiveOrders);
+        var adopted = Assert.Single(Alice.OpenOrders);
         Assert.Equal((id, true, 1, 60_000), (adopted.ExchangeOrderId, adopted.IsExternal, adopted.Amount, adopted.Price));
 
         Alice.Cancel(adopted.ClientOrderId);
         await Exchange.StepAsync();
 
         Assert.Equal((OrderState.Cancelled, EndReason.CancelRequested, 0), Outcome(adopted.ClientOrderId));
-        Assert.Empty(Exchange.GetOpenOrders("alice"));
+        Assert.Empty(Exchange.GetOpenOrderIds("alice"));
     }
 
     [Fact]
@@ -85,7 +87,7 @@ public class CounterpartyTests : SteppedExchangeTest
     {
         var id = Alice.Buy(Btc, 1, 60_000);
         await Exchange.StepAsync();
-        var onExchange = Assert.Single(Exchange.GetOpenOrders("alice"));
+        var onExchange = Assert.Single(Exchange.GetOpenOrderIds("alice"));
 
         Exchange.Cancel(onExchange);
         Exchange.Cancel(onExchange);
@@ -105,7 +107,7 @@ public class CounterpartyTests : SteppedExchangeTest
         Assert.False(Alice.IsReady);
         Assert.Throws<ObjectDisposedException>(() => Exchange.Place("bob", Bid(1, 1)));
         await Assert.ThrowsAsync<ObjectDisposedException>(Exchange.StepAsync);
-        Assert.Equal(1, Exchange.GetPosition("alice", Btc));
+        Assert.Equal(1, Exchange.GetPosition("alice", Btc).Amount);
     }
 
     private static Action<LocalExchange> Place(OrderRequest request) => exchange => exchange.Place("bob", request);

@@ -77,7 +77,7 @@ public class LiquidationTests : SteppedExchangeTest
 
         await ReconnectAsync(() => Alice.GetBalance("USDC").Total == 205);
 
-        Assert.True(Assert.Single(Seen<ExternalFill>()).IsLiquidation);
+        Assert.Equal(FillOrigin.Liquidation, Assert.Single(Seen<ExternalFill>()).Origin);
         Assert.Empty(Alice.Positions);
     }
 
@@ -91,7 +91,7 @@ public class LiquidationTests : SteppedExchangeTest
 
         await exchange.StepAsync(5);
 
-        Assert.Equal((1, -8_500), (exchange.GetPosition("alice", Btc), exchange.GetBalance("alice").Total));
+        Assert.Equal((1, -8_500), (exchange.GetPosition("alice", Btc).Amount, exchange.GetBalance("alice").Total));
     }
 
     private static async Task<ExternalFill> FirstFillAsync(EventSubscription events) =>

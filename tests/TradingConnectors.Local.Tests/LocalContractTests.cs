@@ -31,9 +31,9 @@ public sealed class LocalContractTests() : VenueContract(new SteppedExchange())
 
         private readonly LocalExchange _exchange = new(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false, BlockInterval = BlockInterval });
 
-        public override decimal Position => _exchange.GetPosition("us", Pair);
+        public override decimal Position => _exchange.GetPosition("us", Pair).Amount;
 
-        public override int OpenOrders => _exchange.GetOpenOrders("us").Count;
+        public override int OpenOrders => _exchange.GetOpenOrderIds("us").Count;
 
         public override Venue NewVenue() => _exchange.Venue("us");
 

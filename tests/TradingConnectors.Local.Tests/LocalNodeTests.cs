@@ -39,7 +39,7 @@ public class LocalNodeTests
         await submission.SettleAsync([], TestContext.Current.CancellationToken);
         await SendAsync(submission);
 
-        Assert.Equal((OrderStatus.Rejected, EndReason.NeverArrived), (order.Report!.Status, order.Report.Reason));
+        Assert.Equal((ReportedStatus.Rejected, EndReason.NeverArrived), (order.Report!.Status, order.Report.Reason));
         Assert.Empty(_alice.LiveOrders);
     }
 
@@ -54,8 +54,8 @@ public class LocalNodeTests
         Assert.Null(longTerm.Report);
         Step(1);
 
-        Assert.Equal((OrderStatus.Rejected, EndReason.CancelRequested), (shortTerm.Report!.Status, shortTerm.Report.Reason));
-        Assert.Equal(OrderStatus.Open, longTerm.Report!.Status);
+        Assert.Equal((ReportedStatus.Rejected, EndReason.CancelRequested), (shortTerm.Report!.Status, shortTerm.Report.Reason));
+        Assert.Equal(ReportedStatus.Open, longTerm.Report!.Status);
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public class LocalNodeTests
 
         _node.Submit(order);
 
-        Assert.Equal((OrderStatus.Rejected, EndReason.Expired), (order.Report!.Status, order.Report.Reason));
+        Assert.Equal((ReportedStatus.Rejected, EndReason.Expired), (order.Report!.Status, order.Report.Reason));
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public class LocalNodeTests
         var order = Submit("alice", LongTerm(Bid(1, 60_000)));
         Step(1);
 
-        Assert.Equal(OrderStatus.Open, order.Report!.Status);
+        Assert.Equal(ReportedStatus.Open, order.Report!.Status);
     }
 
     [Fact]

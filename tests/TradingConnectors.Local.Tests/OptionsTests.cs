@@ -69,8 +69,8 @@ public class OptionsTests
 
         clock.Advance(TimeSpan.FromMinutes(2));
 
-        Assert.Equal(1, exchange.GetPosition("alice", Btc));
-        Assert.Empty(exchange.GetOpenOrders("alice"));
+        Assert.Equal(1, exchange.GetPosition("alice", Btc).Amount);
+        Assert.Empty(exchange.GetOpenOrderIds("alice"));
     }
 
     [Fact]

@@ -47,11 +47,11 @@ public class OrderTimingTests : SteppedExchangeTest
         await Exchange.StepAsync(2);
         Assert.Empty(Exchange.GetOrderBook(Btc).Bids);
         Assert.Equal((OrderState.PendingCancel, null, 0), Outcome(id));
-        Assert.Single(Exchange.GetOpenOrders("alice"));
+        Assert.Single(Exchange.GetOpenOrderIds("alice"));
 
         await Exchange.StepAsync();
         Assert.Equal((OrderState.Cancelled, EndReason.CancelRequested, 0), Outcome(id));
-        Assert.Empty(Exchange.GetOpenOrders("alice"));
+        Assert.Empty(Exchange.GetOpenOrderIds("alice"));
     }
 
     [Theory]

@@ -39,7 +39,7 @@ internal sealed class RandomTrader : IAsyncDisposable
 
     public void CancelEach(Func<InFlightOrder, bool> chosen)
     {
-        foreach (var order in Connector.ActiveOrders.Where(chosen))
+        foreach (var order in Connector.OpenOrders.Where(chosen))
         {
             Connector.Cancel(order.ClientOrderId);
         }
@@ -54,11 +54,11 @@ internal sealed class RandomTrader : IAsyncDisposable
     public void AssertMatchesExchange()
     {
         ReadEvents();
-        Assert.Equal((_position, _position), (_exchange.GetPosition(Name, Pair), Connector.GetPosition(Pair).Amount));
+        Assert.Equal((_position, _position), (_exchange.GetPosition(Name, Pair).Amount, Connector.GetPosition(Pair).Amount));
         Assert.Equal(_exchange.GetBalance(Name), Connector.GetBalance("USDC"));
         Assert.Equal(
-            _exchange.GetOpenOrders(Name).Select(id => id.ToString()).Order(),
-            Connector.ActiveOrders.Select(order => order.ExchangeOrderId.ToString()).Order());
+            _exchange.GetOpenOrderIds(Name).Select(id => id.ToString()).Order(),
+            Connector.OpenOrders.Select(order => order.ExchangeOrderId.ToString()).Order());
     }
 
     public void AssertEventsExplainEquity(decimal oraclePrice) =>
@@ -67,7 +67,7 @@ internal sealed class RandomTrader : IAsyncDisposable
     public void AssertAllIsAccountedFor()
     {
         AssertMatchesExchange();
-        Assert.Empty(Connector.ActiveOrders);
+        Assert.Empty(Connector.OpenOrders);
         OrderStories.AssertWhole(Events);
         Assert.DoesNotContain(Events.OfType<ExternalFill>(), fill => fill.Origin == FillOrigin.Order);
         Assert.DoesNotContain(Events.OfType<OrderEvent>(), e => e.Order.EndReason == EndReason.Exchange);

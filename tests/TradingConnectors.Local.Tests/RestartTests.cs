@@ -7,13 +7,13 @@ namespace TradingConnectors.Local.Tests;
 
 public sealed class RestartTests : SteppedExchangeTest
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+    private readonly TemporaryFolder _folder = new();
 
-    private string File => Path.Combine(_folder.FullName, "exchange.json");
+    private string File => _folder.PathOf("exchange.json");
 
     public override ValueTask DisposeAsync()
     {
-        _folder.Delete(recursive: true);
+        _folder.Dispose();
         return base.DisposeAsync();
     }
 
@@ -49,11 +49,11 @@ public sealed class RestartTests : SteppedExchangeTest
         await using var loaded = Restart();
         await loaded.StepAsync();
 
-        Assert.Equal([shortTerm, cancelled, pending, uncommitted], loaded.LostOrders);
-        Assert.Equal((0, 0.4m), (loaded.GetOpenOrders("alice").Count, loaded.GetPosition("alice", Btc)));
+        Assert.Equal([shortTerm, cancelled, pending, uncommitted], loaded.LostOrderIds);
+        Assert.Equal((0, 0.4m), (loaded.GetOpenOrderIds("alice").Count, loaded.GetPosition("alice", Btc).Amount));
         var reports = new[] { shortTerm, cancelled, pending }.Select(id => SavedFile.Load(File, Options()).Ledger.Find(id)!.Report!).ToList();
         Assert.Equal(
-            [(OrderStatus.Cancelled, EndReason.Exchange, 0.4m), (OrderStatus.Cancelled, EndReason.CancelRequested, 0), (OrderStatus.Rejected, EndReason.Exchange, 0)],
+            [(ReportedStatus.Cancelled, EndReason.Exchange, 0.4m), (ReportedStatus.Cancelled, EndReason.CancelRequested, 0), (ReportedStatus.Rejected, EndReason.Exchange, 0)],
             reports.Select(report => (report.Status, report.Reason, report.ExecutedAmount!.Value)));
         Assert.Contains("lost in a restart", reports[0].Message);
     }
@@ -87,10 +87,10 @@ public sealed class RestartTests : SteppedExchangeTest
         await Exchange.StepAsync();
 
         await using var loaded = Restart();
-        Assert.Equal([id], loaded.GetOpenOrders("alice"));
+        Assert.Equal([id], loaded.GetOpenOrderIds("alice"));
         await loaded.StepAsync(3);
 
-        Assert.Equal((0, 1), (loaded.GetOpenOrders("alice").Count, loaded.GetPosition("alice", Btc)));
+        Assert.Equal((0, 1), (loaded.GetOpenOrderIds("alice").Count, loaded.GetPosition("alice", Btc).Amount));
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public sealed class RestartTests : SteppedExchangeTest
         await using var loaded = Restart();
         await loaded.StepAsync(200);
 
-        Assert.Equal((0, 1), (loaded.GetOpenOrders("alice").Count, loaded.GetPosition("alice", Btc)));
+        Assert.Equal((0, 1), (loaded.GetOpenOrderIds("alice").Count, loaded.GetPosition("alice", Btc).Amount));
     }
 
     [Fact]
@@ -139,7 +139,7 @@ public sealed class RestartTests : SteppedExchangeTest
         var id = loaded.Place("alice", LongTerm(Bid(1, 50_000)));
         later.Advance(TimeSpan.FromSeconds(1));
 
-        Assert.Equal([id], loaded.GetOpenOrders("alice"));
+        Assert.Equal([id], loaded.GetOpenOrderIds("alice"));
     }
 
     [Fact]
@@ -173,7 +173,7 @@ public sealed class RestartTests : SteppedExchangeTest
 
         await loaded.StepAsync(4 * 270);
 
-        Assert.Equal(1, loaded.GetPosition("alice", Btc));
+        Assert.Equal(1, loaded.GetPosition("alice", Btc).Amount);
     }
 
     [Theory]
@@ -192,7 +192,7 @@ public sealed class RestartTests : SteppedExchangeTest
         clock.Advance(TimeSpan.FromDays(90) - TimeSpan.FromSeconds(1));
         await loaded.StepAsync();
 
-        Assert.Equal([id], loaded.GetOpenOrders("alice"));
+        Assert.Equal([id], loaded.GetOpenOrderIds("alice"));
     }
 
     private static LocalExchangeOptions Options() => new() { TimeProvider = new FakeTimeProvider(), ManualBlocks = true, SimulatedMarket = false };
@@ -213,14 +213,14 @@ public sealed class RestartTests : SteppedExchangeTest
         await using var alice = new Connector(loaded.Venue("alice"));
         await using var events = alice.Subscribe();
         await alice.StartAsync(TestContext.Current.CancellationToken);
-        var orders = alice.ActiveOrders;
+        var orders = alice.OpenOrders;
         Assert.Equal(
             [("2", 0.4m, false), ("4", 0, true), ("5", 0, false), ("6", 0.1m, false)],
             orders.Select(order => (order.ExchangeOrderId.ToString(), order.ExecutedAmount, order.IsUntriggered)));
         Assert.Equal((OrderTrigger.StopLoss(58_000), TimeSpan.FromMinutes(5)), (orders[1].Trigger, orders[3].Twap?.Duration));
         Assert.Equal(new() { TradingPair = Btc, Amount = 0.5m, EntryPrice = 59_220 }, alice.GetPosition(Btc));
         Assert.Equal((1_000_384.635m, 10), (alice.GetBalance("USDC").Total, alice.GetTradingRule("DOGE-USD")?.AmountStep));
-        Assert.Equal(["7"], loaded.LostOrders.Select(id => id.ToString()));
+        Assert.Equal(["7"], loaded.LostOrderIds.Select(id => id.ToString()));
 
         await loaded.StepAsync(4 * 270);
         loaded.Place("carol", Immediate(Ask(0.6m, 59_000)));

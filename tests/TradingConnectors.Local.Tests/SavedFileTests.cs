@@ -1,20 +1,21 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using TradingConnectors.Testing;
 using static TradingConnectors.Local.Tests.Requests;
 
 namespace TradingConnectors.Local.Tests;
 
 public sealed class SavedFileTests : IAsyncDisposable
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+    private readonly TemporaryFolder _folder = new();
     private readonly LocalExchange _exchange = new(new() { ManualBlocks = true, SimulatedMarket = false });
     private readonly string _path;
     private readonly string _saved;
 
     public SavedFileTests()
     {
-        _path = Path.Combine(_folder.FullName, "exchange.json");
+        _path = _folder.PathOf("exchange.json");
         _exchange.Place("alice", Bid(1, 59_000));
         _exchange.Save(_path);
         _saved = File.ReadAllText(_path);
@@ -22,7 +23,7 @@ public sealed class SavedFileTests : IAsyncDisposable
 
     public ValueTask DisposeAsync()
     {
-        _folder.Delete(recursive: true);
+        _folder.Dispose();
         return _exchange.DisposeAsync();
     }
 
@@ -92,7 +93,7 @@ public sealed class SavedFileTests : IAsyncDisposable
 
         await using var loaded = LocalExchange.Load(_path);
 
-        Assert.Single(loaded.LostOrders);
+        Assert.Single(loaded.LostOrderIds);
     }
 
     [Fact]
@@ -106,17 +107,17 @@ public sealed class SavedFileTests : IAsyncDisposable
         await using var loaded = LocalExchange.Load(_path);
         Assert.Equal(5, loaded.GetBalance("ä\"\n😀").Total);
         Assert.Equal(_saved, await reader.ReadToEndAsync(TestContext.Current.CancellationToken));
-        Assert.Single(_folder.GetFiles());
+        Assert.Single(_folder.Names);
     }
 
     [Fact]
     public void A_missing_file_a_missing_folder_and_a_folder_are_named()
     {
-        var missing = Path.Combine(_folder.FullName, "missing", "exchange.json");
+        var missing = Path.Combine(_folder.PathOf("missing"), "exchange.json");
 
         Assert.Contains($"'{missing}'. There is no such file", Assert.Throws<FileNotFoundException>(() => LocalExchange.Load(missing)).Message);
         Assert.Contains("Its folder does not exist", Assert.Throws<IOException>(() => _exchange.Save(missing)).Message);
-        Assert.Contains("It is a folder", Assert.Throws<IOException>(() => _exchange.Save(_folder.FullName)).Message);
+        Assert.Contains("It is a folder", Assert.Throws<IOException>(() => _exchange.Save(_folder.PathOf(""))).Message);
     }
 
     [Fact]
@@ -158,6 +159,6 @@ public sealed class SavedFileTests : IAsyncDisposable
             Assert.Contains(cause, message);
         }
 
-        Assert.Single(_folder.GetFiles());
+        Assert.Single(_folder.Names);
     }
 }

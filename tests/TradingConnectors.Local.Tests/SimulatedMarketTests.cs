@@ -51,7 +51,7 @@ public class SimulatedMarketTests
         exchange.Place("alice", LongTerm(Bid(0.01m, 60_000)));
         await exchange.StepAsync(12);
 
-        Assert.Equal(0.01m, exchange.GetPosition("alice", Btc));
+        Assert.Equal(0.01m, exchange.GetPosition("alice", Btc).Amount);
     }
 
     [Theory]
@@ -80,7 +80,7 @@ public class SimulatedMarketTests
             }
 
             Assert.All(Enum.GetValues<Side>(), side => Assert.InRange(sides.Count(each => each == side), 3, 40));
-            Assert.Equal(exchange.GetPosition("alice", pair), quoter.GetPosition(pair).Amount);
+            Assert.Equal(exchange.GetPosition("alice", pair).Amount, quoter.GetPosition(pair).Amount);
         }
     }
 
@@ -111,10 +111,10 @@ public class SimulatedMarketTests
         }
 
         Assert.Equal(70_000, exchange.GetOrderBook(Btc).MidPrice);
-        var before = exchange.GetPosition("alice", Btc);
+        var before = exchange.GetPosition("alice", Btc).Amount;
         exchange.Place("alice", Ask(0.001m, 70_001));
         await exchange.StepAsync(4);
-        Assert.Equal(before - 0.001m, exchange.GetPosition("alice", Btc));
+        Assert.Equal(before - 0.001m, exchange.GetPosition("alice", Btc).Amount);
         Assert.InRange(exchange.GetOrderBook(Btc).MidPrice!.Value, 69_900, 70_100);
     }
 
@@ -132,12 +132,12 @@ public class SimulatedMarketTests
         exchange.Place("alice", Market(side, 10_000));
         exchange.SetPrice(Btc, price);
         await exchange.StepAsync();
-        var won = exchange.GetPosition("alice", Btc);
+        var won = exchange.GetPosition("alice", Btc).Amount;
 
         await exchange.StepAsync(10);
 
         Assert.NotEqual(0, won);
-        Assert.Equal((won, 1_000_000), (exchange.GetPosition("alice", Btc), exchange.InsuranceFund));
+        Assert.Equal((won, 1_000_000), (exchange.GetPosition("alice", Btc).Amount, exchange.InsuranceFund));
     }
 
     [Fact]

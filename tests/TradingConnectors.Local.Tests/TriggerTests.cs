@@ -60,11 +60,11 @@ public class TriggerTests : SteppedExchangeTest
 
         await JumpAsync(59_000);
         Assert.Equal("Created, Cancelled 0 ReduceOnly", Story(id));
-        Assert.Empty(Exchange.GetOpenOrders("alice"));
+        Assert.Empty(Exchange.GetOpenOrderIds("alice"));
 
         await TradeAsync(Bid(1, 59_000));
         await PassAsync(1);
-        Assert.Equal(1, Exchange.GetPosition("alice", Btc));
+        Assert.Equal(1, Exchange.GetPosition("alice", Btc).Amount);
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public class TwapTests : SteppedExchangeTest
 
         Assert.Equal($"Created, {string.Concat(Enumerable.Repeat("Filled 0.1, ", 10))}Completed 1", Story(id));
         await PassAsync(60);
-        Assert.Equal(1, Exchange.GetPosition("alice", Btc));
+        Assert.Equal(1, Exchange.GetPosition("alice", Btc).Amount);
     }
 
     [Theory]
@@ -62,7 +62,7 @@ public class TwapTests : SteppedExchangeTest
         Alice.Cancel(id);
         await PassAsync(70);
 
-        Assert.Equal(("Created, Filled 0.1, Cancelled 0.1 CancelRequested", 0.1m), (Story(id), Exchange.GetPosition("alice", Btc)));
+        Assert.Equal(("Created, Filled 0.1, Cancelled 0.1 CancelRequested", 0.1m), (Story(id), Exchange.GetPosition("alice", Btc).Amount));
     }
 
     [Fact]
@@ -140,12 +140,12 @@ public class TwapTests : SteppedExchangeTest
         await exchange.StepAsync();
         clock.Advance(TimeSpan.FromDays(91));
         await exchange.StepAsync();
-        Assert.Equal([id], exchange.GetOpenOrders("alice"));
+        Assert.Equal([id], exchange.GetOpenOrderIds("alice"));
 
         exchange.Cancel(id);
         await exchange.StepAsync();
 
-        Assert.Empty(exchange.GetOpenOrders("alice"));
+        Assert.Empty(exchange.GetOpenOrderIds("alice"));
     }
 
     [Theory]

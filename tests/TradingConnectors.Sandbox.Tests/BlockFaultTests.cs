@@ -23,9 +23,9 @@ public class BlockFaultTests
         await using var rig = await Rig.StartAsync(options =>
         {
             options.Accounts = [new() { Balance = OptionRules.MaxAmount }, new() { Balance = OptionRules.MaxAmount }];
-            options.Markets[0] = new() { Pair = "HUGE-USD", Price = 20_000_000, SizeDecimals = 6 };
-            options.Markets[1] = new() { Pair = "BOOM-USD", Price = 0.000001m, SizeDecimals = 0 };
-            options.Markets[2] = new() { Pair = "TINY-USD", Price = 0.000001m, SizeDecimals = 0 };
+            options.Markets[0] = new() { TradingPair = "HUGE-USD", Price = 20_000_000, SizeDecimals = 6 };
+            options.Markets[1] = new() { TradingPair = "BOOM-USD", Price = 0.000001m, SizeDecimals = 0 };
+            options.Markets[2] = new() { TradingPair = "TINY-USD", Price = 0.000001m, SizeDecimals = 0 };
         });
         await rig.TradeAsync(-0.000001m, 20_000_000, asset: 0);
         for (var batch = 0; batch < 10; batch++)

@@ -65,7 +65,7 @@ public class MarginTests
     [Fact]
     public async Task An_isolated_position_has_the_exchanges_own_figures_and_takes_more_margin()
     {
-        await using var rig = await Rig.StartAsync(options => options.Markets[1] = new() { Pair = "HYPE-USD", Price = 37.826m });
+        await using var rig = await Rig.StartAsync(options => options.Markets[1] = new() { TradingPair = "HYPE-USD", Price = 37.826m });
         await rig.Alice.SetLeverageAsync(10, isCross: false);
 
         await rig.TradeAsync(2, 37.829m);

@@ -4,7 +4,7 @@ namespace TradingConnectors.Sandbox.Tests;
 
 public class ServerTests
 {
-    private static readonly SandboxMarket Doge = new() { Pair = "DOGE-USD", Price = 0.1m };
+    private static readonly SandboxMarket Doge = new() { TradingPair = "DOGE-USD", Price = 0.1m };
 
     [Fact]
     public async Task The_default_server_describes_itself_and_has_the_same_funded_accounts_every_time()
@@ -56,10 +56,10 @@ public class ServerTests
     {
         await using var rig = await Rig.StartAsync();
 
-        await rig.PostAsync("/sandbox/price", """{"pair":"xyz:TSLA-USD","price":"410.5"}""");
+        await rig.PostAsync("/sandbox/price", """{"tradingPair":"xyz:TSLA-USD","price":"410.5"}""");
 
         Assert.Equal("""{"xyz:TSLA":"410.5"}""", (await rig.InfoAsync(new { type = "allMids", dex = "xyz" })).ToText());
-        Assert.Equal((HttpStatusCode.BadRequest, "A price of BTC-USD is from 0.1 to 1,000,000,000."), await rig.PostAsync("/sandbox/price", """{"pair":"BTC-USD","price":"0"}"""));
+        Assert.Equal((HttpStatusCode.BadRequest, "A price of BTC-USD is from 0.1 to 1,000,000,000."), await rig.PostAsync("/sandbox/price", """{"tradingPair":"BTC-USD","price":"0"}"""));
         Assert.Contains("It has BTC-USD, ETH-USD", Assert.Throws<ArgumentException>(() => rig.Server.SetPrice("DOGE-USD", 1)).Message);
     }
 
@@ -68,8 +68,8 @@ public class ServerTests
     {
         await using var rig = await Rig.StartAsync(options =>
         {
-            options.Markets.Add(new() { Pair = "HYPE/USDC", Price = 30 });
-            options.Markets.Add(new() { Pair = "abc:kPEPE-USD", Price = 0.004m, SizeDecimals = 0 });
+            options.Markets.Add(new() { TradingPair = "HYPE/USDC", Price = 30 });
+            options.Markets.Add(new() { TradingPair = "abc:kPEPE-USD", Price = 0.004m, SizeDecimals = 0 });
             options.Hyperliquid.MakerFeeRate = -0.0001m;
         });
 
@@ -94,8 +94,8 @@ public class ServerTests
             (new() { Hyperliquid = { TakerFeeRate = 1 } }, "Hyperliquid.TakerFeeRate must be from 0 to 0.1"),
             (new() { Markets = null! }, "Markets must have from 1 to 100 entries"),
             (new() { Markets = [Doge, null!] }, "Markets[1] must not be null"),
-            (new() { Markets = [Doge with { Pair = "DOGE" }, Doge] }, "Markets[0].Pair must look like"),
-            (new() { Markets = [Doge, Doge with { Pair = "doge-usd" }] }, "Markets[1].Pair repeats"),
+            (new() { Markets = [Doge with { TradingPair = "DOGE" }, Doge] }, "Markets[0].TradingPair must look like"),
+            (new() { Markets = [Doge, Doge with { TradingPair = "doge-usd" }] }, "Markets[1].TradingPair repeats"),
             (new() { Markets = [Doge with { SizeDecimals = 7 }] }, "Markets[0].SizeDecimals must be from 0 to 6"),
             (new() { Markets = [Doge with { Price = 0.00001m }] }, "Markets[0].Price must be from 0.0001 to"),
             (new() { Markets = [Doge with { Collateral = "USDH" }] }, "Markets[0].Collateral must be USDC"),

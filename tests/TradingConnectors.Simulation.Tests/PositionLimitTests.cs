@@ -15,7 +15,7 @@ public sealed class PositionLimitTests
     [Fact]
     public void Under_faults_and_crashes_no_position_ever_passes_its_limit()
     {
-        var risk = new RiskOptions { Pairs = [.. Limits.Select(limit => new PairLimits { TradingPair = limit.Key, MaxPosition = limit.Value })] };
+        var risk = new RiskOptions { PairLimits = [.. Limits.Select(limit => new PairLimits { TradingPair = limit.Key, MaxPosition = limit.Value })] };
         var (highest, crashes) = (0m, 0L);
         for (var seed = 1; seed <= Seeds; seed++)
         {

@@ -25,7 +25,7 @@ public sealed class SingleFaultTests : IAsyncDisposable
         _connector = bot.Connector!;
     }
 
-    private int OnExchange => _exchange.GetOpenOrders("alice").Count;
+    private int OnExchange => _exchange.GetOpenOrderIds("alice").Count;
 
     [Theory]
     [InlineData(Fault.Latency, 0, OrderState.Open)]

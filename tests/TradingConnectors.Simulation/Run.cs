@@ -191,7 +191,7 @@ internal sealed class Run : IDisposable
                 Positions = connector.Positions.ToDictionary(position => position.TradingPair, position => position.Amount),
                 Balance = connector.GetBalance("USDC").Total,
             },
-            Unconfirmed = [.. connector.ActiveOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
+            Unconfirmed = [.. connector.OpenOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
             IsAllCancelled = isAllCancelled,
         }),
         .. _bot.Cancelled.Distinct()

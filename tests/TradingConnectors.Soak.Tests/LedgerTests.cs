@@ -31,7 +31,7 @@ public sealed class LedgerTests
         var patience = TimeSpan.FromMinutes(1);
         Venues.Venue venue = setup.Venue == VenueName.Hyperliquid
             ? new Hyperliquid.HyperliquidVenue(new() { Url = setup.Url, PrivateKey = setup.PrivateKey, SubscribeTimeout = patience, RequestLifetime = patience })
-            : new Dydx.DydxVenue(new() { Network = Dydx.DydxNetwork.Local, IndexerUrl = setup.Url, NodeUrl = setup.NodeUrl, PrivateKey = setup.PrivateKey, SubscribeTimeout = patience, RateLimits = null });
+            : new Dydx.DydxVenue(new() { Network = Dydx.DydxNetwork.Local, IndexerUrl = setup.Url, GrpcUrl = setup.GrpcUrl, PrivateKey = setup.PrivateKey, SubscribeTimeout = patience, RateLimits = null });
         var connector = new Connector(venue, new() { AttemptTimeout = patience, MaxQueueTime = patience, CancelOnStop = false });
         await connector.StartAsync(Token);
         return connector;

@@ -28,7 +28,7 @@ public sealed class DiskTroubleTests : JournalTest
         await connector.DisposeAsync();
 
         var next = Open();
-        Assert.Equal(0.4m, Assert.Single(next.ActiveOrders).ExecutedAmount);
+        Assert.Equal(0.4m, Assert.Single(next.OpenOrders).ExecutedAmount);
         var journalled = await StopAndReadAsync(next);
         Assert.Equal(("Created, Filled 0.4", 202), (OrderStories.Tell(journalled, resting), journalled.OfType<OrderFailed>().Count()));
         Assert.Equal(3L, Sql("SELECT count(*) FROM state WHERE kind = 'order'"));

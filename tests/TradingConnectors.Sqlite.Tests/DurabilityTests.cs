@@ -88,6 +88,6 @@ public sealed class DurabilityTests : JournalTest
 
         Assert.Equal(3, (await StopAndReadAsync(second, dropped)).Count);
         Assert.Contains($"resume after {dropped}", Assert.Throws<JournalException>(() => second.Subscribe(0)).Message, StringComparison.Ordinal);
-        Assert.Equal(id, Assert.Single(Open().ActiveOrders).ClientOrderId);
+        Assert.Equal(id, Assert.Single(Open().OpenOrders).ClientOrderId);
     }
 }

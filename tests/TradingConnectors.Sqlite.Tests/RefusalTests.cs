@@ -14,7 +14,7 @@ public sealed class RefusalTests : JournalTest
 
         await RestAsync(first);
         await first.DisposeAsync();
-        Assert.Equal(2, Open(path: link).ActiveOrders.Count);
+        Assert.Equal(2, Open(path: link).OpenOrders.Count);
     }
 
     [Fact]
@@ -23,7 +23,7 @@ public sealed class RefusalTests : JournalTest
         await WriteJournalAsync();
 
         AssertRefusedUntouched("belongs to account 'alice' on local, not to account 'bob' on local", "bob");
-        Assert.Single(Open().ActiveOrders);
+        Assert.Single(Open().OpenOrders);
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public sealed class RefusalTests : JournalTest
 
         await WriteJournalAsync();
 
-        Assert.Single(Open().ActiveOrders);
+        Assert.Single(Open().OpenOrders);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ public sealed class ThreadTests : JournalTest
         Assert.All(await Task.WhenAll(readers), events => Assert.Equal(journalled.Select(e => e.ToJson()), events.Select(e => e.ToJson())));
         OrderStories.AssertWhole(journalled);
         var next = Open();
-        Assert.Equal((0, connector.GetPosition(Pair).Amount), (next.ActiveOrders.Count, next.GetPosition(Pair).Amount));
+        Assert.Equal((0, connector.GetPosition(Pair).Amount), (next.OpenOrders.Count, next.GetPosition(Pair).Amount));
     }
 
     private static async Task TradeAsync(Connector connector)

@@ -131,7 +131,7 @@ public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
 
         public override void Report(MarketTrade trade) => feed.Report(trade);
 
-        public override void MarketDataLost(string tradingPair, MarketData kind) => feed.MarketDataLost(tradingPair, kind);
+        public override void MarketDataLost(string tradingPair, MarketDataKind kind) => feed.MarketDataLost(tradingPair, kind);
 
         public override void StreamLost(string cause) => feed.StreamLost(cause);
 

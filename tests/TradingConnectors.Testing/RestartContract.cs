@@ -14,7 +14,7 @@ public abstract class RestartContract(ExchangeUnderTest exchange) : ContractSess
         await CrashAsync();
         await RestartAsync();
 
-        Assert.Equal(before, Assert.Single(Connector.ActiveOrders));
+        Assert.Equal(before, Assert.Single(Connector.OpenOrders));
         Connector.Cancel(id);
         await UntilStoryAsync(id, "Created, Cancelled 0 CancelRequested");
         await AssertAccountedForAsync();

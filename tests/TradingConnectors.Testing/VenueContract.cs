@@ -344,7 +344,7 @@ public abstract class VenueContract(ExchangeUnderTest exchange) : ContractSessio
             }
         })));
 
-        await UntilAsync(() => Events.OfType<OrderCompleted>().Count() == 20 && Connector.ActiveOrders.Count == 8);
+        await UntilAsync(() => Events.OfType<OrderCompleted>().Count() == 20 && Connector.OpenOrders.Count == 8);
         Assert.Equal(2, Exchange.Position);
         await AssertAccountedForAsync();
     }

@@ -48,7 +48,7 @@ public class EventTests
         rig.Finish(rig.Connector.CancelAsync(id));
         rig.Place(Limit(0));
         rig.Place(Limit());
-        rig.Stream(Status(OrderStatus.Unrecognized), Fill("t1", 1), Fill("t2", 1, "stranger"), Cancelled(remaining: 1, "w2"));
+        rig.Stream(Status(ReportedStatus.Unrecognized), Fill("t1", 1), Fill("t2", 1, "stranger"), Cancelled(remaining: 1, "w2"));
         rig.Place(Stop());
         rig.Stream(Open("w3") with { IsTriggered = true });
         rig.Venue.Feed.Report(Payment(minutes: 1));

@@ -52,5 +52,5 @@ public sealed class HealthTests
         Assert.Equal((1, 2), Unconfirmed(bot.Rig));
     }
 
-    private static (int, double) Unconfirmed(Rig rig) => (rig.Connector.Health.UnconfirmedOrders, rig.Connector.Health.OldestUnconfirmedAge.TotalSeconds);
+    private static (int, double) Unconfirmed(Rig rig) => (rig.Connector.Health.UnconfirmedOrderCount, rig.Connector.Health.OldestUnconfirmedAge.TotalSeconds);
 }

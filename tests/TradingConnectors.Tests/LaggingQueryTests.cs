@@ -87,7 +87,7 @@ public class LaggingQueryTests
 
         rig.Finish(rig.Connector.StartAsync(CancellationToken.None));
 
-        Assert.Equal((1m, 1m), (Assert.Single(rig.Connector.ActiveOrders).ExecutedAmount, rig.Connector.GetPosition(Pair).Amount));
+        Assert.Equal((1m, 1m), (Assert.Single(rig.Connector.OpenOrders).ExecutedAmount, rig.Connector.GetPosition(Pair).Amount));
 
         Task<T> Read<T>(Func<Task<T>> answer)
         {
@@ -111,10 +111,10 @@ public class LaggingQueryTests
 
         rig.Stream(Cancelled(remaining: 1));
         rig.Pass(30);
-        Assert.Empty(rig.Connector.ActiveOrders);
+        Assert.Empty(rig.Connector.OpenOrders);
         rig.Pass(30);
 
-        Assert.True(Assert.Single(rig.Connector.ActiveOrders).IsExternal);
+        Assert.True(Assert.Single(rig.Connector.OpenOrders).IsExternal);
         Assert.Equal("Created, Cancelled 0 CancelRequested", rig.Story(id));
     }
 }

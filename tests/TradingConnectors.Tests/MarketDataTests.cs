@@ -15,7 +15,7 @@ public sealed class MarketDataTests
         rig.Finish(rig.Connector.WatchOrderBookAsync(Pair, Token));
         Assert.Equal(3000, rig.Finish(rig.Connector.WatchPricesAsync("eth-usd", Token)).MarkPrice);
 
-        rig.Venue.Feed.MarketDataLost(Pair, MarketData.OrderBook);
+        rig.Venue.Feed.MarketDataLost(Pair, MarketDataKind.OrderBook);
         Assert.Null(rig.Connector.GetOrderBook(Pair));
         Assert.NotNull(rig.Connector.GetPrices(Pair));
 

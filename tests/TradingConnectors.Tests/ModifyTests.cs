@@ -28,7 +28,7 @@ public sealed class ModifyTests : IDisposable
         _rig.Stream(cancelledFirst ? [Cancelled(remaining: 1), Open("w2")] : [Open("w2"), Cancelled(remaining: 1)]);
 
         Assert.Equal("Created, Modified 2 at 2900", _rig.Story(_id));
-        var order = Assert.Single(_rig.Connector.ActiveOrders);
+        var order = Assert.Single(_rig.Connector.OpenOrders);
         Assert.Equal((_id, IdOf("w2"), OrderState.Open), (order.ClientOrderId, order.ExchangeOrderId, order.State));
         Assert.Equal(["w1"], _rig.Venue.Replaced);
     }
@@ -45,6 +45,20 @@ public sealed class ModifyTests : IDisposable
         Assert.Equal(1.6m, _rig.Venue.Requests[1].Orders[0].Amount);
         Assert.Equal("Created, Filled 0.4, Modified 2 at 2900, Filled 1.6, Completed 2", _rig.Story(_id));
         Assert.Equal(2920, _rig.Finish(end).AveragePrice);
+    }
+
+    [Fact]
+    public void What_a_change_leaves_out_stays_as_the_last_change_left_it()
+    {
+        _rig.Connector.Modify([new OrderChange { ClientOrderId = _id, Amount = 2 }]);
+        _rig.Run();
+        _rig.Stream(Cancelled(remaining: 1));
+
+        _rig.Connector.Modify([new OrderChange { ClientOrderId = _id, Price = 2900 }]);
+        _rig.Run();
+        _rig.Stream(Cancelled(remaining: 2, "w2"));
+
+        Assert.Equal("Created, Modified 2 at 3000, Modified 2 at 2900", _rig.Story(_id));
     }
 
     [Fact]

@@ -14,7 +14,7 @@ public class OutageTests
         for (var order = 1; order <= 60; order++)
         {
             rig.Place(Limit());
-            rig.Stream(Status(OrderStatus.Filled, $"w{order}"));
+            rig.Stream(Status(ReportedStatus.Filled, $"w{order}"));
             rig.Pass(1);
         }
 
@@ -103,7 +103,7 @@ public class OutageTests
         using var rig = new Rig(options => options.ReconcileInterval = TimeSpan.FromHours(1));
         var id = rig.Place(Limit());
         rig.Venue.Fills.Add(Fill("bad", 1, "stranger") with { TradingPair = null! });
-        rig.Stream(Status(OrderStatus.Filled));
+        rig.Stream(Status(ReportedStatus.Filled));
         rig.Pass(2);
 
         rig.Venue.Fills[0] = Fill("t1", 1);

@@ -258,7 +258,7 @@ public class PlacingTests
 
         Assert.Contains("'mine' is already in use", error.Message);
         Assert.Equal("entry", rig.Single<OrderCreated>().Tag);
-        Assert.Single(rig.Connector.ActiveOrders);
+        Assert.Single(rig.Connector.OpenOrders);
     }
 
     [Fact]
@@ -283,7 +283,7 @@ public class PlacingTests
         Assert.Throws<ArgumentException>(() => rig.Connector.Place(Limit() with { Side = (Side)7 }));
         Assert.Throws<ArgumentException>(() => rig.Connector.Place(Limit() with { Tag = new string('x', 257) }));
         Assert.Throws<ArgumentException>(() => new ClientOrderId("two words"));
-        Assert.Empty(rig.Connector.ActiveOrders);
+        Assert.Empty(rig.Connector.OpenOrders);
     }
 
     [Fact]

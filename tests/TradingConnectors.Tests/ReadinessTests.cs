@@ -36,11 +36,24 @@ public class ReadinessTests
     public void A_start_with_the_wrong_account_is_not_tried_again()
     {
         using var rig = new Rig(start: false);
-        rig.Venue.OnConnect = () => throw new InvalidOperationException("There is no such account.");
+        rig.Venue.OnConnect = () => throw new VenueSetupException("There is no such account.");
 
         var start = rig.Connector.StartAsync(CancellationToken.None);
 
-        Assert.Contains("no such account", Assert.Throws<ConnectorException>(() => rig.Finish(start)).Message);
+        Assert.Contains("no such account", Assert.Throws<VenueSetupException>(() => rig.Finish(start)).Message);
+    }
+
+    [Fact]
+    public void A_start_is_tried_again_after_an_error_that_does_not_blame_the_setup()
+    {
+        using var rig = new Rig(start: false);
+        var attempts = 0;
+        rig.Venue.OnConnect = () => ++attempts == 1 ? throw new InvalidOperationException("Sequence contains no elements") : Task.CompletedTask;
+
+        _ = rig.Connector.StartAsync(CancellationToken.None);
+        rig.Pass(5);
+
+        Assert.Equal((true, 2), (rig.Connector.IsReady, attempts));
     }
 
     [Theory]

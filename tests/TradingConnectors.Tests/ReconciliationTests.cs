@@ -125,7 +125,7 @@ public class ReconciliationTests
     public void An_order_placed_elsewhere_is_adopted_with_its_past_and_cancelled_only_when_asked()
     {
         using var rig = new Rig(venue: new ScriptedVenue { OpenOrders = { Stranger(amount: 3, remaining: 2) } });
-        var order = Assert.Single(rig.Connector.ActiveOrders);
+        var order = Assert.Single(rig.Connector.OpenOrders);
         Assert.Equal((true, 1m), (order.IsExternal, order.ExecutedAmount));
 
         Assert.Empty(rig.Finish(rig.Connector.CancelAllAsync()));
@@ -153,7 +153,7 @@ public class ReconciliationTests
 
         rig.Stream(Cancelled(remaining: 3, "stranger") with { WireId = null }, Stranger(amount: 3, remaining: 3));
 
-        Assert.Empty(rig.Connector.ActiveOrders);
+        Assert.Empty(rig.Connector.OpenOrders);
     }
 
     [Fact]
@@ -185,7 +185,7 @@ public class ReconciliationTests
             Fill("other bot", 1, "b") with { WireId = "theirs" },
             Fill("forced", 1, "c") with { Origin = FillOrigin.Liquidation });
 
-        Assert.Equal([false, false, true], rig.Events.OfType<ExternalFill>().Select(fill => fill.IsLiquidation));
+        Assert.Equal([false, false, true], rig.Events.OfType<ExternalFill>().Select(fill => fill.Origin == FillOrigin.Liquidation));
     }
 
     [Fact]
@@ -196,7 +196,7 @@ public class ReconciliationTests
 
         rig.Stream(Open() with { ExchangeOrderId = new ExchangeOrderId("twin"), Terms = Limit() });
 
-        Assert.Equal([false, true], rig.Connector.ActiveOrders.Select(order => order.IsExternal));
+        Assert.Equal([false, true], rig.Connector.OpenOrders.Select(order => order.IsExternal));
     }
 
     [Fact]

@@ -106,7 +106,7 @@ public class ShuffledReportsTests
         Assert.Equal(strangers.Order(), rig.Events.OfType<ExternalFill>().Select(fill => (int)fill.Amount).Order());
         Assert.Equal(fills.Sum(Signed), rig.Connector.GetPosition(Pair).Amount);
         Assert.Equal(truths.Length, rig.Venue.Requests.Count);
-        Assert.Empty(rig.Connector.ActiveOrders);
+        Assert.Empty(rig.Connector.OpenOrders);
         Assert.DoesNotContain(rig.Warnings, warning => warning.Contains("background task"));
         return [.. rig.Events.Select(e => e.GetType().Name)];
 
@@ -143,9 +143,9 @@ public class ShuffledReportsTests
 
         public OrderReport End(string wireId) => Fate switch
         {
-            Fate.Filled or Fate.TrimmedIoc => Status(OrderStatus.Filled, wireId) with { RemainingAmount = 0 },
+            Fate.Filled or Fate.TrimmedIoc => Status(ReportedStatus.Filled, wireId) with { RemainingAmount = 0 },
             Fate.Cancelled => Cancelled(remaining: 2, wireId),
-            Fate.Rejected => Status(OrderStatus.Rejected, wireId),
+            Fate.Rejected => Status(ReportedStatus.Rejected, wireId),
             _ => NeverArrived(wireId),
         };
 

@@ -11,7 +11,7 @@ public class StoryTests
         var reply = rig.HoldReply();
         var id = rig.Place(Limit());
 
-        rig.Stream(Fill("t1", 1), Status(OrderStatus.Filled) with { WireId = null });
+        rig.Stream(Fill("t1", 1), Status(ReportedStatus.Filled) with { WireId = null });
         Assert.Equal("", rig.Story(id));
         reply.SetResult(SendResult.Answered([Open()]));
         rig.Run();
@@ -44,7 +44,7 @@ public class StoryTests
 
         Assert.Equal("Created, Filled 0.25, Filled 0.75, Completed 1", rig.Story(id));
         Assert.Equal(2999, rig.Order(id).AveragePrice);
-        Assert.Empty(rig.Connector.ActiveOrders);
+        Assert.Empty(rig.Connector.OpenOrders);
     }
 
     [Theory]
@@ -55,7 +55,7 @@ public class StoryTests
         using var rig = new Rig(options => options.ReconcileInterval = TimeSpan.FromHours(1));
         var id = rig.Place(Limit(1.44m) with { Type = type });
 
-        rig.Stream(Status(OrderStatus.Filled));
+        rig.Stream(Status(ReportedStatus.Filled));
         rig.Pass(60);
         Assert.Equal("Created", rig.Story(id));
         rig.Venue.Fills.AddRange([Fill("t1", 1), Fill("t2", 0.44m)]);
@@ -84,10 +84,10 @@ public class StoryTests
     public void An_IOC_reported_as_filled_with_a_smaller_total_ends_cancelled_with_that_total()
     {
         using var rig = new Rig();
-        rig.Answer(SendResult.Answered([Status(OrderStatus.Filled) with { ExecutedAmount = 0.4m }]));
+        rig.Answer(SendResult.Answered([Status(ReportedStatus.Filled) with { ExecutedAmount = 0.4m }]));
         var id = rig.Place(Ioc());
 
-        rig.Stream(Status(OrderStatus.Filled) with { RemainingAmount = 0 }, Fill("t1", 0.3m));
+        rig.Stream(Status(ReportedStatus.Filled) with { RemainingAmount = 0 }, Fill("t1", 0.3m));
         Assert.Equal("Created, Filled 0.3", rig.Story(id));
         rig.Stream(Fill("t2", 0.1m));
 
@@ -102,7 +102,7 @@ public class StoryTests
         rig.Venue.Fills.AddRange([Fill("t1", 0.3m), Fill("t2", 0.1m)]);
         rig.Venue.Lag = TimeSpan.FromSeconds(18);
 
-        rig.Stream(Fill("t1", 0.3m), Status(OrderStatus.Filled) with { RemainingAmount = 0 });
+        rig.Stream(Fill("t1", 0.3m), Status(ReportedStatus.Filled) with { RemainingAmount = 0 });
         rig.Pass(19);
         Assert.False(rig.Order(id).IsDone);
         rig.Pass(5);
@@ -114,7 +114,7 @@ public class StoryTests
     public void An_IOC_whose_end_the_stream_dropped_is_looked_up()
     {
         using var rig = new Rig();
-        rig.Venue.OnLookUp = _ => Status(OrderStatus.Cancelled) with { ExecutedAmount = 0, Reason = EndReason.ImmediateOrCancel };
+        rig.Venue.OnLookUp = _ => Status(ReportedStatus.Cancelled) with { ExecutedAmount = 0, Reason = EndReason.ImmediateOrCancel };
 
         var id = rig.Place(Ioc());
         rig.Pass(1);
@@ -144,10 +144,10 @@ public class StoryTests
         using var rig = new Rig();
         var id = rig.Place(Limit());
 
-        rig.Stream(Cancelled(remaining: 1), Open() with { Terms = Limit() }, Status(OrderStatus.Filled), Cancelled(remaining: 1), Status(OrderStatus.Rejected));
+        rig.Stream(Cancelled(remaining: 1), Open() with { Terms = Limit() }, Status(ReportedStatus.Filled), Cancelled(remaining: 1), Status(ReportedStatus.Rejected));
 
         Assert.Equal(("Created, Cancelled 0 CancelRequested", OrderState.Cancelled), (rig.Story(id), rig.Order(id).State));
-        Assert.Empty(rig.Connector.ActiveOrders);
+        Assert.Empty(rig.Connector.OpenOrders);
     }
 
     [Fact]
@@ -158,7 +158,7 @@ public class StoryTests
         rig.HoldReply();
         var fresh = rig.Place(Limit());
 
-        rig.Stream([.. Enumerable.Range(1, 2).Select(n => Status(OrderStatus.Rejected, $"w{n}") with { Message = "oddlyRejected" })]);
+        rig.Stream([.. Enumerable.Range(1, 2).Select(n => Status(ReportedStatus.Rejected, $"w{n}") with { Message = "oddlyRejected" })]);
 
         Assert.Equal(("Created, Cancelled 0 Exchange", "Failed Exchange"), (rig.Story(created), rig.Story(fresh)));
         Assert.Equal(("oddlyRejected", "oddlyRejected"), (rig.Single<OrderCancelled>().Message, rig.Single<OrderFailed>().Message));
@@ -170,7 +170,7 @@ public class StoryTests
         using var rig = new Rig();
         var id = rig.Place(Limit());
 
-        rig.Stream(Status(OrderStatus.Unrecognized) with { RemainingAmount = 0 });
+        rig.Stream(Status(ReportedStatus.Unrecognized) with { RemainingAmount = 0 });
         Assert.Equal(("Created", true), (rig.Story(id), rig.Order(id).IsUnconfirmed));
         rig.Venue.OnLookUp = _ => Cancelled(remaining: 1);
         rig.Pass(1);
@@ -213,7 +213,7 @@ public class StoryTests
     public void A_failed_order_never_gets_a_fill_but_the_position_does()
     {
         using var rig = new Rig();
-        rig.Answer(SendResult.Answered([Status(OrderStatus.Rejected)]));
+        rig.Answer(SendResult.Answered([Status(ReportedStatus.Rejected)]));
         var id = rig.Place(Limit());
 
         rig.Stream(Fill("t1", 1));
@@ -256,7 +256,7 @@ public class StoryTests
     {
         using var rig = new Rig();
 
-        rig.Stream(Stranger(amount: 1.44m, remaining: 1.44m), Status(OrderStatus.Filled, "stranger") with { WireId = null });
+        rig.Stream(Stranger(amount: 1.44m, remaining: 1.44m), Status(ReportedStatus.Filled, "stranger") with { WireId = null });
         rig.Pass(15);
         rig.Stream(Fill("t1", 1.44m, "stranger"));
 

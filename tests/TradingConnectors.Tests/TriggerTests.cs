@@ -102,7 +102,7 @@ public sealed class TriggerTests
             "open" => Open(),
             "fired" => Open() with { IsTriggered = true },
             "fill" => Fill("t1", 1),
-            _ => Status(OrderStatus.Filled),
+            _ => Status(ReportedStatus.Filled),
         })]);
 
         var events = rig.Events.OfType<OrderEvent>().ToList();

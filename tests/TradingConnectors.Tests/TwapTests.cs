@@ -54,7 +54,7 @@ public sealed class TwapTests
         using var rig = new Rig();
         var id = rig.Place(Twap() with { Type = OrderType.Limit, Price = 3000 });
 
-        rig.Stream(Fill("t1", 0.4m), Status(OrderStatus.Filled));
+        rig.Stream(Fill("t1", 0.4m), Status(ReportedStatus.Filled));
         rig.Pass(25);
 
         Assert.True(rig.Order(id) is { State: OrderState.Cancelled, EndReason: EndReason.Expired, ExecutedAmount: 0.4m });

@@ -11,7 +11,7 @@ public class UnknownOutcomeTests
         using var rig = new Rig(venue: venue);
         venue.Fills.Add(Fill("t1", 1));
         venue.OnSend = _ => throw new IOException("Connection reset.");
-        venue.OnSettle = _ => Task.FromResult<IReadOnlyList<OrderReport>>([Status(OrderStatus.Filled)]);
+        venue.OnSettle = _ => Task.FromResult<IReadOnlyList<OrderReport>>([Status(ReportedStatus.Filled)]);
 
         var id = rig.Connector.Buy(Pair, 1);
         rig.Pass(10);
@@ -152,7 +152,7 @@ public class UnknownOutcomeTests
         rig.Stream(Open() with { Terms = Limit() });
 
         Assert.Equal("Failed NeverArrived", rig.Story(id));
-        Assert.True(Assert.Single(rig.Connector.ActiveOrders).IsExternal);
+        Assert.True(Assert.Single(rig.Connector.OpenOrders).IsExternal);
     }
 
     [Fact]
@@ -166,7 +166,7 @@ public class UnknownOutcomeTests
         rig.Stream(Open() with { Terms = Limit() });
 
         Assert.Equal("Failed Expired", rig.Story(id));
-        Assert.True(Assert.Single(rig.Connector.ActiveOrders).IsExternal);
+        Assert.True(Assert.Single(rig.Connector.OpenOrders).IsExternal);
     }
 
     [Fact]
@@ -189,7 +189,7 @@ public class UnknownOutcomeTests
     {
         using var rig = new Rig(venue: new ScriptedVenue { KnowsIdsBeforehand = true });
         rig.Answer(SendResult.Answered([]));
-        rig.Venue.OnSettle = _ => Task.FromResult<IReadOnlyList<OrderReport>>([Status(OrderStatus.Rejected, "w2") with { Reason = EndReason.InsufficientFunds }]);
+        rig.Venue.OnSettle = _ => Task.FromResult<IReadOnlyList<OrderReport>>([Status(ReportedStatus.Rejected, "w2") with { Reason = EndReason.InsufficientFunds }]);
 
         var ids = new[] { rig.Place(Limit()), rig.Place(Limit()) };
         rig.Pass(1);
@@ -245,7 +245,7 @@ public class UnknownOutcomeTests
         rig.Answer(SendResult.Spent("Duplicate nonce."));
         var id = rig.Place(Limit());
 
-        rig.Stream(Status(OrderStatus.Unrecognized), NeverArrived());
+        rig.Stream(Status(ReportedStatus.Unrecognized), NeverArrived());
 
         Assert.Equal(("", true), (rig.Story(id), rig.Order(id).IsUnconfirmed));
     }

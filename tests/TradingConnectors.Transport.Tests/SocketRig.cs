@@ -41,7 +41,7 @@ public abstract class SocketRig : IAsyncDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected Task Start(params string[] keys) => Socket.StartAsync(keys.Select(To), [], CancellationToken.None).Bounded();
+    private protected Task Start(params string[] keys) => Socket.StartAsync(keys.Select(To), CancellationToken.None).Bounded();
 
     private protected Task Subscribe(string key) => Socket.SubscribeAsync(To(key), CancellationToken.None).Bounded();
 

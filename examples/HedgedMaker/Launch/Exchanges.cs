@@ -44,8 +44,7 @@ internal sealed class Exchanges : IAsyncDisposable
         _scratch?.Delete(recursive: true);
     }
 
-    private static string Variable(string name) =>
-        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : throw new ExampleException($"Set {name}: both venues need their keys.");
+    private static string Variable(string name) => EnvironmentVenues.Variable(name) ?? throw new ExampleException($"Set {name}: both venues need their keys.");
 
     // A journal is of use only while its exchange remembers the same trades, so the sandbox is kept beside it.
     private async Task<Uri> StartSandboxAsync(Settings settings, CancellationToken cancellationToken)
@@ -62,15 +61,15 @@ internal sealed class Exchanges : IAsyncDisposable
         _configuration[$"{Maker}:Dydx:Mnemonic"] = Variable(EnvironmentVenues.DydxMnemonic);
         _configuration[$"{Hedge}:Hyperliquid:Network"] = network;
         _configuration[$"{Hedge}:Hyperliquid:PrivateKey"] = Variable(EnvironmentVenues.HyperliquidKey);
-        _configuration[$"{Hedge}:Hyperliquid:AccountAddress"] = Environment.GetEnvironmentVariable(EnvironmentVenues.HyperliquidAccount);
+        _configuration[$"{Hedge}:Hyperliquid:AccountAddress"] = EnvironmentVenues.Variable(EnvironmentVenues.HyperliquidAccount);
     }
 
     private Dictionary<string, string?> UseDydx(JsonElement info)
     {
         _configuration[$"{Maker}:Dydx:Network"] = "Local";
-        _configuration[$"{Maker}:Dydx:NodeUrl"] = SandboxVenues.Address(info, "grpcUrl").AbsoluteUri;
+        _configuration[$"{Maker}:Dydx:GrpcUrl"] = SandboxVenues.Address(info, "grpcUrl").AbsoluteUri;
         _configuration[$"{Maker}:Dydx:IndexerUrl"] = SandboxVenues.Address(info, "indexerUrl").AbsoluteUri;
-        _configuration[$"{Maker}:Dydx:WebSocketUrl"] = SandboxVenues.Address(info, "indexerWsUrl").AbsoluteUri;
+        _configuration[$"{Maker}:Dydx:IndexerWebSocketUrl"] = SandboxVenues.Address(info, "indexerWsUrl").AbsoluteUri;
         _configuration[$"{Maker}:Dydx:Mnemonic"] = info.GetProperty("accounts")[0].GetProperty("mnemonic").GetString();
         return _configuration;
     }

@@ -49,7 +49,7 @@ internal static class Session
         var positions = $"{Wording.Number(maker.GetPosition(settings.Pair).Amount)} {settings.Pair} on dYdX, {Wording.Number(hedge.GetPosition(settings.Pair).Amount)} on Hyperliquid";
         if (!strategy.EndedHedged)
         {
-            var left = maker.ActiveOrders.Concat(hedge.ActiveOrders).Count(order => !order.IsExternal);
+            var left = maker.OpenOrders.Concat(hedge.OpenOrders).Count(order => !order.IsExternal);
             throw new ExampleException($"It did not end hedged for certain: {positions}, and {left} orders that may still be live.");
         }
 

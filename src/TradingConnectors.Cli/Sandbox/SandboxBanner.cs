@@ -12,7 +12,7 @@ internal static class SandboxBanner
         var dydx = server.Dydx;
         return $"""
             The sandbox is ready at {url}. Ctrl+C stops it.
-            Markets: {string.Join(", ", options.Markets.Select(market => market.Pair))}
+            Markets: {string.Join(", ", options.Markets.Select(market => market.TradingPair))}
             Faults: {options.Faults.ToString().ToLowerInvariant()}
 
             Hyperliquid (sign for testnet)

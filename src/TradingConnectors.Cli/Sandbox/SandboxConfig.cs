@@ -36,10 +36,10 @@ internal static class SandboxConfig
     // A market that is listed by default keeps its real rules for whatever the file leaves out.
     private static SandboxMarket ReadMarket(InputValue value, IList<SandboxMarket> defaults)
     {
-        var keys = value.AsObject("pair", "price", "sizeDecimals", "maxLeverage", "collateral", "isolatedOnly");
-        var pair = keys.Required("pair").AsString().Trim();
-        var market = defaults.FirstOrDefault(known => known.Pair.Equals(pair, StringComparison.OrdinalIgnoreCase))
-            ?? new() { Pair = pair, Price = Amount(keys.Required("price")).GetValueOrDefault() };
+        var keys = value.AsObject("tradingPair", "price", "sizeDecimals", "maxLeverage", "collateral", "isolatedOnly");
+        var pair = keys.Required("tradingPair").AsString().Trim();
+        var market = defaults.FirstOrDefault(known => known.TradingPair.Equals(pair, StringComparison.OrdinalIgnoreCase))
+            ?? new() { TradingPair = pair, Price = Amount(keys.Required("price")).GetValueOrDefault() };
         return market with
         {
             Price = Amount(keys.Defaulted("price")) ?? market.Price,

@@ -50,7 +50,7 @@ internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, IL
         for (var page = 1; page <= MaxFundingPages; page++)
         {
             var rows = (await indexer.GetFundingAsync(since, page, cancellationToken).ConfigureAwait(false)).FundingPayments;
-            Items.TryEach(rows, logger, row => payments.Add(AccountTranslator.Funding(row.As(WireJson.Default.WireFunding))));
+            Items.TryEach(rows, logger, row => payments.Add(AccountTranslator.Funding(row.Read(WireJson.Default.WireFunding))));
             if (rows.Length < IndexerClient.PageSize)
             {
                 return [.. payments.Distinct().Where(payment => payment.Timestamp >= since)];

@@ -17,8 +17,6 @@ internal sealed class IndexerClient : IDisposable
     /// <summary>The most rows that the indexer gives at once.</summary>
     public const int PageSize = 1000;
 
-    private const int MaxResponseBytes = 16 * 1024 * 1024;
-
     private readonly HttpClient _http;
     private readonly IIndexerApi _api;
     private readonly Subaccount _account;
@@ -30,7 +28,7 @@ internal sealed class IndexerClient : IDisposable
     public IndexerClient(VenueSettings settings, Action<TimeSpan> waited)
     {
         var url = settings.Endpoints.Indexer;
-        _http = new HttpClient(ExchangeHttpHandler.For(url)) { BaseAddress = url, Timeout = Timeout.InfiniteTimeSpan };
+        _http = ExchangeHttp.ClientFor(url);
         _api = RestService.ForGenerated<IIndexerApi>(_http, WireJson.Default);
         _account = settings.Subaccount;
         (_general, _orders, _fills, _funding) = (Bucket(), Bucket(), Bucket(), Bucket());
@@ -126,8 +124,7 @@ internal sealed class IndexerClient : IDisposable
                 route.Allowance.Pause(response);
             }
 
-            await response.Content.LoadIntoBufferAsync(MaxResponseBytes, token).ConfigureAwait(false);
-            return (response.StatusCode, await response.Content.ReadAsByteArrayAsync(token).ConfigureAwait(false));
+            return (response.StatusCode, await ExchangeHttp.ReadBodyAsync(response, token).ConfigureAwait(false));
         }
         catch (Exception exception)
         {

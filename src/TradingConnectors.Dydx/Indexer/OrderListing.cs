@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
@@ -55,7 +56,7 @@ internal sealed class OrderListing(IndexerClient indexer, ILogger logger)
     {
         var rows = await indexer.GetOrdersAsync(filter, cancellationToken).ConfigureAwait(false);
         var orders = new List<WireOrder>(rows.Length);
-        Items.TryEach(rows, logger, row => orders.Add(row.As(WireJson.Default.WireOrder)));
+        Items.TryEach(rows, logger, row => orders.Add(row.Read(WireJson.Default.WireOrder)));
         return (orders, rows.Length >= IndexerClient.PageSize);
     }
 }

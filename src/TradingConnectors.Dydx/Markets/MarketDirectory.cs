@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
@@ -17,7 +18,7 @@ internal sealed class MarketDirectory(ILogger logger)
     public IReadOnlyList<TradingRule> Load(WireMarkets list)
     {
         var listed = new List<Market>();
-        Items.TryEach(list.Markets.Values, logger, row => listed.Add(Market.From(row.As(WireJson.Default.WireMarket))));
+        Items.TryEach(list.Markets.Values, logger, row => listed.Add(Market.From(row.Read(WireJson.Default.WireMarket))));
         listed.ForEach(market => _markets[market.TradingPair] = market);
         return [.. listed.Where(market => !market.IsWoundUp).Select(market => market.Rule)];
     }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
@@ -59,9 +60,9 @@ internal sealed class UncrossedBook(string tradingPair, ILogger logger)
 
     private static WireLevel Read(JsonElement item)
     {
-        var level = item.ValueKind == JsonValueKind.Array && item.As(WireJson.Default.DecimalArray) is [var price, var size, ..]
+        var level = item.ValueKind == JsonValueKind.Array && item.Read(WireJson.Default.DecimalArray) is [var price, var size, ..]
             ? new WireLevel(price, size)
-            : item.As(WireJson.Default.WireLevel);
+            : item.Read(WireJson.Default.WireLevel);
         return level is { Price: > 0, Size: >= 0 } ? level : throw new JsonException("The level's price or size is out of range.");
     }
 

@@ -31,7 +31,7 @@ internal sealed class NodeClient : IDisposable
         _channel = GrpcChannel.ForAddress(url, new GrpcChannelOptions
         {
             // The channel's own connection handling would hold calls back for up to two minutes after an outage.
-            HttpClient = new HttpClient(WithKeepAlive(ExchangeHttpHandler.For(url))) { Timeout = Timeout.InfiniteTimeSpan },
+            HttpClient = new HttpClient(WithKeepAlive(ExchangeHttp.HandlerFor(url))) { Timeout = Timeout.InfiniteTimeSpan },
             DisposeHttpClient = true,
             MaxReceiveMessageSize = MaxResponseBytes,
         });

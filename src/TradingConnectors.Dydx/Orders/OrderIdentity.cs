@@ -36,8 +36,8 @@ internal sealed record OrderIdentity(ExchangeOrderId Id, OrderKey Key, string Tr
 
     public bool IsFilledBy(decimal? total) => Amount > 0 && total >= Amount;
 
-    public OrderReport Report(OrderStatus status) => new() { TradingPair = TradingPair, Status = status, ExchangeOrderId = Id };
+    public OrderReport Report(ReportedStatus status) => new() { TradingPair = TradingPair, Status = status, ExchangeOrderId = Id };
 
-    public OrderReport Ended(OrderStatus status, Refusal cause, decimal? executed) =>
+    public OrderReport Ended(ReportedStatus status, Refusal cause, decimal? executed) =>
         Report(status) with { Reason = cause.Reason, Message = cause.Message, ExecutedAmount = executed };
 }

@@ -121,7 +121,7 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
         Interlocked.CompareExchange(ref _firstMissedAt, clock.HighestKnown, 0);
         var cause = Endings.Vanished;
         return clock.Height > _firstMissedAt + ChainRules.ShortBlockWindow + clock.BlocksIn(HeightLag)
-            ? new() { TradingPair = order.TradingPair, ExchangeOrderId = order.ExchangeOrderId, Status = OrderStatus.Cancelled, Reason = cause.Reason, Message = cause.Message }
+            ? new() { TradingPair = order.TradingPair, ExchangeOrderId = order.ExchangeOrderId, Status = ReportedStatus.Cancelled, Reason = cause.Reason, Message = cause.Message }
             : null;
     }
 

@@ -47,7 +47,7 @@ internal sealed class OrderRecord(OrderIdentity identity)
     public OrderReport? Final => _final;
 
     /// <summary>What can be said without asking; null while the order is in doubt.</summary>
-    public OrderReport? Report => _final ?? (ShownAt is null ? null : identity.Report(OrderStatus.Open));
+    public OrderReport? Report => _final ?? (ShownAt is null ? null : identity.Report(ReportedStatus.Open));
 
     /// <summary>A record for an order that was signed before this venue existed, whose copies only the ticket bounds.</summary>
     public static OrderRecord Restore(OrderIdentity identity, DydxTicket ticket, uint height) => new(identity)
@@ -91,7 +91,7 @@ internal sealed class OrderRecord(OrderIdentity identity)
     {
         lock (_gate)
         {
-            Finish(identity.Ended(OrderStatus.Rejected, cause, executed: 0));
+            Finish(identity.Ended(ReportedStatus.Rejected, cause, executed: 0));
         }
     }
 
@@ -178,9 +178,9 @@ internal sealed class OrderRecord(OrderIdentity identity)
                 _ when isTwap && !isFrame && identity.IsFilledBy(_filled) => FinishFilled(_filled),
                 "CANCELED" => ObserveCancelled(row, isFrame, height),
                 _ when _isAwaitingVerdict => null,
-                "BEST_EFFORT_CANCELED" => identity.Report(OrderStatus.Open),
+                "BEST_EFFORT_CANCELED" => identity.Report(ReportedStatus.Open),
                 "OPEN" or "UNTRIGGERED" or "BEST_EFFORT_OPENED" or "FILLED" => Live(row),
-                _ => identity.Report(OrderStatus.Unrecognized) with { Message = $"The indexer gave the order the status '{Causes.Quote(row.Status)}'." },
+                _ => identity.Report(ReportedStatus.Unrecognized) with { Message = $"The indexer gave the order the status '{Causes.Quote(row.Status)}'." },
             };
         }
     }
@@ -199,7 +199,7 @@ internal sealed class OrderRecord(OrderIdentity identity)
             var total = executed < _filled ? _filled : executed;
             return total switch
             {
-                0 when ShownAt is null && !(_wasAdmitted && identity.Key.IsShortTerm) => Finish(identity.Ended(OrderStatus.Rejected, Endings.NeverArrived(Trouble), 0)),
+                0 when ShownAt is null && !(_wasAdmitted && identity.Key.IsShortTerm) => Finish(identity.Ended(ReportedStatus.Rejected, Endings.NeverArrived(Trouble), 0)),
                 _ when identity.IsFilledBy(total) => FinishFilled(total),
                 _ => FinishCancelled(total, identity.Key.Kind == OrderKind.Twap ? _removal ?? Endings.TwapSpent : Cause(hasExpired: identity.Key.IsShortTerm)),
             };
@@ -241,10 +241,10 @@ internal sealed class OrderRecord(OrderIdentity identity)
             NoteGone(Math.Max(row.UpdatedAtHeight.GetValueOrDefault(), height + 1));
         }
 
-        return _isAwaitingVerdict ? null : identity.Report(OrderStatus.Open);
+        return _isAwaitingVerdict ? null : identity.Report(ReportedStatus.Open);
     }
 
-    private OrderReport Live(WireOrder row) => identity.Report(OrderStatus.Open) with
+    private OrderReport Live(WireOrder row) => identity.Report(ReportedStatus.Open) with
     {
         Terms = OrderTranslator.TermsOf(row),
         RemainingAmount = row.Size - row.TotalFilled,
@@ -259,9 +259,9 @@ internal sealed class OrderRecord(OrderIdentity identity)
         _ => hasExpired ? Endings.Expired : Endings.Unexplained,
     };
 
-    private OrderReport FinishFilled(decimal? total) => Finish(identity.Report(OrderStatus.Filled) with { ExecutedAmount = total });
+    private OrderReport FinishFilled(decimal? total) => Finish(identity.Report(ReportedStatus.Filled) with { ExecutedAmount = total });
 
-    private OrderReport FinishCancelled(decimal? total, Refusal cause) => Finish(identity.Ended(OrderStatus.Cancelled, cause, total));
+    private OrderReport FinishCancelled(decimal? total, Refusal cause) => Finish(identity.Ended(ReportedStatus.Cancelled, cause, total));
 
     private OrderReport Finish(OrderReport end)
     {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
@@ -29,7 +30,7 @@ internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, Action<stri
     public void BeginBook(string ticker, JsonElement snapshot)
     {
         var book = new UncrossedBook(ticker, logger);
-        book.Apply(snapshot.As(WireJson.Default.WireBook));
+        book.Apply(snapshot.Read(WireJson.Default.WireBook));
         _books[ticker] = book;
         feed.Report(book.Snapshot(clock.Now));
     }
@@ -42,7 +43,7 @@ internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, Action<stri
         }
 
         var hasLevels = true;
-        if (Items.TryEach(updates, logger, update => hasLevels &= book.Apply(update.As(WireJson.Default.WireBook))) && hasLevels)
+        if (Items.TryEach(updates, logger, update => hasLevels &= book.Apply(update.Read(WireJson.Default.WireBook))) && hasLevels)
         {
             feed.Report(book.Snapshot(clock.Now));
             return;
@@ -50,7 +51,7 @@ internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, Action<stri
 
         // Updates are differences, so a book that has missed one stays wrong.
         _books.Remove(ticker);
-        feed.MarketDataLost(ticker, MarketData.OrderBook);
+        feed.MarketDataLost(ticker, MarketDataKind.OrderBook);
         renewBook(ticker);
     }
 
@@ -70,14 +71,14 @@ internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, Action<stri
         {
             foreach (var (ticker, row) in new[] { update.Markets, update.Trading, update.OraclePrices }.SelectMany(rows => rows ?? []))
             {
-                Items.TryEach([row], logger, row => Merge(ticker, row.As(WireJson.Default.WirePrices)));
+                Items.TryEach([row], logger, row => Merge(ticker, row.Read(WireJson.Default.WirePrices)));
             }
         }
     }
 
     public void ReportTrades(string ticker, WireTrades update) => Items.TryEach(update.Trades, logger, row =>
     {
-        var trade = row.As(WireJson.Default.WireTrade);
+        var trade = row.Read(WireJson.Default.WireTrade);
         feed.Report(new MarketTrade { TradingPair = ticker, Side = OrderTranslator.SideOf(trade.Side), Price = trade.Price, Amount = trade.Size, Timestamp = trade.CreatedAt });
     });
 

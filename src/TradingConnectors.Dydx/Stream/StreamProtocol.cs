@@ -70,16 +70,16 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
         switch (frame)
         {
             case { Channel: Subscriptions.Subaccounts }:
-                ReadSubaccount(contents.As(WireJson.Default.WireSubaccountUpdate));
+                ReadSubaccount(contents.Read(WireJson.Default.WireSubaccountUpdate));
                 break;
             case { Channel: Subscriptions.Heights }:
-                session.Clock.NoteIndexed(contents.As(WireJson.Default.WireHeight));
+                session.Clock.NoteIndexed(contents.Read(WireJson.Default.WireHeight));
                 break;
             case { Channel: Subscriptions.Markets }:
-                markets.UpdatePrices(contents.As(WireJson.Default.WireMarketsUpdate));
+                markets.UpdatePrices(contents.Read(WireJson.Default.WireMarketsUpdate));
                 break;
             case { Channel: Subscriptions.Trades, Id: { } ticker }:
-                markets.ReportTrades(ticker, contents.As(WireJson.Default.WireTrades));
+                markets.ReportTrades(ticker, contents.Read(WireJson.Default.WireTrades));
                 break;
         }
     }
@@ -87,7 +87,7 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
     private void ReadSubaccount(WireSubaccountUpdate update)
     {
         var hasFills = Items.TryEach(Items.Of(update.Fills), session.Logger, row => session.Feed.Report(session.FillTranslator.Translate(FillTranslator.Read(row, session.Clock.Present))));
-        var hasOrders = Items.TryEach(Items.Of(update.Orders), session.Logger, row => session.Report(session.Ledger.Observe(row.As(WireJson.Default.WireOrder), isFrame: true)));
+        var hasOrders = Items.TryEach(Items.Of(update.Orders), session.Logger, row => session.Report(session.Ledger.Observe(row.Read(WireJson.Default.WireOrder), isFrame: true)));
 
         // The stream never states the equity, so after a transfer it has to be read.
         if (!hasFills || !hasOrders || Items.Of(update.Transfers).Any())

@@ -9,7 +9,7 @@ internal sealed class FillTranslator(OrderLedger ledger, MarketDirectory markets
 {
     /// <summary>Reads a fill that <see cref="Translate"/> cannot fail on.</summary>
     /// <exception cref="JsonException">The row is no fill.</exception>
-    public static WireFill Read(JsonElement row, DateTimeOffset now) => row.As(WireJson.Default.WireFill) switch
+    public static WireFill Read(JsonElement row, DateTimeOffset now) => row.Read(WireJson.Default.WireFill) switch
     {
         var fill when !Plausible.IsTime(fill.CreatedAt, now) => throw new JsonException("The fill's time is more than a day ahead."),
         { Side: "BUY" or "SELL", Liquidity: "MAKER" or "TAKER", Size: > 0, Price: >= 0, Id.Length: > 0 } fill when (fill.Market ?? fill.Ticker) is not null => fill,

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
 
@@ -8,10 +7,6 @@ namespace TradingConnectors.Dydx;
 /// <summary>Reads the items of a reply or a frame, so that one which cannot be read costs only itself.</summary>
 internal static class Items
 {
-    /// <exception cref="JsonException">The element is missing, null or of another shape.</exception>
-    public static T As<T>(this JsonElement element, JsonTypeInfo<T> type) =>
-        (element.ValueKind == JsonValueKind.Undefined ? default : element.Deserialize(type)) ?? throw new JsonException("A value is missing.");
-
     /// <summary>Handles each item, logs those for which that throws, and says whether there were none.</summary>
     public static bool TryEach(IEnumerable<JsonElement>? items, ILogger logger, Action<JsonElement> handle)
     {

@@ -1,11 +1,11 @@
 namespace TradingConnectors.Engine;
 
 /// <summary>A market's committed state. Funding rates are for 8 hours; the next is what this hour's samples give so far.</summary>
-internal sealed record MarketInfo(MarketSpec Spec, MarketStatus Status, ulong OraclePrice, int FundingRatePpm, int NextFundingRatePpm, ExactInt FundingIndex)
+internal sealed record MarketInfo(MarketSpec Spec, MarketStatus Status, ulong OraclePrice, int FundingRatePpm, int NextFundingRatePpm)
 {
     public static MarketInfo Of(Market market, ChainState state)
     {
         var nextRate = state.Rules.Funding?.RateOf(market, FundingCycle.MinutesIntoHour(state.Time)) ?? 0;
-        return new(market.Spec, market.Status, market.OraclePrice, market.Funding.RatePpm, nextRate, market.Funding.Index);
+        return new(market.Spec, market.Status, market.OraclePrice, market.Funding.RatePpm, nextRate);
     }
 }

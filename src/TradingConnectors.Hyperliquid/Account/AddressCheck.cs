@@ -12,7 +12,7 @@ internal sealed class AddressCheck(RestClient rest, VenueSettings settings, ILog
 {
     private readonly Dictionary<string, Role> _roles = [];
 
-    /// <exception cref="InvalidOperationException">The options do not describe one account that the key can trade.</exception>
+    /// <exception cref="VenueSetupException">The options do not describe one account that the key can trade.</exception>
     public async Task RunAsync(CancellationToken cancellationToken)
     {
         var signer = await RoleOfAsync(settings.Key.EthereumAddress, cancellationToken).ConfigureAwait(false);
@@ -20,7 +20,7 @@ internal sealed class AddressCheck(RestClient rest, VenueSettings settings, ILog
         var owner = signer is { Kind: "agent", Owner: { } approver } ? approver : signer.Address;
         if ((settings.Vault is null ? AccountFault(signer, user, owner) : VaultFault(user, owner)) is { } fault)
         {
-            throw new InvalidOperationException(fault);
+            throw new VenueSetupException(fault);
         }
 
         if (signer.Kind == "missing")

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;

@@ -16,7 +16,7 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
     private Task? _renewing;
     private volatile bool _mayBeArmed;
 
-    /// <exception cref="InvalidOperationException">The exchange refused.</exception>
+    /// <exception cref="VenueSetupException">The exchange refused.</exception>
     public async Task ArmAsync(CancellationToken cancellationToken)
     {
         await clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
@@ -25,7 +25,7 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
         if (await ScheduleAsync(delay, cancellationToken).ConfigureAwait(false) is { } error)
         {
             _mayBeArmed = wasArmed;
-            throw new InvalidOperationException(ErrorTexts.LacksVolumeForScheduledCancel(error)
+            throw new VenueSetupException(ErrorTexts.LacksVolumeForScheduledCancel(error)
                 ? $"The account has traded too little for a dead-man switch, so leave HyperliquidOptions.CancelAllAfter out. Hyperliquid says: {Causes.Quote(error)}"
                 : ErrorTexts.Explain(error, "dead-man switch").Message);
         }

@@ -13,8 +13,6 @@ namespace TradingConnectors.Hyperliquid;
 /// </summary>
 internal sealed class RestClient : IDisposable
 {
-    public const int MaxResponseBytes = 16 * 1024 * 1024;
-
     private readonly HttpClient _http;
     private readonly IHyperliquidApi _api;
     private readonly Uri _exchange;
@@ -22,7 +20,7 @@ internal sealed class RestClient : IDisposable
 
     public RestClient(Uri url, RateLimiter? limiter)
     {
-        _http = new HttpClient(ExchangeHttpHandler.For(url)) { BaseAddress = url, Timeout = Timeout.InfiniteTimeSpan };
+        _http = ExchangeHttp.ClientFor(url);
         _api = RestService.ForGenerated<IHyperliquidApi>(_http, WireJson.Default);
         _exchange = new UriBuilder(url) { Path = url.AbsolutePath.TrimEnd('/') + "/exchange" }.Uri;
         _limiter = limiter;
@@ -91,8 +89,7 @@ internal sealed class RestClient : IDisposable
         try
         {
             using var response = await call.ConfigureAwait(false);
-            await response.Content.LoadIntoBufferAsync(MaxResponseBytes, cancellationToken).ConfigureAwait(false);
-            return (response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false));
+            return (response.StatusCode, await ExchangeHttp.ReadBodyAsync(response, cancellationToken).ConfigureAwait(false));
         }
         catch (Exception exception)
         {

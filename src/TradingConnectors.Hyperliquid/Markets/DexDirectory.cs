@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid;
 
@@ -31,14 +32,14 @@ internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configur
         _names = await rest.QueryAsync(new InfoRequest("perpDexs"), Names, cancellationToken).ConfigureAwait(false);
 
     /// <summary>Follows the dexes that the options name, in any letter case.</summary>
-    /// <exception cref="InvalidOperationException">One of them is not listed.</exception>
+    /// <exception cref="VenueSetupException">One of them is not listed.</exception>
     public void FollowConfigured()
     {
         foreach (var (place, name) in configured.Index())
         {
             Follow(Array.Find(_names, dex => dex == name)
                 ?? Array.Find(_names, dex => name.Equals(dex, StringComparison.OrdinalIgnoreCase))
-                ?? throw new InvalidOperationException($"HyperliquidOptions.BuilderDexes[{place}] is not the name of a dex on this network."));
+                ?? throw new VenueSetupException($"HyperliquidOptions.BuilderDexes[{place}] is not the name of a dex on this network."));
         }
     }
 

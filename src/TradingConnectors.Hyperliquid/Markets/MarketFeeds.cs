@@ -15,10 +15,10 @@ internal sealed class MarketFeeds(RestClient rest, MarketNames names, TopicWatch
         cancellationToken);
 
     public Task WatchBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        topics.WatchAsync(Subscriptions.Book(names.CoinOf(tradingPair)), (tradingPair, MarketData.OrderBook), cancellationToken);
+        topics.WatchAsync(Subscriptions.Book(names.CoinOf(tradingPair)), (tradingPair, MarketDataKind.OrderBook), cancellationToken);
 
     public Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
-        topics.WatchAsync(Subscriptions.Prices(names.CoinOf(tradingPair)), (tradingPair, MarketData.Prices), cancellationToken);
+        topics.WatchAsync(Subscriptions.Prices(names.CoinOf(tradingPair)), (tradingPair, MarketDataKind.Prices), cancellationToken);
 
     public Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken)
     {

@@ -39,7 +39,7 @@ internal sealed class OrderQueries(RestClient rest, MarketDirectory markets, Tri
         (report, firedAt) = await LookUpAsync(request, cloid, cancellationToken).ConfigureAwait(false);
         return report is null || firedAt is null ? report : report with
         {
-            Status = OrderStatus.Cancelled,
+            Status = ReportedStatus.Cancelled,
             Terms = null,
             RemainingAmount = null,
             Message = "The trigger fired, and Hyperliquid lists the order no more. What it traded under another id is reported as external.",

@@ -70,7 +70,7 @@ internal sealed class OrderSearch(OrderServices services, RequestWindow window) 
 
         // A fill or an oid shows that the order ran, though not how it stands.
         return (fills.Find(fill => fill.WireId == cloid)?.ExchangeOrderId ?? order.Order.ExchangeOrderId) is { } id
-            ? new OrderReport { TradingPair = order.Order.TradingPair, WireId = cloid, ExchangeOrderId = id, Status = OrderStatus.Unrecognized }
+            ? new OrderReport { TradingPair = order.Order.TradingPair, WireId = cloid, ExchangeOrderId = id, Status = ReportedStatus.Unrecognized }
             : null;
     }
 

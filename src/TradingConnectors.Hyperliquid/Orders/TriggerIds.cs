@@ -65,7 +65,7 @@ internal sealed class TriggerIds
             }
 
             var shown = report with { ExchangeOrderId = entry.Oids[0] };
-            if (report is { Status: OrderStatus.Cancelled, Reason: EndReason.CancelRequested } && id == entry.Oids[0] && id == entry.Oids.MinBy(OrderIds.Number))
+            if (report is { Status: ReportedStatus.Cancelled, Reason: EndReason.CancelRequested } && id == entry.Oids[0] && id == entry.Oids.MinBy(OrderIds.Number))
             {
                 // It ended without firing, so a later oid under its cloid is a trigger order that was put in its place.
                 entry.EndedOid = OrderIds.Number(id);

@@ -20,7 +20,7 @@ internal sealed class RestoredRequests(OrderServices services, AccountParts acco
         {
             // If it has fired meanwhile, its second oid must lead back to the first.
             account.Triggers.Add(cloid);
-            account.Triggers.Resolve(new OrderReport { TradingPair = order.TradingPair, Status = OrderStatus.Open, WireId = cloid, ExchangeOrderId = order.ExchangeOrderId });
+            account.Triggers.Resolve(new OrderReport { TradingPair = order.TradingPair, Status = ReportedStatus.Open, WireId = cloid, ExchangeOrderId = order.ExchangeOrderId });
         }
 
         if (order is { Twap: not null, ExchangeOrderId: null, IsDone: false })

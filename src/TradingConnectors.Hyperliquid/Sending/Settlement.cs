@@ -28,7 +28,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, F
     {
         TradingPair = order.Order.TradingPair,
         WireId = order.Ticket!.WireId,
-        Status = OrderStatus.Rejected,
+        Status = ReportedStatus.Rejected,
         Reason = cause.Reason,
         Message = cause.Message,
     };

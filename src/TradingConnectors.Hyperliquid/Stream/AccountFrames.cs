@@ -114,11 +114,11 @@ internal sealed class AccountFrames(VenueFeed feed, AccountParts account, Strang
 
     private void Report(OrderReport report)
     {
-        if (report.Status == OrderStatus.Unrecognized)
+        if (report.Status == ReportedStatus.Unrecognized)
         {
             logger.StatusUnknown(report.ExchangeOrderId, report.Message);
         }
-        else if (report.Status == OrderStatus.Open)
+        else if (report.Status == ReportedStatus.Open)
         {
             account.Markets.Dexes.FollowMarket(report.TradingPair);
         }

@@ -28,7 +28,7 @@ internal sealed class TopicWatch(SocketSettings settings, Func<SupervisedSocket>
     }
 
     /// <summary>Subscribes, and completes once the exchange has acknowledged it. The data is what the connector is to forget if it goes stale.</summary>
-    public Task WatchAsync(Topic topic, (string TradingPair, MarketData Kind)? data, CancellationToken cancellationToken)
+    public Task WatchAsync(Topic topic, (string TradingPair, MarketDataKind Kind)? data, CancellationToken cancellationToken)
     {
         Add(topic, data);
         return socket().SubscribeAsync(topic.Subscription, cancellationToken);
@@ -83,7 +83,7 @@ internal sealed class TopicWatch(SocketSettings settings, Func<SupervisedSocket>
         quiet.ForEach(topic => socket().Renew(topic.Key, topic.Unsubscribe));
     }
 
-    private bool Add(Topic topic, (string, MarketData)? data)
+    private bool Add(Topic topic, (string, MarketDataKind)? data)
     {
         lock (_gate)
         {
@@ -91,7 +91,7 @@ internal sealed class TopicWatch(SocketSettings settings, Func<SupervisedSocket>
         }
     }
 
-    private sealed record Watched(Topic Topic, (string TradingPair, MarketData Kind)? Data)
+    private sealed record Watched(Topic Topic, (string TradingPair, MarketDataKind Kind)? Data)
     {
         public long QuietSince { get; set; }
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid;
 

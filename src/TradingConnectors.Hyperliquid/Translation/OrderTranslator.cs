@@ -1,4 +1,5 @@
 using System.Text.Json;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
@@ -36,7 +37,7 @@ internal static class OrderTranslator
 
         var order = row.Read(WireJson.Default.WireOrder);
         var report = StatusWords.Report(pair, statusWord);
-        var isOpen = report.Status == OrderStatus.Open;
+        var isOpen = report.Status == ReportedStatus.Open;
         return report with
         {
             WireId = OrderIds.WireId(order.Cloid),

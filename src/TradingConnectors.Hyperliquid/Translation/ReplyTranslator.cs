@@ -1,4 +1,5 @@
 using System.Text.Json;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
@@ -9,7 +10,7 @@ internal static class ReplyTranslator
     /// <summary>What a status says of the order in its place; null if it has no known shape.</summary>
     public static OrderReport? Placed(JsonElement status, string tradingPair, in OrderEntry order)
     {
-        var open = new OrderReport { TradingPair = tradingPair, WireId = order.Cloid, Status = OrderStatus.Open };
+        var open = new OrderReport { TradingPair = tradingPair, WireId = order.Cloid, Status = ReportedStatus.Open };
         if (status.Text() is "waitingForFill" or "waitingForTrigger")
         {
             return open;
@@ -25,8 +26,8 @@ internal static class ReplyTranslator
             // An immediate order is over however much it traded. Whether the rest of another still rests has to be looked up.
             var executed = status.Field("filled").Field("totalSz").Read(WireJson.Default.Decimal);
             return executed == order.Size || (order.IsImmediate && executed > 0)
-                ? open with { ExchangeOrderId = filledId, Status = OrderStatus.Filled, ExecutedAmount = executed }
-                : open with { ExchangeOrderId = filledId, Status = OrderStatus.Unrecognized };
+                ? open with { ExchangeOrderId = filledId, Status = ReportedStatus.Filled, ExecutedAmount = executed }
+                : open with { ExchangeOrderId = filledId, Status = ReportedStatus.Unrecognized };
         }
 
         if (status.Field("error").Text() is not { } error)
@@ -35,10 +36,10 @@ internal static class ReplyTranslator
         }
 
         var refusal = ErrorTexts.Explain(error, "order");
-        var refused = open with { Status = OrderStatus.Rejected, Reason = refusal.Reason, Message = refusal.Message };
+        var refused = open with { Status = ReportedStatus.Rejected, Reason = refusal.Reason, Message = refusal.Message };
 
         // An exit shares its entry's error, but has not met the book itself.
-        return refusal.Reason == EndReason.ImmediateOrCancel && order.Trigger is null ? refused with { Status = OrderStatus.Cancelled, ExecutedAmount = 0 } : refused;
+        return refusal.Reason == EndReason.ImmediateOrCancel && order.Trigger is null ? refused with { Status = ReportedStatus.Cancelled, ExecutedAmount = 0 } : refused;
     }
 
     /// <summary>One answer for each cancel of an action.</summary>

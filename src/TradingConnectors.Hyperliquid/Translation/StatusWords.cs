@@ -16,21 +16,21 @@ internal static class StatusWords
             Status = status,
             Reason = ReasonOf(word),
             ExecutedAmount = MatchedNothing(word) ? 0 : null,
-            Message = status is OrderStatus.Open or OrderStatus.Filled ? null : $"Hyperliquid reports the order as {Causes.Quote(word)}.",
+            Message = status is ReportedStatus.Open or ReportedStatus.Filled ? null : $"Hyperliquid reports the order as {Causes.Quote(word)}.",
         };
     }
 
     // The exchange calls these rejections, but the order was valid and met the book.
     private static bool MatchedNothing(string word) => word is "iocCancelRejected" or "marketOrderNoLiquidityRejected";
 
-    private static OrderStatus StatusOf(string word) => word switch
+    private static ReportedStatus StatusOf(string word) => word switch
     {
-        "open" or "triggered" => OrderStatus.Open,
-        "filled" => OrderStatus.Filled,
-        _ when word == "canceled" || MatchedNothing(word) => OrderStatus.Cancelled,
-        _ when word == "rejected" || word.EndsWith("Rejected", StringComparison.Ordinal) => OrderStatus.Rejected,
-        _ when word.EndsWith("Canceled", StringComparison.Ordinal) || word.EndsWith("Cancel", StringComparison.Ordinal) => OrderStatus.Cancelled,
-        _ => OrderStatus.Unrecognized,
+        "open" or "triggered" => ReportedStatus.Open,
+        "filled" => ReportedStatus.Filled,
+        _ when word == "canceled" || MatchedNothing(word) => ReportedStatus.Cancelled,
+        _ when word == "rejected" || word.EndsWith("Rejected", StringComparison.Ordinal) => ReportedStatus.Rejected,
+        _ when word.EndsWith("Canceled", StringComparison.Ordinal) || word.EndsWith("Cancel", StringComparison.Ordinal) => ReportedStatus.Cancelled,
+        _ => ReportedStatus.Unrecognized,
     };
 
     private static EndReason ReasonOf(string word) => word switch

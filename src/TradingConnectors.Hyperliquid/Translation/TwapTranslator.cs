@@ -7,7 +7,7 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>A TWAP as one row of its history shows it. Times are Unix milliseconds.</summary>
 internal sealed record TwapRow(ulong Id, OrderRequest Terms, long StartedAt, long ChangedAt, OrderReport Report)
 {
-    public bool HasEnded => Report.Status is OrderStatus.Filled or OrderStatus.Cancelled;
+    public bool HasEnded => Report.Status is ReportedStatus.Filled or ReportedStatus.Cancelled;
 }
 
 /// <summary>Translates the history of an account's TWAPs. A row that cannot be read throws.</summary>
@@ -51,18 +51,18 @@ internal static class TwapTranslator
         var ended = new OrderReport
         {
             TradingPair = terms.TradingPair,
-            Status = OrderStatus.Cancelled,
+            Status = ReportedStatus.Cancelled,
             ExecutedAmount = executed,
             Message = $"Hyperliquid reports the TWAP as {words}.",
         };
         return status.Status switch
         {
-            "activated" => new OrderReport { TradingPair = terms.TradingPair, Status = OrderStatus.Open, Terms = terms, RemainingAmount = terms.Amount - executed },
-            "finished" when executed >= terms.Amount => ended with { Status = OrderStatus.Filled, Message = null },
+            "activated" => new OrderReport { TradingPair = terms.TradingPair, Status = ReportedStatus.Open, Terms = terms, RemainingAmount = terms.Amount - executed },
+            "finished" when executed >= terms.Amount => ended with { Status = ReportedStatus.Filled, Message = null },
             "finished" => ended with { Reason = EndReason.Expired },
             "terminated" => ended with { Reason = EndReason.CancelRequested },
             "error" => ended with { Reason = ErrorTexts.Explain(status.Description ?? "", "TWAP").Reason },
-            _ => ended with { Status = OrderStatus.Unrecognized, ExecutedAmount = null },
+            _ => ended with { Status = ReportedStatus.Unrecognized, ExecutedAmount = null },
         };
     }
 }

@@ -1,3 +1,4 @@
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
@@ -29,7 +30,7 @@ internal sealed class TwapSubmission(OrderServices services, TwapQueries twaps, 
         twaps.NoteStarted(id);
         Settlement.MarkShutOut();
         return SendResult.Answered(
-            [new OrderReport { TradingPair = order.TradingPair, WireId = Tickets[0].WireId, ExchangeOrderId = OrderIds.OfTwap(id), Status = OrderStatus.Open }]);
+            [new OrderReport { TradingPair = order.TradingPair, WireId = Tickets[0].WireId, ExchangeOrderId = OrderIds.OfTwap(id), Status = ReportedStatus.Open }]);
     }
 
     protected override void Release() => turn.Release();

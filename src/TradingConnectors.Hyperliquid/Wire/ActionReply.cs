@@ -1,4 +1,5 @@
 using System.Text.Json;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid;
 

@@ -59,7 +59,7 @@ internal sealed class TradeLedger(AccountList accounts, MarketList markets, Orde
     // A position can outgrow the largest fill that a connector takes.
     private IEnumerable<Offset> PartsOf(Offset offset)
     {
-        var most = (BigInteger)OrderChecks.MaxValue * BigInteger.Pow(10, -markets.Get(offset.Market).Spec.AtomicResolution);
+        var most = (BigInteger)Decimals.Max * BigInteger.Pow(10, -markets.Get(offset.Market).Spec.AtomicResolution);
         while (offset.Size.ToBigInteger() > most)
         {
             var part = offset with { Size = ExactInt.From(most), Quote = ExactInt.From(offset.Quote.ToBigInteger() * most / offset.Size.ToBigInteger()) };
@@ -81,7 +81,7 @@ internal sealed class TradeLedger(AccountList accounts, MarketList markets, Orde
         var market = markets.Get(offset.Market);
         var amount = market.ToAmount(offset.Size);
         var paid = Usdc.FromQuantums(offset.Quote);
-        var priced = paid / OrderChecks.MaxValue > amount ? amount * OrderChecks.MaxValue : Math.Max(0, paid);
+        var priced = paid / Decimals.Max > amount ? amount * Decimals.Max : Math.Max(0, paid);
         var report = ReportOf(market, isBuy, amount, decimal.Round(priced / amount, PriceDecimals), isBuy ? paid - priced : priced - paid, liquidity);
         account.Record(report with { Origin = offset.IsFinalSettlement ? FillOrigin.Settlement : FillOrigin.Deleveraging });
     }

@@ -189,7 +189,12 @@ internal sealed class LocalNode
 
     public Risk GetRisk(LocalAccount account) => Engine.GetRisk(account.Id);
 
-    public decimal GetPosition(LocalAccount account, LocalMarket market) => market.ToAmount(Engine.GetPosition(account.Id, market.Id));
+    public Position GetPosition(LocalAccount account, LocalMarket market) => new()
+    {
+        TradingPair = market.Pair,
+        Amount = market.ToAmount(Engine.GetPosition(account.Id, market.Id)),
+        EntryPrice = account.Positions.GetValueOrDefault(market.Pair)?.EntryPrice ?? 0,
+    };
 
     public AccountReport ReportOn(LocalAccount account) => account.ToReport(GetRisk(account), Clock.Stamp());
 

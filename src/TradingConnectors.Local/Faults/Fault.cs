@@ -1,6 +1,6 @@
 namespace TradingConnectors.Local;
 
-/// <summary>Something that goes wrong between a connector and an exchange.</summary>
+/// <summary>Something that goes wrong between a connector and an exchange. Later versions may add values.</summary>
 public enum Fault
 {
     /// <summary>A request takes 10 ms to 2 seconds longer, half of it each way.</summary>

@@ -37,7 +37,7 @@ internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan fault
 
     public override void Report(MarketTrade trade) => Listener?.Report(trade);
 
-    public override void MarketDataLost(string tradingPair, MarketData kind) => Listener?.MarketDataLost(tradingPair, kind);
+    public override void MarketDataLost(string tradingPair, MarketDataKind kind) => Listener?.MarketDataLost(tradingPair, kind);
 
     public override void StreamLost(string cause) => feed.StreamLost(cause);
 

@@ -25,7 +25,7 @@ internal sealed class FaultyLocalVenue : LocalVenue
 
     private StaleView? Stale => _stale?.Until > TimeProvider.GetUtcNow() ? _stale : null;
 
-    protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
+    protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken)
     {
         lock (_node.Gate)
         {
@@ -40,34 +40,34 @@ internal sealed class FaultyLocalVenue : LocalVenue
         return base.CloseAsync();
     }
 
-    protected override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
         _network.CarryAsync(() => base.GetTradingRulesAsync(cancellationToken), cancellationToken);
 
-    protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+    protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         _network.CarryAsync(() => base.GetOrderBookAsync(tradingPair, cancellationToken), cancellationToken);
 
-    protected override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
+    protected internal override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
         new FaultySubmission(await base.PrepareAsync(orders, cancellationToken), _network);
 
-    protected override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
         _network.CarryAsync(() => base.SettleRestoredAsync(orders, CancellationToken.None), cancellationToken);
 
-    protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
         _network.CarryAsync(() => base.CancelAsync(orders, CancellationToken.None), () => [.. orders.Select(_ => TurnedAway)], cancellationToken);
 
-    protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
+    protected internal override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
         QueryAsync(() => base.GetOrderAsync(order, cancellationToken), static (stale, current) => stale.Show(current), cancellationToken);
 
-    protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
         QueryAsync(() => base.GetOpenOrdersAsync(cancellationToken), static (stale, _) => stale.OpenOrders, cancellationToken);
 
-    protected override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         QueryAsync(() => base.GetFillsAsync(since, cancellationToken), static (stale, current) => stale.Show(current), cancellationToken);
 
-    protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         QueryAsync(() => base.GetFundingAsync(since, cancellationToken), static (stale, current) => stale.Show(current), cancellationToken);
 
-    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) =>
+    protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) =>
         QueryAsync(() => base.GetAccountAsync(cancellationToken), static (stale, current) => stale.Show(current), cancellationToken);
 
     private Task<T> QueryAsync<T>(Func<Task<T>> query, Func<StaleView, T, T> show, CancellationToken cancellationToken)

@@ -38,19 +38,19 @@ internal sealed class LocalOrder(long number, LocalAccount account, LocalMarket 
     public OrderReport? FinalReport { get; private set; }
 
     /// <summary>What the exchange says of the order now. It says nothing of one that is unsent or waits for its block.</summary>
-    public OrderReport? Report => FinalReport ?? (IsOpened ? Describe(OrderStatus.Open) with { Terms = Terms } : null);
+    public OrderReport? Report => FinalReport ?? (IsOpened ? Describe(ReportedStatus.Open) with { Terms = Terms } : null);
 
     public static string WireIdOf(long number) => string.Create(CultureInfo.InvariantCulture, $"local-{number}");
 
     public static ExchangeOrderId IdOf(long number) => new(number.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>Ends the order. Only a filled one has no cause.</summary>
-    public void End(OrderStatus status, Refusal? cause) =>
+    public void End(ReportedStatus status, Refusal? cause) =>
         FinalReport = Describe(status) with { ExecutedAmount = Market.ToAmount(Executed), Reason = cause?.Reason ?? default, Message = cause?.Message };
 
-    public void Reject(Refusal cause) => End(OrderStatus.Rejected, cause);
+    public void Reject(Refusal cause) => End(ReportedStatus.Rejected, cause);
 
-    private OrderReport Describe(OrderStatus status) => new()
+    private OrderReport Describe(ReportedStatus status) => new()
     {
         TradingPair = Market.Pair,
         Status = status,

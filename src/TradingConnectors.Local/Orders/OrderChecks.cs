@@ -7,9 +7,6 @@ namespace TradingConnectors.Local;
 /// <summary>Says why the chain could never take an order, without looking at its state.</summary>
 internal static class OrderChecks
 {
-    /// <summary>The largest amount or price that a connector takes.</summary>
-    public const decimal MaxValue = 100_000_000_000_000m;
-
     public static readonly TimeSpan DefaultTwapInterval = TimeSpan.FromSeconds(30);
 
     public static Refusal? Check(OrderRequest request, LocalMarket market, TimeSpan blockInterval)

@@ -5,15 +5,13 @@ namespace TradingConnectors.Local;
 /// <summary>Turns an order's terms into the chain's: its ids, its kind and its expiry.</summary>
 internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, ChainClock clock, TimeSpan blockInterval)
 {
-    public static readonly TimeSpan MaxLifetime = TimeSpan.FromDays(90);
-
     // An immediate order never rests, so this only bounds how late it may arrive.
     private const int ImmediateBlocks = 20;
 
     public long LastNumber { get; set; }
 
     /// <summary>Whether the last block is so old that the chain's window would cut a new order's lifetime short.</summary>
-    public bool IsLastBlockStale => clock.Now + MaxLifetime > clock.LastBlock.AddSeconds(ChainLimits.StatefulWindowSeconds);
+    public bool IsLastBlockStale => clock.Now + OrderRules.MaxLifetime > clock.LastBlock.AddSeconds(ChainLimits.StatefulWindowSeconds);
 
     /// <summary>The kind that an order has if the chain stores it.</summary>
     public static OrderKind StatefulKindOf(OrderRequest terms) => terms switch
@@ -39,7 +37,7 @@ internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, Ch
             Size = market.ToQuantums(terms.Amount),
             Price = market.ToSubticks(terms.Price.GetValueOrDefault()),
             GoodTilBlock = blocks is { } life ? engine.Height + life : default,
-            GoodTilBlockTime = blocks is null ? TimeAfter(terms.Lifetime ?? MaxLifetime) : default,
+            GoodTilBlockTime = blocks is null ? TimeAfter(terms.Lifetime ?? OrderRules.MaxLifetime) : default,
             ReduceOnly = terms.ReduceOnly,
             TimeInForce = TimeInForceOf(terms),
             Condition = ConditionOf(terms.Trigger),
@@ -90,7 +88,7 @@ internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, Ch
             return null;
         }
 
-        var lifetime = terms.Lifetime ?? MaxLifetime;
+        var lifetime = terms.Lifetime ?? OrderRules.MaxLifetime;
         var blocks = terms.Type == OrderType.ImmediateOrCancel ? ImmediateBlocks : (lifetime.Ticks + blockInterval.Ticks - 1) / blockInterval.Ticks;
         return blocks <= ChainLimits.ShortBlockWindow ? blocks : null;
     }

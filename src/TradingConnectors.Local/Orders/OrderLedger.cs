@@ -65,7 +65,7 @@ internal sealed class OrderLedger(MatchingEngine engine)
             return;
         }
 
-        End(order, OrderStatus.Filled, null);
+        End(order, ReportedStatus.Filled, null);
         if (order.OnChain.Twap is not null)
         {
             // The chain would keep it for another interval, in a place of the account's equity tier.
@@ -108,10 +108,10 @@ internal sealed class OrderLedger(MatchingEngine engine)
                 order.Cause = Endings.Of(failure);
                 break;
             case OrderDeleted(var placed, { } reason) when Follow(placed) is { } order:
-                End(order, OrderStatus.Cancelled, order.Cause ?? (placed.Twap is not null && reason == RemovalReason.Expired ? Endings.TwapRanOut : Endings.Of(reason)));
+                End(order, ReportedStatus.Cancelled, order.Cause ?? (placed.Twap is not null && reason == RemovalReason.Expired ? Endings.TwapRanOut : Endings.Of(reason)));
                 break;
             case PlacementFailed(var placed, var error) when Follow(placed) is { } order:
-                End(order, OrderStatus.Rejected, Endings.Of(error));
+                End(order, ReportedStatus.Rejected, Endings.Of(error));
                 break;
         }
     }
@@ -124,7 +124,7 @@ internal sealed class OrderLedger(MatchingEngine engine)
             _removed.Dequeue();
             if (order is { FinalReport: null, Removal: var (reason, finalAt) } && finalAt <= engine.Height)
             {
-                End(order, OrderStatus.Cancelled, Endings.Of(reason));
+                End(order, ReportedStatus.Cancelled, Endings.Of(reason));
             }
         }
     }
@@ -161,7 +161,7 @@ internal sealed class OrderLedger(MatchingEngine engine)
         _removed.Enqueue(order, (finalAt.Value, order.Number));
     }
 
-    private void End(LocalOrder order, OrderStatus status, Refusal? cause)
+    private void End(LocalOrder order, ReportedStatus status, Refusal? cause)
     {
         order.End(status, cause);
         _live.Remove(order.OnChain.Id);

@@ -22,9 +22,9 @@ internal sealed record SavedOrder(long Number, SavedTerms Terms, ulong ExecutedQ
 
         // An order that had left the book and only waited for its end keeps its own reason.
         var cause = Endings.Of(order.Removal?.Reason ?? RemovalReason.Restart);
-        return new(order.IsOpened ? OrderStatus.Cancelled : OrderStatus.Rejected, IsLost: true, cause.Reason, cause.Message);
+        return new(order.IsOpened ? ReportedStatus.Cancelled : ReportedStatus.Rejected, IsLost: true, cause.Reason, cause.Message);
     }
 }
 
 /// <summary>How an order ended. A lost one was still live when it was saved.</summary>
-internal sealed record SavedEnd(OrderStatus Status, bool IsLost, EndReason Reason, string? Message = null);
+internal sealed record SavedEnd(ReportedStatus Status, bool IsLost, EndReason Reason, string? Message = null);

@@ -5,11 +5,6 @@ namespace TradingConnectors.Local;
 /// <summary>One market's oracle, background maker and background taker. What they try depends on the seed alone.</summary>
 internal sealed class SimulatedMarket
 {
-    private const int Levels = 10;
-    private const decimal HalfSpread = 0.0004m;
-    private const decimal LevelGap = 0.0002m;
-    private const decimal TakerReach = 0.0015m;
-
     // Each side sees a taker at least this often, so that a quoter at the best price never waits long.
     private const int MaxBlocksBetweenTakers = 3;
 
@@ -62,8 +57,8 @@ internal sealed class SimulatedMarket
         }
 
         blocksLeft = _random.Next(1, MaxBlocksBetweenTakers + 1);
-        var value = _random.Next(10) == 0 ? _random.Next(1_000, 20_000) : _random.Next(100, 400);
-        _taker.Take(side, Oracle.Price * (side == Side.Buy ? 1 + TakerReach : 1 - TakerReach), value);
+        var value = MarketShape.TakerValue(_random);
+        _taker.Take(side, Oracle.Price * (side == Side.Buy ? 1 + MarketShape.TakerReach : 1 - MarketShape.TakerReach), value);
     }
 
     // Fresh orders each block also put the maker behind everyone else at its prices.
@@ -71,11 +66,11 @@ internal sealed class SimulatedMarket
     {
         _maker.CancelQuotes();
         var price = Oracle.Price;
-        for (var level = 0; level < Levels; level++)
+        for (var level = 0; level < MarketShape.Levels; level++)
         {
-            var distance = HalfSpread + (level * LevelGap);
-            _maker.Quote(Side.Buy, price * (1 - distance), (level + 1) * _random.Next(5_000, 15_000));
-            _maker.Quote(Side.Sell, price * (1 + distance), (level + 1) * _random.Next(5_000, 15_000));
+            var distance = MarketShape.DistanceOf(level);
+            _maker.Quote(Side.Buy, price * (1 - distance), MarketShape.QuoteValue(_random, level));
+            _maker.Quote(Side.Sell, price * (1 + distance), MarketShape.QuoteValue(_random, level));
         }
     }
 }

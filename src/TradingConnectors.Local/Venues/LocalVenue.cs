@@ -10,20 +10,20 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
 
     public override string Name => "local";
 
-    protected override string AccountId => $"account '{account.Id.Owner}'";
+    protected internal override string AccountId => $"account '{account.Id.Owner}'";
 
-    protected override string HistoryId => node.HistoryId;
+    protected internal override string HistoryId => node.HistoryId;
 
-    protected override TimeProvider TimeProvider => node.Options.TimeProvider;
+    protected internal override TimeProvider TimeProvider => node.Options.TimeProvider;
 
-    protected override int MaxBatchSize => 100;
+    protected internal override int MaxBatchSize => 100;
 
-    protected override bool ExpiresOrders => true;
+    protected internal override bool ExpiresOrders => true;
 
     // Waiting for an exchange that has been disposed is just as useless.
-    protected override bool IsSteppedByCaller => node.Options.ManualBlocks || TimeProvider != TimeProvider.System || node.IsStopped;
+    protected internal override bool IsSteppedByCaller => node.Options.ManualBlocks || TimeProvider != TimeProvider.System || node.IsStopped;
 
-    protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken) =>
+    protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken) =>
         Answer(() => _connection ??= node.Connect(account, feed));
 
     protected override ValueTask CloseAsync()
@@ -40,63 +40,63 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
         return ValueTask.CompletedTask;
     }
 
-    protected override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
         Task.FromResult<IReadOnlyList<TradingRule>>([.. node.Markets.All.Select(market => market.Rule)]);
 
-    protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+    protected internal override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Watch(tradingPair, (connection, market) => connection.Watch(market));
 
-    protected override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+    protected internal override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
         Watch(tradingPair, (connection, market) => connection.Markets.WatchPrices(market));
 
-    protected override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
+    protected internal override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
         Watch(tradingPair, (connection, market) => connection.Markets.WatchTrades(market));
 
-    protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+    protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Answer(() => node.GetOrderBook(node.Markets.Get(tradingPair), Connection.BookDepth));
 
-    protected override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) => Answer(() => new CollateralTerms
+    protected internal override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) => Answer(() => new CollateralTerms
     {
         Asset = Usdc.Asset,
         InitialMarginRate = node.Markets.Get(tradingPair).Spec.InitialMarginPpm / 1_000_000m,
         FeeRate = Math.Max(node.Options.TakerFeeRate, node.Options.MakerFeeRate),
     });
 
-    protected override Refusal? Check(OrderRequest request) => node.Check(request);
+    protected internal override Refusal? Check(OrderRequest request) => node.Check(request);
 
-    protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
+    protected internal override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
     {
         lock (node.Gate)
         {
-            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, order.ToRequest() with { Price = order.Price }))]));
+            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, order.ToTerms()))]));
         }
     }
 
-    protected override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
         Answer<IReadOnlyList<OrderReport>>(() => [.. orders.Select(sent => (Find(sent) ?? ShutOut(sent)).Report).OfType<OrderReport>()]);
 
-    protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
         Answer<IReadOnlyList<CancelReply>>(() => [.. orders.Select(sent => Find(sent) is { } order ? node.Cancel(order) : CancelReply.NotFound)]);
 
-    protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
+    protected internal override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
         Answer(() => Find(order) is { } known ? known.Report : Forgotten(order));
 
-    protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
         Answer<IReadOnlyList<OrderReport>>(() => [.. account.LiveOrders.Values.Select(order => order.Report).OfType<OrderReport>()]);
 
-    protected override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         Answer(() => account.GetFills(since));
 
-    protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+    protected internal override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         Answer(() => account.GetFunding(since));
 
-    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Answer(() => node.ReportOn(account));
+    protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Answer(() => node.ReportOn(account));
 
     // Every live order is remembered, so an accepted one that is not ended long ago. Its fills say how.
     private static OrderReport? Forgotten(SentOrder sent) => sent.Ticket is null ? null : new()
     {
         TradingPair = sent.Order.TradingPair,
-        Status = OrderStatus.Cancelled,
+        Status = ReportedStatus.Cancelled,
         ExchangeOrderId = sent.Order.ExchangeOrderId,
         Message = "The order ended so long ago that the exchange no longer knows why.",
     };
@@ -105,7 +105,7 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     private LocalOrder ShutOut(SentOrder sent)
     {
         var number = long.Parse(sent.Ticket!.ExchangeOrderId.ToString()!, CultureInfo.InvariantCulture);
-        var order = node.Drafter.Draft(number, account, sent.Order.ToRequest() with { Price = sent.Order.Price });
+        var order = node.Drafter.Draft(number, account, sent.Order.ToTerms());
         order.Reject(LocalSubmission.NeverArrived);
         node.Ledger.Archive(order);
         return order;

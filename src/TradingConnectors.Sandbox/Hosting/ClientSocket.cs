@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http;
 namespace TradingConnectors.Sandbox;
 
 /// <summary>A client's WebSocket. Sending never waits, so a reader that falls behind is dropped and holds up nobody.</summary>
-internal sealed class ClientSocket(HttpContext context)
+internal sealed class ClientSocket(HttpContext context, WebSocketAcceptContext heartbeat)
 {
     private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(5);
 
@@ -16,9 +16,6 @@ internal sealed class ClientSocket(HttpContext context)
     private readonly TaskCompletionSource<(WebSocketCloseStatus Status, string Reason)> _closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _unsentBytes;
-
-    /// <summary>How the peer is pinged. By default it is not.</summary>
-    public WebSocketAcceptContext Heartbeat { get; init; } = new();
 
     /// <summary>Completes when <see cref="RunAsync"/> does.</summary>
     public Task Ended => _ended.Task;
@@ -55,7 +52,7 @@ internal sealed class ClientSocket(HttpContext context)
     {
         try
         {
-            using var socket = await context.WebSockets.AcceptWebSocketAsync(Heartbeat).ConfigureAwait(false);
+            using var socket = await context.WebSockets.AcceptWebSocketAsync(heartbeat).ConfigureAwait(false);
             var sending = SendAllAsync(socket);
             var receiving = ReceiveAllAsync(socket, receive);
             await Task.WhenAny(receiving, sending, _dropped.Task, _closing.Task).ConfigureAwait(false);

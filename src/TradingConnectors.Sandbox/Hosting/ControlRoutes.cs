@@ -55,12 +55,12 @@ internal static class ControlRoutes
     {
         try
         {
-            sandbox.SetPrice(body["pair"].Text(), body["price"].Decimal());
+            sandbox.SetPrice(body["tradingPair"].Text(), body["price"].Decimal());
             return HttpAnswer.Json("{}");
         }
         catch (MalformedRequestException)
         {
-            return HttpAnswer.Text(StatusCodes.Status400BadRequest, """The body must look like {"pair":"BTC-USD","price":"61000"}.""");
+            return HttpAnswer.Text(StatusCodes.Status400BadRequest, """The body must look like {"tradingPair":"BTC-USD","price":"61000"}.""");
         }
         catch (ArgumentException exception)
         {

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
 using TradingConnectors.Local;
 
 namespace TradingConnectors.Sandbox.Hyperliquid;
@@ -40,9 +39,7 @@ internal sealed class HyperliquidSide
 
     public void MapRoutes(WebApplication host)
     {
-        host.MapPost("/info", context => ServeAsync(context, _requests.Info));
-        host.MapPost("/exchange", context => ServeAsync(context, _requests.Act));
-        host.MapGet("/ws", ServeSocketAsync);
+        new HyperliquidDoor(this, _requests, _streams, _gateway).Map(host);
         ControlRoutes.MapView(host, "hyperliquid", pair => Run(() => _view.Show(pair, _exchange.State.Now)));
     }
 
@@ -91,6 +88,26 @@ internal sealed class HyperliquidSide
         }
     }
 
+    public void Run(Action work) => Run(() =>
+    {
+        work();
+        return true;
+    });
+
+    /// <summary>Works under the lock, at the present time, and publishes what comes of it.</summary>
+    public T Run<T>(Func<T> work)
+    {
+        // Read outside the lock: a fake clock may make blocks when it is read.
+        var now = _clock.GetUtcNow().ToUnixTimeMilliseconds();
+        lock (_gate)
+        {
+            _exchange.State.AdvanceTo(now);
+            var result = work();
+            _streams.PublishEvents();
+            return result;
+        }
+    }
+
     private ExchangeState NewState(SandboxOptions options, long start)
     {
         var state = new ExchangeState(options, start);
@@ -109,56 +126,6 @@ internal sealed class HyperliquidSide
         return new(copy, includesBalances: _gateway.Faults.Toss(Fault.LaggingQueries));
     }
 
-    private Task ServeAsync(HttpContext context, Func<JsonInput, Answer> answer) => JsonEndpoint.ServeAsync(context, body => _gateway.CarryAsync(
-        context,
-        () => Run(() => answer(body)).ToHttp(),
-        failure => failure == Delivery.TooManyRequests ? Answer.TooManyRequests.ToHttp() : FaultyGateway.PlainAnswer(failure)));
-
-    private async Task ServeSocketAsync(HttpContext context)
-    {
-        if (!context.WebSockets.IsWebSocketRequest)
-        {
-            await HttpAnswer.Text(StatusCodes.Status400BadRequest, "This address takes a WebSocket.").WriteAsync(context).ConfigureAwait(false);
-            return;
-        }
-
-        var socket = new ClientSocket(context);
-        if (Run(() => _streams.TryAdd(socket)) is not { } client)
-        {
-            await Answer.TooManyRequests.ToHttp().WriteAsync(context).ConfigureAwait(false);
-            return;
-        }
-
-        try
-        {
-            await socket.RunAsync(message => Receive(client, message, context.RequestAborted)).ConfigureAwait(false);
-        }
-        finally
-        {
-            Run(() => _streams.Remove(client));
-        }
-    }
-
-    private void Receive(StreamClient client, byte[] message, CancellationToken abandoned)
-    {
-        // A post that a fault holds up does not hold up the messages behind it.
-        if (Run(() => _streams.Receive(client, message)) is { } post && AnswerAsync(client, post, abandoned) is { IsFaulted: true } failed)
-        {
-            failed.GetAwaiter().GetResult();
-        }
-    }
-
-    // What an action causes is published before it is answered, the harder order for a client.
-    private async Task AnswerAsync(StreamClient client, Post post, CancellationToken abandoned)
-    {
-        Answer? answer = null;
-        var delivery = await _gateway.CarryPostAsync(() => answer = Run(() => post.Run(_requests)), abandoned).ConfigureAwait(false);
-        if (delivery != Delivery.Nothing)
-        {
-            Run(() => client.Send("post", post.Reply(delivery == Delivery.Reply ? answer! : new((int)delivery, null))));
-        }
-    }
-
     private void PublishChanges()
     {
         if (_exchange.State.Events.Exists(each => each is OrderFilled))
@@ -167,24 +134,5 @@ internal sealed class HyperliquidSide
         }
 
         _streams.PublishChanges();
-    }
-
-    private void Run(Action work) => Run(() =>
-    {
-        work();
-        return true;
-    });
-
-    private T Run<T>(Func<T> work)
-    {
-        // Read outside the lock: a fake clock may make blocks when it is read.
-        var now = _clock.GetUtcNow().ToUnixTimeMilliseconds();
-        lock (_gate)
-        {
-            _exchange.State.AdvanceTo(now);
-            var result = work();
-            _streams.PublishEvents();
-            return result;
-        }
     }
 }

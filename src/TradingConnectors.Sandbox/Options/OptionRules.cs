@@ -63,15 +63,15 @@ internal static class OptionRules
 
     private static IEnumerable<string?> Checks(SandboxMarket market, SandboxMarket[] earlier)
     {
-        if (PairName.TryParse(market.Pair) is not { } name)
+        if (PairName.TryParse(market.TradingPair) is not { } name)
         {
-            yield return "Pair must look like BTC-USD, PURR/USDC or xyz:TSLA-USD, with up to 16 letters or digits to a name and 6 letters to a dex";
+            yield return "TradingPair must look like BTC-USD, PURR/USDC or xyz:TSLA-USD, with up to 16 letters or digits to a name and 6 letters to a dex";
             yield break;
         }
 
-        var others = earlier.Select(other => (Market: other, Name: PairName.TryParse(other.Pair)!)).ToList();
-        yield return Unless(!earlier.Any(other => Same(other.Pair, market.Pair)), $"Pair repeats {market.Pair}");
-        yield return Unless(!name.IsSpot || !(Same(name.Base, name.SpotQuote) || Same(name.Base, Listing.Usdc)), "Pair must have a base token other than USDC and its quote token");
+        var others = earlier.Select(other => (Market: other, Name: PairName.TryParse(other.TradingPair)!)).ToList();
+        yield return Unless(!earlier.Any(other => Same(other.TradingPair, market.TradingPair)), $"TradingPair repeats {market.TradingPair}");
+        yield return Unless(!name.IsSpot || !(Same(name.Base, name.SpotQuote) || Same(name.Base, Listing.Usdc)), "TradingPair must have a base token other than USDC and its quote token");
         yield return Range(market.SizeDecimals, 0, TickRules.TotalDecimals(name.IsSpot), nameof(market.SizeDecimals));
         yield return Unless(
             !name.IsSpot || others.All(other => !other.Name.IsSpot || !Same(other.Name.Base, name.Base) || other.Market.SizeDecimals == market.SizeDecimals),

@@ -4,7 +4,7 @@ namespace TradingConnectors.Sandbox;
 public sealed record SandboxMarket
 {
     /// <summary><c>BTC-USD</c> for a perpetual, <c>PURR/USDC</c> for spot, or <c>xyz:TSLA-USD</c> for a perpetual on a builder's dex.</summary>
-    public required string Pair { get; init; }
+    public required string TradingPair { get; init; }
 
     /// <summary>The price at the start, from the market's smallest tick to 10^9.</summary>
     public required decimal Price { get; init; }

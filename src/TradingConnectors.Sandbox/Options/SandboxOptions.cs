@@ -38,11 +38,11 @@ public sealed class SandboxOptions
     /// <summary>From 1 to 100 markets. The defaults are BTC-USD, ETH-USD, SOL-USD, PURR/USDC and xyz:TSLA-USD. dYdX lists the perpetuals that are on no builder's dex.</summary>
     public IList<SandboxMarket> Markets { get; set; } =
     [
-        new() { Pair = "BTC-USD", Price = 60_000m, SizeDecimals = 5, MaxLeverage = 40 },
-        new() { Pair = "ETH-USD", Price = 3_000m, SizeDecimals = 4, MaxLeverage = 25 },
-        new() { Pair = "SOL-USD", Price = 150m, SizeDecimals = 2, MaxLeverage = 20 },
-        new() { Pair = "PURR/USDC", Price = 0.2m, SizeDecimals = 0 },
-        new() { Pair = "xyz:TSLA-USD", Price = 400m, SizeDecimals = 3, MaxLeverage = 10, Collateral = "USDH", IsolatedOnly = true },
+        new() { TradingPair = "BTC-USD", Price = 60_000m, SizeDecimals = 5, MaxLeverage = 40 },
+        new() { TradingPair = "ETH-USD", Price = 3_000m, SizeDecimals = 4, MaxLeverage = 25 },
+        new() { TradingPair = "SOL-USD", Price = 150m, SizeDecimals = 2, MaxLeverage = 20 },
+        new() { TradingPair = "PURR/USDC", Price = 0.2m, SizeDecimals = 0 },
+        new() { TradingPair = "xyz:TSLA-USD", Price = 400m, SizeDecimals = 3, MaxLeverage = 10, Collateral = "USDH", IsolatedOnly = true },
     ];
 
     /// <summary>From 1 to 100 accounts; four by default. An account's key depends only on its place in the list.</summary>

@@ -11,20 +11,20 @@ namespace TradingConnectors.Sandbox;
 /// <param name="DydxChain">The dYdX node.</param>
 /// <param name="DydxIndexer">Its indexer, as of the same moment.</param>
 internal sealed record SavedSandbox(
-    bool WasCutShort, SandboxMarket[] Markets, SandboxAccount[] Accounts, SavedExchange Hyperliquid, SavedChain DydxChain, SavedIndexer DydxIndexer)
+    bool WasCutShort, SavedMarketOptions[] Markets, SavedAccountOptions[] Accounts, SavedExchange Hyperliquid, SavedChain DydxChain, SavedIndexer DydxIndexer)
 {
     /// <summary>Starting prices and amounts may differ, since the file has later ones. Ids, units and keys follow from the rest.</summary>
     /// <exception cref="InvalidDataException">The state cannot run under these options.</exception>
     public void RequireFit(SandboxOptions options)
     {
-        RequireSame(nameof(Markets), [.. Markets.Select(Describe)], [.. options.Markets.Select(Describe)]);
-        RequireSame(nameof(Accounts), [.. Accounts.Select(Describe)], [.. options.Accounts.Select(Describe)]);
+        RequireSame(nameof(Markets), [.. Markets.Select(Describe)], [.. options.Markets.Select(SavedMarketOptions.Of).Select(Describe)]);
+        RequireSame(nameof(Accounts), [.. Accounts.Select(Describe)], [.. options.Accounts.Select(SavedAccountOptions.Of).Select(Describe)]);
     }
 
-    private static string Describe(SandboxMarket market) =>
+    private static string Describe(SavedMarketOptions market) =>
         $"{Echo.Of(market.Pair)} (SizeDecimals {market.SizeDecimals}, MaxLeverage {market.MaxLeverage}, Collateral {Echo.Of(market.Collateral).ToUpperInvariant()}, IsolatedOnly {market.IsolatedOnly})";
 
-    private static string Describe(SandboxAccount account) => $"an account (ApiWallets {account.ApiWallets}, SubAccounts {account.SubAccounts}, Vaults {account.Vaults})";
+    private static string Describe(SavedAccountOptions account) => $"an account (ApiWallets {account.ApiWallets}, SubAccounts {account.SubAccounts}, Vaults {account.Vaults})";
 
     private static void RequireSame(string list, string[] saved, string[] given)
     {

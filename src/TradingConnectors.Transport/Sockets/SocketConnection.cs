@@ -7,7 +7,7 @@ namespace TradingConnectors.Transport;
 /// <summary>One connection, with a client of its own. It never reconnects, so nothing meant for it can reach another.</summary>
 internal sealed class SocketConnection(SocketSettings settings) : IDisposable
 {
-    private readonly HttpMessageInvoker _http = new(ExchangeHttpHandler.For(settings.Url));
+    private readonly HttpMessageInvoker _http = new(ExchangeHttp.HandlerFor(settings.Url));
     private readonly ClientWebSocket _socket = new();
     private readonly TaskCompletionSource<string> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock _sendGate = new();

@@ -28,17 +28,12 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
 
     /// <summary>Connects, and completes once the essential subscriptions, of which there must be one, are acknowledged. This first connection is tried once.</summary>
     /// <exception cref="IOException">It failed, for the cause in the message.</exception>
-    public async Task StartAsync(IEnumerable<Subscription> essential, IEnumerable<Subscription> optional, CancellationToken cancellationToken)
+    public async Task StartAsync(IEnumerable<Subscription> essential, CancellationToken cancellationToken)
     {
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(_isClosed, this);
             _essential = [.. essential];
-            foreach (var subscription in optional)
-            {
-                _optional.Keep(subscription);
-            }
-
             var stop = _stop.Token;
             _supervision = Task.Run(() => SuperviseAsync(stop), CancellationToken.None);
         }

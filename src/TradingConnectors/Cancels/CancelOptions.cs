@@ -1,8 +1,10 @@
 namespace TradingConnectors;
 
 /// <summary>How long to wait for a cancel. The cancel itself is kept until its order ends, however the wait turns out.</summary>
-public class CancelOptions
+public sealed class CancelOptions
 {
+    internal static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
+
     /// <summary>
     /// Whether to wait until the order has ended, and not only until the exchange has taken the cancel.
     /// A short-term order on a chain ends only at its expiry.
@@ -10,11 +12,9 @@ public class CancelOptions
     public bool WaitForEnd { get; init; }
 
     /// <summary>The longest wait, from zero to 1 day. The default is 30 seconds.</summary>
-    public TimeSpan Timeout
-    {
-        get;
-        init => field = value >= TimeSpan.Zero && value <= TimeSpan.FromDays(1)
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Timeout), "The timeout must be from zero to 1 day.");
-    } = TimeSpan.FromSeconds(30);
+    public TimeSpan Timeout { get; init => field = RequireTimeout(value); } = DefaultTimeout;
+
+    internal static TimeSpan RequireTimeout(TimeSpan value) => value >= TimeSpan.Zero && value <= TimeSpan.FromDays(1)
+        ? value
+        : throw new ArgumentOutOfRangeException(nameof(value), "The timeout must be from zero to 1 day.");
 }

@@ -1,6 +1,6 @@
 namespace TradingConnectors;
 
-/// <summary>How far a cancel had got when the wait for it ended.</summary>
+/// <summary>How far a cancel had got when the wait for it ended. Later versions may add values.</summary>
 public enum CancelOutcome
 {
     /// <summary>The exchange has not confirmed it. The order may be live.</summary>

@@ -54,7 +54,7 @@ internal sealed class Canceller
             if (_core.Risk.RefusalByMode(order.Terms) is { } refusal)
             {
                 forbidden.Add(order.Id);
-                Array.ForEach(Array.FindAll(order.OpenParts, part => part is { Ticket: null, IsExternal: false }), unsent => _core.Tracker.Fail(unsent, refusal));
+                Array.ForEach(Array.FindAll(order.OpenParts, part => part.IsUnsent), unsent => _core.Tracker.Fail(unsent, refusal));
                 Request(order);
             }
         }
@@ -101,7 +101,7 @@ internal sealed class Canceller
             Hurry();
             var selected = _core.Tracker.Orders.Live()
                 .Where(order => (options.IncludeExternal || !order.IsExternal) && (pair is null || pair == order.Terms.TradingPair));
-            return CancelAsync([.. selected.Select(order => order.Id)], options, cancellationToken);
+            return CancelAsync([.. selected.Select(order => order.Id)], options.Wait, cancellationToken);
         }
     }
 
@@ -162,7 +162,7 @@ internal sealed class Canceller
             return;
         }
 
-        if (order.Ticket is null && !order.IsExternal)
+        if (order.IsUnsent)
         {
             _core.Tracker.Fail(order, Refusals.CancelledBeforeSending);
             return;

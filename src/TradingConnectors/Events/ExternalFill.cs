@@ -46,9 +46,6 @@ public sealed class ExternalFill : ConnectorEvent
     /// <summary>What made the account trade.</summary>
     public FillOrigin Origin => _fill.Origin;
 
-    /// <summary>Whether the account was liquidated.</summary>
-    public bool IsLiquidation => Origin == FillOrigin.Liquidation;
-
     internal FillReport Report => _fill;
 
     private protected override string JsonType => "EXTERNAL_FILL";
@@ -59,7 +56,6 @@ public sealed class ExternalFill : ConnectorEvent
         json.WriteString("trading_pair", TradingPair);
         json.WriteCode("side", Side);
         json.WriteTrade(_fill);
-        json.WriteBoolean("liquidation", IsLiquidation);
         json.WriteCode("origin", Origin);
     }
 }

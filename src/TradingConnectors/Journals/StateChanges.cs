@@ -20,7 +20,10 @@ internal sealed class StateChanges
         Noted?.Invoke();
     }
 
-    /// <summary>Notes a new order without asking for a commit. Its ticket usually follows at once, and one commit then serves both.</summary>
+    /// <summary>
+    /// Notes a new order without asking for a commit. Its ticket usually follows at once, and one commit then serves both,
+    /// which spares the order a wait for the disk where commits are synced.
+    /// </summary>
     public void NoteAdded(TrackedOrder order) => _orders.Add(order);
 
     /// <summary>Asks for a commit of the orders that were added, if they still need one.</summary>

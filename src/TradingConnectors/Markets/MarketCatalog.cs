@@ -1,9 +1,10 @@
 using System.Collections.Frozen;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors;
 
 /// <summary>The venue's trading rules. They are replaced as a whole, so reading needs no lock.</summary>
-internal sealed class MarketCatalog
+internal sealed class MarketCatalog(string venue)
 {
     private volatile FrozenDictionary<string, TradingRule> _exact = FrozenDictionary<string, TradingRule>.Empty;
 
@@ -42,6 +43,10 @@ internal sealed class MarketCatalog
 
     public string Spelling(string tradingPair) => Find(tradingPair)?.TradingPair ?? tradingPair;
 
-    public static string UnknownPair(string tradingPair, string venue) =>
-        $"The venue {venue} lists no pair '{(tradingPair.Length > 64 ? tradingPair[..64] : tradingPair)}'; a perpetual is written like BTC-USD.";
+    /// <exception cref="ConnectorException">The venue does not list the pair.</exception>
+    public TradingRule Get(string tradingPair) => Find(tradingPair) ?? throw new ConnectorException(Unknown(tradingPair).Message, null);
+
+    public Refusal Unknown(string tradingPair) => new(
+        EndReason.UnknownPair,
+        $"The venue {venue} lists no pair '{(tradingPair.Length > 64 ? tradingPair[..64] : tradingPair)}'; a perpetual is written like BTC-USD.");
 }

@@ -12,6 +12,6 @@ public sealed record MarketPrices
     /// <summary>The price from outside the exchange; null for a spot market.</summary>
     public decimal? OraclePrice { get; init; }
 
-    /// <summary>The expected rate of the next hourly payment. Longs pay when it is positive. Null for a spot market.</summary>
+    /// <summary>The expected rate of the next payment, which is hourly on Hyperliquid and dYdX. Longs pay when it is positive. Null for a spot market.</summary>
     public decimal? FundingRate { get; init; }
 }

@@ -60,14 +60,10 @@ internal sealed class MarketWatcher(ConnectorCore core)
 
     private async Task<T> WatchAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task<T>> watch, CancellationToken cancellationToken)
     {
-        var pair = core.Markets.Find(tradingPair)?.TradingPair ?? throw new ConnectorException(MarketCatalog.UnknownPair(tradingPair, core.Venue.Name), null);
+        var pair = core.Markets.Get(tradingPair).TradingPair;
         try
         {
-            return await core.Calls.QueryAsync(async timeout =>
-            {
-                using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, cancellationToken);
-                return await watch(pair, either.Token);
-            });
+            return await core.Calls.QueryAsync(token => watch(pair, token), cancellationToken);
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {

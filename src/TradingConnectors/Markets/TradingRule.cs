@@ -6,6 +6,12 @@ public sealed record TradingRule
     /// <summary>The market, in the spelling that every event and snapshot uses.</summary>
     public required string TradingPair { get; init; }
 
+    /// <summary>Whether trades move the balances of two assets, and not a position.</summary>
+    public bool IsSpot => SpotPairs.IsSpot(TradingPair);
+
+    /// <summary>What a spot market buys and sells, as <see cref="Balance.Asset"/> names it; null for a perpetual.</summary>
+    public string? SpotAsset => SpotPairs.BaseOf(TradingPair);
+
     /// <summary>Every price is a multiple of this.</summary>
     public required decimal PriceTick { get; init; }
 

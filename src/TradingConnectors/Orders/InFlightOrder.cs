@@ -86,12 +86,15 @@ public sealed record InFlightOrder
     public decimal RemainingAmount => IsDone ? 0 : Math.Max(0, Amount - ExecutedAmount);
 
     /// <summary>The order's terms as a request without an id, to place the like again.</summary>
-    public OrderRequest ToRequest() => new()
+    public OrderRequest ToRequest() => Type == OrderType.Market ? ToTerms() with { Price = null } : ToTerms();
+
+    /// <summary>The same with the limit that a market order has been given.</summary>
+    internal OrderRequest ToTerms() => new()
     {
         TradingPair = TradingPair,
         Side = Side,
         Amount = Amount,
-        Price = Type == OrderType.Market ? null : Price,
+        Price = Price,
         Type = Type,
         Trigger = Trigger,
         Twap = Twap,

@@ -53,4 +53,7 @@ public sealed record OrderRequest
 
     /// <summary>Whether what cannot trade at once is dropped.</summary>
     internal bool NeverRests => Type is OrderType.ImmediateOrCancel or OrderType.Market;
+
+    /// <summary>The trigger price, if the order will meet the book only once the market is there. One that fires at once has none.</summary>
+    internal decimal? AwaitedPrice(decimal mark) => Trigger is { } trigger && !trigger.IsReached(Side, mark) ? trigger.Price : null;
 }

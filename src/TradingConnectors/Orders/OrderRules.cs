@@ -5,8 +5,9 @@ namespace TradingConnectors;
 /// <summary>Checks a request and rounds it to its market's rule, before it is tracked.</summary>
 internal static class OrderRules
 {
+    public static readonly TimeSpan MaxLifetime = TimeSpan.FromDays(90);
+
     private const int MaxTagLength = 256;
-    private static readonly TimeSpan MaxLifetime = TimeSpan.FromDays(90);
 
     /// <summary>Throws for what no exchange could be asked about: a null, or a value outside its type.</summary>
     public static void RequireWellFormed(OrderRequest request)
@@ -28,7 +29,7 @@ internal static class OrderRules
     }
 
     /// <summary>The request as it will be sent, and why it cannot be, if so.</summary>
-    public static (OrderRequest Terms, Refusal? Refusal) Apply(OrderRequest request, TradingRule rule, ConnectorOptions options)
+    public static (OrderRequest Terms, Refusal? Refusal) Apply(OrderRequest request, TradingRule rule, decimal defaultSlippage)
     {
         if ((Contradiction(request) ?? TimingContradiction(request)) is { } message)
         {
@@ -41,9 +42,7 @@ internal static class OrderRules
             Amount = rule.RoundAmount(request.Amount),
             Price = request.Price is { } price ? rule.RoundPrice(price, request.Side) : null,
             Trigger = request.Trigger is { } trigger ? trigger with { Price = rule.RoundPrice(trigger.Price, request.Side) } : null,
-            MaxSlippage = request.Type != OrderType.Market
-                ? null
-                : request.MaxSlippage ?? (request.Trigger is null ? options.MaxSlippage : options.MaxTriggerSlippage),
+            MaxSlippage = request.Type == OrderType.Market ? request.MaxSlippage ?? defaultSlippage : null,
         };
         if (terms.Amount == 0)
         {

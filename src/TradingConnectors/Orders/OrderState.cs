@@ -1,6 +1,6 @@
 namespace TradingConnectors;
 
-/// <summary>Where an order stands. <see cref="Filled"/>, <see cref="Cancelled"/> and <see cref="Failed"/> are final.</summary>
+/// <summary>Where an order stands. <see cref="Filled"/>, <see cref="Cancelled"/> and <see cref="Failed"/> are final. Later versions may add values.</summary>
 public enum OrderState
 {
     /// <summary>Tracked, and waiting to be sent.</summary>

@@ -1,6 +1,6 @@
 namespace TradingConnectors;
 
-/// <summary>How an order meets the book.</summary>
+/// <summary>How an order meets the book. Later versions may add values.</summary>
 public enum OrderType
 {
     /// <summary>Trades at its price or better; the rest waits on the book.</summary>

@@ -26,4 +26,6 @@ internal static class Refusals
     public static Refusal OrderIsEnding { get; } = new(EndReason.InvalidOrder, "The order has ended on the exchange, or is being cancelled.");
 
     public static Refusal CancelledBeforeSending { get; } = new(EndReason.CancelledBeforeSending, "The order was cancelled before it was sent.");
+
+    public static Refusal FinishedShort { get; } = new(EndReason.Exchange, "The exchange finished the order short of its amount.");
 }

@@ -84,8 +84,8 @@ internal sealed class Pass(ConnectorCore core, Func<Task<AccountReport?>> readAc
         }
 
         _uncompared = null;
-        core.Account.ComparePositions(account, fillCountBefore);
-        core.Tracker.FillsReadUpTo = core.Account.FillMissingSince ?? account.Timestamp;
+        core.Account.Positions.Compare(account, fillCountBefore);
+        core.Tracker.FillsReadUpTo = core.Account.Positions.FillMissingSince ?? account.Timestamp;
         Note(Reads.Fills);
         if (_owed.HasFlag(Reads.Account))
         {

@@ -61,7 +61,7 @@ internal sealed class Reconciler(ConnectorCore core)
         }
     }
 
-    public Task UntilPositionsAgreeAsync() => _due.UntilAsync(() => !core.Account.HasDispute, core.Work.Token);
+    public Task UntilPositionsAgreeAsync() => _due.UntilAsync(() => !core.Account.Positions.HasDispute, core.Work.Token);
 
     /// <summary>Call under the gate once the baseline is in place.</summary>
     public void Start()
@@ -105,7 +105,7 @@ internal sealed class Reconciler(ConnectorCore core)
     {
         _failures = isComplete ? 0 : _failures + 1;
         var pause = isComplete ? IntervalInDoubt : Clock.BackOff(FirstRetry, _failures - 1, LongestRetry);
-        var isInDoubt = !isComplete || core.Account.HasDispute || !core.Status.IsStreamUp;
+        var isInDoubt = !isComplete || core.Account.Positions.HasDispute || !core.Status.IsStreamUp;
         _quietUntil = core.Clock.Elapsed + pause;
         RequestWithin(isInDoubt ? Sooner(pause, core.Options.ReconcileInterval) : core.Options.ReconcileInterval);
     }

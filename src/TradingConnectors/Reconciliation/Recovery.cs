@@ -42,7 +42,7 @@ internal sealed class Recovery(ConnectorCore core, Settler settler, Reconciler r
         await CatchUpAsync();
         lock (core.Gate)
         {
-            _hasAskedEverything = inDoubt.Exists(order => order.IsInDoubt) || core.Account.HasDispute;
+            _hasAskedEverything = inDoubt.Exists(order => order.IsInDoubt) || core.Account.Positions.HasDispute;
             _progress.Notify();
         }
 

@@ -50,11 +50,11 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
         }
     }
 
-    public override void MarketDataLost(string tradingPair, MarketData kind)
+    public override void MarketDataLost(string tradingPair, MarketDataKind kind)
     {
         lock (core.Gate)
         {
-            if (kind == MarketData.OrderBook)
+            if (kind == MarketDataKind.OrderBook)
             {
                 core.Books.Forget(tradingPair);
             }

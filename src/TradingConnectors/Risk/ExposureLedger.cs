@@ -5,7 +5,7 @@ namespace TradingConnectors;
 /// <summary>The exposure of every market that has had an order. Used under the gate.</summary>
 internal sealed class ExposureLedger(RiskOptions options)
 {
-    private readonly Dictionary<string, PairLimits> _limits = options.Pairs.ToDictionary(pair => pair.TradingPair, StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, PairLimits> _limits = options.PairLimits.ToDictionary(pair => pair.TradingPair, StringComparer.OrdinalIgnoreCase);
     private readonly PairLimits _defaults = new PairLimits().Under(options);
     private readonly Dictionary<string, PairExposure> _pairs = [];
     private readonly Dictionary<string, OpenAmounts> _spotAssets = [];

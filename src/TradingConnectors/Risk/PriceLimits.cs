@@ -8,8 +8,7 @@ internal static class PriceLimits
     /// <summary>Checks terms for so large an amount. Those without a price are valued at the mark, and meet no band.</summary>
     public static Refusal? Check(OrderRequest terms, decimal amount, PairLimits limits, decimal mark)
     {
-        // An order that waits for its trigger meets the book when the market is there. One that fires at once meets it now.
-        var (centreName, centre) = terms.Trigger is { } trigger && !trigger.IsReached(terms.Side, mark) ? ("trigger price", trigger.Price) : ("mark price", mark);
+        var (centreName, centre) = terms.AwaitedPrice(mark) is { } awaited ? ("trigger price", awaited) : ("mark price", mark);
         var price = terms.Price ?? centre;
         if (limits.PriceBand is { } band && Math.Abs(price - centre) > centre * band)
         {

@@ -42,9 +42,9 @@ internal sealed class RiskChecks
             return;
         }
 
-        foreach (var name in _options.Pairs.Select(limits => limits.TradingPair).Concat(_core.Options.TradingPairs))
+        foreach (var name in _options.PairLimits.Select(limits => limits.TradingPair).Concat(_core.Options.TradingPairs))
         {
-            var rule = _core.Markets.Find(name) ?? throw new ConnectorException($"Risk.Pairs names an unknown pair. {MarketCatalog.UnknownPair(name, _core.Venue.Name)}", null);
+            var rule = _core.Markets.Find(name) ?? throw new ConnectorException($"Risk.PairLimits names an unknown pair. {_core.Markets.Unknown(name).Message}", null);
             if (_core.Locked(() => _ledger.Of(rule.TradingPair)) is { Limits.NeedsMark: true, IsMarkWatched: false } market)
             {
                 await steps.RepeatAsync("watch a mark price", () => _marks.WatchAsync(market, CancellationToken.None));
@@ -155,7 +155,7 @@ internal sealed class RiskChecks
             return null;
         }
 
-        var position = market.SpotAsset is { } asset ? _core.Account.MostHeldOf(asset) : _core.Account.FurthestPosition(market.Pair, terms.Side);
+        var position = market.SpotAsset is { } asset ? _core.Account.MostHeldOf(asset) : _core.Account.Positions.Furthest(market.Pair, terms.Side);
         var open = market.Amounts.On(terms.Side);
 
         // An opposite position earns no room, because a stop or a liquidation can close it before these orders fill.

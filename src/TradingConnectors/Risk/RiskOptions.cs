@@ -22,22 +22,22 @@ public sealed class RiskOptions
     public TradingMode InitialMode { get; set; }
 
     /// <summary>The limits of single markets. It is a list because a pair's name may hold a colon, which a configuration key cannot.</summary>
-    public IReadOnlyList<PairLimits> Pairs { get; set; } = [];
+    public IReadOnlyList<PairLimits> PairLimits { get; set; } = [];
 
-    internal bool HasLimits => MaxOpenOrders is not null || MaxOrderNotional is not null || PriceBand is not null || Pairs.Count > 0;
+    internal bool HasLimits => MaxOpenOrders is not null || MaxOrderNotional is not null || PriceBand is not null || PairLimits.Count > 0;
 
     internal RiskOptions ValidatedCopy()
     {
         Require(Enum.IsDefined(InitialMode), nameof(InitialMode), "must be Active, ReduceOnly or Halted");
         Require(MaxMarkAge is null || MaxMarkAge > TimeSpan.Zero, nameof(MaxMarkAge), "must be above zero");
-        Require(Pairs is not null && Pairs.All(pair => pair is not null), nameof(Pairs), "must not be or hold null");
+        Require(PairLimits is not null && PairLimits.All(pair => pair is not null), nameof(PairLimits), "must not be or hold null");
         RequireInRange(new PairLimits { MaxOpenOrders = MaxOpenOrders }.Under(this), "");
         var copy = (RiskOptions)MemberwiseClone();
-        copy.Pairs = [.. copy.Pairs.Select(pair => pair.Under(this))];
+        copy.PairLimits = [.. copy.PairLimits.Select(pair => pair.Under(this))];
         var named = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, pair) in copy.Pairs.Index())
+        foreach (var (index, pair) in copy.PairLimits.Index())
         {
-            var path = FormattableString.Invariant($"{nameof(Pairs)}[{index}].");
+            var path = FormattableString.Invariant($"{nameof(PairLimits)}[{index}].");
             Require(!string.IsNullOrWhiteSpace(pair.TradingPair), path + nameof(pair.TradingPair), "must name a pair");
             Require(named.Add(pair.TradingPair), path + nameof(pair.TradingPair), "names a pair that an earlier entry has");
             RequireInRange(pair, path);

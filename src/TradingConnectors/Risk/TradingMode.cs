@@ -1,6 +1,6 @@
 namespace TradingConnectors;
 
-/// <summary>Where the kill switch stands.</summary>
+/// <summary>Where the kill switch stands. Later versions may add values.</summary>
 public enum TradingMode
 {
     /// <summary>Orders go out within the risk limits.</summary>

@@ -17,6 +17,7 @@ internal sealed class ConnectorCore
         Venue = venue;
         Options = options;
         Name = options.Name ?? venue.Name;
+        Markets = new MarketCatalog(venue.Name);
         Clock = new Clock(venue.TimeProvider);
         LoggerFactory = new GuardedLoggerFactory(options.LoggerFactory);
         Logger = LoggerFactory.CreateLogger<Connector>();
@@ -85,7 +86,7 @@ internal sealed class ConnectorCore
 
     public MarketWatcher Watcher { get; }
 
-    public MarketCatalog Markets { get; } = new();
+    public MarketCatalog Markets { get; }
 
     public LatestByPair<OrderBook> Books { get; }
 
@@ -103,14 +104,14 @@ internal sealed class ConnectorCore
     public (OrderRequest Terms, Refusal? Refusal) CheckRequest(OrderRequest request)
     {
         OrderRules.RequireWellFormed(request);
-        if (Markets.Find(request.TradingPair) is not { } rule)
-        {
-            return (request, new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(request.TradingPair, Venue.Name)));
-        }
-
-        var (terms, refusal) = OrderRules.Apply(request, rule, Options);
+        var (terms, refusal) = Round(request);
         return (terms, refusal ?? Venue.Check(terms));
     }
+
+    /// <summary>The same without asking the venue, so it is safe under the gate.</summary>
+    public (OrderRequest Terms, Refusal? Refusal) Round(OrderRequest request) => Markets.Find(request.TradingPair) is { } rule
+        ? OrderRules.Apply(request, rule, request.Trigger is null ? Options.MaxSlippage : Options.MaxTriggerSlippage)
+        : (request, Markets.Unknown(request.TradingPair));
 
     /// <summary>True once the test holds of the order; false if the token fires or the connector stops first.</summary>
     public async Task<bool> UntilAsync(TrackedOrder order, Func<TrackedOrder, bool> test, CancellationToken cancellationToken)

@@ -81,9 +81,9 @@ internal sealed class Lifecycle
         IsStreamUp = _core.Status is { HasStarted: true, IsStreamUp: true } && !_core.Work.Token.IsCancellationRequested,
         IsJournalFailing = _core.Journal?.Fault is not null,
         Mode = _core.Risk.Mode,
-        OpenOrders = _core.Tracker.Orders.LiveCount,
-        QueuedOrders = _queue.Waiting,
-        UnconfirmedOrders = _core.Tracker.Story.Unconfirmed.Count,
+        OpenOrderCount = _core.Tracker.Orders.LiveCount,
+        QueuedOrderCount = _queue.Waiting,
+        UnconfirmedOrderCount = _core.Tracker.Story.Unconfirmed.Count,
         OldestUnconfirmedAge = _core.Tracker.Story.Unconfirmed.OldestAge,
     });
 

@@ -24,10 +24,10 @@ internal sealed class StartSteps(ConnectorCore core)
     /// <summary>For a step that has a timeout of its own.</summary>
     public Task<T> RepeatAsync<T>(string action, Func<Task<T>> step) => RepeatAsync(action, MaxReads, step);
 
-    // These say that the options or the account are wrong, which no other attempt would mend.
+    // These say that the options or the account are wrong, or ask for what the venue lacks, which no other attempt would mend.
     private static bool IsLasting(Exception error) => error is ConnectorException
         ? error.InnerException is null || IsLasting(error.InnerException)
-        : error is InvalidOperationException or ArgumentException or NotSupportedException;
+        : error is NotSupportedException;
 
     private async Task<T> RepeatAsync<T>(string action, int maxAttempts, Func<Task<T>> step)
     {

@@ -51,6 +51,13 @@ internal sealed class VenueCalls
     /// <summary>One read.</summary>
     public Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> call) => RunAsync(_query, token => call(token).WaitAsync(token));
 
+    /// <summary>One read that a caller may give up on.</summary>
+    public Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken cancellationToken) => QueryAsync(async timeout =>
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, cancellationToken);
+        return await call(either.Token).WaitAsync(either.Token);
+    });
+
     /// <summary>One call without a result.</summary>
     public Task RequestAsync(Func<CancellationToken, Task> call) => QueryAsync(async token =>
     {

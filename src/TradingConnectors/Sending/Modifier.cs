@@ -51,7 +51,8 @@ internal sealed class Modifier
     private void Begin(TrackedOrder order, OrderChange change, List<TrackedOrder> replacements)
     {
         var now = order.Snapshot();
-        var (terms, refusal) = Obstacle(order) is { } obstacle ? (order.Terms, obstacle) : Round(order.Terms with { Amount = change.Amount, Price = change.Price });
+        var wanted = order.Terms with { Amount = change.Amount ?? now.Amount, Price = change.Price ?? now.Price };
+        var (terms, refusal) = Obstacle(order) is { } obstacle ? (wanted, obstacle) : _core.Round(wanted);
         if (refusal is null && terms.Amount <= now.ExecutedAmount)
         {
             refusal = new Refusal(EndReason.InvalidOrder, $"The new total must be above the {Decimals.Text(now.ExecutedAmount)} that has executed: cancel the order to stop it.");
@@ -85,13 +86,9 @@ internal sealed class Modifier
         _ => null,
     };
 
-    private (OrderRequest Terms, Refusal? Refusal) Round(OrderRequest request) => _core.Markets.Find(request.TradingPair) is { } rule
-        ? OrderRules.Apply(request, rule, _core.Options)
-        : (request, new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(request.TradingPair, _core.Name)));
-
     private void Replace(TrackedOrder order, OrderRequest whole, bool isTrim, List<TrackedOrder> replacements)
     {
-        var (rest, refusal) = Round(whole with { Amount = whole.Amount - order.Snapshot().ExecutedAmount });
+        var (rest, refusal) = _core.Round(whole with { Amount = whole.Amount - order.Snapshot().ExecutedAmount });
         var replacement = _core.Tracker.TrackReplacement(order, rest, whole.Amount, isTrim);
         _queue.Admit(replacement, refusal, replacements);
     }

@@ -61,8 +61,7 @@ internal sealed class OrderQueue(ConnectorCore core)
             }
             else
             {
-                _waiting += orders.Count;
-                orders.ForEach(core.Risk.Count);
+                orders.ForEach(Count);
                 EnqueueBatch([.. orders]);
             }
 
@@ -79,8 +78,7 @@ internal sealed class OrderQueue(ConnectorCore core)
         }
         else
         {
-            _waiting++;
-            core.Risk.Count(order);
+            Count(order);
             accepted.Add(order);
         }
     }
@@ -127,6 +125,12 @@ internal sealed class OrderQueue(ConnectorCore core)
         var order = core.Tracker.Track(terms, supplied);
         core.Telemetry.Placed(order);
         return order;
+    }
+
+    private void Count(TrackedOrder order)
+    {
+        _waiting++;
+        core.Risk.Count(order);
     }
 
     private void EnqueueBatch(List<TrackedOrder> orders)

@@ -188,7 +188,7 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         var rule = core.Markets.Find(terms.TradingPair);
         if (rule is null)
         {
-            refusal = new Refusal(EndReason.UnknownPair, MarketCatalog.UnknownPair(terms.TradingPair, core.Venue.Name));
+            refusal = core.Markets.Unknown(terms.TradingPair);
         }
         else if (best is { } price)
         {

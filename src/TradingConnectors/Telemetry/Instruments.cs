@@ -28,9 +28,9 @@ internal sealed class Instruments
         Reconnects = _meter.CreateCounter<long>(Tags.Prefix + "stream.reconnects", "{reconnect}", "How often the stream has come back after a loss.");
         Acknowledgement = Duration("order.acknowledgement.duration", "The time from placing an order until the exchange has accepted it.");
         RateLimitWait = Duration("rate_limit.wait.duration", "How long a request waited for room in a rate limit, if it had to.");
-        Level("order.open", "{order}", "Orders that have not ended.", health => health.OpenOrders);
-        Level("order.queued", "{order}", "Orders that wait for their turn to be sent.", health => health.QueuedOrders);
-        Level("order.unconfirmed", "{order}", "Orders whose fate is not known.", health => health.UnconfirmedOrders);
+        Level("order.open", "{order}", "Orders that have not ended.", health => health.OpenOrderCount);
+        Level("order.queued", "{order}", "Orders that wait for their turn to be sent.", health => health.QueuedOrderCount);
+        Level("order.unconfirmed", "{order}", "Orders whose fate is not known.", health => health.UnconfirmedOrderCount);
         Level("connector.ready", "{connector}", "1 while the connector is ready, and otherwise 0.", health => health.IsReady ? 1 : 0);
         Level("connector.restricted", "{connector}", "1 while the kill switch is thrown, and otherwise 0.", health => health.Mode == TradingMode.Active ? 0 : 1);
         _meter.CreateObservableGauge(

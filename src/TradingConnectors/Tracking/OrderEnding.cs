@@ -37,8 +37,8 @@ internal sealed class OrderEnding(TimeSpan knownAt)
         var (atLeast, atMost) = report switch
         {
             { ExecutedAmount: { } total } => (order.IsExternal ? 0 : total, total),
-            { Status: OrderStatus.Rejected } => (0, 0),
-            { Status: OrderStatus.Filled } => (addsUp ? amount : order.IsExternal ? 0 : AnythingAtAll, amount),
+            { Status: ReportedStatus.Rejected } => (0, 0),
+            { Status: ReportedStatus.Filled } => (addsUp ? amount : order.IsExternal ? 0 : AnythingAtAll, amount),
             { RemainingAmount: { } rest } => (addsUp ? amount - rest : 0, amount - rest),
             _ => (0m, amount),
         };
@@ -49,7 +49,7 @@ internal sealed class OrderEnding(TimeSpan knownAt)
             _stated = Math.Max(stated, _stated ?? 0);
         }
 
-        if (report.Status != OrderStatus.Filled)
+        if (report.Status != ReportedStatus.Filled)
         {
             _cause ??= CauseOf(report);
         }
@@ -58,7 +58,7 @@ internal sealed class OrderEnding(TimeSpan knownAt)
     public static Refusal CauseOf(OrderReport report) => new(report.Reason, report.Message switch
     {
         { Length: > 0 } message => message,
-        _ when report.Status == OrderStatus.Rejected => "The exchange refused the order.",
+        _ when report.Status == ReportedStatus.Rejected => "The exchange refused the order.",
         _ => "The exchange cancelled the order.",
     });
 
@@ -70,7 +70,7 @@ internal sealed class OrderEnding(TimeSpan knownAt)
         _ when order.Terms.Twap is not null => Expiry(order),
         _ when order.IsImmediate => Unmatched,
         _ when order.Terms.ReduceOnly => new(EndReason.ReduceOnly, "The exchange cut the order to the size of the position."),
-        _ => new(EndReason.Exchange, "The exchange finished the order short of its amount."),
+        _ => Refusals.FinishedShort,
     };
 
     private static Refusal Expiry(TrackedOrder order) =>

@@ -135,5 +135,5 @@ internal sealed class OrderIndex(int maxFinished)
         }
     }
 
-    private Queue<TrackedOrder> QueueOf(TrackedOrder order) => order.Ticket is null && !order.IsExternal ? _finishedUnsent : _finishedSent;
+    private Queue<TrackedOrder> QueueOf(TrackedOrder order) => order.IsUnsent ? _finishedUnsent : _finishedSent;
 }

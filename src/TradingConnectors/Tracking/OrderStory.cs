@@ -28,10 +28,10 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         order.NoteChange();
         switch (report.Status)
         {
-            case OrderStatus.Rejected when report.IsVerdictOfAbsence && (order.IsAcknowledged || order.WasSeen):
+            case ReportedStatus.Rejected when report.IsVerdictOfAbsence && (order.IsAcknowledged || order.WasSeen):
                 // The search for the order was overtaken by proof that it arrived.
                 break;
-            case OrderStatus.Rejected when !order.IsAcknowledged:
+            case ReportedStatus.Rejected when !order.IsAcknowledged:
                 Finish(order, OrderState.Failed, OrderEnding.CauseOf(report));
                 if (report.IsVerdictOfAbsence)
                 {
@@ -40,10 +40,10 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
                 }
 
                 break;
-            case OrderStatus.Filled or OrderStatus.Cancelled or OrderStatus.Rejected:
+            case ReportedStatus.Filled or ReportedStatus.Cancelled or ReportedStatus.Rejected:
                 End(order, report);
                 break;
-            case OrderStatus.Open:
+            case ReportedStatus.Open:
                 Acknowledge(order);
                 NoteTrigger(order, report.IsTriggered);
                 followUps.LookUpIfOwedNews(order);
@@ -178,7 +178,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         ending.Add(order, report);
         followUps.DropRequests(order);
         Acknowledge(order);
-        NoteTrigger(order, report is { IsTriggered: true } or { Status: OrderStatus.Filled } or { Reason: EndReason.ImmediateOrCancel });
+        NoteTrigger(order, report is { IsTriggered: true } or { Status: ReportedStatus.Filled } or { Reason: EndReason.ImmediateOrCancel });
         CloseIfAccountedFor(order);
         if (!order.IsDone)
         {

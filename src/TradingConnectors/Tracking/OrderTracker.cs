@@ -186,7 +186,7 @@ internal sealed class OrderTracker
         for (var released = _held.Release(Orders); released.Count > 0; released = _held.Release(Orders))
         {
             // Fills go first, so that an end among the reports finds them counted.
-            foreach (var held in released.OrderBy(held => held.Status?.Status switch { OrderStatus.Open => 0, null => 1, _ => 2 }))
+            foreach (var held in released.OrderBy(held => held.Status?.Status switch { ReportedStatus.Open => 0, null => 1, _ => 2 }))
             {
                 if (held.Fill is { } fill)
                 {
@@ -208,11 +208,11 @@ internal sealed class OrderTracker
             ReleaseHeld();
             Story.Apply(order, report);
         }
-        else if (report is { Status: OrderStatus.Open, ExchangeOrderId: { } id, Terms: { } terms })
+        else if (report is { Status: ReportedStatus.Open, ExchangeOrderId: { } id, Terms: { } terms })
         {
             Adopt(id, terms, report);
         }
-        else if (report is { Status: OrderStatus.Filled or OrderStatus.Cancelled or OrderStatus.Rejected, ExchangeOrderId: { } ended })
+        else if (report is { Status: ReportedStatus.Filled or ReportedStatus.Cancelled or ReportedStatus.Rejected, ExchangeOrderId: { } ended })
         {
             _strays.NoteEnd(ended);
         }

@@ -131,6 +131,6 @@ internal sealed class ReplacementChain(TrackedOrder head)
             new(refused.Cause.Reason, $"More was resting than the order's total allows, and it could not be trimmed. {refused.Cause.Message}"),
         ({ EndCause.Reason: EndReason.CancelRequested, Cancel: null, Ending: { } ending }, { } refused) when (ending.KnownAt - refused.At).Duration() <= FollowUps.QueryLag =>
             new(refused.Cause.Reason, $"The exchange cancelled the order and refused its replacement. {refused.Cause.Message}"),
-        _ => Current.EndCause ?? new(EndReason.Exchange, "The exchange finished the order short of its amount."),
+        _ => Current.EndCause ?? Refusals.FinishedShort,
     };
 }

@@ -28,7 +28,7 @@ internal sealed class RestoredOrders(OrderTracker tracker, HeldReports held, See
     /// <summary>Fails the restored orders that never left, and takes the others up again.</summary>
     public void Resume()
     {
-        tracker.Orders.LiveParts().FindAll(order => order is { Ticket: null, IsExternal: false }).ForEach(order => tracker.Story.Fail(order, Refusals.Restarted));
+        tracker.Orders.LiveParts().FindAll(order => order.IsUnsent).ForEach(order => tracker.Story.Fail(order, Refusals.Restarted));
         tracker.Orders.LiveParts().ForEach(tracker.FollowUps.Resume);
         tracker.ReleaseHeld();
     }

@@ -127,6 +127,9 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>Whether it ends as soon as it has met the book, which it is due to do now.</summary>
     public bool IsImmediate => Terms is { NeverRests: true, Twap: null } && !IsUntriggered;
 
+    /// <summary>Whether it is one of ours that has not left.</summary>
+    public bool IsUnsent => Ticket is null && !IsExternal;
+
     /// <summary>Whether the exchange has neither accepted nor refused it.</summary>
     public bool IsInDoubt => !IsDone && !IsAcknowledged;
 

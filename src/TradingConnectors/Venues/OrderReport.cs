@@ -10,7 +10,7 @@ public sealed record OrderReport
     public required string TradingPair { get; init; }
 
     /// <summary>What the exchange says.</summary>
-    public required OrderStatus Status { get; init; }
+    public required ReportedStatus Status { get; init; }
 
     /// <summary>The id that whoever placed the order gave it, spelt as in <see cref="OrderTicket.WireId"/>.</summary>
     public string? WireId { get; init; }
@@ -43,5 +43,5 @@ public sealed record OrderReport
     internal bool IsFromSettling { get; init; }
 
     /// <summary>Whether the venue concluded this from finding no trace of the order, whatever reason it gives.</summary>
-    internal bool IsVerdictOfAbsence => Status == OrderStatus.Rejected && (Reason == EndReason.NeverArrived || (IsFromSettling && ExchangeOrderId is null));
+    internal bool IsVerdictOfAbsence => Status == ReportedStatus.Rejected && (Reason == EndReason.NeverArrived || (IsFromSettling && ExchangeOrderId is null));
 }

@@ -26,7 +26,7 @@ public abstract class Submission : IDisposable
     /// Nothing is sent through <see cref="SendAsync"/> afterwards, so the venue may shut the request out for good.
     /// </summary>
     /// <returns>
-    /// A report for each order that was found, and an <see cref="OrderStatus.Rejected"/> one for each that never ran and
+    /// A report for each order that was found, and an <see cref="ReportedStatus.Rejected"/> one for each that never ran and
     /// never can (<see cref="EndReason.NeverArrived"/> unless the exchange gave a reason). Orders still in doubt are left out.
     /// </returns>
     public abstract Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken);

@@ -60,16 +60,16 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>
     /// Opens the account's streams, and completes once the exchange has acknowledged them. This is the first call.
     /// From then on the venue keeps the streams alive, and tells the feed when they are lost and restored. If it fails it
-    /// closes what it opened, and is called again, unless it threw an <see cref="InvalidOperationException"/> or an
-    /// <see cref="ArgumentException"/> to say that the options or the account are wrong. It may also be called again after
-    /// it has succeeded too late, and must then keep one connection only.
+    /// closes what it opened, and is called again, unless it threw a <see cref="VenueSetupException"/> or a
+    /// <see cref="NotSupportedException"/>. It may also be called again after it has succeeded too late, and must then keep
+    /// one connection only.
     /// </summary>
     protected internal abstract Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken);
 
     /// <summary>Releases what the venue holds. It may be called more than once, and without <see cref="ConnectAsync"/>.</summary>
     protected abstract ValueTask CloseAsync();
 
-    /// <summary>The markets that can be traded now.</summary>
+    /// <summary>The markets that can be traded now. A spot pair is written like <c>PURR/USDC</c>, and no other may have a slash.</summary>
     protected internal abstract Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken);
 
     /// <summary>Starts reporting a pair's book to the feed: at once, on every change, and after every reconnect. Asking twice is harmless.</summary>
@@ -89,6 +89,7 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>
     /// Says, without I/O, why the exchange could never take this order; null if it could. Pair, price and amount follow the
     /// trading rule. Unless overridden, it refuses triggers and schedules, which a venue that ignored them would run at once.
+    /// A feature that a later version adds to requests is refused before this, unless the venue declares it.
     /// </summary>
     protected internal virtual Refusal? Check(OrderRequest request) =>
         request is { StartsAtOnce: false } ? new Refusal(EndReason.Unsupported, $"The venue {Name} takes no stop-loss, take-profit or TWAP orders.") : null;

@@ -4,6 +4,7 @@ namespace TradingConnectors.Venues;
 
 /// <summary>
 /// Where a venue hands over what its streams deliver. The calls are thread-safe, return quickly, and run no strategy code.
+/// Later versions add only virtual members.
 /// </summary>
 public abstract class VenueFeed
 {
@@ -29,7 +30,7 @@ public abstract class VenueFeed
     public abstract void Report(MarketTrade trade);
 
     /// <summary>Says that one subscription has gone stale while the stream is up. What it last reported is forgotten until it reports again.</summary>
-    public abstract void MarketDataLost(string tradingPair, MarketData kind);
+    public abstract void MarketDataLost(string tradingPair, MarketDataKind kind);
 
     /// <summary>Hands over the account, to keep balances current. Positions follow the fills and are not taken from here.</summary>
     public abstract void Report(AccountReport account);
@@ -52,5 +53,5 @@ public abstract class VenueFeed
     /// Completes once every order and cancel asked for so far has had its first attempt. An exchange that a test steps
     /// waits for this, so that the step includes them.
     /// </summary>
-    public abstract Task WhenSentAsync(CancellationToken cancellationToken);
+    public virtual Task WhenSentAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 }

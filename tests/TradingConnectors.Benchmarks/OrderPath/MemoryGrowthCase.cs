@@ -23,7 +23,7 @@ internal sealed class MemoryGrowthCase : BenchmarkCase
         await TradeAsync(account, 9 * waves, orders);
         var late = LiveBytes() - before;
 
-        Check.Equal(0, account.Trader.Connector.ActiveOrders.Count, "The number of orders that have not finished");
+        Check.Equal(0, account.Trader.Connector.OpenOrders.Count, "The number of orders that have not finished");
         bench.Record(Growth, late / early);
         bench.Record(Size, late / 1e6);
     }

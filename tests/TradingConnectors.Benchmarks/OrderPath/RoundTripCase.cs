@@ -24,7 +24,7 @@ internal sealed class RoundTripCase : BenchmarkCase
         await using var plain = await FixedReplyAccount.StartAsync(bench, server, journal: null);
         await using var journalled = await FixedReplyAccount.StartAsync(bench, server, new SqliteJournal(folder.PathOf("journal.db")));
         var url = new Uri(new(server.Greeting), "/exchange");
-        using var http = new HttpClient(ExchangeHttpHandler.For(url)) { Timeout = Timeout.InfiniteTimeSpan };
+        using var http = ExchangeHttp.ClientFor(url);
         using var signature = new BareSignature();
 
         var samples = bench.Size(1_000, quick: 3);

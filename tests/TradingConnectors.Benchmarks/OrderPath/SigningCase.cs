@@ -45,7 +45,7 @@ internal sealed class SigningCase : BenchmarkCase
         }
 
         var result = await signed!.SendAsync(earlierCopyInDoubt: false, CancellationToken.None);
-        Check.That(result.Reports is [{ Status: OrderStatus.Open }], $"The sandbox did not take a signed order: {result.Refusal?.Message ?? result.Cause}");
+        Check.That(result.Reports is [{ Status: ReportedStatus.Open }], $"The sandbox did not take a signed order: {result.Refusal?.Message ?? result.Cause}");
     });
 
     // This venue signs as it sends, so the steps up to the bytes are called one by one.

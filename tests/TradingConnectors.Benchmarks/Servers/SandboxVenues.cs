@@ -22,9 +22,9 @@ internal sealed class SandboxVenues(string infoJson)
     public DydxVenue Dydx() => new(new()
     {
         Network = DydxNetwork.Local,
-        NodeUrl = Url("dydx", "grpcUrl"),
+        GrpcUrl = Url("dydx", "grpcUrl"),
         IndexerUrl = Url("dydx", "indexerUrl"),
-        WebSocketUrl = Url("dydx", "indexerWsUrl"),
+        IndexerWebSocketUrl = Url("dydx", "indexerWsUrl"),
         Mnemonic = Secret("dydx", "mnemonic"),
         RateLimits = new() { ShortTermMessagesPer5Blocks = UnreachedLimit, IndexerRequestsPer10Seconds = UnreachedLimit },
     });

@@ -55,7 +55,7 @@ public class SandboxCommandTests
         using var process = Process.Start(ToolRun.AsProcess(["sandbox", "--json", "--no-market", "--faults", "mild", "--config", "-"]))!;
         try
         {
-            await process.StandardInput.WriteAsync("""{"faults":"harsh","markets":[{"pair":"DOGE-USD","price":0.1,"sizeDecimals":0}]}""");
+            await process.StandardInput.WriteAsync("""{"faults":"harsh","markets":[{"tradingPair":"DOGE-USD","price":0.1,"sizeDecimals":0}]}""");
             process.StandardInput.Close();
             var line = await process.StandardOutput.ReadLineAsync(patience.Token);
             using var http = new HttpClient { BaseAddress = new(JsonElement.Parse(line!).GetProperty("url").GetString()!) };

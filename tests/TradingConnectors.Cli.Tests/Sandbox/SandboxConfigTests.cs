@@ -30,8 +30,8 @@ public class SandboxConfigTests
             // ours
             { "VERSION": 1,
               "Markets": [
-                { "pair": "btc-usd", "price": "65000.5" },
-                { "pair": "abc:kPEPE-USD", "price": 0.01, "sizeDecimals": 0, "maxLeverage": 3, "collateral": "USDT", "isolatedOnly": true },
+                { "tradingPair": "btc-usd", "price": "65000.5" },
+                { "tradingPair": "abc:kPEPE-USD", "price": 0.01, "sizeDecimals": 0, "maxLeverage": 3, "collateral": "USDT", "isolatedOnly": true },
               ],
               "accounts": [{ "balance": 1, "spotBalance": 2, "tradedVolume": 3e6, "apiWallets": 1, "subAccounts": 2, "vaults": 3 }],
               "hyperliquid": { "makerFeeRate": -0.0001, "takerFeeRate": 0.002, "spotMakerFeeRate": 0.003, "spotTakerFeeRate": 0.004, "requestAllowance": 5 },
@@ -42,8 +42,8 @@ public class SandboxConfigTests
 
         Assert.Equal(
             [
-                new() { Pair = "BTC-USD", Price = 65_000.5m, SizeDecimals = 5, MaxLeverage = 40 },
-                new() { Pair = "abc:kPEPE-USD", Price = 0.01m, SizeDecimals = 0, MaxLeverage = 3, Collateral = "USDT", IsolatedOnly = true },
+                new() { TradingPair = "BTC-USD", Price = 65_000.5m, SizeDecimals = 5, MaxLeverage = 40 },
+                new() { TradingPair = "abc:kPEPE-USD", Price = 0.01m, SizeDecimals = 0, MaxLeverage = 3, Collateral = "USDT", IsolatedOnly = true },
             ],
             options.Markets);
         Assert.Equal([new() { Balance = 1, SpotBalance = 2, TradedVolume = 3_000_000, ApiWallets = 1, SubAccounts = 2, Vaults = 3 }], options.Accounts);
@@ -55,10 +55,10 @@ public class SandboxConfigTests
     [InlineData("""{"market":[]}""", "1:2: at $.market, the key \"market\" is unknown; the nearest is \"markets\".")]
     [InlineData("""{"version":2}""", "at $.version, expected a whole number from 1 to 1")]
     [InlineData("""{"markets":[]}""", "1:12: at $.markets, markets must have from 1 to 100 entries.")]
-    [InlineData("""{"markets":[{"pair":"DOGE-USD"}]}""", "the key \"price\" is missing")]
-    [InlineData("""{"markets":[{"pair":"DOGE","price":1}]}""", "1:21: at $.markets[0].pair, pair must look like BTC-USD")]
-    [InlineData("""{"markets":[{"pair":"ETH-USD"},{"pair":"eth-usd"}]}""", "at $.markets[1].pair, pair repeats ETH-USD.")]
-    [InlineData("""{"markets":[{"pair":"a:A-USD","price":1,"collateral":"X"},{"pair":"a:B-USD","price":1}]}""", "at $.markets[1], collateral must be the same")]
+    [InlineData("""{"markets":[{"tradingPair":"DOGE-USD"}]}""", "the key \"price\" is missing")]
+    [InlineData("""{"markets":[{"tradingPair":"DOGE","price":1}]}""", "1:28: at $.markets[0].tradingPair, tradingPair must look like BTC-USD")]
+    [InlineData("""{"markets":[{"tradingPair":"ETH-USD"},{"tradingPair":"eth-usd"}]}""", "at $.markets[1].tradingPair, tradingPair repeats ETH-USD.")]
+    [InlineData("""{"markets":[{"tradingPair":"a:A-USD","price":1,"collateral":"X"},{"tradingPair":"a:B-USD","price":1}]}""", "at $.markets[1], collateral must be the same")]
     [InlineData("""{"accounts":[{},{"apiWallets":4}]}""", "at $.accounts[1].apiWallets, apiWallets must be from 0 to 3.")]
     [InlineData("""{"hyperliquid":{"takerFeeRate":-0.01}}""", "at $.hyperliquid.takerFeeRate, takerFeeRate must be from 0 to 0.1")]
     [InlineData("""{"dydx":{"takerFeeRate":0.0000001}}""", "at $.dydx.takerFeeRate, takerFeeRate must be from 0 to 0.1, with at most 6 decimals.")]

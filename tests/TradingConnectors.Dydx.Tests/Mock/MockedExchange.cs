@@ -12,7 +12,7 @@ public abstract class MockedExchange : IAsyncDisposable
     private protected MockedExchange()
     {
         Node = new MockNode(() => Indexer.Height);
-        Options.NodeUrl = Node.Url;
+        Options.GrpcUrl = Node.Url;
         Options.IndexerUrl = Indexer.Url;
         Options.BlockInterval = TimeSpan.FromSeconds(1);
         Options.SilenceTimeout = Options.SubscribeTimeout = TimeSpan.FromMinutes(5);

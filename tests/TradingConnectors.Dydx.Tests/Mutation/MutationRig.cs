@@ -12,7 +12,7 @@ internal sealed class MutationRig : IAsyncDisposable
         Indexer = new(Sandbox.Server.Url, isGrpc: false);
         Node = new(Sandbox.Server.Dydx.GrpcUrl, isGrpc: true);
         Options = Sandbox.Options();
-        (Options.IndexerUrl, Options.NodeUrl, Options.TimeProvider) = (Indexer.Url, Node.Url, Sandbox.Time);
+        (Options.IndexerUrl, Options.GrpcUrl, Options.TimeProvider) = (Indexer.Url, Node.Url, Sandbox.Time);
 
         // Blocks are made while the test waits, however slow the machine is.
         Options.RequestLifetime = TimeSpan.FromHours(1);

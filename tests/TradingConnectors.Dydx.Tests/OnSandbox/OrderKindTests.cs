@@ -126,7 +126,7 @@ public sealed class OrderKindTests : SandboxTest
         await first.Connector.StopAsync(Token);
 
         var second = await StartAsync();
-        var adopted = second.Connector.ActiveOrders.OrderBy(order => order.Amount).ToList();
+        var adopted = second.Connector.OpenOrders.OrderBy(order => order.Amount).ToList();
         await second.Connector.CancelAllAsync(new CancelAllOptions { IncludeExternal = true }, Token);
 
         Assert.Equal([(OrderTrigger.StopLoss(3100), null, true, 0m), (null, FiveLegs, false, 1m)], adopted.Select(order => (order.Trigger, order.Twap, order.IsUntriggered, order.ExecutedAmount)));

@@ -29,7 +29,7 @@ public sealed class SafeRetryTests : SandboxTest
         Assert.Equal(7, Proxy.Verdicts.Count(verdict => verdict == "sdk 32"));
         Assert.Equal(requests.Select(request => request.Price!.Value), Sandbox.Orders().Select(Price).Where(price => price >= 2000).Order());
         await trader.Connector.CancelAllAsync(new CancelAllOptions { IncludeExternal = true }, Token);
-        await trader.UntilAsync(() => trader.Connector.ActiveOrders.Count == 0);
+        await trader.UntilAsync(() => trader.Connector.OpenOrders.Count == 0);
         await AssertAccountedForAsync(trader);
     }
 

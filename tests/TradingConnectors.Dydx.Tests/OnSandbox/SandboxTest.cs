@@ -36,7 +36,7 @@ public abstract class SandboxTest : IAsyncDisposable
     private protected async Task<Trader> StartAsync(Action<DydxOptions>? configure = null, Action<ConnectorOptions>? configureConnector = null)
     {
         var options = Sandbox.Options();
-        options.NodeUrl = Proxy.Url;
+        options.GrpcUrl = Proxy.Url;
         options.TimeProvider = Sandbox.Time;
         configure?.Invoke(options);
         var connectorOptions = Trader.PatientOptions();

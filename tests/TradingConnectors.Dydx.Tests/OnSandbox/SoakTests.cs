@@ -21,7 +21,7 @@ public sealed class SoakTests : SandboxTest
         _random = new Random(seed);
         using var indexer = new IndexerProxy(Sandbox);
         var trader = await StartAsync(
-            options => (options.IndexerUrl, options.WebSocketUrl, options.IndexerLag) = (indexer.Url, Sandbox.Server.Dydx.IndexerWebSocketUrl, IndexerProxy.CacheLife),
+            options => (options.IndexerUrl, options.IndexerWebSocketUrl, options.IndexerLag) = (indexer.Url, Sandbox.Server.Dydx.IndexerWebSocketUrl, IndexerProxy.CacheLife),
             options => options.ReconcileInterval = TimeSpan.FromSeconds(30));
         for (var block = 0; block < Blocks; block++)
         {
@@ -34,8 +34,8 @@ public sealed class SoakTests : SandboxTest
         await trader.UntilAsync(() => trader.Connector.IsReady);
         await trader.UntilAsync(() =>
         {
-            trader.Connector.ActiveOrders.ToList().ForEach(order => trader.Connector.Cancel(order.ClientOrderId));
-            return trader.Connector.ActiveOrders.Count == 0 && Sandbox.OpenOrders == 0;
+            trader.Connector.OpenOrders.ToList().ForEach(order => trader.Connector.Cancel(order.ClientOrderId));
+            return trader.Connector.OpenOrders.Count == 0 && Sandbox.OpenOrders == 0;
         });
 
         // Whatever was wrongly called over gets its chance to trade.
@@ -128,7 +128,7 @@ public sealed class SoakTests : SandboxTest
     private void Trade(Trader trader)
     {
         trader.Connector.Place([.. Enumerable.Range(0, _random.Next(1, 4)).Select(_ => NextOrder())]);
-        foreach (var order in trader.Connector.ActiveOrders.Where(_ => _random.Next(10) == 0))
+        foreach (var order in trader.Connector.OpenOrders.Where(_ => _random.Next(10) == 0))
         {
             trader.Connector.Cancel(order.ClientOrderId);
         }

@@ -62,7 +62,7 @@ internal sealed class SteppedSandbox : ExchangeUnderTest
     {
         Network = DydxNetwork.Local,
         PrivateKey = Account.PrivateKey,
-        NodeUrl = Server.Dydx.GrpcUrl,
+        GrpcUrl = Server.Dydx.GrpcUrl,
         IndexerUrl = Server.Dydx.IndexerUrl,
         RateLimits = null,
         BlockInterval = BlockInterval,

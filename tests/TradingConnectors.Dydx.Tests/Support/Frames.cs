@@ -53,13 +53,11 @@ internal sealed class Frames : VenueFeed, IDisposable
 
     public override void Report(MarketTrade trade) => _heard.Add(trade);
 
-    public override void MarketDataLost(string tradingPair, MarketData kind) => _heard.Add($"lost {kind} {tradingPair}");
+    public override void MarketDataLost(string tradingPair, MarketDataKind kind) => _heard.Add($"lost {kind} {tradingPair}");
 
     public override void MessageMissed() => _heard.Add("missed");
 
     public override void StreamLost(string cause) => _heard.Add("down");
 
     public override void StreamRestored() => _heard.Add("up");
-
-    public override Task WhenSentAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 }

@@ -9,7 +9,7 @@ internal static class TestOptions
     {
         Network = DydxNetwork.Local,
         PrivateKey = RandomNumberGenerator.GetHexString(64),
-        NodeUrl = new Uri("http://127.0.0.1:1"),
+        GrpcUrl = new Uri("http://127.0.0.1:1"),
         IndexerUrl = new Uri("http://127.0.0.1:1"),
         RateLimits = null,
         IndexerLag = TimeSpan.Zero,

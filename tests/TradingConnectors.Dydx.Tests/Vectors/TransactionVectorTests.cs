@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using TradingConnectors.Dydx.Protos.Transactions;
+using TradingConnectors.Sandbox.Dydx;
 using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.VectorMessages;
 

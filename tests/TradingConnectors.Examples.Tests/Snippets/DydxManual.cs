@@ -27,7 +27,7 @@ internal static class DydxManual
         {
             Network = DydxNetwork.Local,
             Mnemonic = sandbox.Dydx.Accounts[0].Mnemonic,
-            NodeUrl = sandbox.Dydx.GrpcUrl,
+            GrpcUrl = sandbox.Dydx.GrpcUrl,
             IndexerUrl = sandbox.Dydx.IndexerUrl,
         };
         return options;

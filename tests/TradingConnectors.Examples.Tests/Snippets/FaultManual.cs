@@ -15,7 +15,7 @@ internal static class FaultManual
         faults.ArmOnce(Fault.ServerErrorAfter);
         await connector.WaitForEndAsync(connector.Buy("ETH-USD", 1m, 3_100m));
 
-        decimal position = exchange.GetPosition("alice", "ETH-USD"); // 1, not 2
+        decimal position = exchange.GetPosition("alice", "ETH-USD").Amount; // 1, not 2
         long fired = faults.TimesFired(Fault.ServerErrorAfter); // 1
 
         return (position, fired);

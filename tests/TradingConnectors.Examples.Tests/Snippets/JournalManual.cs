@@ -12,7 +12,7 @@ internal static class JournalManual
         await using var events = connector.Subscribe(afterSequence: lastHandled);
         await connector.StartAsync();
 
-        IReadOnlyList<InFlightOrder> restored = connector.ActiveOrders;
+        IReadOnlyList<InFlightOrder> restored = connector.OpenOrders;
 
         return (await events.FirstAsync()).Sequence + restored.Count;
     }

@@ -19,7 +19,7 @@ internal static class LocalManual
         await using var restarted = LocalExchange.Load(path);
         await using var connector = new Connector(restarted.Venue("alice"));
         await connector.StartAsync();
-        IReadOnlyList<InFlightOrder> adopted = connector.ActiveOrders;
+        IReadOnlyList<InFlightOrder> adopted = connector.OpenOrders;
 
         return adopted.Single();
     }

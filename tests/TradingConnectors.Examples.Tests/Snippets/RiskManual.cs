@@ -13,7 +13,7 @@ internal static class RiskManual
             MaxOpenOrders = 50,
             MaxOrderNotional = 25_000m,
             PriceBand = 0.05m,
-            Pairs = [new PairLimits { TradingPair = "ETH-USD", MaxOrderAmount = 2m, MaxPosition = 3m }],
+            PairLimits = [new PairLimits { TradingPair = "ETH-USD", MaxOrderAmount = 2m, MaxPosition = 3m }],
         };
         await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { Risk = risk });
         await connector.StartAsync();

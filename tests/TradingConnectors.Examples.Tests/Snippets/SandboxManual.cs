@@ -41,7 +41,7 @@ internal static class SandboxManual
             Accounts = [new() { Balance = 500m, ApiWallets = 1 }, new()],
             Hyperliquid = { RequestAllowance = 20 },
         };
-        options.Markets.Add(new() { Pair = "HYPE/USDC", Price = 30m, SizeDecimals = 2 });
+        options.Markets.Add(new() { TradingPair = "HYPE/USDC", Price = 30m, SizeDecimals = 2 });
         await using var sandbox = await SandboxServer.StartAsync(options);
         return sandbox.Hyperliquid.Accounts[0].ApiWallets.Count;
     }

@@ -16,7 +16,7 @@ public sealed class ConfigurationTests
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
         using var folder = new TemporaryFolder();
         await using var rig = new HostRig(
-            "'Main': { 'Local': {}, 'TradingPairs': ['ETH-USD'], 'Risk': { 'Pairs': [{ 'TradingPair': 'ETH-USD', 'MaxOrderAmount': 0.5 }] } }",
+            "'Main': { 'Local': {}, 'TradingPairs': ['ETH-USD'], 'Risk': { 'PairLimits': [{ 'TradingPair': 'ETH-USD', 'MaxOrderAmount': 0.5 }] } }",
             $"Connectors:Main:Sqlite:Path={folder.PathOf("bot.db")}");
 
         await rig.StartAsync();
@@ -46,7 +46,7 @@ public sealed class ConfigurationTests
     {
         await using var rig = new HostRig("""
             'a': { 'D': { 'Network': 'local', 'AuthenticatorId': 7, 'IndexerLag': '00:00:00.5', 'BlockInterval': null, 'RateLimits': { 'StatefulOrdersPerBlock': 9 } } },
-            'b': { 'D': { 'RateLimits': 'none', 'NodeUrl': ' http://127.0.0.1:9 ' } },
+            'b': { 'D': { 'RateLimits': 'none', 'GrpcUrl': ' http://127.0.0.1:9 ' } },
             'c': { 'H': { 'BuilderDexes': ['xyz', 'abc'], 'SendOverWebSocket': true, 'RequestWeightPerMinute': 'None', 'CancelAllAfter': '1.00:00:00' }, 'TradingPairs': [] }
             """);
         var dydx = new List<DydxOptions>();
@@ -56,8 +56,8 @@ public sealed class ConfigurationTests
         await rig.StartAsync();
 
         Assert.Equal((DydxNetwork.Local, 7ul, 500, null), (dydx[0].Network, dydx[0].AuthenticatorId, dydx[0].IndexerLag.TotalMilliseconds, dydx[0].BlockInterval));
-        Assert.Equal(new DydxRateLimits { StatefulOrdersPerBlock = 9 }, dydx[0].RateLimits);
-        Assert.Equal((null, 9), (dydx[1].RateLimits, dydx[1].NodeUrl!.Port));
+        Assert.Equivalent(new DydxRateLimits { StatefulOrdersPerBlock = 9 }, dydx[0].RateLimits);
+        Assert.Equal((null, 9), (dydx[1].RateLimits, dydx[1].GrpcUrl!.Port));
         Assert.Equal(["xyz", "abc"], hyperliquid[0].BuilderDexes);
         Assert.Equal((true, null, TimeSpan.FromDays(1)), (hyperliquid[0].SendOverWebSocket, hyperliquid[0].RequestWeightPerMinute, hyperliquid[0].CancelAllAfter));
 
@@ -71,9 +71,9 @@ public sealed class ConfigurationTests
     [Theory]
     [InlineData("Risk:MaxOrderNotionl=5", "Risk:MaxOrderNotionl is not a setting; there are MaxOpenOrders, MaxOrderNotional,")]
     [InlineData("Risks:MaxOpenOrders=5", "Risks is not a setting")]
-    [InlineData("Risk:Pairs:0:MaxPositon=5", "Risk:Pairs:0:MaxPositon is not a setting")]
-    [InlineData("Risk:Pairs:ETH-USD:MaxPosition=5", "Risk:Pairs:ETH-USD:TradingPair must name a pair.")]
-    [InlineData("Risk:Pairs:0=ETH-USD", "Risk:Pairs:0 must be a section of settings")]
+    [InlineData("Risk:PairLimits:0:MaxPositon=5", "Risk:PairLimits:0:MaxPositon is not a setting")]
+    [InlineData("Risk:PairLimits:ETH-USD:MaxPosition=5", "Risk:PairLimits:ETH-USD:TradingPair must name a pair.")]
+    [InlineData("Risk:PairLimits:0=ETH-USD", "Risk:PairLimits:0 must be a section of settings")]
     [InlineData("Risk:MaxOrderNotional=", "Risk:MaxOrderNotional must be a number such as 2500 or 0.05, or none.")]
     [InlineData("Risk:MaxOrderNotional=1,5", "Risk:MaxOrderNotional must be a number")]
     [InlineData("Risk:MaxOrderNotional:ETH-USD=5", "Risk:MaxOrderNotional must be a number")]
@@ -129,12 +129,24 @@ public sealed class ConfigurationTests
     }
 
     [Theory]
-    [InlineData("risk")]
+    [InlineData("a:b")]
     [InlineData("dydx")]
     public async Task A_part_cannot_take_a_key_that_means_something_else(string key)
     {
         await using var rig = new HostRig("");
 
         Assert.Throws<ArgumentException>(() => rig.Parts.AddVenue<object>(key, _ => rig.Exchange.Venue("alice")));
+    }
+
+    [Fact]
+    public async Task A_part_keeps_its_key_when_a_setting_has_that_name()
+    {
+        await using var rig = new HostRig("'Main': { 'MaxAttempts': { 'Account': 'carol' } }");
+        rig.Parts.AddVenue<HostRig.LocalOptions>("MaxAttempts", options => rig.Exchange.Venue(options.Account));
+        rig.Exchange.SetBalance("carol", 123);
+
+        await rig.StartAsync();
+
+        Assert.Equal(123, rig.Connector.GetBalance("USDC").Total);
     }
 }

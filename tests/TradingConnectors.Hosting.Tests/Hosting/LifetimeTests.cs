@@ -25,7 +25,7 @@ public sealed class LifetimeTests
         var seen = rig.Host.Services.GetRequiredService<Trader>().Seen;
         Assert.Equal(1, seen.First().Sequence);
         Assert.Equal([typeof(OrderCreated), typeof(OrderCreated), typeof(OrderCancelled), typeof(OrderCancelled)], seen.OfType<OrderEvent>().Select(e => e.GetType()));
-        Assert.Empty(rig.Exchange.GetOpenOrders("alice"));
+        Assert.Empty(rig.Exchange.GetOpenOrderIds("alice"));
     }
 
     [Fact]
@@ -85,7 +85,7 @@ public sealed class LifetimeTests
 
         await rig.StopAsync();
 
-        Assert.Contains($"Warning: Order {id} ({rig.Exchange.GetOpenOrders("alice")[0]}) of bot may still be live", rig.Log.Text);
+        Assert.Contains($"Warning: Order {id} ({rig.Exchange.GetOpenOrderIds("alice")[0]}) of bot may still be live", rig.Log.Text);
     }
 
     [Fact]

@@ -134,7 +134,7 @@ public sealed class SecretTests : IDisposable
     {
         var nowhere = new Uri($"http://127.0.0.1:{Ports.Free()}");
         var venue = setting.StartsWith("Dydx", StringComparison.Ordinal)
-            ? $"'Dydx': {{ 'Network': 'Local', 'NodeUrl': '{sandbox?.Dydx.GrpcUrl ?? nowhere}', 'IndexerUrl': '{sandbox?.Dydx.IndexerUrl ?? nowhere}' }}"
+            ? $"'Dydx': {{ 'Network': 'Local', 'GrpcUrl': '{sandbox?.Dydx.GrpcUrl ?? nowhere}', 'IndexerUrl': '{sandbox?.Dydx.IndexerUrl ?? nowhere}' }}"
             : $"'Hyperliquid': {{ 'Url': '{sandbox?.Hyperliquid.Url ?? nowhere}' }}";
         return new HostRig(
             $"'bot': {{ {venue}, 'StopTimeout': '00:00:00.1', 'RetryDelay': '00:00:00.01' }}",

@@ -65,13 +65,13 @@ public sealed class FleetTests : BrokerTest
     [Theory]
     [InlineData(null, "EVENTS", "events", "NatsPublisherOptions.Url must name a broker")]
     [InlineData("http://127.0.0.1", "EVENTS", "events", "NatsPublisherOptions.Url must name a broker")]
-    [InlineData("own", "MY.EVENTS", "events", "NatsPublisherOptions.Stream must be")]
+    [InlineData("own", "MY.EVENTS", "events", "NatsPublisherOptions.StreamName must be")]
     [InlineData("own", "EVENTS", "events.>", "NatsPublisherOptions.SubjectPrefix must be")]
     [InlineData("own", "EVENTS", "desk.events", "Publishing to NATS needs a journal")]
     public async Task What_cannot_work_is_refused_at_once(string? url, string stream, string prefix, string cause)
     {
         await using var bot = await Bot.StartAsync(new ConnectorOptions());
-        var options = new NatsPublisherOptions { Url = url == "own" ? Broker.Url : url, Stream = stream, SubjectPrefix = prefix };
+        var options = new NatsPublisherOptions { Url = url == "own" ? Broker.Url : url, StreamName = stream, SubjectPrefix = prefix };
 
         var error = Assert.Throws<ArgumentException>(() => { _ = NatsPublisher.RunAsync(bot.Connector, options, Token); });
 

@@ -29,7 +29,7 @@ internal sealed class HostRig : IAsyncDisposable
         Builder.Services.AddSingleton(Exchange);
         Parts = Builder.Services.AddConnectors(Builder.Configuration.GetSection("Connectors"))
             .AddVenue<LocalOptions>("Local", (options, services) => Venue = new FaultyVenue(services.GetRequiredService<LocalExchange>().Venue(options.Account)))
-            .AddVenue<DydxOptions>("Dydx", options => new DydxVenue(RequireLoopback(options, options.NodeUrl, options.IndexerUrl)))
+            .AddVenue<DydxOptions>("Dydx", options => new DydxVenue(RequireLoopback(options, options.GrpcUrl, options.IndexerUrl)))
             .AddVenue<HyperliquidOptions>("Hyperliquid", options => new HyperliquidVenue(RequireLoopback(options, options.Url)))
             .AddJournal<SqliteJournalOptions>("Sqlite", (path, options) => new SqliteJournal(path, options))
             .AddPublisher<ZeroMqPublisherOptions>("ZeroMq", ZeroMqPublisher.RunAsync)

@@ -78,8 +78,6 @@ internal sealed class FakeHyperliquid : IDisposable
     public void AddLiquidity(string coin, Side side, decimal price, decimal size) =>
         InBlock(() => _exchange.PlaceForCounterparty(new FakeOrder(coin, side, price, size) { IsOurs = false }));
 
-    public void ClearLiquidity(string coin) => InBlock(() => _exchange.Cancel(order => !order.IsOurs && order.Coin == coin));
-
     /// <summary>A counterparty takes the account's resting orders up to a price. Returns the size traded.</summary>
     public decimal Trade(string coin, Side takerSide, decimal price, decimal size) =>
         InBlock(() => _exchange.PlaceForCounterparty(new FakeOrder(coin, takerSide, price, size) { IsOurs = false, Tif = "Ioc" }));

@@ -52,7 +52,7 @@ public sealed class AbsurdValueTests
         var failure = await rig.Proxy.WhileChangingAsync(
             $$"""{"type":"clearinghouseState","user":"{{new VenueSettings(rig.Options).User}}"}""",
             reply => Replace(reply, "\"szi\":\"[^\"]+", "\"szi\":\"-79228162514264337593543950335"),
-            () => Assert.ThrowsAsync<HttpRequestException>(() => rig.Venue.Session.GetAccountAsync(TestContext.Current.CancellationToken)));
+            () => Assert.ThrowsAsync<HttpRequestException>(() => rig.Venue.Connected.GetAccountAsync(TestContext.Current.CancellationToken)));
 
         Assert.Contains("beyond 10^14", failure.Message);
     }
@@ -65,7 +65,7 @@ public sealed class AbsurdValueTests
 
         await rig.Proxy.WhileChangingAsync("\"startTime\":", _ => page, () => Assert.ThrowsAsync<HttpRequestException>(rig.Subject.Venue.ReadFillsAsync));
 
-        Assert.NotEmpty(await rig.Venue.Session.Account.GetFillsAsync(since: 0, TestContext.Current.CancellationToken));
+        Assert.NotEmpty(await rig.Venue.Connected.Account.GetFillsAsync(since: 0, TestContext.Current.CancellationToken));
     }
 
     [Fact]
@@ -78,7 +78,7 @@ public sealed class AbsurdValueTests
         Assert.True(await PlaceAsync(2, reply => Replace(reply, "\"twapId\":[0-9]+", "\"twapId\":999999")));
         Assert.False(await PlaceAsync(3, _ => [.. "{"u8]));
 
-        await rig.Subject.UntilAsync(() => rig.Connector.ActiveOrders.Any(order => order is { Amount: 3, IsExternal: false, ExecutedAmount: > 0 }));
+        await rig.Subject.UntilAsync(() => rig.Connector.OpenOrders.Any(order => order is { Amount: 3, IsExternal: false, ExecutedAmount: > 0 }));
     }
 
     private static byte[] Replace(byte[] message, string pattern, string replacement) => Encoding.UTF8.GetBytes(Regex.Replace(Encoding.UTF8.GetString(message), pattern, replacement));
@@ -86,6 +86,6 @@ public sealed class AbsurdValueTests
     private static Task<bool> ReadAsync(MutationRig rig, string words, string pattern, string replacement)
     {
         var frame = Replace(rig.Proxy.Frames.Last(frame => Encoding.UTF8.GetString(frame).Contains(words, StringComparison.Ordinal)), pattern, replacement);
-        return rig.Subject.ReadAsync(() => rig.Venue.Session.Protocol.Read(frame));
+        return rig.Subject.ReadAsync(() => rig.Venue.Connected.Protocol.Read(frame));
     }
 }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
 using TradingConnectors.Testing;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 using static TradingConnectors.Hyperliquid.Tests.MutationRig;
 
@@ -26,7 +27,7 @@ public sealed class MutationTests
         await MutationRound.RunAsync(round, 2000, mutator =>
         {
             var mutant = mutator.Json(mutator.Pick([.. frames[mutator.Pick(channels)]]));
-            return rig.Subject.ReadAsync(() => rig.Venue.Session.Protocol.Read(mutant));
+            return rig.Subject.ReadAsync(() => rig.Venue.Connected.Protocol.Read(mutant));
         });
 
         await rig.AssertRecoversAsync();
@@ -79,7 +80,7 @@ public sealed class MutationTests
             var isAccepted = await rig.Proxy.WhileChangingAsync(words, mutator.Json, () => rig.Subject.PlaceAsync(order, IsRefusal));
 
             // Whatever was left in doubt is settled, unless a mutant gave it a false id. A socket rests for 30 seconds after a failure.
-            await rig.Subject.UntilAsync(() => !rig.Connector.ActiveOrders.Any(each => each is { IsUnconfirmed: true, ExchangeOrderId: null }));
+            await rig.Subject.UntilAsync(() => !rig.Connector.OpenOrders.Any(each => each is { IsUnconfirmed: true, ExchangeOrderId: null }));
             rig.Pass(TimeSpan.FromSeconds(sendsOverSocket && !isAccepted ? 30 : 0));
             return isAccepted;
         });
@@ -91,13 +92,13 @@ public sealed class MutationTests
 
     private static async Task<byte[]> ErrorFrameAsync(MutationRig rig)
     {
-        await Assert.ThrowsAsync<IOException>(() => rig.Venue.Session.MarketData.WatchBookAsync("NONE-USD", default));
+        await Assert.ThrowsAsync<IOException>(() => rig.Venue.Connected.MarketDataKind.WatchBookAsync("NONE-USD", default));
         return rig.Proxy.Frames.Last(frame => frame.AsSpan().IndexOf("\"error\""u8) >= 0);
     }
 
     private static (string Type, Func<Task> Request)[] Requests(MutationRig rig, RestClient rest, SentOrder order)
     {
-        var (venue, session, settings) = (rig.Subject.Venue, rig.Venue.Session, new VenueSettings(rig.Options));
+        var (venue, session, settings) = (rig.Subject.Venue, rig.Venue.Connected, new VenueSettings(rig.Options));
         var clock = new ExchangeClock(rest, settings.TimeProvider, NullLogger.Instance);
         var fills = new FillTranslator(settings.User, session.Markets.Names, settings.TimeProvider.GetUtcNow().ToUnixTimeMilliseconds);
         var slices = new InfoRequest("userTwapSliceFillsByTime") { User = settings.User };

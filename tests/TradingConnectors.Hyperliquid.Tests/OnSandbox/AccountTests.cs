@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using TradingConnectors.Sandbox;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
@@ -119,7 +120,7 @@ public sealed class AccountTests : SandboxRig
         var quote = await RestingAsync(Buy(1, 2900));
 
         var ids = Enumerable.Range(0, 1300).Select(_ => Connector.Place(Buy(1, 2900) with { Type = OrderType.ImmediateOrCancel })).ToList();
-        await UntilAsync(() => Connector.ActiveOrders.Count == 1);
+        await UntilAsync(() => Connector.OpenOrders.Count == 1);
         Connector.Cancel(quote);
 
         Assert.Equal(EndReason.CancelRequested, (await EndAsync(quote)).EndReason);

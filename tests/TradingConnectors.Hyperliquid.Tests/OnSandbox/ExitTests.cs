@@ -55,7 +55,7 @@ public sealed class ExitTests : SandboxRig
         await Counterparty.TakeAsync(OtherProgram.Eth, Side.Sell, 1, 3000);
         await Counterparty.OfferAsync(OtherProgram.Eth, Side.Buy, 1, 3100);
         Server.SetPrice(Eth, 3100);
-        await RunUntilAsync(() => Connector.ActiveOrders.Count == 0);
+        await RunUntilAsync(() => Connector.OpenOrders.Count == 0);
 
         Assert.Equal(["Created, Filled 1, Completed 1", "Created, Cancelled 0 Exchange", "Created, Filled 1, Completed 1"], ids.Select(Tell));
         Assert.Empty(Connector.Positions);
@@ -70,7 +70,7 @@ public sealed class ExitTests : SandboxRig
         await UntilAsync(() => Connector.GetOrder(cancelled[0])!.State == OrderState.Open);
 
         Connector.Cancel(cancelled[0]);
-        await RunUntilAsync(() => Connector.ActiveOrders.Count == 0);
+        await RunUntilAsync(() => Connector.OpenOrders.Count == 0);
 
         Assert.All(refused, id => Assert.Equal(OrderState.Failed, Connector.GetOrder(id)!.State));
         Assert.All(cancelled, id => Assert.Equal("Created, Cancelled 0 CancelRequested", Tell(id)));
@@ -96,7 +96,7 @@ public sealed class ExitTests : SandboxRig
         await TradeAsync();
 
         var ids = Connector.PlaceWithExits(Buy(1, 3000) with { Type = OrderType.ImmediateOrCancel }, [StopLoss, TakeProfit]);
-        await UntilAsync(() => Connector.ActiveOrders.Count == 0);
+        await UntilAsync(() => Connector.OpenOrders.Count == 0);
 
         Assert.Equal(["Created Cancelled", "Failed", "Failed"], ids.Select(Story));
     }
@@ -112,8 +112,8 @@ public sealed class ExitTests : SandboxRig
         await (isBeforeStart ? Task.CompletedTask : TradeAsync());
         await Elsewhere.PlaceAsync(new OrderEntry(OtherProgram.Eth, Side.Sell, 2700, 1, ReduceOnly: true, OrderType.Market, Cloid: null) { Trigger = StopLoss.Trigger });
         await (isBeforeStart ? TradeAsync() : Task.CompletedTask);
-        await UntilAsync(() => Connector.ActiveOrders.Count == 1);
-        var adopted = Connector.ActiveOrders[0];
+        await UntilAsync(() => Connector.OpenOrders.Count == 1);
+        var adopted = Connector.OpenOrders[0];
 
         await Counterparty.OfferAsync(OtherProgram.Eth, Side.Buy, 1, 2890);
         Server.SetPrice(Eth, 2890);

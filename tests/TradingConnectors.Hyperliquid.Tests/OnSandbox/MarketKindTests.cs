@@ -11,9 +11,9 @@ public sealed class MarketKindTests : SandboxRig
     [InlineData("XYZ:kgold-USD", "xyz:kGOLD-USD", OtherProgram.Tsla + 1)]
     public async Task Orders_fills_books_prices_and_trades_resolve_to_one_pair_in_the_exchanges_spelling(string typed, string pair, int asset)
     {
-        Setup.Markets.Add(new SandboxMarket { Pair = "kPEPE-USD", Price = 20 });
-        Setup.Markets.Add(new SandboxMarket { Pair = "HYPE/USDC", Price = 20 });
-        Setup.Markets.Add(new SandboxMarket { Pair = "xyz:kGOLD-USD", Price = 20, Collateral = "USDH" });
+        Setup.Markets.Add(new SandboxMarket { TradingPair = "kPEPE-USD", Price = 20 });
+        Setup.Markets.Add(new SandboxMarket { TradingPair = "HYPE/USDC", Price = 20 });
+        Setup.Markets.Add(new SandboxMarket { TradingPair = "xyz:kGOLD-USD", Price = 20, Collateral = "USDH" });
         Options.BuilderDexes = ["xyz"];
         await OpenSandboxAsync();
         Server.SetPrice(pair, 20);
@@ -31,7 +31,9 @@ public sealed class MarketKindTests : SandboxRig
         Assert.True(await trades.MoveNextAsync());
         Assert.Equal((pair, Side.Sell, 20, 2), (trades.Current.TradingPair, trades.Current.Side, trades.Current.Price, trades.Current.Amount));
         Assert.Equal((pair, pair, 20), (Connector.GetOrder(id)!.TradingPair, Connector.GetPrices(typed)!.TradingPair, Connector.GetPrices(typed)!.MarkPrice));
-        Assert.Equal(pair.Contains('/'), Connector.GetPrices(typed)!.FundingRate is null);
+        var rule = Connector.GetTradingRule(typed)!;
+        Assert.Equal((pair.Contains('/'), pair.Split('/') is [var token, _] ? token : null), (rule.IsSpot, rule.SpotAsset));
+        Assert.Equal(rule.IsSpot, Connector.GetPrices(typed)!.FundingRate is null);
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using TradingConnectors.Transport;
+
 namespace TradingConnectors.Hyperliquid.Tests;
 
 public sealed class ModifyTests : SandboxRig
@@ -31,7 +33,7 @@ public sealed class ModifyTests : SandboxRig
         ClientOrderId[] ids = [await RestingAsync(Buy(1, 2990)), await RestingAsync(Buy(1, 2980))];
 
         Connector.Modify([new() { ClientOrderId = ids[0], Amount = 1, Price = 3001 }, new() { ClientOrderId = ids[1], Amount = 1, Price = 2985 }]);
-        await RunUntilAsync(() => Connector.ActiveOrders is [{ Price: 2985 }]);
+        await RunUntilAsync(() => Connector.OpenOrders is [{ Price: 2985 }]);
 
         Assert.Equal(["Created, Cancelled 0 PostOnlyWouldCross", "Created, Modified 1 at 2985"], ids.Select(Tell));
     }

@@ -41,7 +41,7 @@ public sealed class RestartTests : SandboxRig
 
         await RestartAsync();
 
-        Assert.Equal((arrives ? 2950 : 2900, 1), (Assert.Single(Connector.ActiveOrders).Price, Elsewhere.Ask("openOrders").GetArrayLength()));
+        Assert.Equal((arrives ? 2950 : 2900, 1), (Assert.Single(Connector.OpenOrders).Price, Elsewhere.Ask("openOrders").GetArrayLength()));
         Connector.Cancel(id);
         await RunUntilAsync(() => Tell(id) == story);
     }

@@ -86,7 +86,7 @@ public sealed class TwapTests : SandboxRig
         ids.Add(Connector.Place(Twap));
         await RunUntilAsync(() => Story(ids[3]).Contains("Created"));
 
-        Assert.Equal(["twap-1", "twap-2", "twap-3"], Connector.ActiveOrders.Where(order => order.Twap is not null).Select(order => $"{order.ExchangeOrderId}").Order());
+        Assert.Equal(["twap-1", "twap-2", "twap-3"], Connector.OpenOrders.Where(order => order.Twap is not null).Select(order => $"{order.ExchangeOrderId}").Order());
         Assert.Equal(("twap-3", 3), (Connector.GetOrder(ids[3])!.ExchangeOrderId.ToString(), Elsewhere.Ask("twapHistory").GetArrayLength()));
     }
 
@@ -100,7 +100,7 @@ public sealed class TwapTests : SandboxRig
         var next = Connector.Place(Twap);
         await PlaceElsewhereAsync();
 
-        await RunUntilAsync(() => Connector.GetOrder(next)!.IsDone && Connector.ActiveOrders is [{ IsExternal: true }]);
+        await RunUntilAsync(() => Connector.GetOrder(next)!.IsDone && Connector.OpenOrders is [{ IsExternal: true }]);
 
         Assert.Equal("Failed NeverArrived", Tell(lost));
         Assert.Contains("another TWAP on that side of ETH-USD is unconfirmed", Connector.GetOrder(next)!.EndMessage);
@@ -117,8 +117,8 @@ public sealed class TwapTests : SandboxRig
         await PlaceElsewhereAsync();
         Time.Advance(TimeSpan.FromSeconds(100));
         await (isBeforeStart ? TradeAsync() : Task.CompletedTask);
-        await UntilAsync(() => Connector.ActiveOrders.Count == 1);
-        var adopted = Connector.ActiveOrders[0];
+        await UntilAsync(() => Connector.OpenOrders.Count == 1);
+        var adopted = Connector.OpenOrders[0];
 
         Time.Advance(Duration);
         var ended = await RunToEndAsync(adopted.ClientOrderId);

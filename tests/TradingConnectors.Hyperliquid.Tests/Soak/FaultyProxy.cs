@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using TradingConnectors.Sandbox;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 

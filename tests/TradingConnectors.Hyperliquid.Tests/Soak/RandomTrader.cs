@@ -11,7 +11,7 @@ internal sealed class RandomTrader(Connector connector, int seed)
 
     public void Act()
     {
-        var active = connector.ActiveOrders;
+        var active = connector.OpenOrders;
         var roll = _random.Next(100);
         if (active.Count > MaxActive || (active.Count > 0 && roll < 20))
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using TradingConnectors.Testing;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
@@ -35,7 +36,7 @@ public sealed class SoakTests : ProxyRig
         await UntilLiveOrdersAgreeAsync();
         Proxy.FaultRate = FaultRate;
         _ = Connector.CancelAllAsync(new CancelAllOptions(), Token);
-        await RunUntilAsync(() => Connector.ActiveOrders.Count == 0);
+        await RunUntilAsync(() => Connector.OpenOrders.Count == 0);
         Proxy.FaultRate = 0;
 
         // Whatever the proxy still holds arrives in this time.
@@ -59,9 +60,9 @@ public sealed class SoakTests : ProxyRig
 
     private async Task UntilLiveOrdersAgreeAsync()
     {
-        for (var looks = 0; !LiveOnExchange().Order().SequenceEqual(Connector.ActiveOrders.Select(order => $"{order.ExchangeOrderId}").Order()); looks++)
+        for (var looks = 0; !LiveOnExchange().Order().SequenceEqual(Connector.OpenOrders.Select(order => $"{order.ExchangeOrderId}").Order()); looks++)
         {
-            Assert.True(looks < 150, $"The exchange has {string.Join(' ', LiveOnExchange())}, and the connector {string.Join('\n', Connector.ActiveOrders)}");
+            Assert.True(looks < 150, $"The exchange has {string.Join(' ', LiveOnExchange())}, and the connector {string.Join('\n', Connector.OpenOrders)}");
             await PassAsync(TimeSpan.FromSeconds(2));
         }
     }

@@ -26,9 +26,9 @@ public class DydxOfficialClientTests
         {
             Network = DydxNetwork.Local,
             PrivateKey = server.Dydx.Accounts[0].PrivateKey,
-            NodeUrl = server.Dydx.GrpcUrl,
+            GrpcUrl = server.Dydx.GrpcUrl,
             IndexerUrl = server.Dydx.IndexerUrl,
-            WebSocketUrl = server.Dydx.IndexerWebSocketUrl,
+            IndexerWebSocketUrl = server.Dydx.IndexerWebSocketUrl,
         }));
 
         var (ours, printed) = await Counterparty.TradeAsync(connector, "dydx/counterparty.ts", server);

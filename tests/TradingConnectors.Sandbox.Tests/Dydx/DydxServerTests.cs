@@ -34,7 +34,7 @@ public class DydxServerTests
         await using var rig = await DydxRig.StartAsync(options =>
         {
             options.SimulatedMarket = true;
-            options.Markets.Add(new() { Pair = "kPEPE-USD", Price = 0.004m, SizeDecimals = 0, MaxLeverage = 5 });
+            options.Markets.Add(new() { TradingPair = "kPEPE-USD", Price = 0.004m, SizeDecimals = 0, MaxLeverage = 5 });
         });
         string[] fields = ["ticker", "clobPairId", "atomicResolution", "subticksPerTick", "tickSize", "stepSize", "initialMarginFraction", "oraclePrice"];
 
@@ -156,7 +156,7 @@ public class DydxServerTests
     public async Task The_simulated_market_survives_the_widest_jump_of_a_price(string from, string to)
     {
         static decimal Price(string text) => decimal.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
-        await using var rig = await DydxRig.StartAsync(options => (options.SimulatedMarket, options.Markets) = (true, [new() { Pair = "X-USD", Price = Price(from), SizeDecimals = 0 }]));
+        await using var rig = await DydxRig.StartAsync(options => (options.SimulatedMarket, options.Markets) = (true, [new() { TradingPair = "X-USD", Price = Price(from), SizeDecimals = 0 }]));
         await rig.PassAsync(10);
 
         rig.Server.SetPrice("X-USD", Price(to));

@@ -5,6 +5,7 @@ using TradingConnectors.Dydx;
 using TradingConnectors.Dydx.Protos.AccountPlus;
 using TradingConnectors.Dydx.Protos.Clob;
 using TradingConnectors.Dydx.Protos.Transactions;
+using TradingConnectors.Sandbox.Dydx;
 using Query = TradingConnectors.Dydx.Protos.Clob.Query;
 
 namespace TradingConnectors.Sandbox.Tests;

@@ -31,7 +31,7 @@ public sealed class FaultRouteTests
 
         Assert.Equal(("custom", """{"rate":0,"harshRate":0.02,"armedOnce":1,"timesFired":0}"""), (armed.Text("profile"), armed.At("faults.rateLimitBefore").ToText()));
         Assert.Equal(rig.Server.InfoJson, await rig.Http.GetStringAsync("/sandbox/info", Cancellation));
-        Assert.Equal(HttpStatusCode.OK, (await rig.PostAsync("/sandbox/price", """{"pair":"ETH-USD","price":"2850"}""")).Status);
+        Assert.Equal(HttpStatusCode.OK, (await rig.PostAsync("/sandbox/price", """{"tradingPair":"ETH-USD","price":"2850"}""")).Status);
         Assert.Equal((HttpStatusCode.TooManyRequests, "null"), await rig.PostAsync("/info", """{"type":"meta"}"""));
         Assert.Equal((HttpStatusCode.ServiceUnavailable, "503 Service Unavailable"), await rig.PostAsync("/info", """{"type":"meta"}"""));
         var plan = await ReadAsync(rig);

@@ -74,7 +74,7 @@ public class HyperliquidMutationTests
         string[] pairs = ["ETH-USD", "SOL-USD", "PURR/USDC", "xyz:TSLA-USD"];
 
         await rig.WithstandAsync(round, 400, async mutator =>
-            (await rig.PostAsync("/sandbox/price", mutator.Json(Node(new { pair = mutator.Pick(pairs), price = "3100.5" }).ToText()))).Status == HttpStatusCode.OK);
+            (await rig.PostAsync("/sandbox/price", mutator.Json(Node(new { tradingPair = mutator.Pick(pairs), price = "3100.5" }).ToText()))).Status == HttpStatusCode.OK);
     }
 
     [Theory]

@@ -82,7 +82,7 @@ public sealed class PageRouteTests
     [Fact]
     public async Task A_spot_market_shows_holdings_and_leaves_dydx_with_nothing_to_show()
     {
-        await using var rig = await Rig.StartAsync(options => options.Markets = [new() { Pair = "PURR/USDC", Price = 0.2m, SizeDecimals = 0 }]);
+        await using var rig = await Rig.StartAsync(options => options.Markets = [new() { TradingPair = "PURR/USDC", Price = 0.2m, SizeDecimals = 0 }]);
 
         Assert.Equal(1_000_000, (await ViewAsync(rig, "hyperliquid")).Number("market.positions.0.size"));
         Assert.Equal($$"""{"time":{{rig.Now}},"markets":[],"market":null}""", (await ViewAsync(rig, "dydx")).ToText());

@@ -94,7 +94,7 @@ public sealed class RestartTests : IDisposable
     [Fact]
     public async Task A_saved_price_that_no_order_could_name_is_kept_and_left_unquoted()
     {
-        SandboxMarket[] markets = [new() { Pair = "X-USD", Price = 0.000001m, SizeDecimals = 0 }];
+        SandboxMarket[] markets = [new() { TradingPair = "X-USD", Price = 0.000001m, SizeDecimals = 0 }];
         var first = await _folder.StartAsync(configure: options => options.Markets = markets);
         first.Server.SetPrice("X-USD", 1_000_000_000);
         await first.DisposeAsync();

@@ -40,7 +40,7 @@ public sealed class StateFileTests : IAsyncLifetime
     [Fact]
     public async Task Options_with_other_markets_or_keys_are_refused_and_other_starting_amounts_are_not()
     {
-        await AssertRefusedAsync<InvalidDataException>("for Markets[5] it has nothing, and they have DOGE-USD", options => options.Markets.Add(new() { Pair = "DOGE-USD", Price = 1 }));
+        await AssertRefusedAsync<InvalidDataException>("for Markets[5] it has nothing, and they have DOGE-USD", options => options.Markets.Add(new() { TradingPair = "DOGE-USD", Price = 1 }));
         await AssertRefusedAsync<InvalidDataException>("it has ETH-USD (SizeDecimals 4", options => options.Markets[1] = options.Markets[1] with { SizeDecimals = 3 });
         await AssertRefusedAsync<InvalidDataException>("for Accounts[2] it has an account", options => options.Accounts.RemoveAt(2));
 

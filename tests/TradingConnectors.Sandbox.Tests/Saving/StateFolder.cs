@@ -1,17 +1,18 @@
 using Microsoft.Extensions.Time.Testing;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Sandbox.Tests;
 
 /// <summary>A temporary folder with the place for a state file.</summary>
 internal sealed class StateFolder : IDisposable
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+    private readonly TemporaryFolder _folder = new();
 
     public string File => PathOf("state.json");
 
-    public IEnumerable<string> Names => _folder.GetFileSystemInfos().Select(entry => entry.Name);
+    public IEnumerable<string> Names => _folder.Names;
 
-    public string PathOf(string name) => Path.Combine(_folder.FullName, name);
+    public string PathOf(string name) => _folder.PathOf(name);
 
     /// <summary>Starts on the file, so many seconds after a new rig's clock would.</summary>
     public Task<DydxRig> StartAsync(double seconds = 0, Action<SandboxOptions>? configure = null) => DydxRig.StartAsync(options =>
@@ -22,5 +23,5 @@ internal sealed class StateFolder : IDisposable
         configure?.Invoke(options);
     });
 
-    public void Dispose() => _folder.Delete(recursive: true);
+    public void Dispose() => _folder.Dispose();
 }

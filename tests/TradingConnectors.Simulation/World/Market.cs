@@ -32,7 +32,7 @@ internal sealed class Market(LocalExchange exchange, string account, OrderMaker 
             case < 73 when PlacesOrders:
                 Attempt(() => exchange.Place(account, MakeOrder(isOwn: false)));
                 break;
-            case < 93 when exchange.GetOpenOrders(account) is { Count: > 0 } open:
+            case < 93 when exchange.GetOpenOrderIds(account) is { Count: > 0 } open:
                 Attempt(() => exchange.Cancel(open[random.Next(open.Count)]));
                 break;
             case 100:

@@ -15,10 +15,10 @@ internal sealed class Strategy(Bot bot, Market market, Random random)
             case >= 130 and < 160 when _placed.Count > 0:
                 bot.Cancel(connector, _placed[^random.Next(1, Math.Min(_placed.Count, 5) + 1)]);
                 break;
-            case >= 160 and < 197 when connector.ActiveOrders is { Count: > 0 } active:
+            case >= 160 and < 197 when connector.OpenOrders is { Count: > 0 } active:
                 bot.Cancel(connector, active[random.Next(active.Count)].ClientOrderId);
                 break;
-            case 197 or 198 when connector.ActiveOrders is [var oldest, ..]:
+            case 197 or 198 when connector.OpenOrders is [var oldest, ..]:
                 // The local exchange cannot modify, so this has to leave the order as it is.
                 connector.Modify(oldest.ClientOrderId, oldest.Amount * 2, oldest.Price ?? 1);
                 break;

@@ -41,7 +41,7 @@ internal static class BotConnectors
     {
         Network = DydxNetwork.Local,
         IndexerUrl = setup.Url,
-        NodeUrl = setup.NodeUrl,
+        GrpcUrl = setup.GrpcUrl,
         PrivateKey = setup.PrivateKey,
         TimeProvider = new ShiftedClock(setup.ClockShift),
         RateLimits = null,

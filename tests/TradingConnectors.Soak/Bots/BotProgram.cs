@@ -17,8 +17,8 @@ internal sealed class BotProgram(BotSetup setup)
     private static BotReport ReportOf(Connector connector) => new(
         connector.IsReady,
         new() { Positions = connector.Positions.ToDictionary(position => position.TradingPair, position => position.Amount), Balance = connector.GetBalance("USDC").Total },
-        [.. connector.ActiveOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
-        connector.ActiveOrders.Where(order => order.Tag is not null).ToDictionary(order => order.Tag!, order => $"{order.ExchangeOrderId}"));
+        [.. connector.OpenOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
+        connector.OpenOrders.Where(order => order.Tag is not null).ToDictionary(order => order.Tag!, order => $"{order.ExchangeOrderId}"));
 
     private async Task LiveAsync()
     {

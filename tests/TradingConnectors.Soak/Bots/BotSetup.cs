@@ -8,7 +8,7 @@ internal sealed record BotSetup
     /// <summary>Hyperliquid's address, or that of dYdX's indexer.</summary>
     public required Uri Url { get; init; }
 
-    public Uri? NodeUrl { get; init; }
+    public Uri? GrpcUrl { get; init; }
 
     public required string PrivateKey { get; init; }
 

@@ -26,9 +26,9 @@ internal sealed class Strategy(Connector connector, OrderMaker maker, Random ran
                 CancelSome();
                 break;
             case >= 800 and < 999:
-                connector.Modify([.. Some(connector.ActiveOrders.Where(IsResting), random.Next(1, 5)).Select(maker.Change)]);
+                connector.Modify([.. Some(connector.OpenOrders.Where(IsResting), random.Next(1, 5)).Select(maker.Change)]);
                 break;
-            case 999 when connector.ActiveOrders is [var oldest, ..]:
+            case 999 when connector.OpenOrders is [var oldest, ..]:
                 _ = connector.CancelAllAsync(new() { TradingPair = oldest.TradingPair }, CancellationToken.None);
                 break;
         }
@@ -37,7 +37,7 @@ internal sealed class Strategy(Connector connector, OrderMaker maker, Random ran
     /// <summary>dYdX does not announce a TWAP's end, so for a minute after each one the connector may be behind. Older ones are left to it.</summary>
     public void CancelRunningTwaps(DateTimeOffset now)
     {
-        foreach (var order in connector.ActiveOrders.Where(order => now - order.CreatedAt < order.Twap?.Duration * 1.2))
+        foreach (var order in connector.OpenOrders.Where(order => now - order.CreatedAt < order.Twap?.Duration * 1.2))
         {
             connector.Cancel(order.ClientOrderId);
         }
@@ -55,7 +55,7 @@ internal sealed class Strategy(Connector connector, OrderMaker maker, Random ran
     // Most TWAPs are spared for good, so that they can run their five minutes.
     private void CancelSome()
     {
-        var live = connector.ActiveOrders.Where(order => order.State != OrderState.PendingCancel && (order.Twap is null || order.Tag?.EndsWith('0') == true)).ToList();
+        var live = connector.OpenOrders.Where(order => order.State != OrderState.PendingCancel && (order.Twap is null || order.Tag?.EndsWith('0') == true)).ToList();
         var chosen = Some(live, Math.Max(random.Next(1, 4), live.Count - MostLiveOrders));
         _ = CancelAsync([.. chosen]);
     }

@@ -29,7 +29,7 @@ internal sealed class DydxInsider : Insider
     }
 
     public override BotSetup SetupOf(int account) =>
-        new() { Venue = VenueName.Dydx, Url = _sandbox.IndexerUrl, NodeUrl = _sandbox.GrpcUrl, PrivateKey = _sandbox.Accounts[account].PrivateKey };
+        new() { Venue = VenueName.Dydx, Url = _sandbox.IndexerUrl, GrpcUrl = _sandbox.GrpcUrl, PrivateKey = _sandbox.Accounts[account].PrivateKey };
 
     public override T Read<T>(int account, Func<Books, Func<decimal>, T> read)
     {

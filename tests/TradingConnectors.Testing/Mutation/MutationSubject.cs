@@ -63,7 +63,7 @@ public sealed class MutationSubject : IAsyncDisposable
         // The stream may have shown the order first, which would hide a false refusal from its state.
         var result = await sent;
         var order = Connector.GetOrder(id)!;
-        var isRefused = result.Refusal is not null || result.Reports.Any(report => report.Status == OrderStatus.Rejected) || order.State == OrderState.Failed;
+        var isRefused = result.Refusal is not null || result.Reports.Any(report => report.Status == ReportedStatus.Rejected) || order.State == OrderState.Failed;
         Assert.True(!isRefused || isRefusal(), $"The reply was taken for a refusal. {order.EndMessage}");
         _log.AssertNoHarm();
         return result.Outcome != SendOutcome.Unanswered;

@@ -44,7 +44,7 @@ public sealed class CrashPointTests : IDisposable
 
         OrderStories.AssertWhole(_bot.Events);
         Assert.Empty(_bot.Venue.Requests);
-        Assert.Empty(_bot.Connector.ActiveOrders);
+        Assert.Empty(_bot.Connector.OpenOrders);
         Assert.DoesNotContain(_exchange.Values, order => order.IsLive);
         Assert.Equal(_bot.Venue.Fills.Select(fill => fill.TradeId), _bot.Events.OfType<OrderFilled>().Select(fill => fill.TradeId));
         Assert.Equal(_exchange.Count > 0, _bot.Story(id).StartsWith("Created", StringComparison.Ordinal));

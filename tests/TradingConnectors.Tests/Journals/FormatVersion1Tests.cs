@@ -48,7 +48,7 @@ public sealed class FormatVersion1Tests : IDisposable
     {
         Assert.Equal(
             ["modified PendingCancel 2 at 2900, 0.25 bid", "ending Open 1 at 3000, 0 ", "in-doubt PendingSubmit 1 at 3000, 0 ", "unsent PendingCreate 1 at 3000, 0 "],
-            _rig.Connector.ActiveOrders.Select(order => FormattableString.Invariant($"{order.ClientOrderId} {order.State} {order.Amount} at {order.Price}, {order.ExecutedAmount} {order.Tag}")));
+            _rig.Connector.OpenOrders.Select(order => FormattableString.Invariant($"{order.ClientOrderId} {order.State} {order.Amount} at {order.Price}, {order.ExecutedAmount} {order.Tag}")));
         _rig.Venue.OnSettle = _ => Task.FromResult<IReadOnlyList<OrderReport>>([Open("w5")]);
         _rig.Venue.Funding.Add(Payment(1));
         _ = _rig.Connector.StartAsync(CancellationToken.None);

@@ -47,7 +47,7 @@ public sealed class JournalLimitTests : IDisposable
         _bot.Rig.Finish(_bot.Connector.StopAsync(CancellationToken.None));
 
         Assert.InRange(placed, 1, 20);
-        Assert.Empty(_bot.Connector.ActiveOrders);
+        Assert.Empty(_bot.Connector.OpenOrders);
         Assert.Equal(placed, _bot.Events.OfType<OrderFailed>().Count());
         Assert.All(_bot.Events, e => Assert.True(e.IsJournalled));
     }
@@ -133,7 +133,7 @@ public sealed class JournalLimitTests : IDisposable
         _bot.Rig.Pass(90);
 
         Assert.True(_bot.Connector.IsReady);
-        Assert.All(_bot.Connector.ActiveOrders, order => Assert.True(order.IsUnconfirmed));
+        Assert.All(_bot.Connector.OpenOrders, order => Assert.True(order.IsUnconfirmed));
     }
 
     private WeakReference PlaceTagged()

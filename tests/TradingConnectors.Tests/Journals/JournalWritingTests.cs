@@ -198,7 +198,7 @@ public sealed class JournalWritingTests : IDisposable
         var limit = _bot.Rig.Place(Limit());
         _bot.Connector.Modify([new() { ClientOrderId = stop, Amount = 1, Price = 1 }, new() { ClientOrderId = limit, Amount = 2, Price = 2900 }]);
         _bot.Rig.Place(Limit(0));
-        _bot.Rig.Stream(Fill("t1", 1), Fill("t2", 1, "stranger") with { Origin = FillOrigin.Liquidation }, Cancelled(1, "w2"), Status(OrderStatus.Unrecognized, "w3"));
+        _bot.Rig.Stream(Fill("t1", 1), Fill("t2", 1, "stranger") with { Origin = FillOrigin.Liquidation }, Cancelled(1, "w2"), Status(ReportedStatus.Unrecognized, "w3"));
         _bot.Venue.Feed.Report(Payment(1));
         _bot.Venue.Feed.Report(new AccountReport { Timestamp = Start, Balances = [], Positions = [] });
         _bot.Venue.OnCancel = _ => Task.FromResult(CancelReply.Refused("Not now."));

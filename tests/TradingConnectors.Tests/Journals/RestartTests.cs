@@ -49,11 +49,11 @@ public sealed class RestartTests : IDisposable
         _bot.Rig.Pass(0.1);
         _bot.Rig.Stream(_bot.Trade("t1", 0.25m, "w3"), Open("w4") with { IsTriggered = true }, Stranger(2, 2));
         _bot.Venue.OpenOrders.AddRange([.. Enumerable.Range(1, 5).Select(number => Open($"w{number}")), Stranger(2, 2)]);
-        var before = _bot.Connector.ActiveOrders;
+        var before = _bot.Connector.OpenOrders;
 
         _bot.Restart();
 
-        Assert.Equal(before, _bot.Connector.ActiveOrders);
+        Assert.Equal(before, _bot.Connector.OpenOrders);
         Assert.Throws<ArgumentException>(() => _bot.Connector.Place(Limit() with { ClientOrderId = new("mine") }));
         _bot.Connector.Modify(entry, 2, 2900);
         _bot.Rig.Pass(1.5);
@@ -164,7 +164,7 @@ public sealed class RestartTests : IDisposable
         _bot.Rig.Finish(stopsFirst ? _bot.Connector.StopAsync(new CancellationToken(canceled: true)) : Task.CompletedTask);
 
         _bot.Crash();
-        _bot.SettleAs(Status(OrderStatus.Filled));
+        _bot.SettleAs(Status(ReportedStatus.Filled));
         _bot.Start();
 
         Assert.Equal(("Created, Filled 1, Completed 1", 1), (_bot.Story(id), _bot.Connector.GetPosition(Pair).Amount));
@@ -236,7 +236,7 @@ public sealed class RestartTests : IDisposable
         var before = bot.Rig.Order(id);
         bot.Restart();
 
-        Assert.Equal((before, 10), (Assert.Single(bot.Connector.ActiveOrders), bot.Journal.StateRows));
+        Assert.Equal((before, 10), (Assert.Single(bot.Connector.OpenOrders), bot.Journal.StateRows));
         bot.Rig.Stream(Cancelled(remaining: 60, "w41"));
         OrderStories.AssertWhole(bot.Events);
     }

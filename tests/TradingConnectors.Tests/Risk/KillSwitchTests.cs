@@ -15,7 +15,7 @@ public sealed class KillSwitchTests
         var signing = new TaskCompletionSource();
         rig.Venue.OnPrepare = () => signing.Task;
         ClientOrderId[] unsent = [rig.Place(Limit()), rig.Place(Limit())];
-        Assert.Equal(1, rig.Connector.Health.QueuedOrders);
+        Assert.Equal(1, rig.Connector.Health.QueuedOrderCount);
 
         var halt = rig.Connector.Risk.HaltAsync();
         signing.SetResult();
@@ -81,7 +81,7 @@ public sealed class KillSwitchTests
         rig.Stream(Stranger(1, 1));
         rig.Pass(1);
 
-        Assert.Equal(OrderState.Open, Assert.Single(rig.Connector.ActiveOrders).State);
+        Assert.Equal(OrderState.Open, Assert.Single(rig.Connector.OpenOrders).State);
     }
 
     [Fact]
@@ -147,7 +147,7 @@ public sealed class KillSwitchTests
         bot.Restart();
         bot.Rig.Pass(2);
 
-        Assert.Equal([restored, OrderState.Open], bot.Connector.ActiveOrders.Select(order => order.State));
+        Assert.Equal([restored, OrderState.Open], bot.Connector.OpenOrders.Select(order => order.State));
         Assert.Equal(mode != TradingMode.Active, bot.Venue.Cancels.Exists(cancel => cancel[0].Order.ClientOrderId == id));
         Assert.Equal(refusal, bot.Rig.Try(Limit()));
     }

@@ -12,7 +12,7 @@ internal static class LimitedRig
     public static RiskOptions Of(PairLimits limits)
     {
         limits.TradingPair = limits.TradingPair is "" ? Pair : limits.TradingPair;
-        return new RiskOptions { Pairs = [limits] };
+        return new RiskOptions { PairLimits = [limits] };
     }
 
     public static ScriptedVenue Holding(decimal position) => new() { Positions = { new Position { TradingPair = Pair, Amount = position, EntryPrice = 3000 } } };

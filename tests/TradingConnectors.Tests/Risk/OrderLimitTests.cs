@@ -70,7 +70,7 @@ public sealed class OrderLimitTests
     [Fact]
     public void A_pairs_own_limit_replaces_the_default_and_other_pairs_keep_it()
     {
-        using var rig = With(new RiskOptions { MaxOrderNotional = 1000, Pairs = [new() { TradingPair = Pair, MaxOrderNotional = 4000 }] });
+        using var rig = With(new RiskOptions { MaxOrderNotional = 1000, PairLimits = [new() { TradingPair = Pair, MaxOrderNotional = 4000 }] });
 
         Assert.Null(rig.Try(Limit()));
         Assert.Equal(EndReason.OrderNotionalLimit, rig.Try(Limit() with { TradingPair = "kPEPE-USD" }));
@@ -131,6 +131,6 @@ public sealed class OrderLimitTests
 
         var ids = rig.Connector.Place([.. Enumerable.Repeat(Limit(0.01m), Count + 1)]);
 
-        Assert.Equal((Count, EndReason.PositionLimit), (rig.Connector.Health.OpenOrders, rig.Order(ids[^1]).EndReason));
+        Assert.Equal((Count, EndReason.PositionLimit), (rig.Connector.Health.OpenOrderCount, rig.Order(ids[^1]).EndReason));
     }
 }

@@ -47,7 +47,7 @@ public sealed class PositionLimitTests
         using var rig = With(new PairLimits { MaxPosition = 5 });
         rig.Place(Limit(4));
 
-        rig.Stream(Status(OrderStatus.Filled));
+        rig.Stream(Status(ReportedStatus.Filled));
 
         AssertRoom(rig, 1);
     }

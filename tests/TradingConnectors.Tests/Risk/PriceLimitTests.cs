@@ -82,7 +82,7 @@ public sealed class PriceLimitTests
     {
         using var rig = With(Band);
 
-        rig.Venue.Feed.MarketDataLost(Pair, MarketData.Prices);
+        rig.Venue.Feed.MarketDataLost(Pair, MarketDataKind.Prices);
         Assert.Equal([EndReason.NoMarkPrice, EndReason.NoMarkPrice], [rig.Try(Limit()), rig.Try(Twap())]);
         rig.Mark(0);
         Assert.Equal(EndReason.NoMarkPrice, rig.Try(Limit()));

@@ -8,17 +8,17 @@ public sealed class RiskOptionsTests
     [Fact]
     public void The_options_bind_from_configuration_also_for_a_pair_with_a_colon()
     {
-        var risk = Bind(("InitialMode", "ReduceOnly"), ("MaxMarkAge", "00:00:10"), ("Pairs:0:TradingPair", "xyz:TSLA-USD"), ("Pairs:0:MaxPosition", "2.5"));
+        var risk = Bind(("InitialMode", "ReduceOnly"), ("MaxMarkAge", "00:00:10"), ("PairLimits:0:TradingPair", "xyz:TSLA-USD"), ("PairLimits:0:MaxPosition", "2.5"));
 
         Assert.Equal((TradingMode.ReduceOnly, TimeSpan.FromSeconds(10)), (risk.InitialMode, risk.MaxMarkAge));
-        Assert.Equal(("xyz:TSLA-USD", 2.5m), (Assert.Single(risk.Pairs).TradingPair, risk.Pairs[0].MaxPosition));
+        Assert.Equal(("xyz:TSLA-USD", 2.5m), (Assert.Single(risk.PairLimits).TradingPair, risk.PairLimits[0].MaxPosition));
     }
 
     [Fact]
     public void Strict_binding_refuses_a_misspelt_or_unreadable_limit()
     {
-        Assert.Throws<InvalidOperationException>(() => Bind(("Pairs:0:TradingPair", Pair), ("Pairs:0:MaxPositon", "2")));
-        Assert.Throws<InvalidOperationException>(() => Bind(("Pairs:0:TradingPair", Pair), ("Pairs:0:MaxPosition", "2 ETH")));
+        Assert.Throws<InvalidOperationException>(() => Bind(("PairLimits:0:TradingPair", Pair), ("PairLimits:0:MaxPositon", "2")));
+        Assert.Throws<InvalidOperationException>(() => Bind(("PairLimits:0:TradingPair", Pair), ("PairLimits:0:MaxPosition", "2 ETH")));
     }
 
     [Theory]
@@ -26,12 +26,12 @@ public sealed class RiskOptionsTests
     [InlineData("MaxOpenOrders", "-1", "Risk.MaxOpenOrders must not be negative")]
     [InlineData("MaxMarkAge", "00:00:00", "Risk.MaxMarkAge must be above zero")]
     [InlineData("InitialMode", "7", "Risk.InitialMode must be")]
-    [InlineData("Pairs:0:MaxPosition", "-1", "Risk.Pairs[0].MaxPosition must not be negative")]
-    [InlineData("Pairs:1:MaxPosition", "1", "Risk.Pairs[1].TradingPair must name a pair")]
-    [InlineData("Pairs:1:TradingPair", "eth-usd", "Risk.Pairs[1].TradingPair names a pair that an earlier entry has")]
+    [InlineData("PairLimits:0:MaxPosition", "-1", "Risk.PairLimits[0].MaxPosition must not be negative")]
+    [InlineData("PairLimits:1:MaxPosition", "1", "Risk.PairLimits[1].TradingPair must name a pair")]
+    [InlineData("PairLimits:1:TradingPair", "eth-usd", "Risk.PairLimits[1].TradingPair names a pair that an earlier entry has")]
     public void A_wrong_option_is_named(string key, string value, string message)
     {
-        var error = Assert.Throws<ArgumentException>(() => With(Bind(("Pairs:0:TradingPair", Pair), (key, value))));
+        var error = Assert.Throws<ArgumentException>(() => With(Bind(("PairLimits:0:TradingPair", Pair), (key, value))));
 
         Assert.Contains(message, error.Message, StringComparison.Ordinal);
     }
@@ -41,7 +41,7 @@ public sealed class RiskOptionsTests
     {
         var error = Assert.Throws<ConnectorException>(() => With(new PairLimits { TradingPair = "ETHUSD", MaxPosition = 1 }));
 
-        Assert.StartsWith("Risk.Pairs names an unknown pair. The venue scripted lists no pair 'ETHUSD'", error.Message, StringComparison.Ordinal);
+        Assert.StartsWith("Risk.PairLimits names an unknown pair. The venue scripted lists no pair 'ETHUSD'", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]

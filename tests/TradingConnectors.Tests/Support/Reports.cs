@@ -23,16 +23,16 @@ internal static class Reports
     public static FundingReport Payment(double minutes) =>
         new() { TradingPair = Pair, Amount = -0.0375m, Asset = "USDC", Rate = 0.0000125m, PositionAmount = 1, Timestamp = Start.AddMinutes(minutes) };
 
-    public static OrderReport Open(string wireId = "w1") => Status(OrderStatus.Open, wireId);
+    public static OrderReport Open(string wireId = "w1") => Status(ReportedStatus.Open, wireId);
 
-    public static OrderReport Status(OrderStatus status, string wireId = "w1") =>
+    public static OrderReport Status(ReportedStatus status, string wireId = "w1") =>
         new() { TradingPair = Pair, Status = status, WireId = wireId, ExchangeOrderId = IdOf(wireId) };
 
     public static OrderReport Cancelled(decimal remaining, string wireId = "w1") =>
-        Status(OrderStatus.Cancelled, wireId) with { RemainingAmount = remaining, Reason = EndReason.CancelRequested };
+        Status(ReportedStatus.Cancelled, wireId) with { RemainingAmount = remaining, Reason = EndReason.CancelRequested };
 
     public static OrderReport NeverArrived(string wireId = "w1") =>
-        Status(OrderStatus.Rejected, wireId) with { ExchangeOrderId = null, Reason = EndReason.NeverArrived };
+        Status(ReportedStatus.Rejected, wireId) with { ExchangeOrderId = null, Reason = EndReason.NeverArrived };
 
     /// <summary>An open order that was placed elsewhere.</summary>
     public static OrderReport Stranger(decimal amount, decimal remaining) =>

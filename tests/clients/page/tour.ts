@@ -22,7 +22,7 @@ async function showsTheTrading(page: Page, kind: string): Promise<void> {
 
 async function followsThePrice(page: Page): Promise<void> {
   const before = await page.locator("#chart .trail").getAttribute("points");
-  await fetch(`${sandbox.url}/sandbox/price`, { method: "POST", headers: { "Content-Type": "application/json" }, body: '{"pair":"ETH-USD","price":"3030"}' });
+  await fetch(`${sandbox.url}/sandbox/price`, { method: "POST", headers: { "Content-Type": "application/json" }, body: '{"tradingPair":"ETH-USD","price":"3030"}' });
   await shows(page, "#price", "3,030.00");
   await shows(page, "#change", "+1.00%");
   await shows(page, "#positions tr", /Long.*\+60\.00/);

@@ -10,14 +10,14 @@ internal static class ChainMarkets
     private const ulong GridUnits = 1_000_000;
 
     public static List<LocalMarket> Of(IEnumerable<SandboxMarket> markets) =>
-        [.. markets.Where(market => PairName.TryParse(market.Pair) is { IsSpot: false, Dex: "" }).Select(Of)];
+        [.. markets.Where(market => PairName.TryParse(market.TradingPair) is { IsSpot: false, Dex: "" }).Select(Of)];
 
     /// <summary>Leaves room above the price for the simulated market's asks.</summary>
     public static decimal HighestPrice(LocalMarket market) => Math.Min(LocalMarket.MaxOraclePrice, decimal.Floor(market.MaxPrice / 2));
 
     private static LocalMarket Of(SandboxMarket market, int index)
     {
-        var ticker = market.Pair.ToUpperInvariant();
+        var ticker = market.TradingPair.ToUpperInvariant();
         var spec = Listings.Defaults.FirstOrDefault(known => known.Pair == ticker)?.Spec ?? SpecOf(market, new(FirstOtherId + (uint)index));
         return new(ticker, spec with { InitialOraclePrice = LocalMarket.ToOraclePrice(market.Price) });
     }

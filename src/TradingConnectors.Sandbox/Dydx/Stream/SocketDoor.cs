@@ -18,7 +18,14 @@ internal sealed class SocketDoor(Network network, bool hasRateLimits)
 
     private readonly SocketRequests _requests = new(new(network.Tables, network.Faults), hasRateLimits);
 
-    public void Map(WebApplication host) => host.MapGet(Path, ServeAsync);
+    public void Map(WebApplication host) => host.MapGet(Path, new SocketEndpoint<Subscriber>
+    {
+        Heartbeat = new() { KeepAliveInterval = PingInterval, KeepAliveTimeout = PongTime },
+        TryAdd = socket => network.Run(() => network.Subscribers.TryAdd(socket)),
+        NoRoom = new RestException(StatusCodes.Status429TooManyRequests, "Too many connections").ToAnswer(),
+        Receive = (client, message, _) => network.Run(() => Receive(client, message)),
+        Remove = client => network.Run(() => network.Subscribers.Remove(client)),
+    }.ServeAsync);
 
     public void DropAll() => Array.ForEach(Sockets(), socket => socket.Drop());
 
@@ -31,31 +38,6 @@ internal sealed class SocketDoor(Network network, bool hasRateLimits)
     }
 
     private ClientSocket[] Sockets() => network.Run(() => network.Subscribers.All.Select(client => client.Socket).ToArray());
-
-    private async Task ServeAsync(HttpContext context)
-    {
-        if (!context.WebSockets.IsWebSocketRequest)
-        {
-            await HttpAnswer.Text(StatusCodes.Status400BadRequest, "This address takes a WebSocket.").WriteAsync(context).ConfigureAwait(false);
-            return;
-        }
-
-        var socket = new ClientSocket(context) { Heartbeat = new() { KeepAliveInterval = PingInterval, KeepAliveTimeout = PongTime } };
-        if (network.Run(() => network.Subscribers.TryAdd(socket)) is not { } client)
-        {
-            await new RestException(StatusCodes.Status429TooManyRequests, "Too many connections").ToAnswer().WriteAsync(context).ConfigureAwait(false);
-            return;
-        }
-
-        try
-        {
-            await socket.RunAsync(message => network.Run(() => Receive(client, message))).ConfigureAwait(false);
-        }
-        finally
-        {
-            network.Run(() => network.Subscribers.Remove(client));
-        }
-    }
 
     private void Receive(Subscriber client, byte[] message)
     {

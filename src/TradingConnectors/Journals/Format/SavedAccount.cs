@@ -17,7 +17,7 @@ internal sealed record SavedAccount(
 {
     /// <summary>Null until the account has been read or resumed.</summary>
     public static SavedAccount? Of(ConnectorCore core) => core.Status.HasBaseline
-        ? new(core.Tracker.Baseline, core.Tracker.FillsReadUpTo, core.Account.Balances, core.Account.SaveHoldings(), core.Funding.Save(), core.Tracker.TradeHorizon, core.HistoryId)
+        ? new(core.Tracker.Baseline, core.Tracker.FillsReadUpTo, core.Account.Balances, core.Account.Positions.Save(), core.Funding.Save(), core.Tracker.TradeHorizon, core.HistoryId)
         : null;
 }
 

@@ -21,7 +21,7 @@ internal sealed record SavedSnapshot(ClientOrderId Id, OrderRequest Terms, DateT
 
     public string? EndMessage { get; init; }
 
-    public static SavedSnapshot Of(InFlightOrder order) => new(order.ClientOrderId, order.ToRequest() with { Price = order.Price }, order.CreatedAt, order.State)
+    public static SavedSnapshot Of(InFlightOrder order) => new(order.ClientOrderId, order.ToTerms(), order.CreatedAt, order.State)
     {
         ExchangeId = order.ExchangeOrderId,
         EntryId = order.EntryId,

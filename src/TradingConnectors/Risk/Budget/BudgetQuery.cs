@@ -37,8 +37,8 @@ internal sealed class BudgetQuery(ConnectorCore core, OrderRequest[] requests, B
     {
         try
         {
-            var rules = pairs.ToDictionary(pair => pair, pair => core.Markets.Find(pair) ?? throw new ConnectorException(MarketCatalog.UnknownPair(pair, core.Venue.Name), null));
-            var account = await QueryAsync(core.Venue.GetAccountAsync, cancellationToken);
+            var rules = pairs.ToDictionary(pair => pair, core.Markets.Get);
+            var account = await core.Calls.QueryAsync(core.Venue.GetAccountAsync, cancellationToken);
             var markets = await Task.WhenAll(pairs.Select(pair => ReadMarketAsync(pair, account, cancellationToken)));
             return (new BudgetSheet(account, pairs.Zip(markets).ToDictionary()), rules);
         }
@@ -51,14 +51,8 @@ internal sealed class BudgetQuery(ConnectorCore core, OrderRequest[] requests, B
 
     private async Task<MarketBudget> ReadMarketAsync(string pair, AccountReport account, CancellationToken cancellationToken)
     {
-        var collateral = await QueryAsync(token => core.Venue.GetCollateralTermsAsync(pair, token), cancellationToken);
+        var collateral = await core.Calls.QueryAsync(token => core.Venue.GetCollateralTermsAsync(pair, token), cancellationToken);
         var prices = await core.Watcher.WatchPricesAsync(pair, cancellationToken);
         return new MarketBudget(collateral, prices.MarkPrice, account.Positions.FirstOrDefault(position => position.TradingPair == pair)?.Amount ?? 0);
     }
-
-    private Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken cancellationToken) => core.Calls.QueryAsync(async timeout =>
-    {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, cancellationToken);
-        return await call(either.Token).WaitAsync(either.Token);
-    });
 }

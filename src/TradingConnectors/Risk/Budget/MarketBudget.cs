@@ -24,7 +24,7 @@ internal sealed class MarketBudget(CollateralTerms collateral, decimal mark, dec
             return new(collateral.Asset, 0, 0, 0, terms.Amount);
         }
 
-        var markAtFill = terms.Trigger is { } trigger && !trigger.IsReached(terms.Side, mark) ? trigger.Price : mark;
+        var markAtFill = terms.AwaitedPrice(mark) ?? mark;
         var value = Math.Max(price, markAtFill);
         var loss = Math.Max(0, sign * (price - markAtFill));
         var reach = Math.Max(Math.Abs(position + _open.On(Side.Buy)), Math.Abs(position - _open.On(Side.Sell)));

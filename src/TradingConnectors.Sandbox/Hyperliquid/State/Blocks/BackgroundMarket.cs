@@ -5,11 +5,6 @@ namespace TradingConnectors.Sandbox.Hyperliquid;
 /// <summary>One market's wandering price, background maker and background taker. What they try depends on the seed alone.</summary>
 internal sealed class BackgroundMarket
 {
-    private const int Levels = 10;
-    private const decimal HalfSpread = 0.0004m;
-    private const decimal LevelGap = 0.0002m;
-    private const decimal TakerReach = 0.0015m;
-
     private readonly ExchangeState _state;
     private readonly OrderLedger _ledger;
     private readonly Matcher _matcher;
@@ -52,8 +47,8 @@ internal sealed class BackgroundMarket
     {
         if (_random.Next(2) == 0)
         {
-            var value = _random.Next(10) == 0 ? _random.Next(1_000, 20_000) : _random.Next(100, 400);
-            Place(_taker, isBuy, _market.LimitWithin(TakerReach, isBuy), value, Tif.Ioc);
+            var value = MarketShape.TakerValue(_random);
+            Place(_taker, isBuy, _market.LimitWithin(MarketShape.TakerReach, isBuy), value, Tif.Ioc);
         }
     }
 
@@ -62,11 +57,11 @@ internal sealed class BackgroundMarket
     {
         _ledger.EndAll(_quotes, Statuses.Canceled);
         _quotes.Clear();
-        for (var level = 0; level < Levels; level++)
+        for (var level = 0; level < MarketShape.Levels; level++)
         {
-            var distance = -(HalfSpread + (level * LevelGap));
-            _quotes.Add(Place(_maker, isBuy: true, _market.LimitWithin(distance, isBuy: true), (level + 1) * _random.Next(5_000, 15_000), Tif.Gtc));
-            _quotes.Add(Place(_maker, isBuy: false, _market.LimitWithin(distance, isBuy: false), (level + 1) * _random.Next(5_000, 15_000), Tif.Gtc));
+            var distance = -MarketShape.DistanceOf(level);
+            _quotes.Add(Place(_maker, isBuy: true, _market.LimitWithin(distance, isBuy: true), MarketShape.QuoteValue(_random, level), Tif.Gtc));
+            _quotes.Add(Place(_maker, isBuy: false, _market.LimitWithin(distance, isBuy: false), MarketShape.QuoteValue(_random, level), Tif.Gtc));
         }
     }
 

@@ -16,7 +16,7 @@ internal sealed class Listing
     public Listing(IEnumerable<SandboxMarket> markets)
     {
         _dexes = [new("", 0, _tokens[0])];
-        var named = markets.Select(market => (Settings: market, Name: PairName.TryParse(market.Pair)!)).ToList();
+        var named = markets.Select(market => (Settings: market, Name: PairName.TryParse(market.TradingPair)!)).ToList();
 
         // A token's size decimals are those of its market, so base tokens are entered before any is met as a quote.
         foreach (var (settings, name) in named.Where(market => market.Name.IsSpot))

@@ -5,7 +5,7 @@ internal sealed class Market(SandboxMarket settings, uint asset, string coin, De
 {
     public const uint FirstSpotAsset = 10_000;
 
-    public string Pair => settings.Pair;
+    public string Pair => settings.TradingPair;
 
     /// <summary>The market's number in actions.</summary>
     public uint Asset => asset;

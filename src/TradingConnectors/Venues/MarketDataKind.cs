@@ -1,7 +1,7 @@
 namespace TradingConnectors.Venues;
 
-/// <summary>What a connector keeps the latest of, for a watched pair.</summary>
-public enum MarketData
+/// <summary>What a connector keeps the latest of, for a watched pair. Later versions may add values.</summary>
+public enum MarketDataKind
 {
     /// <summary>Its <see cref="TradingConnectors.OrderBook"/>.</summary>
     OrderBook,

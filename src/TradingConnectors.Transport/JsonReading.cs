@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 
-namespace TradingConnectors.Hyperliquid;
+namespace TradingConnectors.Transport;
 
 /// <summary>Reads JSON whose shape is not to be trusted.</summary>
 internal static class JsonReading

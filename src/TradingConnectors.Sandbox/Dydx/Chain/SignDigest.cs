@@ -4,7 +4,7 @@ using NBitcoin.Crypto;
 using TradingConnectors.Dydx.Protos.Transactions;
 using TradingConnectors.Transport;
 
-namespace TradingConnectors.Dydx;
+namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>What a transaction's signature covers.</summary>
 internal static class SignDigest

@@ -1,7 +1,7 @@
 namespace TradingConnectors.Venues;
 
 /// <summary>What the exchange says of an order. Report an end only once the order can no longer trade.</summary>
-public enum OrderStatus
+public enum ReportedStatus
 {
     /// <summary>A word the venue does not know. The order exists, and the connector looks it up.</summary>
     Unrecognized,

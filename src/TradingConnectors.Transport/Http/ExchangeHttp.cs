@@ -1,0 +1,28 @@
+namespace TradingConnectors.Transport;
+
+/// <summary>The HTTP settings for talking to an exchange.</summary>
+internal static class ExchangeHttp
+{
+    public const int MaxResponseBytes = 16 * 1024 * 1024;
+
+    /// <summary>A handler that follows no redirect, so that a signed request goes to the given host or nowhere.</summary>
+    public static SocketsHttpHandler HandlerFor(Uri url) => new()
+    {
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        UseProxy = !url.IsLoopback,
+
+        // Exchanges move between addresses, and a pooled connection never asks DNS again.
+        PooledConnectionLifetime = TimeSpan.FromMinutes(10),
+    };
+
+    /// <summary>A client with no timeout but its caller's.</summary>
+    public static HttpClient ClientFor(Uri url) => new(HandlerFor(url)) { BaseAddress = url, Timeout = Timeout.InfiniteTimeSpan };
+
+    /// <exception cref="HttpRequestException">The body is over the limit.</exception>
+    public static async ValueTask<byte[]> ReadBodyAsync(HttpResponseMessage response, CancellationToken cancellationToken)
+    {
+        await response.Content.LoadIntoBufferAsync(MaxResponseBytes, cancellationToken).ConfigureAwait(false);
+        return await response.Content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false);
+    }
+}
