@@ -58,14 +58,16 @@ internal sealed class LoopbackServer : IAsyncDisposable
         public const string Gone = "(gone)";
 
         private readonly Channel<string> _received = Channel.CreateUnbounded<string>();
+        private readonly Lock _gate = new();
+        private Task _sending = Task.CompletedTask;
 
         /// <summary>The client's next message, or <see cref="Gone"/>.</summary>
         public Task<string> ReceiveAsync() => _received.Reader.NextAsync();
 
         public Task SendAsync(string text, bool endOfMessage = true) =>
-            socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage, CancellationToken.None);
+            Write(() => socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage, CancellationToken.None));
 
-        public Task CloseAsync(string reason) => socket.CloseOutputAsync(WebSocketCloseStatus.EndpointUnavailable, reason, CancellationToken.None);
+        public Task CloseAsync(string reason) => Write(() => socket.CloseOutputAsync(WebSocketCloseStatus.EndpointUnavailable, reason, CancellationToken.None));
 
         public void Drop() => context.Abort();
 
@@ -82,6 +84,25 @@ internal sealed class LoopbackServer : IAsyncDisposable
             finally
             {
                 _received.Writer.TryWrite(Gone);
+
+                // A client can hang up on a frame before its write has returned, which fails if the request ends first.
+                await LastWrite().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+
+        private Task Write(Func<Task> write)
+        {
+            lock (_gate)
+            {
+                return _sending = write();
+            }
+        }
+
+        private Task LastWrite()
+        {
+            lock (_gate)
+            {
+                return _sending;
             }
         }
     }
