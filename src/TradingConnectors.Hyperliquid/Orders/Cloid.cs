@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 
 namespace TradingConnectors.Hyperliquid;
@@ -5,18 +6,18 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>The id that an order is placed with: <c>0x</c> and 32 lower-case hexadecimal digits.</summary>
 internal static class Cloid
 {
-    private const int PrefixDigits = 8;
+    private const int PrefixDigits = 20;
 
-    /// <summary>A random beginning for the ids of one venue, by which it knows its own orders without remembering them.</summary>
+    private static long _count;
+
+    /// <summary>
+    /// A beginning of 80 random bits for the ids of one venue, which no restart and no other process repeats. By it the venue
+    /// knows its own orders without remembering them.
+    /// </summary>
     public static string NewPrefix() => "0x" + RandomNumberGenerator.GetHexString(PrefixDigits, lowercase: true);
 
-    /// <summary>An id with 96 random bits of its own, which no restart and no other process repeats.</summary>
-    public static string New(string prefix)
-    {
-        Span<char> digits = stackalloc char[32 - PrefixDigits];
-        RandomNumberGenerator.GetHexString(digits, lowercase: true);
-        return string.Concat(prefix, digits);
-    }
+    /// <summary>The rest counts up, since asking the system for random bits would add a tenth to the time of signing.</summary>
+    public static string New(string prefix) => string.Create(CultureInfo.InvariantCulture, $"{prefix}{Interlocked.Increment(ref _count):x12}");
 
     /// <summary>An id for a ticket whose order has no cloid on the exchange.</summary>
     public static string Unsent() => New(NewPrefix());
