@@ -3,6 +3,19 @@ namespace TradingConnectors.Benchmarks.Tests;
 public sealed class HarnessTests
 {
     [Fact]
+    public void A_ratio_compares_within_rounds_so_a_change_of_speed_does_not_move_it()
+    {
+        var (ours, baseline) = (new Timing("ours"), new Timing("baseline"));
+        foreach (var (our, their) in new[] { (11, 10), (11, 10), (22, 10), (22, 20), (22, 20) })
+        {
+            ours.Add(RoundOf([our]));
+            baseline.Add(RoundOf([their]));
+        }
+
+        Assert.Equal((1.1, 1.1, 2.2), (ours.MedianOver(baseline), ours.MeanOver(baseline), ours.Median / baseline.Median));
+    }
+
+    [Fact]
     public void The_median_and_p99_are_over_all_samples_and_the_mean_is_that_of_the_median_round()
     {
         var timing = new Timing("any");

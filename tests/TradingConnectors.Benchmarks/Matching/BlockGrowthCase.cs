@@ -15,7 +15,7 @@ internal sealed class BlockGrowthCase : BenchmarkCase
         var few = WithOrders(1_000, samples);
         var many = WithOrders(bench.Size(100_000, quick: 3_000), samples);
         await bench.InterleaveAsync(rounds: 15, few, many);
-        bench.Record(Growth, many.Timing.Mean / few.Timing.Mean);
+        bench.Record(Growth, many.Timing.MeanOver(few.Timing));
     }
 
     private static Contender WithOrders(int orders, int samples)

@@ -30,7 +30,7 @@ internal sealed class ThroughputCase : BenchmarkCase
         await bench.InterleaveAsync(rounds: 7, [baseline, .. ours.Select(each => each.Contender)]);
         foreach (var (target, contender) in ours)
         {
-            bench.Record(target, contender.Timing.PerSecond / baseline.Timing.PerSecond);
+            bench.Record(target, baseline.Timing.MeanOver(contender.Timing));
         }
     }
 

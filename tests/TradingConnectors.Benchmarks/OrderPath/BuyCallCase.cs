@@ -22,8 +22,8 @@ internal sealed class BuyCallCase : BenchmarkCase
         var inBurst = Buying($"Buy, in a burst of {Burst}", account.Trader, Burst, bench.Size(20, quick: 1));
         var alone = Buying("Buy, on an idle connector", account.Trader, calls: 1, bench.Size(500, quick: 2));
         await bench.InterleaveAsync(rounds: 15, bare, inBurst, alone);
-        bench.Record(InBurst, inBurst.Timing.Median / bare.Timing.Median);
-        bench.Record(Alone, alone.Timing.Median / bare.Timing.Median);
+        bench.Record(InBurst, inBurst.Timing.MedianOver(bare.Timing));
+        bench.Record(Alone, alone.Timing.MedianOver(bare.Timing));
     }
 
     private static Contender Buying(string name, Trader trader, int calls, int samples) => new(name, async round =>

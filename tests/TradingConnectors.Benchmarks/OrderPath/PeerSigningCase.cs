@@ -31,7 +31,7 @@ internal sealed class PeerSigningCase : BenchmarkCase
         await bench.InterleaveAsync(rounds: 7, [bare, .. peers.Values]);
         foreach (var (target, peer) in peers)
         {
-            bench.Record(target, peer.Timing.Median / bare.Timing.Median);
+            bench.Record(target, peer.Timing.MedianOver(bare.Timing));
         }
     }
 

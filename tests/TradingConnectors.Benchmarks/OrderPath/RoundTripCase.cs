@@ -38,7 +38,7 @@ internal sealed class RoundTripCase : BenchmarkCase
         await bench.InterleaveAsync(rounds: 15, [bare, .. ours.Values]);
         foreach (var (target, contender) in ours)
         {
-            bench.Record(target, contender.Timing.Median / bare.Timing.Median);
+            bench.Record(target, contender.Timing.MedianOver(bare.Timing));
         }
     }
 

@@ -26,12 +26,12 @@ internal sealed class SigningCase : BenchmarkCase
         await using var second = await Trader.StartAsync(bench, dydx, new());
         using var signature = new BareSignature();
 
-        var samples = bench.Size(2_000, quick: 3);
+        var samples = bench.Size(500, quick: 3);
         var (bare, onHyperliquid, onDydx) = (signature.Contender(samples), OnHyperliquid(hyperliquid, samples), OnDydx(dydx, judge, samples));
-        await bench.InterleaveAsync(rounds: 15, bare, onHyperliquid, onDydx);
-        bench.Record(HyperliquidTime, onHyperliquid.Timing.Median / bare.Timing.Median);
+        await bench.InterleaveAsync(rounds: 45, bare, onHyperliquid, onDydx);
+        bench.Record(HyperliquidTime, onHyperliquid.Timing.MedianOver(bare.Timing));
         bench.Record(HyperliquidBytes, onHyperliquid.Timing.AllocatedBytes!.Value);
-        bench.Record(DydxTime, onDydx.Timing.Median / bare.Timing.Median);
+        bench.Record(DydxTime, onDydx.Timing.MedianOver(bare.Timing));
         bench.Record(DydxBytes, onDydx.Timing.AllocatedBytes!.Value);
     }
 

@@ -26,7 +26,7 @@ internal sealed class TrackerGrowthCase : BenchmarkCase
         var few = Filling(small, await small.OpenAsync(bench.Size(1_000, quick: 10), OrderAmount), samples);
         var many = Filling(large, await large.OpenAsync(bench.Size(100_000, quick: 100), OrderAmount), samples);
         await bench.InterleaveAsync(rounds: 15, few, many);
-        bench.Record(Growth, many.Timing.Mean / few.Timing.Mean);
+        bench.Record(Growth, many.Timing.MeanOver(few.Timing));
     }
 
     private static Contender Filling(FixedReplyAccount account, List<ExchangeOrderId> orders, int samples)
