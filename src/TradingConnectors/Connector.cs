@@ -24,7 +24,7 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>Makes a connector. It owns the venue, and disposes it when it stops. A journal is opened and read here.</summary>
     /// <exception cref="ArgumentException">An option is out of range, or the venue belongs to another connector.</exception>
-    /// <exception cref="JournalException">The journal is in use, damaged, of a newer version, or another account's.</exception>
+    /// <exception cref="JournalException">The journal is in use, damaged, of a newer version, or another account's. Try again with a new venue.</exception>
     public Connector(Venue venue, ConnectorOptions options)
     {
         ArgumentNullException.ThrowIfNull(venue);
