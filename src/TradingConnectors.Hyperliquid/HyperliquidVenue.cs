@@ -91,19 +91,19 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.MarketDataKind.WatchBookAsync(tradingPair, cancellationToken);
+        Connected.MarketData.WatchBookAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.MarketDataKind.WatchPricesAsync(tradingPair, cancellationToken);
+        Connected.MarketData.WatchPricesAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.MarketDataKind.WatchTradesAsync(tradingPair, cancellationToken);
+        Connected.MarketData.WatchTradesAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.MarketDataKind.GetBookAsync(tradingPair, cancellationToken);
+        Connected.MarketData.GetBookAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>

@@ -62,7 +62,7 @@ internal sealed class Session : IAsyncDisposable
 
         var topics = new TopicWatch(settings.Socket, Socket, feed, _logger);
         var marketFrames = new MarketFrames(feed, Markets.Names, topics, _clock, _logger);
-        MarketDataKind = new MarketFeeds(_rest, Markets.Names, topics, marketFrames, _clock, settings.MaxRateLimitWait);
+        MarketData = new MarketFeeds(_rest, Markets.Names, topics, marketFrames, _clock, settings.MaxRateLimitWait);
         _strangers = new StrangerLookUps(orders, attempts, feed, time);
         _health = new StreamHealth(feed, topics, watch, Socket, _clock);
         Protocol = new StreamProtocol(new AccountFrames(feed, account, _strangers, watch, _clock, _logger), marketFrames, posts, _health, _logger);
@@ -71,7 +71,7 @@ internal sealed class Session : IAsyncDisposable
 
     public MarketDirectory Markets { get; }
 
-    public MarketFeeds MarketDataKind { get; }
+    public MarketFeeds MarketData { get; }
 
     public AccountReader Account { get; }
 

@@ -109,7 +109,7 @@ internal sealed class BrokerSession : IAsyncDisposable
         if (stream.Subjects?.Any(_subjects.IsTakenBy) != true)
         {
             throw new NatsPublisherException(
-                $"The stream {_options.StreamName} does not take the subject {_subjects.Own}: add {_options.SubjectPrefix}.> to its subjects, or name another Stream.");
+                $"The stream {_options.StreamName} does not take the subject {_subjects.Own}: add {_options.SubjectPrefix}.> to its subjects, or set another StreamName.");
         }
     }
 

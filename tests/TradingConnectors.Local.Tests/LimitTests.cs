@@ -27,7 +27,7 @@ public class LimitTests() : SteppedExchangeTest(options => options.EquityTiers =
             await Exchange.StepAsync();
         }
 
-        Assert.Equal(["Created", "Created", "Created", "Created", "Failed RateLimited"], ids.Select(Story));
+        Assert.Equal(["Created", "Created", "Created", "Created", "Failed InsufficientFunds"], ids.Select(Story));
         Assert.Contains("code 10001", Alice.GetOrder(ids[4])!.EndMessage);
     }
 

@@ -43,12 +43,15 @@ public class ReadinessTests
         Assert.Contains("no such account", Assert.Throws<VenueSetupException>(() => rig.Finish(start)).Message);
     }
 
-    [Fact]
-    public void A_start_is_tried_again_after_an_error_that_does_not_blame_the_setup()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_start_is_tried_again_after_an_error_that_does_not_blame_the_setup(bool isVenuesOwn)
     {
         using var rig = new Rig(start: false);
         var attempts = 0;
-        rig.Venue.OnConnect = () => ++attempts == 1 ? throw new InvalidOperationException("Sequence contains no elements") : Task.CompletedTask;
+        Exception error = isVenuesOwn ? new BusyException() : new InvalidOperationException("Sequence contains no elements");
+        rig.Venue.OnConnect = () => ++attempts == 1 ? throw error : Task.CompletedTask;
 
         _ = rig.Connector.StartAsync(CancellationToken.None);
         rig.Pass(5);
@@ -133,4 +136,6 @@ public class ReadinessTests
     private static Task<T> Fail<T>() => throw new IOException("HTTP 502.");
 
     private static Func<Task<T>> FailingFirst<T>(int failures, Func<Task<T>> working) => () => failures-- > 0 ? Fail<T>() : working();
+
+    private sealed class BusyException() : ConnectorException("The exchange is busy.", null);
 }

@@ -25,9 +25,10 @@ internal sealed class StartSteps(ConnectorCore core)
     public Task<T> RepeatAsync<T>(string action, Func<Task<T>> step) => RepeatAsync(action, MaxReads, step);
 
     // These say that the options or the account are wrong, or ask for what the venue lacks, which no other attempt would mend.
-    private static bool IsLasting(Exception error) => error is ConnectorException
+    // A plain ConnectorException is the connector's own, about an unknown pair or around a venue's error.
+    private static bool IsLasting(Exception error) => error.GetType() == typeof(ConnectorException)
         ? error.InnerException is null || IsLasting(error.InnerException)
-        : error is NotSupportedException;
+        : error is VenueSetupException or NotSupportedException;
 
     private async Task<T> RepeatAsync<T>(string action, int maxAttempts, Func<Task<T>> step)
     {

@@ -104,7 +104,7 @@ internal sealed class MutationRig : IAsyncDisposable
     {
         await Connector.StartAsync(Token);
         await Task.WhenAll(Connector.WatchOrderBookAsync(Eth, Token), Connector.WatchPricesAsync(Eth, Token), Connector.WatchPricesAsync(Purr, Token));
-        await Venue.Connected.MarketDataKind.WatchTradesAsync(Eth, Token);
+        await Venue.Connected.MarketData.WatchTradesAsync(Eth, Token);
         await _counterparty.OfferAsync(OtherProgram.Eth, Side.Sell, 500, 3000);
         await _counterparty.OfferAsync(OtherProgram.Purr, Side.Sell, 1000, 0.2m);
         await _account.OfferAsync(OtherProgram.Eth, Side.Buy, 1, 2800);

@@ -92,7 +92,7 @@ public sealed class MutationTests
 
     private static async Task<byte[]> ErrorFrameAsync(MutationRig rig)
     {
-        await Assert.ThrowsAsync<IOException>(() => rig.Venue.Connected.MarketDataKind.WatchBookAsync("NONE-USD", default));
+        await Assert.ThrowsAsync<IOException>(() => rig.Venue.Connected.MarketData.WatchBookAsync("NONE-USD", default));
         return rig.Proxy.Frames.Last(frame => frame.AsSpan().IndexOf("\"error\""u8) >= 0);
     }
 
