@@ -139,7 +139,7 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        Connected.Account.GetFillsAsync(since.ToUnixTimeMilliseconds(), cancellationToken);
+        Connected.GetFillsAsync(since, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>

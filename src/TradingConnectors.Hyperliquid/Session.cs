@@ -94,7 +94,7 @@ internal sealed class Session : IAsyncDisposable
         _logger.Connected(_settings.Network, _settings.Url.Authority, _settings.User, _settings.Key.EthereumAddress);
     }
 
-    /// <summary>Reads the rules. The first read also sets the account up, because the connector tries this call again and connecting only once.</summary>
+    /// <summary>Reads the rules. The first read also sets the account up, because the connector gives a read more attempts than a connection.</summary>
     public async Task<IReadOnlyList<TradingRule>> LoadAsync(CancellationToken cancellationToken)
     {
         await (_isSetUp ? Task.CompletedTask : _addresses.RunAsync(cancellationToken)).ConfigureAwait(false);
@@ -130,6 +130,14 @@ internal sealed class Session : IAsyncDisposable
         }
 
         return report;
+    }
+
+    /// <summary>This is the last read of a start.</summary>
+    public async Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken)
+    {
+        var fills = await Account.GetFillsAsync(since.ToUnixTimeMilliseconds(), cancellationToken).ConfigureAwait(false);
+        _deadMan?.NoteTakeOver();
+        return fills;
     }
 
     public Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)

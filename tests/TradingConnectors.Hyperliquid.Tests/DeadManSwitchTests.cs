@@ -43,6 +43,28 @@ public sealed class DeadManSwitchTests : ConnectorRig
     }
 
     [Fact]
+    public async Task A_start_that_fails_leaves_it_armed_over_the_orders_of_an_earlier_run()
+    {
+        Assert.Contains("lists no pair", await FailToStartAsync<ConnectorException>("NONE-USD"));
+
+        Assert.NotNull(Assert.Single(Deadlines()));
+        Assert.Contains(Log, line => line.Contains("stays armed") && line.Contains("did not finish"));
+    }
+
+    [Theory]
+    [InlineData("Invalid nonce: duplicate nonce")]
+    [InlineData("Action already expired")]
+    public async Task A_passing_refusal_to_arm_it_is_tried_again(string words)
+    {
+        Exchange.AnswerActions("scheduleCancel", Execution.DoesNotRun, Refusal(words));
+
+        var starting = StartAsync();
+        await RunUntilAsync(() => starting.IsCompleted);
+
+        Assert.Equal((true, 2), (Connector.IsReady, Deadlines().Count));
+    }
+
+    [Fact]
     public async Task An_account_that_is_not_eligible_is_told_so_at_start()
     {
         Exchange.AnswerActions("scheduleCancel", Execution.DoesNotRun, Refusal("Cannot set scheduled cancel time until enough volume traded. Required: $1000000. Traded: $5."), count: 9);

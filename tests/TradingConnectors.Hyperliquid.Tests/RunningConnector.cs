@@ -84,10 +84,10 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
     /// <summary>Starts with the clock running through the start's retries, and gives the message that it fails with.</summary>
     protected Task<string> FailToStartAsync() => FailToStartAsync<VenueSetupException>();
 
-    protected async Task<string> FailToStartAsync<TException>()
+    protected async Task<string> FailToStartAsync<TException>(params string[] watchedPairs)
         where TException : ConnectorException
     {
-        var starting = StartAsync();
+        var starting = StartAsync(watchedPairs);
         await RunUntilAsync(() => starting.IsCompleted);
         return (await Assert.ThrowsAsync<TException>(() => starting)).Message;
     }

@@ -15,8 +15,10 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
     private readonly ConcurrentDictionary<ClientOrderId, long> _unansweredCancels = new();
     private Task? _renewing;
     private volatile bool _mayBeArmed;
+    private volatile bool _hasTakenOver;
 
     /// <exception cref="VenueSetupException">The exchange refused.</exception>
+    /// <exception cref="HttpRequestException">Another attempt may succeed, and this one may have.</exception>
     public async Task ArmAsync(CancellationToken cancellationToken)
     {
         await clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
@@ -24,6 +26,11 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
         _mayBeArmed = true;
         if (await ScheduleAsync(delay, cancellationToken).ConfigureAwait(false) is { } error)
         {
+            if (ErrorTexts.IsNonceUnusable(error) || ErrorTexts.BlamesClock(error))
+            {
+                throw new HttpRequestException(ErrorTexts.Explain(error, "dead-man switch").Message);
+            }
+
             _mayBeArmed = wasArmed;
             throw new VenueSetupException(ErrorTexts.LacksVolumeForScheduledCancel(error)
                 ? $"The account has traded too little for a dead-man switch, so leave HyperliquidOptions.CancelAllAfter out. Hyperliquid says: {Causes.Quote(error)}"
@@ -33,9 +40,13 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
         _renewing ??= RenewAsync(_stop.Token);
     }
 
+    /// <summary>The connector has come far enough to answer for the account's orders. Until then the switch may be all that covers those of a crashed run.</summary>
+    public void NoteTakeOver() => _hasTakenOver = true;
+
     /// <summary>Sends cancels, and notes those that the exchange does not take: a stop that leaves such an order behind is not clean.</summary>
     public async Task<IReadOnlyList<CancelReply>> WatchAsync(IReadOnlyList<SentOrder> orders, Task<IReadOnlyList<CancelReply>> cancel)
     {
+        NoteTakeOver();
         foreach (var order in orders)
         {
             _unansweredCancels[order.Order.ClientOrderId] = time.GetTimestamp();
@@ -61,7 +72,8 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
             return;
         }
 
-        if ((_unansweredCancels.IsEmpty ? await TryScheduleAsync(ahead: null).ConfigureAwait(false) : "Some cancels did not get through.") is { } cause)
+        var objection = !_hasTakenOver ? "The start did not finish." : _unansweredCancels.IsEmpty ? null : "Some cancels did not get through.";
+        if ((objection ?? await TryScheduleAsync(ahead: null).ConfigureAwait(false)) is { } cause)
         {
             logger.LeftArmed(cause);
         }
