@@ -26,6 +26,8 @@ internal sealed class Connection : IAsyncDisposable
         Session = new Session(settings, feed);
         MarketFrames = new MarketFrames(feed, Session.Clock, ticker => _ = RenewBookAsync(ticker), Session.Logger);
         Socket = new SupervisedSocket(settings.Socket, new StreamProtocol(Session, MarketFrames), Session.Logger);
+        Books = new PairSubscriptions(Socket, Subscriptions.Books);
+        Trades = new PairSubscriptions(Socket, Subscriptions.Trades);
         _routines = new Routines(settings.TimeProvider, Session.Logger);
         _address = AddressState.Join(settings.Endpoints.Node, settings.Subaccount.Owner, this);
     }
@@ -35,6 +37,10 @@ internal sealed class Connection : IAsyncDisposable
     public MarketFrames MarketFrames { get; }
 
     public SupervisedSocket Socket { get; }
+
+    public PairSubscriptions Books { get; }
+
+    public PairSubscriptions Trades { get; }
 
     public bool IsClosed { get; private set; }
 

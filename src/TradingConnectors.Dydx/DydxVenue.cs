@@ -71,7 +71,7 @@ public sealed class DydxVenue : Venue
 
     /// <inheritdoc/>
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.Socket.SubscribeAsync(Subscriptions.To(Subscriptions.Books, tradingPair), cancellationToken);
+        Connected.Books.AddAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
@@ -82,7 +82,7 @@ public sealed class DydxVenue : Venue
 
     /// <inheritdoc/>
     protected override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Connected.Socket.SubscribeAsync(Subscriptions.To(Subscriptions.Trades, tradingPair), cancellationToken);
+        Connected.Trades.AddAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override async Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken)

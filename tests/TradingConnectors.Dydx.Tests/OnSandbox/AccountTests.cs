@@ -1,9 +1,23 @@
+using TradingConnectors.Sandbox;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
 
 public sealed class AccountTests : SandboxTest
 {
+    [Fact]
+    public async Task A_book_beyond_the_indexers_limit_is_refused_at_once_with_the_limit()
+    {
+        var pairs = Enumerable.Range(1, 33).Select(number => $"COIN{number}-USD").ToList();
+        Configure = options => options.Markets = [.. pairs.Select(pair => new SandboxMarket { TradingPair = pair, Price = 100 })];
+        var trader = await StartAsync(configureConnector: options => options.TradingPairs = pairs[..32]);
+
+        var refusal = await Assert.ThrowsAsync<ConnectorException>(() => trader.Connector.WatchOrderBookAsync(pairs[32], Token));
+
+        Assert.Contains("at most 32 pairs", refusal.Message);
+        Assert.Equal(pairs[0], (await trader.Connector.WatchOrderBookAsync(pairs[0], Token)).TradingPair);
+    }
+
     [Fact]
     public async Task A_permissioned_key_trades_and_cancels_for_its_owner()
     {
