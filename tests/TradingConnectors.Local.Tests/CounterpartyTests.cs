@@ -101,9 +101,11 @@ public class CounterpartyTests : SteppedExchangeTest
     public async Task A_disposed_exchange_loses_its_connectors_takes_nothing_and_can_still_be_read()
     {
         await TradeAsync(Bid(1, 60_000));
+        await using var late = new Connector(Exchange.Venue("carol"));
 
         await Exchange.DisposeAsync();
 
+        await Assert.ThrowsAsync<VenueSetupException>(late.StartAsync);
         Assert.False(Alice.IsReady);
         Assert.Throws<ObjectDisposedException>(() => Exchange.Place("bob", Bid(1, 1)));
         await Assert.ThrowsAsync<ObjectDisposedException>(Exchange.StepAsync);

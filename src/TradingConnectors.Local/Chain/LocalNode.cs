@@ -208,7 +208,6 @@ internal sealed class LocalNode
 
     public Connection Connect(LocalAccount account, VenueFeed feed)
     {
-        ThrowIfStopped();
         var connection = new Connection(this, account, feed);
         _connections.Add(connection);
         account.Connections.Add(connection);

@@ -24,7 +24,7 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected internal override bool IsSteppedByCaller => node.Options.ManualBlocks || TimeProvider != TimeProvider.System || node.IsStopped;
 
     protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken) =>
-        Answer(() => _connection ??= node.Connect(account, feed));
+        Answer(() => _connection ??= node.IsStopped ? throw new VenueSetupException("The local exchange has been disposed.") : node.Connect(account, feed));
 
     protected override ValueTask CloseAsync()
     {
