@@ -30,9 +30,9 @@ internal sealed class EnginePlayer
 
     public void PlayBlock(int first)
     {
-        foreach (var (order, cancellation) in _messages.AsSpan(first, CommandStream.BatchSize))
+        foreach (ref readonly var message in _messages.AsSpan(first, CommandStream.BatchSize))
         {
-            var refusal = order is null ? _engine.Cancel(cancellation) : _engine.Place(order);
+            var refusal = message.Order is { } order ? _engine.Place(order) : _engine.Cancel(message.Cancellation);
             _refusal ??= refusal;
         }
 

@@ -22,10 +22,11 @@ internal sealed class TrackerGrowthCase : BenchmarkCase
         await using var small = await FixedReplyAccount.StartAsync(bench, server, journal: null);
         await using var large = await FixedReplyAccount.StartAsync(bench, server, journal: null);
 
-        var samples = bench.Size(100, quick: 1);
+        // A round has to span several garbage collections, or its mean depends on whether one fell inside the timing.
+        var samples = bench.Size(500, quick: 1);
         var few = Filling(small, await small.OpenAsync(bench.Size(1_000, quick: 10), OrderAmount), samples);
         var many = Filling(large, await large.OpenAsync(bench.Size(100_000, quick: 100), OrderAmount), samples);
-        await bench.InterleaveAsync(rounds: 15, few, many);
+        await bench.InterleaveAsync(rounds: 7, few, many);
         bench.Record(Growth, many.Timing.MeanOver(few.Timing));
     }
 
