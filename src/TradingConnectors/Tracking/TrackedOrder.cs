@@ -8,7 +8,7 @@ namespace TradingConnectors.Tracking;
 /// <summary>The facts known about one order on the exchange. Its state is derived from them, so the order in which they arrive cannot matter.</summary>
 internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest terms, DateTimeOffset createdAt)
 {
-    private List<string>? _tradeIds;
+    private List<TradeMark>? _trades;
 
     public long Serial => serial;
 
@@ -162,7 +162,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
         NoteChange();
     }
 
-    public void RememberTrade(string tradeId) => (_tradeIds ??= []).Add(tradeId);
+    public void RememberTrade(string tradeId) => (_trades ??= []).Add(TradeMark.Of(tradeId));
 
     /// <summary>Call with every change that must outlive the process.</summary>
     public void NoteChange() => Changes?.Note(this);
@@ -176,7 +176,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     /// <summary>Whether this order knows all its trades by id, and this is not one of them.</summary>
     public bool Lacks(string tradeId) =>
-        !IsExternal && FinalState != OrderState.Failed && Execution.Earlier == 0 && (_tradeIds?.Count ?? 0) == FillCount && _tradeIds?.Contains(tradeId) != true;
+        !IsExternal && FinalState != OrderState.Failed && Execution.Earlier == 0 && (_trades?.Count ?? 0) == FillCount && _trades?.Contains(TradeMark.Of(tradeId)) != true;
 
     public SentOrder ForVenue() => new(PartSnapshot(), Ticket) { IsAcknowledged = IsAcknowledged };
 
