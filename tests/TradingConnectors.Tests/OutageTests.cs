@@ -57,6 +57,24 @@ public class OutageTests
     }
 
     [Fact]
+    public void Turns_that_the_stream_made_needless_do_not_delay_a_later_order_in_doubt()
+    {
+        using var rig = new Rig();
+        rig.Answer(SendResult.Spent("Duplicate nonce."));
+        for (var order = 1; order <= 300; order++)
+        {
+            rig.Place(Limit());
+            rig.Stream(Open($"w{order}"));
+        }
+
+        rig.Place(Limit());
+        rig.Pass(1);
+
+        Assert.Equal(300, rig.Events.OfType<OrderCreated>().Count());
+        Assert.NotEqual(0, rig.Venue.Requests[^1].Settles);
+    }
+
+    [Fact]
     public void A_streamed_account_saves_the_read_after_a_fill()
     {
         using var rig = new Rig();

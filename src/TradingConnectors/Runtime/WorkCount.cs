@@ -6,6 +6,9 @@ internal sealed class WorkCount(Lock gate)
     private readonly Condition _changed = new(gate);
     private int _count;
 
+    /// <summary>Read under the gate.</summary>
+    public int Count => _count;
+
     public void Begin()
     {
         lock (gate)

@@ -65,7 +65,9 @@ internal sealed class Settler(ConnectorCore core)
     private TimeSpan TakeTurn()
     {
         var now = core.Clock.Elapsed;
-        var turn = _nextTurn > now ? _nextTurn : now;
+
+        // A request that the stream settles leaves its turn unused, so no wait is longer than those still settling can fill.
+        var turn = TimeSpan.FromTicks(Math.Clamp(_nextTurn.Ticks, now.Ticks, (now + (Spacing * _settling.Count)).Ticks));
         _nextTurn = turn + Spacing;
         return turn;
     }
