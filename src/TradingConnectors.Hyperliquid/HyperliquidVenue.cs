@@ -80,6 +80,9 @@ public sealed class HyperliquidVenue : Venue
     }
 
     /// <inheritdoc/>
+    protected override void NoteCleanStop() => _session?.NoteCleanStop();
+
+    /// <inheritdoc/>
     protected override ValueTask CloseAsync() => _session?.DisposeAsync() ?? ValueTask.CompletedTask;
 
     /// <inheritdoc/>
@@ -139,7 +142,7 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        Connected.GetFillsAsync(since, cancellationToken);
+        Connected.Account.GetFillsAsync(since.ToUnixTimeMilliseconds(), cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>

@@ -132,19 +132,9 @@ internal sealed class Session : IAsyncDisposable
         return report;
     }
 
-    /// <summary>This is the last read of a start.</summary>
-    public async Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken)
-    {
-        var fills = await Account.GetFillsAsync(since.ToUnixTimeMilliseconds(), cancellationToken).ConfigureAwait(false);
-        _deadMan?.NoteTakeOver();
-        return fills;
-    }
+    public Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) => _cancels.CancelAsync(orders, cancellationToken);
 
-    public Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
-    {
-        var cancel = _cancels.CancelAsync(orders, cancellationToken);
-        return _deadMan?.WatchAsync(orders, cancel) ?? cancel;
-    }
+    public void NoteCleanStop() => _deadMan?.NoteCleanStop();
 
     public async ValueTask DisposeAsync()
     {

@@ -62,7 +62,7 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>Every order that has not ended, oldest first, with those placed elsewhere.</summary>
     public IReadOnlyList<InFlightOrder> OpenOrders => _core.Locked(() => _core.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
 
-    /// <summary>The balances as the exchange last reported them. They follow a fill within about a second.</summary>
+    /// <summary>The balances as the exchange last reported them. They follow a fill within about 5 seconds.</summary>
     public IReadOnlyList<Balance> Balances => _core.Locked(() => _core.Account.Balances);
 
     /// <summary>The positions that are not flat. They include every fill that has been raised as an event.</summary>

@@ -25,6 +25,8 @@ public class ForwardingVenue(Venue inner) : Venue
 
     protected internal override bool IsSteppedByCaller => inner.IsSteppedByCaller;
 
+    protected internal override void NoteCleanStop() => inner.NoteCleanStop();
+
     protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
         inner.GetTradingRulesAsync(cancellationToken);
 

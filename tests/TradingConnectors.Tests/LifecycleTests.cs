@@ -52,6 +52,34 @@ public class LifecycleTests
         (int, int, int, int) Calls() => (rig.Venue.Requests.Count, rig.Venue.Requests[1].Settles, rig.Venue.Cancels.Count, rig.Venue.LookUps);
     }
 
+    [Theory]
+    [InlineData(true, true, true)]
+    [InlineData(true, false, false)]
+    [InlineData(false, false, true)]
+    public void A_stop_is_clean_only_if_the_exchange_took_every_cancel_that_was_wanted(bool cancelOnStop, bool isReachable, bool isClean)
+    {
+        using var rig = new Rig(options => options.CancelOnStop = cancelOnStop);
+        rig.Place(Limit());
+        rig.Venue.OnCancel = _ => isReachable ? Task.FromResult(CancelReply.Accepted) : throw new IOException("The network is down.");
+
+        var stop = rig.Connector.StopAsync(CancellationToken.None);
+        rig.Pass(31);
+
+        Assert.Equal((1, isClean), (rig.Finish(stop).Count, rig.Venue.WasStoppedCleanly));
+    }
+
+    [Fact]
+    public void A_stop_that_is_given_up_before_its_cancels_leave_is_not_clean()
+    {
+        using var rig = new Rig();
+        rig.Place(Limit());
+        rig.Venue.OnCancel = _ => new TaskCompletionSource<CancelReply>().Task;
+
+        rig.Finish(rig.Connector.StopAsync(new CancellationToken(canceled: true)));
+
+        Assert.Equal((true, false), (rig.Venue.IsClosed, rig.Venue.WasStoppedCleanly));
+    }
+
     [Fact]
     public void Without_cancel_on_stop_resting_orders_stay_and_are_returned_once_confirmed()
     {

@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
 
@@ -12,10 +10,9 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource _stop = new();
-    private readonly ConcurrentDictionary<ClientOrderId, long> _unansweredCancels = new();
     private Task? _renewing;
     private volatile bool _mayBeArmed;
-    private volatile bool _hasTakenOver;
+    private volatile bool _isStopClean;
 
     /// <exception cref="VenueSetupException">The exchange refused.</exception>
     /// <exception cref="HttpRequestException">Another attempt may succeed, and this one may have.</exception>
@@ -40,40 +37,20 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
         _renewing ??= RenewAsync(_stop.Token);
     }
 
-    /// <summary>The connector has come far enough to answer for the account's orders. Until then the switch may be all that covers those of a crashed run.</summary>
-    public void NoteTakeOver() => _hasTakenOver = true;
-
-    /// <summary>Sends cancels, and notes those that the exchange does not take: a stop that leaves such an order behind is not clean.</summary>
-    public async Task<IReadOnlyList<CancelReply>> WatchAsync(IReadOnlyList<SentOrder> orders, Task<IReadOnlyList<CancelReply>> cancel)
-    {
-        NoteTakeOver();
-        foreach (var order in orders)
-        {
-            _unansweredCancels[order.Order.ClientOrderId] = time.GetTimestamp();
-        }
-
-        var replies = await cancel.ConfigureAwait(false);
-        foreach (var (order, _) in orders.Zip(replies).Where(each => each.Second == CancelReply.Accepted || each.Second == CancelReply.NotFound))
-        {
-            _unansweredCancels.TryRemove(order.Order.ClientOrderId, out _);
-        }
-
-        return replies;
-    }
+    /// <summary>Only after this does disposal disarm the switch.</summary>
+    public void NoteCleanStop() => _isStopClean = true;
 
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync().ConfigureAwait(false);
         await (_renewing ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _stop.Dispose();
-        ForgetOldCancels();
         if (!_mayBeArmed)
         {
             return;
         }
 
-        var objection = !_hasTakenOver ? "The start did not finish." : _unansweredCancels.IsEmpty ? null : "Some cancels did not get through.";
-        if ((objection ?? await TryScheduleAsync(ahead: null).ConfigureAwait(false)) is { } cause)
+        if ((_isStopClean ? await TryScheduleAsync(ahead: null).ConfigureAwait(false) : "The start did not finish, or some cancels did not get through.") is { } cause)
         {
             logger.LeftArmed(cause);
         }
@@ -84,7 +61,6 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
         for (var pause = delay / 3; ;)
         {
             await Task.Delay(pause, time, stop).ConfigureAwait(false);
-            ForgetOldCancels();
 
             // A stop waits for this, or it could overtake the disarming and arm the switch again.
             var cause = await TryScheduleAsync(delay).ConfigureAwait(false);
@@ -93,15 +69,6 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
             {
                 logger.NotRenewed(cause);
             }
-        }
-    }
-
-    // The connector repeats a cancel within seconds for as long as its order lives.
-    private void ForgetOldCancels()
-    {
-        foreach (var entry in _unansweredCancels.Where(entry => time.GetElapsedTime(entry.Value) > TimeSpan.FromMinutes(1)))
-        {
-            _unansweredCancels.TryRemove(entry);
         }
     }
 

@@ -19,6 +19,7 @@ internal sealed class Lifecycle
     private readonly StreamListener _stream;
     private readonly Recovery _recovery;
     private bool _wasStarted;
+    private volatile bool _hasStartSucceeded;
     private Task<IReadOnlyList<InFlightOrder>>? _stop;
 
     public Lifecycle(ConnectorCore core, OrderQueue queue, Canceller canceller, Modifier modifier)
@@ -98,6 +99,7 @@ internal sealed class Lifecycle
             }
 
             cancellationToken.ThrowIfCancellationRequested();
+            _hasStartSucceeded = true;
         }
         catch (Exception error)
         {
@@ -174,6 +176,11 @@ internal sealed class Lifecycle
         await _core.Work.UntilEndedAsync();
         try
         {
+            if (_hasStartSucceeded && !_core.Locked(() => _core.Tracker.Orders.LiveParts().Exists(IsOwedCancel)))
+            {
+                _core.Venue.NoteCleanStop();
+            }
+
             await _core.Venue.DisposeAsync();
         }
         catch (Exception error)
@@ -202,6 +209,9 @@ internal sealed class Lifecycle
 
         return left;
     }
+
+    private bool IsOwedCancel(TrackedOrder order) =>
+        order.IsWorking && (order.Cancel is { } cancel ? !cancel.IsAccepted : _core.Options.CancelOnStop && !order.IsExternal);
 
     private Task CloseJournalAsync()
     {

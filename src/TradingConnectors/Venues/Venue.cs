@@ -66,6 +66,14 @@ public abstract class Venue : IAsyncDisposable
     /// </summary>
     protected internal abstract Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken);
 
+    /// <summary>
+    /// Says, without I/O and just before the venue is closed, that the connector had started and that the exchange has taken every
+    /// cancel that was wanted. A dead-man switch is disarmed only after this, since it may otherwise be all that covers live orders.
+    /// </summary>
+    protected internal virtual void NoteCleanStop()
+    {
+    }
+
     /// <summary>Releases what the venue holds. It may be called more than once, and without <see cref="ConnectAsync"/>.</summary>
     protected abstract ValueTask CloseAsync();
 

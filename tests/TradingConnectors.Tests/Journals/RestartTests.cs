@@ -41,6 +41,24 @@ public sealed class RestartTests : IDisposable
     }
 
     [Fact]
+    public void A_restart_that_is_given_up_during_its_recovery_is_no_clean_stop()
+    {
+        Rest(Limit());
+        _bot.Rig.HoldReply();
+        _bot.Rig.Place(Limit());
+        _bot.Crash();
+        using var giveUp = new CancellationTokenSource();
+        var start = _bot.Connector.StartAsync(giveUp.Token);
+        _bot.Rig.Pass(10);
+        Assert.False(start.IsCompleted);
+
+        giveUp.Cancel();
+
+        Assert.ThrowsAny<OperationCanceledException>(() => _bot.Rig.Finish(start));
+        Assert.Equal((true, false), (_bot.Venue.IsClosed, _bot.Venue.WasStoppedCleanly));
+    }
+
+    [Fact]
     public void Every_kind_of_order_comes_back_as_it_was()
     {
         var exit = Stop() with { Side = Side.Sell, ReduceOnly = true, Trigger = OrderTrigger.StopLoss(2900) };

@@ -46,6 +46,8 @@ internal sealed class ScriptedVenue : Venue
 
     public bool IsClosed { get; private set; }
 
+    public bool WasStoppedCleanly { get; private set; }
+
     public List<TradingRule> Rules { get; } =
     [
         new() { TradingPair = "ETH-USD", PriceTick = 0.01m, AmountStep = 0.0001m, MinNotional = 10, MaxPriceDigits = 5 },
@@ -111,6 +113,8 @@ internal sealed class ScriptedVenue : Venue
         Feed = feed;
         return OnConnect();
     }
+
+    protected internal override void NoteCleanStop() => WasStoppedCleanly = !IsClosed;
 
     protected override ValueTask CloseAsync()
     {
