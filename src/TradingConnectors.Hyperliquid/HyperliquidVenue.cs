@@ -130,7 +130,7 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        Connected.CancelAsync(orders, cancellationToken);
+        Connected.Cancels.CancelAsync(orders, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>

@@ -21,7 +21,6 @@ internal sealed class Session : IAsyncDisposable
     private readonly AddressCheck _addresses;
     private readonly DexSurvey _survey;
     private readonly BalanceQueries _balances;
-    private readonly CancelGateway _cancels;
     private readonly DeadManSwitch? _deadMan;
     private Task _background = Task.CompletedTask;
     private volatile bool _isSetUp;
@@ -57,7 +56,7 @@ internal sealed class Session : IAsyncDisposable
         Restored = new RestoredRequests(services, account, turns);
         Margin = new MarginControls(_rest, Markets, new SingleAction(sender, attempts, time), attempts, user);
         Collateral = new CollateralQueries(_rest, Markets.Names, account.Holdings, user);
-        _cancels = new CancelGateway(sender, Markets, account.Triggers, _clock);
+        Cancels = new CancelGateway(sender, Markets, account.Triggers, _clock);
         _deadMan = settings.CancelAllAfter is { } delay ? new DeadManSwitch(delay, sender, _clock, time, _logger) : null;
 
         var topics = new TopicWatch(settings.Socket, Socket, feed, _logger);
@@ -76,6 +75,8 @@ internal sealed class Session : IAsyncDisposable
     public AccountReader Account { get; }
 
     public OrderGateway Orders { get; }
+
+    public CancelGateway Cancels { get; }
 
     public RestoredRequests Restored { get; }
 
@@ -131,8 +132,6 @@ internal sealed class Session : IAsyncDisposable
 
         return report;
     }
-
-    public Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) => _cancels.CancelAsync(orders, cancellationToken);
 
     public void NoteCleanStop() => _deadMan?.NoteCleanStop();
 

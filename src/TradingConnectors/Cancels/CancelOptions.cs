@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace TradingConnectors;
 
 /// <summary>How long to wait for a cancel. The cancel itself is kept until its order ends, however the wait turns out.</summary>
@@ -14,7 +16,8 @@ public sealed class CancelOptions
     /// <summary>The longest wait, from zero to 1 day. The default is 30 seconds.</summary>
     public TimeSpan Timeout { get; init => field = RequireTimeout(value); } = DefaultTimeout;
 
+    [SuppressMessage("Usage", "CA2208", Justification = "It checks the property of that name, which is what the caller wrote.")]
     internal static TimeSpan RequireTimeout(TimeSpan value) => value >= TimeSpan.Zero && value <= TimeSpan.FromDays(1)
         ? value
-        : throw new ArgumentOutOfRangeException(nameof(value), "The timeout must be from zero to 1 day.");
+        : throw new ArgumentOutOfRangeException(nameof(Timeout), "The timeout must be from zero to 1 day.");
 }

@@ -159,7 +159,7 @@ internal sealed class Lifecycle
 
     private void WindDown(TrackedOrder order)
     {
-        if (order.Ticket is null)
+        if (order.IsUnsent)
         {
             _core.Tracker.Fail(order, Refusals.Stopped);
         }
