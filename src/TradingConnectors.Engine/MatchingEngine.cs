@@ -44,6 +44,9 @@ internal sealed class MatchingEngine
     /// <inheritdoc cref="Treasury.FundingPool"/>
     public ExactInt FundingPool => State.Treasury.FundingPool;
 
+    /// <summary>The equity tiers and rate limits in force.</summary>
+    public OrderLimits Limits => State.Rules.Limits;
+
     private ChainState State => _chain.State;
 
     /// <summary>
@@ -57,7 +60,10 @@ internal sealed class MatchingEngine
         return Load(document.RootElement, onEvent, optional);
     }
 
-    /// <summary>Does the same for state that is a value within a larger document, with the fees and limits of <paramref name="rules"/> if given.</summary>
+    /// <summary>
+    /// Does the same for state that is a value within a larger document, with the fees and limits of <paramref name="rules"/> if given.
+    /// Saved equity tiers are kept, unless those rules have none.
+    /// </summary>
     /// <exception cref="SavedStateException">The state is damaged, inconsistent or newer. No event has been raised.</exception>
     public static MatchingEngine Load(JsonElement saved, Action<EngineEvent> onEvent, OptionalEvents optional = OptionalEvents.None, Genesis? rules = null) =>
         new(SavedState.Read(saved, onEvent, new(optional), rules));
@@ -109,6 +115,9 @@ internal sealed class MatchingEngine
         ArgumentOutOfRangeException.ThrowIfZero(price);
         State.GetMarket(market).ProposedPrice = price;
     }
+
+    /// <summary>Fixes a market's 8-hour funding rate, whatever its book and its bounds, or with null has it computed again. This is not saved.</summary>
+    public void SetFundingRate(MarketId market, int? ratePpm) => State.GetMarket(market).Funding.ForcedRatePpm = ratePpm;
 
     /// <summary>Has the next block change the status, after its prices. One that is not allowed raises <see cref="StatusChangeFailed"/> there.</summary>
     public void SetStatus(MarketId market, MarketStatus status) => _chain.MarketUpdates.SetStatus(State.GetMarket(market), status);

@@ -142,6 +142,20 @@ public class FundingTests
     }
 
     [Fact]
+    public void A_forced_rate_is_charged_whatever_the_book_until_it_is_lifted()
+    {
+        var chain = Begin(Bitcoin, Buy("alice", 10_000_000_000, 500_500_000));
+
+        chain.Engine.SetFundingRate(Bitcoin.Id, -200_000);
+        Assert.Equal(-200_000, chain.Engine.GetMarkets()[0].NextFundingRatePpm);
+        RunTo(chain, 3_600);
+        chain.Engine.SetFundingRate(Bitcoin.Id, null);
+        RunTo(chain, 7_200);
+
+        Assert.Equal([-200_000, 1_000], chain.Seen<FundingRateApplied>().Select(each => each.RatePpm));
+    }
+
+    [Fact]
     public void There_is_no_funding_unless_the_genesis_asks_for_it()
     {
         var chain = new TestChain(Start with { Markets = [TestChain.Market with { DefaultFundingPpm = 80_000 }], Subaccounts = [Holder("dave", 0, 1_000)] });

@@ -17,18 +17,18 @@ public class LimitTests() : SteppedExchangeTest(options => options.EquityTiers =
     }
 
     [Fact]
-    public async Task Fifty_usdc_allow_four_stateful_orders()
+    public async Task Fifty_usdc_allow_ten_stateful_orders()
     {
         Exchange.SetBalance("alice", 50);
         List<ClientOrderId> ids = [];
-        while (ids.Count < 5)
+        while (ids.Count < 11)
         {
             ids.Add(Alice.Place(LongTerm(Small)));
             await Exchange.StepAsync();
         }
 
-        Assert.Equal(["Created", "Created", "Created", "Created", "Failed InsufficientFunds"], ids.Select(Story));
-        Assert.Contains("code 10001", Alice.GetOrder(ids[4])!.EndMessage);
+        Assert.Equal([.. Enumerable.Repeat("Created", 10), "Failed InsufficientFunds"], ids.Select(Story));
+        Assert.Contains("code 10001", Alice.GetOrder(ids[10])!.EndMessage);
     }
 
     [Fact]

@@ -19,7 +19,8 @@ internal sealed record FundingSettings
         Require.That(RateClampFactor is >= 0 and <= MaxClampFactor && VoteClampFactor is >= 0 and <= MaxClampFactor, "Funding", "clamp factors of 0 to 1,000");
 
     /// <summary>The 8-hour rate that the samples of an hour's first so many minutes give.</summary>
-    public int RateOf(Market market, int minutes) => Clamp(market.Funding.MeanSample(minutes) + market.Spec.DefaultFundingPpm, market.Spec, RateClampFactor);
+    public int RateOf(Market market, int minutes) =>
+        market.Funding.ForcedRatePpm ?? Clamp(market.Funding.MeanSample(minutes) + market.Spec.DefaultFundingPpm, market.Spec, RateClampFactor);
 
     public int VoteOf(Market market) => Clamp(Premium.Of(market), market.Spec, VoteClampFactor);
 

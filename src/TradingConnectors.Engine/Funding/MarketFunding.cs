@@ -14,6 +14,9 @@ internal sealed class MarketFunding
     /// <summary>The 8-hour rate of the last hour that ended.</summary>
     public int RatePpm { get; set; }
 
+    /// <summary>The 8-hour rate to charge in place of the one that the samples give.</summary>
+    public int? ForcedRatePpm { get; set; }
+
     /// <summary>Rounded toward zero. A minute without a sample counts as zero, so that a few cannot set a whole hour's rate.</summary>
     public long MeanSample(int minutes) => Samples.Count == 0 ? 0 : Samples.Sum(sample => (long)sample) / Math.Max(Samples.Count, minutes);
 

@@ -44,7 +44,7 @@ internal static class SavedState
             var snapshot = SnapshotReader.Read(Open(new(saved, "$")));
             if (rules is not null)
             {
-                snapshot = snapshot with { Genesis = snapshot.Genesis with { Fees = rules.Fees, Limits = rules.Limits } };
+                snapshot = snapshot with { Genesis = Under(rules, snapshot.Genesis) };
             }
 
             snapshot.Genesis.Validate(ChainLimits.MaxSavedHeight);
@@ -62,6 +62,12 @@ internal static class SavedState
             // The parser leaves a string's encoding unchecked until the string is read.
             throw new SavedStateException("The saved state is damaged: it holds a string that is not valid text.", error);
         }
+    }
+
+    private static Genesis Under(Genesis rules, Genesis saved)
+    {
+        var keepsTiers = rules.Limits.EquityTiers.Count > 0 && saved.Limits.EquityTiers.Count > 0;
+        return saved with { Fees = rules.Fees, Limits = keepsTiers ? rules.Limits with { EquityTiers = saved.Limits.EquityTiers } : rules.Limits };
     }
 
     // The version comes before the checksum, which a later version may compute in another way.

@@ -6,7 +6,7 @@ namespace TradingConnectors.Local;
 internal static class ChainRules
 {
     // The tiers that dYdX documents, and the rates of its test genesis.
-    private static readonly EquityTier[] Tiers = [Tier(20, 4), Tier(100, 8), Tier(1_000, 10), Tier(10_000, 100), Tier(100_000, 200)];
+    private static readonly EquityTier[] Tiers = [Tier(20, 10), Tier(100, 20), Tier(1_000, 40), Tier(10_000, 100), Tier(100_000, 200)];
     private static readonly RateRule[] ShortTermRate = [new(Blocks: 1, Limit: 400)];
     private static readonly RateRule[] StatefulRate = [new(Blocks: 1, Limit: 2), new(Blocks: 100, Limit: 20)];
 

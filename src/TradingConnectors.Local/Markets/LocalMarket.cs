@@ -41,6 +41,8 @@ internal sealed class LocalMarket
     /// <summary>The chain's funding rate is for 8 hours, and a payment for one.</summary>
     public static decimal ToHourlyRate(int ratePpm) => ratePpm / 8_000_000m;
 
+    public static int ToRatePpm(decimal hourlyRate) => (int)decimal.Round(hourlyRate * 8_000_000m);
+
     public static decimal PowerOfTen(int exponent) => (decimal)BigInteger.Pow(10, exponent);
 
     public Quantums ToQuantums(decimal amount) => new((ulong)(amount * _quantumsPerCoin));

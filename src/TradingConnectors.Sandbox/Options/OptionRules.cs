@@ -9,8 +9,39 @@ internal static class OptionRules
     public const decimal MaxFeeRate = 0.1m;
 
     private const int MaxListLength = 100;
+    private const decimal MaxHourlyFundingRate = 0.04m;
 
     public static IEnumerable<string> Faults(SandboxOptions options) => Checks(options).OfType<string>();
+
+    /// <exception cref="ArgumentException">The market cannot join those that are listed.</exception>
+    public static void RequireListable(SandboxMarket market, IEnumerable<SandboxMarket> listed)
+    {
+        ArgumentNullException.ThrowIfNull(market);
+        SandboxMarket[] others = [.. listed];
+        if (others.Length >= MaxListLength)
+        {
+            throw new ArgumentException($"An exchange of the sandbox lists at most {MaxListLength} markets.");
+        }
+
+        if (others.Any(other => Same(other.TradingPair, market.TradingPair)))
+        {
+            throw new ArgumentException($"{market.TradingPair} is listed already.");
+        }
+
+        if (Checks(market, others).OfType<string>().FirstOrDefault() is { } fault)
+        {
+            throw new ArgumentException($"{nameof(SandboxMarket)}.{fault}.");
+        }
+    }
+
+    /// <exception cref="ArgumentException">The rate is beyond Hyperliquid's cap.</exception>
+    public static void RequireFundingRate(decimal? hourlyRate)
+    {
+        if (hourlyRate is < -MaxHourlyFundingRate or > MaxHourlyFundingRate)
+        {
+            throw new ArgumentException("An hourly funding rate must be from -0.04 to 0.04.");
+        }
+    }
 
     private static IEnumerable<string?> Checks(SandboxOptions options)
     {

@@ -98,6 +98,18 @@ public class SavedStateTests
         Assert.Equal(engine.Save(), MatchingEngine.Load(document.RootElement.GetProperty("engine"), _ => { }).Save());
     }
 
+    [Theory]
+    [InlineData(true, new long[] { 9 })]
+    [InlineData(false, new long[0])]
+    public void Saved_equity_tiers_outlast_other_rules_unless_those_have_none(bool hasTiers, long[] limits)
+    {
+        var rules = Start with { Limits = new() { EquityTiers = hasTiers ? [new(0, 40)] : [] } };
+
+        var loaded = MatchingEngine.Load(JsonElement.Parse(Version1), _ => { }, rules: rules);
+
+        Assert.Equal(limits, loaded.Limits.EquityTiers.Select(tier => tier.Limit));
+    }
+
     [Fact]
     public void Cutting_the_bytes_short_or_changing_any_one_is_refused_or_changes_nothing()
     {
