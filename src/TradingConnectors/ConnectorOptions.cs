@@ -51,6 +51,12 @@ public sealed class ConnectorOptions
     /// <summary>How often orders, fills, positions and balances are compared with the exchange's. The default is 30 seconds.</summary>
     public TimeSpan ReconcileInterval { get; set; } = TimeSpan.FromSeconds(30);
 
+    /// <summary>
+    /// How old a book or price may be, on the exchange's clock, before it is withdrawn. By default the venue's own bound applies,
+    /// which suits the pace of its feeds.
+    /// </summary>
+    public TimeSpan? MaxMarketDataAge { get; set; }
+
     /// <summary>Whether stopping cancels the orders that this connector placed. The default is true.</summary>
     public bool CancelOnStop { get; set; } = true;
 
@@ -101,6 +107,7 @@ public sealed class ConnectorOptions
         RequireDuration(MaxQueueTime, nameof(MaxQueueTime));
         RequireDuration(ReconcileInterval, nameof(ReconcileInterval));
         RequireDuration(StopTimeout, nameof(StopTimeout));
+        RequireDuration(MaxMarketDataAge ?? StopTimeout, nameof(MaxMarketDataAge));
         RequireCount(MaxAttempts, nameof(MaxAttempts));
         RequireCount(MaxRequestsInFlight, nameof(MaxRequestsInFlight));
         RequireCount(MaxQueuedOrders, nameof(MaxQueuedOrders));

@@ -13,6 +13,12 @@ public class ForwardingVenue(Venue inner) : Venue
 
     protected internal override TimeProvider TimeProvider => inner.TimeProvider;
 
+    protected internal override DateTimeOffset ExchangeTime => inner.ExchangeTime;
+
+    protected internal override TimeSpan? MaxMarketDataAge => inner.MaxMarketDataAge;
+
+    protected internal override string? LastStreamError => inner.LastStreamError;
+
     protected internal override int MaxBatchSize => inner.MaxBatchSize;
 
     protected internal override bool ExpiresOrders => inner.ExpiresOrders;
@@ -39,6 +45,10 @@ public class ForwardingVenue(Venue inner) : Venue
 
     protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         inner.GetOrderBookAsync(tradingPair, cancellationToken);
+
+    protected internal override Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) => inner.GetPricesAsync(tradingPair, cancellationToken);
+
+    protected internal override string? ExplainMissingPair(string tradingPair) => inner.ExplainMissingPair(tradingPair);
 
     protected internal override Refusal? Check(OrderRequest request) => inner.Check(request);
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TradingConnectors;
 
 /// <summary>What the account holds of one asset.</summary>
@@ -11,4 +13,14 @@ public sealed record Balance
 
     /// <summary>The part that is free for new orders.</summary>
     public required decimal Available { get; init; }
+
+    /// <summary>When it was true, by the exchange's clock. The connector sets it from the venue's report.</summary>
+    [JsonIgnore]
+    public DateTimeOffset Timestamp { get; internal init; }
+
+    /// <summary>Compares the asset and the amounts, but not their age.</summary>
+    public bool Equals(Balance? other) => other is not null && (Asset, Total, Available) == (other.Asset, other.Total, other.Available);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Asset, Total, Available);
 }

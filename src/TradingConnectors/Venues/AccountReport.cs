@@ -11,4 +11,7 @@ public sealed record AccountReport
 
     /// <summary>Every open position. A market that is left out is flat.</summary>
     public required IReadOnlyList<Position> Positions { get; init; }
+
+    /// <summary>How many orders the account may have open. Null says nothing, and leaves the limit of an earlier report in force.</summary>
+    public OpenOrderLimit? OpenOrderLimit { get; init; }
 }

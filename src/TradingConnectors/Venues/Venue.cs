@@ -27,6 +27,18 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>The clock that the venue and its connector run on. Reading it must not fire timers.</summary>
     protected internal virtual TimeProvider TimeProvider => TimeProvider.System;
 
+    /// <summary>The best estimate of the present time on the exchange's clock, without I/O. The age of a book, price or balance is measured against it.</summary>
+    protected internal virtual DateTimeOffset ExchangeTime => TimeProvider.GetUtcNow();
+
+    /// <summary>
+    /// How old a book or price may be before the connector withdraws it; null for no bound. A venue that states one reports each
+    /// watched value more often than that. To confirm an unchanged book, report the same two arrays with a later time.
+    /// </summary>
+    protected internal virtual TimeSpan? MaxMarketDataAge => null;
+
+    /// <summary>Why the stream last failed to connect or was lost, if it has been. The error of a failed start quotes it.</summary>
+    protected internal virtual string? LastStreamError => null;
+
     /// <summary>The most orders, or cancels, in one request. The connector splits a longer batch.</summary>
     protected internal virtual int MaxBatchSize => 1;
 
@@ -77,8 +89,11 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>Releases what the venue holds. It may be called more than once, and without <see cref="ConnectAsync"/>.</summary>
     protected abstract ValueTask CloseAsync();
 
-    /// <summary>The markets that can be traded now. A spot pair is written like <c>PURR/USDC</c>, and no other may have a slash.</summary>
+    /// <summary>The markets that can be traded now, read afresh. A spot pair is written like <c>PURR/USDC</c>, and no other may have a slash.</summary>
     protected internal abstract Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken);
+
+    /// <summary>Says in a sentence, without I/O, why a pair is not among the trading rules, such as that it was delisted. Null if the venue cannot tell.</summary>
+    protected internal virtual string? ExplainMissingPair(string tradingPair) => null;
 
     /// <summary>Starts reporting a pair's book to the feed: at once, on every change, and after every reconnect. Asking twice is harmless.</summary>
     protected internal abstract Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken);
@@ -93,6 +108,12 @@ public abstract class Venue : IAsyncDisposable
 
     /// <summary>Reads a pair's book once.</summary>
     protected internal abstract Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// Reads a pair's mark price once, from any source that still answers; null if the venue has none. A reduce-only market
+    /// order is priced from it when there is no fresh book.
+    /// </summary>
+    protected internal virtual Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) => Task.FromResult<MarketPrices?>(null);
 
     /// <summary>
     /// Says, without I/O, why the exchange could never take this order; null if it could. Pair, price and amount follow the

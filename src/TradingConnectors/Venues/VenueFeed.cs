@@ -44,6 +44,11 @@ public abstract class VenueFeed
     /// <summary>Says that a message about the account could not be read. The connector then reconciles.</summary>
     public abstract void MessageMissed();
 
+    /// <summary>Says that the trading rules may be out of date, as when a market was listed or delisted. The connector reads them again, at a bounded rate.</summary>
+    public virtual void MarketsChanged()
+    {
+    }
+
     /// <summary>Says that a request has waited so long for room in a rate limit, for the connector's telemetry.</summary>
     public virtual void RateLimitWaited(TimeSpan wait)
     {
