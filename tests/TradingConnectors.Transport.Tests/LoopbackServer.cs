@@ -61,6 +61,8 @@ internal sealed class LoopbackServer : IAsyncDisposable
         private readonly Lock _gate = new();
         private Task _sending = Task.CompletedTask;
 
+        public string UserAgent { get; } = context.Request.Headers.UserAgent.ToString();
+
         /// <summary>The client's next message, or <see cref="Gone"/>.</summary>
         public Task<string> ReceiveAsync() => _received.Reader.NextAsync();
 

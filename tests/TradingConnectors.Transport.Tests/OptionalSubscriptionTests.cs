@@ -75,6 +75,61 @@ public sealed class OptionalSubscriptionTests : SocketRig
     }
 
     [Fact]
+    public async Task One_that_has_worked_and_gets_no_answer_after_a_reconnect_is_tried_on_a_fresh_connection()
+    {
+        await DropAsync(await WatchingAsync("book"));
+        Assert.Equal("subscribe book", await (await AssertRestoresAsync()).ReceiveAsync());
+
+        Time.Advance(ResponseTimeout);
+
+        Assert.Equal("lost: the server did not acknowledge the subscription to book, which had worked", await Protocol.NextAsync());
+        await AcknowledgeAsync(await AssertRestoresAsync(), "book");
+    }
+
+    [Fact]
+    public async Task One_that_gets_no_answer_when_it_is_renewed_is_tried_on_a_fresh_connection()
+    {
+        var peer = await WatchingAsync("book");
+        Socket.Renew("book", "unsubscribe book");
+        Assert.Equal(["unsubscribe book", "subscribe book"], [await peer.ReceiveAsync(), await peer.ReceiveAsync()]);
+
+        Time.Advance(ResponseTimeout);
+
+        Assert.StartsWith("lost", await Protocol.NextAsync());
+        await AcknowledgeAsync(await AssertRestoresAsync(), "book");
+    }
+
+    [Fact]
+    public async Task One_that_stays_silent_is_tried_on_a_fresh_connection_but_not_again_at_once()
+    {
+        await WatchingAsync("book");
+
+        Socket.ReplaceFor("book");
+
+        Assert.Equal("lost: the subscription to book stays silent", await Protocol.NextAsync());
+        var peer = await AssertRestoresAsync();
+        await AcknowledgeAsync(peer, "book");
+        Socket.ReplaceFor("book");
+        await AssertDeliversAsync(peer);
+    }
+
+    [Theory]
+    [InlineData(1, 9)]
+    [InlineData(32, 62)]
+    public void Dead_markets_cost_a_bounded_number_of_connections_in_an_hour(int markets, int most)
+    {
+        var subscriptions = new OptionalSubscriptions(ResponseTimeout, Protocol, _ => { });
+        var keys = Enumerable.Range(0, markets).Select(market => $"book{market}").ToList();
+        keys.ForEach(key => subscriptions.Keep(new Subscription(key, key)));
+        subscriptions.Tend(TimeSpan.Zero, TimeSpan.Zero, []);
+        keys.ForEach(key => subscriptions.Apply(new SubscriptionAnswer(key), TimeSpan.Zero));
+
+        var replacements = Enumerable.Range(0, 3600).Sum(second => keys.Count(key => subscriptions.TryClaimConnection(key, TimeSpan.FromSeconds(second))));
+
+        Assert.InRange(replacements, 5, most);
+    }
+
+    [Fact]
     public async Task A_late_acknowledgement_counts()
     {
         var peer = await StartedAsync();

@@ -54,6 +54,24 @@ public sealed class RateLimiterTests
     }
 
     [Fact]
+    public async Task Exits_keep_their_tenth_when_the_rows_of_answers_have_overfilled_the_window()
+    {
+        _limiter.Charge(150, RequestPriority.Background);
+
+        Assert.Equal([0, 10], await DrainAsync(RequestPriority.Trading, RequestPriority.Cancel));
+    }
+
+    [Fact]
+    public async Task It_says_how_long_a_request_would_have_to_wait_and_spends_nothing()
+    {
+        _limiter.Charge(70, RequestPriority.Trading);
+        _time.Advance(Period / 4);
+
+        Assert.Equal((Period * 0.75, TimeSpan.Zero), (_limiter.WaitFor(1, RequestPriority.Trading), _limiter.WaitFor(1, RequestPriority.Cancel)));
+        Assert.Equal([30], await DrainAsync(RequestPriority.Cancel));
+    }
+
+    [Fact]
     public async Task Reads_give_way_to_busy_trading_down_to_a_floor()
     {
         _limiter.Charge(25, RequestPriority.Trading);

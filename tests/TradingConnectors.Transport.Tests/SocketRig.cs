@@ -22,6 +22,7 @@ public abstract class SocketRig : IAsyncDisposable
             ResponseTimeout = ResponseTimeout,
             MaxMessageBytes = MaxMessageBytes,
             Random = new Random(1),
+            Tap = Tap,
         };
         Socket = new SupervisedSocket(settings, Protocol, Protocol);
     }
@@ -31,6 +32,8 @@ public abstract class SocketRig : IAsyncDisposable
     private protected LoopbackServer Server { get; } = new();
 
     private protected RecordingProtocol Protocol { get; } = new();
+
+    private protected RecordingTap Tap { get; } = new();
 
     private protected SupervisedSocket Socket { get; }
 

@@ -97,21 +97,56 @@ public sealed class SupervisedSocketTests : SocketRig
     }
 
     [Fact]
-    public async Task A_flapping_server_gets_ever_longer_pauses()
+    public async Task A_socket_that_is_cut_every_ten_seconds_is_back_within_half_a_second_each_time()
     {
         var peer = await StartedAsync();
-        foreach (var ceiling in new[] { 0.5, 1, 2, 4 })
+        for (var cut = 0; cut < 12; cut++)
         {
+            Time.Advance(TimeSpan.FromSeconds(10));
             peer.Drop();
             Assert.StartsWith("lost", await Protocol.NextAsync());
             var pause = await Protocol.NextPauseAsync();
-            Assert.InRange(pause.TotalSeconds, ceiling / 2, ceiling);
+            Assert.InRange(pause.TotalSeconds, 0.25, 0.5);
 
             Time.Advance(pause);
             peer = await AcceptAsync("orders");
             await peer.SendAsync("ack orders");
             Assert.Equal("restored", await Protocol.NextAsync());
         }
+    }
+
+    [Fact]
+    public async Task The_last_error_names_an_unreadable_message_a_refused_subscription_or_the_end_of_a_connection()
+    {
+        var peer = await StartedAsync();
+        Assert.Null(Socket.LastError);
+
+        await peer.SendAsync("throw");
+        await Protocol.NextAsync();
+        Assert.Equal("a message could not be read (The handler has a bug)", Socket.LastError);
+
+        var book = Subscribe("book");
+        await peer.ReceiveAsync();
+        await peer.SendAsync("refuse book");
+        await Assert.ThrowsAsync<IOException>(() => book);
+        Assert.Equal("the subscription to book failed (no such feed)", Socket.LastError);
+
+        await peer.CloseAsync("maintenance");
+        await Protocol.NextAsync();
+        await Socket.DisposeAsync();
+        Assert.Contains("maintenance", Socket.LastError);
+    }
+
+    [Fact]
+    public async Task A_connection_names_the_library() => Assert.StartsWith("TradingConnectors/", (await StartedAsync()).UserAgent);
+
+    [Fact]
+    public async Task A_tap_sees_a_connection_open_its_messages_and_its_end()
+    {
+        await (await StartedAsync()).CloseAsync("maintenance");
+        await Protocol.NextAsync();
+
+        Assert.Matches("^Opened, Sent subscribe orders, Received ack orders, Ended .*maintenance.$", string.Join(", ", Tap.SocketEvents));
     }
 
     [Fact]

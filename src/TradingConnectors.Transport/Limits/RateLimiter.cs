@@ -1,7 +1,7 @@
 namespace TradingConnectors.Transport;
 
 /// <summary>
-/// Keeps requests within a weight per period. A tenth is kept free for cancels, and reads give way to trading down to a floor,
+/// Keeps requests within a weight per period. A tenth is kept free for exits, and reads give way to trading down to a floor,
 /// so no kind of request waits in another's queue. It is thread-safe. The framework's limiters follow no injected clock.
 /// </summary>
 internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider time)
@@ -28,6 +28,16 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
     public ValueTask<bool> TryAcquireAsync(int weight, RequestPriority priority, TimeSpan maxWait, CancellationToken cancellationToken) =>
         AcquireByAsync(weight, priority, Now + maxWait, cancellationToken);
 
+    /// <summary>How long until the weight fits, if nothing else is spent meanwhile. A refusal can say so.</summary>
+    public TimeSpan WaitFor(int weight, RequestPriority priority)
+    {
+        lock (_gate)
+        {
+            var now = Now;
+            return FitsAt(weight, priority, now) - now;
+        }
+    }
+
     /// <summary>Spends weight that only the answer showed, such as that of its rows, whether it fits or not.</summary>
     public void Charge(int weight, RequestPriority priority)
     {
@@ -37,7 +47,7 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
         }
     }
 
-    /// <summary>The exchange says that the limit is used up, so all but cancels pause: twice as long each time, until it answers again.</summary>
+    /// <summary>The exchange says that the limit is used up, so all but exits pause: twice as long each time, until it answers again.</summary>
     public void BackOff()
     {
         lock (_gate)
@@ -102,12 +112,7 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
         lock (_gate)
         {
             var now = Now;
-            var fitsAt = _window.FitsAt(weight, priority, now);
-            if (priority != RequestPriority.Cancel && _pausedUntil > fitsAt)
-            {
-                fitsAt = _pausedUntil;
-            }
-
+            var fitsAt = FitsAt(weight, priority, now);
             if (fitsAt > now)
             {
                 return fitsAt;
@@ -116,5 +121,11 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
             _window.Charge(weight, priority, now);
             return null;
         }
+    }
+
+    private TimeSpan FitsAt(int weight, RequestPriority priority, TimeSpan now)
+    {
+        var fitsAt = _window.FitsAt(weight, priority, now);
+        return priority != RequestPriority.Cancel && _pausedUntil > fitsAt ? _pausedUntil : fitsAt;
     }
 }

@@ -12,6 +12,6 @@ internal enum RequestPriority
     /// <summary>An order, or a read that one waits for.</summary>
     Trading,
 
-    /// <summary>A cancel, or whatever else takes risk away.</summary>
+    /// <summary>An exit: a cancel, a reduce-only order, or a read that one of them waits for.</summary>
     Cancel,
 }

@@ -9,6 +9,7 @@ internal sealed class UsageWindow(int capacity, TimeSpan period)
     private static readonly Kinds Lists = new(RequestPriority.Background, RequestPriority.Background);
     private static readonly Kinds Reads = new(RequestPriority.Background, RequestPriority.Inquiry);
     private static readonly Kinds Actions = new(RequestPriority.Trading, RequestPriority.Cancel);
+    private static readonly Kinds Exits = new(RequestPriority.Cancel, RequestPriority.Cancel);
     private static readonly Kinds All = new(RequestPriority.Background, RequestPriority.Cancel);
 
     private readonly Queue<(TimeSpan Until, int Weight, RequestPriority Priority)> _charges = new();
@@ -29,9 +30,11 @@ internal sealed class UsageWindow(int capacity, TimeSpan period)
             _spent[(int)oldest.Priority] -= oldest.Weight;
         }
 
-        // Only cancels go into the last tenth. Reads have a floor, and go beyond it only while the whole has room to spare.
+        // Only exits go into the last tenth, which is theirs even if rows that were charged afterwards have overfilled the rest.
+        // Reads have a floor, and go beyond it only while the whole has room to spare.
         return priority switch
         {
+            RequestPriority.Cancel when weight <= capacity / 10 => Sooner(Within(All, 100), Within(Exits, 10)),
             RequestPriority.Cancel => Within(All, 100),
             RequestPriority.Trading => Later(Within(All, 90), Within(Actions, 70)),
             RequestPriority.Inquiry => Later(Later(Within(All, 90), Within(Reads, 70)), Sooner(Within(Reads, 35), Within(All, 80))),

@@ -25,6 +25,12 @@ internal sealed class OptionalSubscription(Subscription subscription)
     /// <summary>Whether it stays wanted after a refusal. One that never worked does not: its caller has been told.</summary>
     public bool IsKept { get; set; }
 
+    /// <summary>Whether any connection has had it acknowledged.</summary>
+    public bool HasWorked { get; private set; }
+
+    /// <summary>How often it may cost a working connection.</summary>
+    public ReplacementPace Replacements { get; } = new(TimeSpan.FromMinutes(15));
+
     /// <summary>Whether the current connection has asked for it.</summary>
     public bool WasSent { get; private set; }
 
@@ -71,6 +77,7 @@ internal sealed class OptionalSubscription(Subscription subscription)
     public void Acknowledge()
     {
         IsKept = true;
+        HasWorked = true;
         Conclude(cause: null);
     }
 

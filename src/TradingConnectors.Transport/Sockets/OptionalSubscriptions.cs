@@ -2,13 +2,22 @@ using Microsoft.Extensions.Logging;
 
 namespace TradingConnectors.Transport;
 
-/// <summary>The subscriptions whose failure costs only themselves. Times count from any one origin. Not thread-safe.</summary>
-internal sealed class OptionalSubscriptions(TimeSpan responseTimeout, ILogger logger)
+/// <summary>
+/// The subscriptions that a connection can do without. One that has worked and then dies may be dead on this connection only,
+/// so it can claim a fresh one, ever more seldom. Times count from any one origin. Not thread-safe.
+/// </summary>
+internal sealed class OptionalSubscriptions(TimeSpan responseTimeout, ILogger logger, Action<string> noteError)
 {
     private const string Unanswered = "the server did not acknowledge it in time";
     private const string Harmful = "the connection ends whenever it is asked for";
 
+    // A feed that a strategy already relies on is missing for as long as its answer is awaited.
+    private static readonly TimeSpan LongestRenewalWait = TimeSpan.FromSeconds(5);
+
     private readonly OrderedDictionary<string, OptionalSubscription> _entries = [];
+
+    // Many feeds can die together, and each has a pace of its own.
+    private readonly ReplacementPace _replacements = new(TimeSpan.FromMinutes(1));
 
     /// <summary>Adds a subscription that nobody waits for, and that is asked for again even if it has never worked.</summary>
     public void Keep(Subscription subscription) => Entry(subscription).IsKept = true;
@@ -28,13 +37,35 @@ internal sealed class OptionalSubscriptions(TimeSpan responseTimeout, ILogger lo
         return true;
     }
 
+    /// <summary>Whether the connection may be replaced for the sake of this subscription. True counts as a replacement.</summary>
+    public bool TryClaimConnection(string key, TimeSpan now)
+    {
+        if (!_entries.TryGetValue(key, out var entry) || !entry.HasWorked || entry.IsGivenUp || !entry.Replacements.Allows(now) || !_replacements.Allows(now))
+        {
+            return false;
+        }
+
+        entry.Replacements.Note(now);
+        _replacements.Note(now);
+        return true;
+    }
+
+    /// <summary>Whether this connection has had it acknowledged.</summary>
+    public bool IsActive(string key) => _entries.TryGetValue(key, out var entry) && entry.IsAcknowledged;
+
     /// <summary>Fails the requests that are overdue, adds those that are due to the messages, and says when to call again.</summary>
+    /// <exception cref="TimeoutException">An overdue one has claimed a fresh connection.</exception>
     public TimeSpan Tend(TimeSpan now, TimeSpan workingSince, List<string> messages)
     {
-        foreach (var entry in Awaited().Where(entry => entry.AwaitedSince + responseTimeout <= now))
+        var overdue = Awaited().FindAll(entry => OverdueAt(entry) <= now);
+        foreach (var entry in overdue)
         {
-            entry.Fail(Unanswered, now);
-            logger.SubscriptionFailed(entry.Subscription.Key, Unanswered);
+            Fail(entry, Unanswered, now);
+        }
+
+        if (overdue.Find(entry => TryClaimConnection(entry.Subscription.Key, now)) is { } claimant)
+        {
+            throw new TimeoutException($"the server did not acknowledge the subscription to {claimant.Subscription.Key}, which had worked");
         }
 
         foreach (var entry in _entries.Values.OrderBy(entry => entry.IsOnTrial).Where(entry => DueAt(entry, workingSince) <= now))
@@ -43,7 +74,7 @@ internal sealed class OptionalSubscriptions(TimeSpan responseTimeout, ILogger lo
             messages.Add(entry.Subscription.Request);
         }
 
-        return _entries.Values.Min(entry => (entry.AwaitedSince + responseTimeout) ?? DueAt(entry, workingSince)) ?? TimeSpan.MaxValue;
+        return _entries.Values.Min(entry => OverdueAt(entry) ?? DueAt(entry, workingSince)) ?? TimeSpan.MaxValue;
     }
 
     /// <summary>Records an answer, however late, unless it is about nothing that this connection asked for.</summary>
@@ -60,8 +91,7 @@ internal sealed class OptionalSubscriptions(TimeSpan responseTimeout, ILogger lo
             return;
         }
 
-        entry.Fail(refusal, now);
-        logger.SubscriptionFailed(answer.Key, refusal);
+        Fail(entry, refusal, now);
         ForgetUnlessKept(entry);
     }
 
@@ -81,6 +111,7 @@ internal sealed class OptionalSubscriptions(TimeSpan responseTimeout, ILogger lo
         suspects.ForEach(entry => entry.Suspect(wasAlone: suspects.Count == 1));
         foreach (var entry in suspects.Where(entry => entry.IsGivenUp))
         {
+            noteError($"the subscription to {entry.Subscription.Key} was given up ({Harmful})");
             entry.ReleaseWaiter(Harmful);
             logger.SubscriptionGivenUp(entry.Subscription.Key, Harmful);
             ForgetUnlessKept(entry);
@@ -95,6 +126,16 @@ internal sealed class OptionalSubscriptions(TimeSpan responseTimeout, ILogger lo
             entry.ReleaseWaiter(cause);
         }
     }
+
+    private void Fail(OptionalSubscription entry, string cause, TimeSpan now)
+    {
+        noteError($"the subscription to {entry.Subscription.Key} failed ({cause})");
+        entry.Fail(cause, now);
+        logger.SubscriptionFailed(entry.Subscription.Key, cause);
+    }
+
+    private TimeSpan? OverdueAt(OptionalSubscription entry) =>
+        entry.AwaitedSince + (entry.HasWorked && LongestRenewalWait < responseTimeout ? LongestRenewalWait : responseTimeout);
 
     private List<OptionalSubscription> Awaited() => [.. _entries.Values.Where(entry => entry.AwaitedSince is not null)];
 

@@ -21,6 +21,7 @@ internal sealed class SocketConnection(SocketSettings settings) : IDisposable
     public async Task OpenAsync(Action<byte[]> received, CancellationToken cancellationToken)
     {
         await ConnectAsync(cancellationToken).ConfigureAwait(false);
+        settings.Tap?.Streamed(settings.Url, SocketEvent.Opened, []);
 
         WebSocket bounded = new BoundedWebSocket(_socket, settings.MaxMessageBytes, End);
         _client = new WebsocketClient(settings.Url, logger: null, (_, _) => Task.FromResult(bounded))
@@ -30,7 +31,11 @@ internal sealed class SocketConnection(SocketSettings settings) : IDisposable
             ErrorReconnectTimeout = null,
             IsTextMessageConversionEnabled = false,
         };
-        _client.MessageReceived.Subscribe(message => received(message.Binary ?? []));
+        _client.MessageReceived.Subscribe(message =>
+        {
+            settings.Tap?.Streamed(settings.Url, SocketEvent.Received, message.Binary ?? []);
+            received(message.Binary ?? []);
+        });
         _client.DisconnectionHappened.Subscribe(info => End(info.Exception is { } failure ? Causes.Of(failure) : "the connection was closed"));
         await _client.StartOrFail().ConfigureAwait(false);
     }
@@ -54,6 +59,11 @@ internal sealed class SocketConnection(SocketSettings settings) : IDisposable
 
     public void Dispose()
     {
+        if (Ended.IsCompleted)
+        {
+            settings.Tap?.Streamed(settings.Url, SocketEvent.Ended, Encoding.UTF8.GetBytes(Ended.Result));
+        }
+
         _client?.Dispose();
         _socket.Dispose();
         _http.Dispose();
@@ -63,6 +73,7 @@ internal sealed class SocketConnection(SocketSettings settings) : IDisposable
     {
         using var deadline = new CancellationTokenSource(settings.ResponseTimeout, settings.TimeProvider);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, cancellationToken);
+        _socket.Options.SetRequestHeader(UserAgent.Header, UserAgent.Value);
         try
         {
             await _socket.ConnectAsync(settings.Url, _http, either.Token).ConfigureAwait(false);
@@ -81,6 +92,7 @@ internal sealed class SocketConnection(SocketSettings settings) : IDisposable
             return;
         }
 
+        settings.Tap?.Streamed(settings.Url, SocketEvent.Sent, message);
         try
         {
             await _socket.SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None).ConfigureAwait(false);

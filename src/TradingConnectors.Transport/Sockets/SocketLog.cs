@@ -7,7 +7,7 @@ internal static partial class SocketLog
     [LoggerMessage(LogLevel.Warning, "The stream at {Host} is down: {Cause}. Reconnecting in {Delay}.")]
     public static partial void Reconnecting(this ILogger logger, string host, string cause, TimeSpan delay);
 
-    [LoggerMessage(LogLevel.Warning, "The subscription to {Key} failed: {Cause}. The connection carries on.")]
+    [LoggerMessage(LogLevel.Warning, "The subscription to {Key} failed: {Cause}.")]
     public static partial void SubscriptionFailed(this ILogger logger, string key, string cause);
 
     [LoggerMessage(LogLevel.Error, "The subscription to {Key} is given up: {Cause}.")]

@@ -20,4 +20,6 @@ internal sealed record SocketSettings
 
     /// <summary>The source of the back-off's jitter.</summary>
     public Random Random { get; init; } = Random.Shared;
+
+    public TrafficTap? Tap { get; init; } = TrafficTap.Current;
 }

@@ -4,25 +4,43 @@ namespace TradingConnectors.Transport;
 
 /// <summary>
 /// Keeps a set of subscriptions alive. A connection works once the essential ones are acknowledged, and is replaced
-/// after a pause if it ends, falls silent, or leaves one of them refused or unanswered. The others never end it.
+/// after a pause if it ends, falls silent, or leaves one of them refused or unanswered. The others end it only
+/// at a bounded rate, when one that had worked no longer does.
 /// </summary>
-internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol protocol, ILogger logger) : IAsyncDisposable
+internal sealed class SupervisedSocket : IAsyncDisposable
 {
     private const string Closed = "the socket was closed";
 
-    private readonly TimeProvider _time = settings.TimeProvider;
-    private readonly long _origin = settings.TimeProvider.GetTimestamp();
+    private readonly SocketSettings _settings;
+    private readonly SocketProtocol _protocol;
+    private readonly ILogger _logger;
+    private readonly TimeProvider _time;
+    private readonly long _origin;
     private readonly CancellationTokenSource _stop = new();
     private readonly TaskCompletionSource<string?> _started = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     // Guards the fields below, and every call of the protocol.
     private readonly Lock _gate = new();
-    private readonly OptionalSubscriptions _optional = new(settings.ResponseTimeout, logger);
+    private readonly OptionalSubscriptions _optional;
     private Subscription[] _essential = [];
     private TaskCompletionSource _subscriptionsChanged = new();
     private Task _supervision = Task.CompletedTask;
     private SocketConnection? _working;
     private bool _isClosed;
+    private volatile string? _lastError;
+
+    public SupervisedSocket(SocketSettings settings, SocketProtocol protocol, ILogger logger)
+    {
+        _settings = settings;
+        _protocol = protocol;
+        _logger = logger;
+        _time = settings.TimeProvider;
+        _origin = _time.GetTimestamp();
+        _optional = new OptionalSubscriptions(settings.ResponseTimeout, logger, NoteError);
+    }
+
+    /// <summary>Why a connection last ended, a subscription failed or a message could not be read, as a clause. Null if none has.</summary>
+    public string? LastError => _lastError;
 
     private TimeSpan Now => _time.GetElapsedTime(_origin);
 
@@ -40,7 +58,7 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
 
         if (await _started.Task.WaitAsync(cancellationToken).ConfigureAwait(false) is { } cause)
         {
-            throw new IOException($"Could not open the stream at {settings.Url.Authority}: {cause}.");
+            throw new IOException($"Could not open the stream at {_settings.Url.Authority}: {cause}.");
         }
     }
 
@@ -88,6 +106,24 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
     /// <summary>Ends the working connection, if there is one, as if it had been lost.</summary>
     public void Replace(string cause) => Volatile.Read(ref _working)?.End(cause);
 
+    /// <summary>
+    /// Ends the working connection because an acknowledged optional subscription delivers nothing, even after <see cref="Renew"/>.
+    /// It may be called for as long as that lasts: it acts ever more seldom, so a dead market cannot keep the stream down.
+    /// </summary>
+    public void ReplaceFor(string key)
+    {
+        lock (_gate)
+        {
+            if (_working is { Ended.IsCompleted: false } connection && _optional.IsActive(key) && _optional.TryClaimConnection(key, Now))
+            {
+                connection.End($"the subscription to {key} stays silent");
+            }
+        }
+    }
+
+    /// <summary>Records an error that only the venue can see, such as an error message that names no subscription.</summary>
+    public void NoteError(string cause) => _lastError = cause;
+
     /// <summary>Sends a request on the connection that works now. It never reaches a later one, nor leaves once the token has fired.</summary>
     /// <returns>A task that gives the cause when that connection ends; null if none works, and nothing was sent.</returns>
     public Task<string>? TrySend(byte[] request, CancellationToken stale)
@@ -123,27 +159,33 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
 
     private async Task SuperviseAsync(CancellationToken stop)
     {
-        var backoff = new Backoff(settings.Random);
+        var backoff = new Backoff(_settings.Random);
         while (!stop.IsCancellationRequested)
         {
-            var schedule = new ConnectionSchedule(settings, protocol.Ping, _essential, _optional);
+            var schedule = new ConnectionSchedule(_settings, _protocol.Ping, _essential, _optional);
             var cause = await RunConnectionAsync(schedule, stop).ConfigureAwait(false);
             Task pause;
             lock (_gate)
             {
                 _working = null;
-                if (_isClosed || _started.TrySetResult(cause))
+                if (_isClosed)
                 {
                     return;
                 }
 
-                var delay = backoff.After((Now - schedule.WorkingSince) ?? TimeSpan.Zero);
+                NoteError(cause);
+                if (_started.TrySetResult(cause))
+                {
+                    return;
+                }
+
+                var delay = backoff.After(hasWorked: schedule.WorkingSince is not null, Now);
                 pause = Task.Delay(delay, _time, stop);
-                logger.Reconnecting(settings.Url.Authority, cause, delay);
+                _logger.Reconnecting(_settings.Url.Authority, cause, delay);
                 if (schedule.WorkingSince is not null)
                 {
                     _optional.ConnectionEnded();
-                    Notify(() => protocol.Lost(cause));
+                    Notify(() => _protocol.Lost(cause));
                 }
             }
 
@@ -154,7 +196,7 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
     /// <summary>Runs one connection to its end, and returns the cause.</summary>
     private async Task<string> RunConnectionAsync(ConnectionSchedule schedule, CancellationToken stop)
     {
-        using var connection = new SocketConnection(settings);
+        using var connection = new SocketConnection(_settings);
         try
         {
             await connection.OpenAsync(message => Receive(connection, schedule, message), stop).ConfigureAwait(false);
@@ -221,7 +263,7 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
                 _working = connection;
                 if (!_started.TrySetResult(null))
                 {
-                    Notify(protocol.Restored);
+                    Notify(_protocol.Restored);
                 }
             }
         }
@@ -231,12 +273,13 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
     {
         try
         {
-            return protocol.Read(message);
+            return _protocol.Read(message);
         }
         catch (Exception exception)
         {
-            logger.HandlerFailed(exception);
-            Notify(protocol.ReadFailed);
+            NoteError($"a message could not be read ({Causes.Of(exception)})");
+            _logger.HandlerFailed(exception);
+            Notify(_protocol.ReadFailed);
             return null;
         }
     }
@@ -249,7 +292,7 @@ internal sealed class SupervisedSocket(SocketSettings settings, SocketProtocol p
         }
         catch (Exception exception)
         {
-            logger.HandlerFailed(exception);
+            _logger.HandlerFailed(exception);
         }
     }
 }

@@ -1,0 +1,9 @@
+namespace TradingConnectors.Transport;
+
+internal enum SocketEvent
+{
+    Opened,
+    Sent,
+    Received,
+    Ended,
+}
