@@ -68,6 +68,21 @@ public class FundingTests
         Assert.Equal(ratePpm, Assert.Single(chain.Seen<FundingRateApplied>()).RatePpm);
     }
 
+    [Theory]
+    [InlineData(true, 550_000_000, 500_500_000, 1_000)]
+    [InlineData(false, 450_000_000, 499_500_000, -1_000)]
+    public void The_impact_price_skips_orders_that_their_owner_cannot_afford(bool isBid, ulong unfundedPrice, ulong price, int premiumPpm)
+    {
+        // Carl has 1,000 USDC, and nothing checks a short-term order's collateral until it matches.
+        var side = isBid ? OrderSide.Buy : OrderSide.Sell;
+        var chain = Begin(Bitcoin, Buy("alice", 10_000_000_000, price) with { Side = side });
+        chain.Place(Buy("carl", 1_000_000_000_000, unfundedPrice) with { Side = side });
+
+        RunTo(chain, 60);
+
+        Assert.Equal(premiumPpm, chain.Engine.GetMarkets()[0].NextFundingRatePpm);
+    }
+
     [Fact]
     public void A_sample_is_the_median_of_its_minute_and_the_rate_the_mean_of_the_samples()
     {

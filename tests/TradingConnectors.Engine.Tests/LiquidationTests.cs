@@ -152,6 +152,20 @@ public class LiquidationTests
         Assert.Equal((0, 0), chain.HoldingsOf("alice"));
     }
 
+    // Dave's limit is 997. Erin's is 996 with 5,000 of net collateral, and 997 too with twice his collateral and position.
+    [Theory]
+    [InlineData(5_000, 1_000)]
+    [InlineData(30_000, 2_000)]
+    public void The_account_furthest_under_water_meets_the_book_first_and_then_the_larger(long netCollateral, long position)
+    {
+        var chain = Begin(15_000, 1_000, others: Holder("erin", netCollateral - (position * 1_000), position));
+        chain.Place(Buy("alice", 1_000, 998));
+
+        chain.Commit();
+
+        Assert.Equal(Account("erin"), Assert.Single(chain.Matches).Taker.Id.Subaccount);
+    }
+
     [Fact]
     public void Nobody_is_liquidated_unless_the_genesis_asks_for_it()
     {

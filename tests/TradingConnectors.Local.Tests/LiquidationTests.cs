@@ -10,16 +10,31 @@ public class LiquidationTests : SteppedExchangeTest
     {
         await GoLongAsync();
         await using var carol = await StartAsync("carol");
-        var bid = carol.Buy(Btc, 1, 59_000);
+        var bid = carol.Buy(Btc, 0.1m, 59_000);
 
         await JumpAsync(59_000);
 
-        // The fund takes 0.5% of 59,000 out of the 500 that she had left.
+        // A tenth of her position brings 50 over its bankruptcy price, which is under 1.5% and so all goes to the fund.
         var fill = Assert.Single(Seen<ExternalFill>());
-        Assert.Equal((FillOrigin.Liquidation, Side.Sell, 1m, 59_000m, 295m, null), (fill.Origin, fill.Side, fill.Amount, fill.Price, fill.Fee, fill.ExchangeOrderId));
-        Assert.Equal((0, 205), (Alice.GetPosition(Btc).Amount, Alice.GetBalance("USDC").Total));
-        Assert.Equal(1_000_295, Exchange.InsuranceFund);
-        Assert.Equal((OrderState.Filled, 1, 999_994.1m), (carol.GetOrder(bid)!.State, carol.GetPosition(Btc).Amount, carol.GetBalance("USDC").Total));
+        Assert.Equal((FillOrigin.Liquidation, Side.Sell, 0.1m, 59_000m, 50m, null), (fill.Origin, fill.Side, fill.Amount, fill.Price, fill.Fee, fill.ExchangeOrderId));
+        Assert.Equal((0.9m, 450), (Alice.GetPosition(Btc).Amount, Alice.GetBalance("USDC").Total));
+        Assert.Equal(1_000_050, Exchange.InsuranceFund);
+        Assert.Equal((OrderState.Filled, 0.1m, 999_999.41m), (carol.GetOrder(bid)!.State, carol.GetPosition(Btc).Amount, carol.GetBalance("USDC").Total));
+    }
+
+    [Fact]
+    public async Task An_account_under_its_margin_is_sold_a_tenth_at_a_time_and_keeps_the_rest_if_the_price_recovers()
+    {
+        await GoLongAsync();
+        Exchange.Place("carol", LongTerm(Bid(1, 59_050)));
+
+        // She has 600 against a margin of 709, which lets her order go 164 below the oracle price.
+        await JumpAsync(59_100);
+        await JumpAsync(60_000);
+        await Exchange.StepAsync(5);
+
+        Assert.Equal([0.1m, 0.09m], Seen<ExternalFill>().Select(fill => fill.Amount));
+        Assert.Equal(0.81m, Alice.GetPosition(Btc).Amount);
     }
 
     [Fact]
@@ -30,7 +45,7 @@ public class LiquidationTests : SteppedExchangeTest
 
         await JumpAsync(58_000);
 
-        Assert.Equal((-500, 0, 999_500), (Assert.Single(Seen<ExternalFill>()).Fee, Alice.GetBalance("USDC").Total, Exchange.InsuranceFund));
+        Assert.Equal((-50, -450, 999_950), (Assert.Single(Seen<ExternalFill>()).Fee, Alice.GetBalance("USDC").Total, Exchange.InsuranceFund));
     }
 
     [Fact]
@@ -75,10 +90,10 @@ public class LiquidationTests : SteppedExchangeTest
         await JumpAsync(59_000);
         Assert.Equal(1, Alice.GetPosition(Btc).Amount);
 
-        await ReconnectAsync(() => Alice.GetBalance("USDC").Total == 205);
+        await ReconnectAsync(() => Alice.GetBalance("USDC").Total == 450);
 
         Assert.Equal(FillOrigin.Liquidation, Assert.Single(Seen<ExternalFill>()).Origin);
-        Assert.Empty(Alice.Positions);
+        Assert.Equal(0.9m, Alice.GetPosition(Btc).Amount);
     }
 
     [Fact]

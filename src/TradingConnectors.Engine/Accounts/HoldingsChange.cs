@@ -5,4 +5,11 @@ internal readonly record struct HoldingsChange(Market Market, ExactInt Position,
 {
     public static HoldingsChange Of(Market market, OrderSide side, ExactInt size, ExactInt quote, ExactInt fee) =>
         side == OrderSide.Buy ? new(market, size, -quote - fee) : new(market, -size, quote - fee);
+
+    /// <summary>What an order's owner gains if that much of it fills at once, at that price and the maker fee.</summary>
+    public static HoldingsChange OfMakerFill(Market market, OrderSide side, ExactInt subticks, Quantums size, FeeRates fees)
+    {
+        var quote = market.QuoteOf(subticks, size);
+        return Of(market, side, size.Value, quote, quote.PartsPerMillion(fees.MakerPpm));
+    }
 }

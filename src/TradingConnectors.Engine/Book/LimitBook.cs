@@ -74,6 +74,18 @@ internal sealed class LimitBook<T>
     /// <summary>The levels of a side, best first. The book must not change meanwhile.</summary>
     public IEnumerable<PriceLevel> Walk(OrderSide side) => LadderOf(side).FromBest().Select(index => new PriceLevel(_levels[index].Price, _levels[index].Size));
 
+    /// <summary>The orders of a side, as a taker would meet them. The book must not change meanwhile.</summary>
+    public IEnumerable<BookHandle> WalkOrders(OrderSide side)
+    {
+        foreach (var level in LadderOf(side).FromBest())
+        {
+            for (var index = _levels[level].First; index != None; index = _nodes[index].Next)
+            {
+                yield return new(index);
+            }
+        }
+    }
+
     /// <summary>All that rests at a price, which may be nothing.</summary>
     public UInt128 SizeAt(OrderSide side, Subticks price) => LadderOf(side).TryFind(price, out var found) ? _levels[found].Size : 0;
 

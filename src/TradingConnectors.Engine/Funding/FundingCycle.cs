@@ -17,7 +17,7 @@ internal sealed class FundingCycle(ChainState state, FundingSettings settings)
         {
             if (market.Status == MarketStatus.Active)
             {
-                market.Funding.Vote(settings.VoteOf(market));
+                market.Funding.Vote(settings.VoteOf(market, state.Rules.Fees));
             }
         }
     }

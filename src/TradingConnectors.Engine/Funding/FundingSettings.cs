@@ -22,7 +22,7 @@ internal sealed record FundingSettings
     public int RateOf(Market market, int minutes) =>
         market.Funding.ForcedRatePpm ?? Clamp(market.Funding.MeanSample(minutes) + market.Spec.DefaultFundingPpm, market.Spec, RateClampFactor);
 
-    public int VoteOf(Market market) => Clamp(Premium.Of(market), market.Spec, VoteClampFactor);
+    public int VoteOf(Market market, FeeRates fees) => Clamp(Premium.Of(market, fees), market.Spec, VoteClampFactor);
 
     private static int Clamp(ExactInt ppm, MarketSpec spec, int factor)
     {

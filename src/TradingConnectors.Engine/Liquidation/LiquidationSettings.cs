@@ -3,6 +3,17 @@ namespace TradingConnectors.Engine;
 /// <summary>How subaccounts are liquidated. Amounts are in quote quantums, and the defaults are those of the chain's test genesis.</summary>
 internal sealed record LiquidationSettings
 {
+    /// <summary>The settings of dYdX's mainnet, which sells an account down in parts and early.</summary>
+    public static LiquidationSettings Mainnet { get; } = new()
+    {
+        MaxFeePpm = 15_000,
+        SpreadToMaintenanceMarginPpm = 1_500_000,
+        MaxPositionPortionPpm = 100_000,
+        MinNotional = 1_000_000_000,
+        MaxNotional = 100_000_000_000,
+        MaxInsuranceLoss = 1_000_000_000_000,
+    };
+
     /// <summary>The most that the insurance fund takes of a fill's value.</summary>
     public int MaxFeePpm { get; init; } = 5_000;
 

@@ -38,9 +38,32 @@ internal sealed class Liquidator(ChainState state, Matcher matcher)
         }
     }
 
-    private List<Subaccount> FindEndangered() => state.Rules.Liquidation is null
-        ? []
-        : [.. state.Watch.List().Where(each => each.Optimistic.GetRisk().IsLiquidatable).Order(Subaccount.ById)];
+    /// <summary>The liquidatable subaccounts: first those whose order goes furthest from the oracle price, and among equals the larger orders.</summary>
+    private List<Subaccount> FindEndangered()
+    {
+        if (state.Rules.Liquidation is null)
+        {
+            return [];
+        }
+
+        return
+        [
+            .. state.Watch.List()
+                .Where(each => each.Optimistic.GetRisk().IsLiquidatable)
+                .Select(each => (Subaccount: each, Rank: RankOf(each)))
+                .OrderByDescending(each => each.Rank.Distance, Ratio.Order)
+                .ThenByDescending(each => each.Rank.Value.ToBigInteger())
+                .ThenBy(each => each.Subaccount, Subaccount.ById)
+                .Select(each => each.Subaccount),
+        ];
+    }
+
+    private (Ratio Distance, ExactInt Value) RankOf(Subaccount subaccount)
+    {
+        var market = ChoosePosition(subaccount);
+        var order = new LiquidationOrder(state.Rules.Liquidation!, state.Treasury, subaccount, market).Draft();
+        return (((Ratio.Of(order.Price.Value) / market.OracleSubticks) - Ratio.One).Abs(), market.ValueOf(order.Size.Value));
+    }
 
     /// <summary>Sends one position of each subaccount to the book, and lists those of which nothing filled.</summary>
     private List<(Subaccount Subaccount, Market Market)> SendToBook(List<Subaccount> endangered)

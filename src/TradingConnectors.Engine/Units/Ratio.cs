@@ -16,6 +16,9 @@ internal readonly struct Ratio
 
     public static Ratio One => Of(1);
 
+    public static Comparer<Ratio> Order { get; } =
+        Comparer<Ratio>.Create((left, right) => (left._numerator * right._denominator).CompareTo(right._numerator * left._denominator));
+
     public static Ratio operator +(Ratio left, Ratio right) =>
         new((left._numerator * right._denominator) + (right._numerator * left._denominator), left._denominator * right._denominator);
 
@@ -34,6 +37,8 @@ internal readonly struct Ratio
     public static Ratio Ppm(ExactInt parts) => new(parts.ToBigInteger(), 1_000_000);
 
     public static Ratio PowerOfTen(int exponent) => exponent < 0 ? new(1, BigInteger.Pow(10, -exponent)) : new(BigInteger.Pow(10, exponent), 1);
+
+    public Ratio Abs() => new(BigInteger.Abs(_numerator), _denominator);
 
     public Ratio Clamp(Ratio low, Ratio high)
     {

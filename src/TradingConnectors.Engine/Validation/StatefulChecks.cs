@@ -59,8 +59,7 @@ internal sealed class StatefulChecks(ChainState state)
         }
 
         var price = order is { Id.Kind: OrderKind.Twap, Price.Value: 0 } ? market.OracleSubticks.Floor() : order.Price.Value;
-        var quote = market.QuoteOf(price, order.Size);
-        var change = HoldingsChange.Of(market, order.Side, order.Size.Value, quote, quote.PartsPerMillion(state.Rules.Fees.MakerPpm));
+        var change = HoldingsChange.OfMakerFill(market, order.Side, price, order.Size, state.Rules.Fees);
         return owner.Optimistic.CanAfford(change) ? null : ChainError.StatefulOrderCollateralizationCheckFailed;
     }
 }

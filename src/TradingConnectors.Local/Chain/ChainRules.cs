@@ -16,7 +16,7 @@ internal static class ChainRules
         Fees = new((int)(options.MakerFeeRate * 1_000_000), (int)(options.TakerFeeRate * 1_000_000)),
         Markets = [.. Listings.Defaults.Select(market => market.Spec)],
         Funding = options.Funding ? new() : null,
-        Liquidation = options.Liquidation ? new() : null,
+        Liquidation = options.Liquidation ? LiquidationSettings.Mainnet : null,
         InsuranceFund = Usdc.ToQuantums(options.InsuranceFund),
         Limits = new()
         {

@@ -96,8 +96,9 @@ public class DydxRestTests
         await rig.TradeAsync(1, 3000);
         await rig.Bob.PlaceAsync(rig.Bob.Buy(1, hasBid ? price : 1));
 
+        // A liquidation takes 1,000 USDC of this position in each block.
         await rig.SetPriceAsync(price);
-        await rig.PassAsync();
+        await rig.PassAsync(4);
 
         var fill = (await rig.Alice.FillsAsync())[0]!;
         Assert.Equal((hers, "SELL", null), (fill.Text("type"), fill.Text("side"), fill["orderId"]));
