@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Builder;
-using TradingConnectors.Local;
 
 namespace TradingConnectors.Sandbox.Dydx;
 
@@ -10,7 +9,7 @@ internal sealed class DydxSide : IAsyncDisposable
 
     private readonly SandboxOptions _options;
     private readonly FaultyGateway _gateway;
-    private readonly List<LocalMarket> _markets;
+    private readonly MinuteBudget _nodeCalls;
     private readonly Network _network;
     private readonly DydxView _view;
 
@@ -21,16 +20,9 @@ internal sealed class DydxSide : IAsyncDisposable
         Accounts = DydxAccount.Derive(options.Accounts);
         _network = saved is null ? Begin() : Resume(saved);
         _view = new(_network.Tables);
-        _markets = [.. _network.Tables.Markets.Select(market => new LocalMarket(market.Ticker, market.Spec))];
-        _network.Run(() =>
-        {
-            _network.Node.Simulate(options.SimulatedMarket ? _markets.Where(CanBeQuoted) : [], options.Seed);
-            if (saved is not null)
-            {
-                // Expiries and nonces count from the last block, which may be months old.
-                _network.Node.MakeBlock(_network.Now);
-            }
-        });
+        _nodeCalls = new(options.Dydx.NodeCallsPerMinute.GetValueOrDefault(), isEnforced: options.Dydx.NodeCallsPerMinute is not null);
+        Controls = new(_network, options);
+        Controls.Start(isResumed: saved is not null);
         Sockets = new(_network, options.RateLimits);
     }
 
@@ -45,9 +37,11 @@ internal sealed class DydxSide : IAsyncDisposable
 
     public SocketDoor Sockets { get; }
 
+    public DydxControls Controls { get; }
+
     public void MapRoutes(WebApplication host)
     {
-        new CometDoor(_network, _gateway).Map(host);
+        new CometDoor(_network, _gateway, _nodeCalls).Map(host);
         new RestDoor(_network, _gateway, _options.RateLimits).Map(host);
         Sockets.Map(host);
         ControlRoutes.MapView(host, "dydx", pair => _network.Run(() => _view.Show(pair, _network.Now)));
@@ -56,7 +50,7 @@ internal sealed class DydxSide : IAsyncDisposable
     /// <summary>Without TLS, a port cannot offer both HTTP/1.1 and the HTTP/2 that gRPC needs.</summary>
     public WebApplication BuildGrpcHost()
     {
-        var host = LoopbackHost.BuildHttp2(_options.Dydx.GrpcPort, new GrpcDoor(_network, _gateway).Register);
+        var host = LoopbackHost.BuildHttp2(_options.Dydx.GrpcPort, new GrpcDoor(_network, _gateway, _nodeCalls).Register);
         GrpcDoor.Map(host);
         return host;
     }
@@ -78,25 +72,18 @@ internal sealed class DydxSide : IAsyncDisposable
         _network.Run(() => _network.Subscribers.Tick(_network.Now));
     }
 
-    /// <exception cref="ArgumentException">The simulated market could not quote at this price in the units of the pair.</exception>
-    public void CheckPrice(string pair, decimal price)
-    {
-        if (_options.SimulatedMarket && FindMarket(pair) is { } market && price > ChainMarkets.HighestPrice(market) && price <= LocalMarket.MaxOraclePrice)
-        {
-            throw new ArgumentException(FormattableString.Invariant($"A price of {market.Pair} that dYdX's simulated market can quote is at most {ChainMarkets.HighestPrice(market):#,0}."));
-        }
-    }
+    /// <summary>Whether the pair is listed and has not been delisted.</summary>
+    public bool Lists(string pair) => Controls.Lists(pair);
 
-    /// <summary>Only a block can write an oracle price, so one is made at once. A pair that the chain does not list is left alone.</summary>
+    /// <inheritdoc cref="DydxControls.CheckPrice(string, decimal)"/>
+    public void CheckPrice(string pair, decimal price) => Controls.CheckPrice(pair, price);
+
+    /// <summary>A pair that the chain does not list is left alone.</summary>
     public void SetPrice(string pair, decimal price)
     {
-        if (FindMarket(pair) is { } market)
+        if (Lists(pair))
         {
-            _network.Run(() =>
-            {
-                _network.Node.SetPrice(market, price);
-                _network.Node.MakeBlock(_network.Now);
-            });
+            Controls.SetPrice(pair, price);
         }
     }
 
@@ -106,10 +93,6 @@ internal sealed class DydxSide : IAsyncDisposable
     public (SavedChain Chain, SavedIndexer Indexer) Save() => _network.Read(() => (SavedChain.Of(_network.Node), SavedIndexer.Of(_network.Tables)));
 
     public ValueTask DisposeAsync() => _network.DisposeAsync();
-
-    // A state file can hold a price that was set with the simulated market off.
-    private bool CanBeQuoted(LocalMarket market) =>
-        _network.Node.GetMarkets().Any(onChain => onChain.Spec.Id == market.Id && LocalMarket.FromOraclePrice(onChain.OraclePrice) < market.MaxPrice * 0.9m);
 
     private Network Begin()
     {
@@ -130,6 +113,4 @@ internal sealed class DydxSide : IAsyncDisposable
 
         return new(node, tables, _options.TimeProvider, _gateway.Faults);
     }
-
-    private LocalMarket? FindMarket(string pair) => _markets.Find(market => market.Pair.Equals(pair, StringComparison.OrdinalIgnoreCase));
 }

@@ -3,8 +3,8 @@ using TradingConnectors.Local;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>
-/// A node, its indexer and the indexer's subscribers, behind one lock. What the node does in <see cref="Run{T}"/>
-/// is indexed and published before the lock is left, and none of the three may be touched outside it.
+/// A node, its indexer and the indexer's subscribers, behind one lock. What the node does in <see cref="Run{T}"/> is in
+/// <see cref="Tables"/> before the lock is left, and is published once the indexer's lag has passed. None of these may be touched outside it.
 /// </summary>
 internal sealed class Network : IAsyncDisposable
 {
@@ -14,6 +14,8 @@ internal sealed class Network : IAsyncDisposable
     private readonly TimeProvider _clock;
     private readonly Projection _projection;
     private readonly ITimer _batchTimer;
+    private readonly ITimer _indexTimer;
+    private long? _indexTimerDue;
     private IncludedTransaction? _newestTransaction;
 
     public Network(ChainNode node, IndexerTables tables, TimeProvider clock, FaultPlan faults)
@@ -21,11 +23,15 @@ internal sealed class Network : IAsyncDisposable
         Node = node;
         Tables = tables;
         Subscribers = new(faults);
-        Faults = new(faults, node, tables, () => Now);
+        List<string> addresses = [.. node.Accounts.All.Select(account => account.Address)];
+        Indexer = new(tables, addresses);
+        Faults = new(faults, node, tables, Indexer, () => Now);
         node.Interference = Faults.Interfere;
+        node.OwnHeight = () => Faults.NodeView.Latest.Height;
         _clock = clock;
-        _projection = new(tables, node.Accounts.All.Select(account => account.Address));
+        _projection = new(tables, addresses);
         _batchTimer = clock.CreateTimer(_ => Run(Subscribers.FlushBatches), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        _indexTimer = clock.CreateTimer(_ => Run(() => _indexTimerDue = null), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         Propagate();
         _projection.RefreshStatistics();
         tables.Updates.Clear();
@@ -36,7 +42,10 @@ internal sealed class Network : IAsyncDisposable
 
     public ChainNode Node { get; }
 
+    /// <summary>In step with the node, for the page and the state file. Clients see those of <see cref="Indexer"/>.</summary>
     public IndexerTables Tables { get; }
+
+    public TrailingIndexer Indexer { get; }
 
     public SubscriberList Subscribers { get; }
 
@@ -73,6 +82,7 @@ internal sealed class Network : IAsyncDisposable
         var now = _clock.GetUtcNow().ToUnixTimeMilliseconds();
         T result;
         bool hasBatchBegun;
+        long? untilIndexing;
         lock (_gate)
         {
             Now = Math.Max(Now, now);
@@ -80,6 +90,8 @@ internal sealed class Network : IAsyncDisposable
             result = work();
             Propagate();
             hasBatchBegun = Subscribers.HasBatches && !hadBatches;
+            untilIndexing = Indexer.NextDue == _indexTimerDue ? null : Indexer.NextDue - Now;
+            _indexTimerDue = Indexer.NextDue;
         }
 
         if (hasBatchBegun)
@@ -87,10 +99,22 @@ internal sealed class Network : IAsyncDisposable
             _batchTimer.Change(BatchInterval, Timeout.InfiniteTimeSpan);
         }
 
+        if (untilIndexing is { } milliseconds)
+        {
+            _indexTimer.Change(TimeSpan.FromMilliseconds(milliseconds), Timeout.InfiniteTimeSpan);
+        }
+
         return result;
     }
 
-    public ValueTask DisposeAsync() => _batchTimer.DisposeAsync();
+    /// <summary>Indexes and publishes all that has happened, whatever the lag.</summary>
+    public void CatchUp() => Run(() => Indexer.IndexUntil(long.MaxValue));
+
+    public async ValueTask DisposeAsync()
+    {
+        await _indexTimer.DisposeAsync().ConfigureAwait(false);
+        await _batchTimer.DisposeAsync().ConfigureAwait(false);
+    }
 
     private void Propagate()
     {
@@ -104,11 +128,16 @@ internal sealed class Network : IAsyncDisposable
                 Committed?.Invoke();
             }
 
-            Subscribers.Publish(Tables.Updates, Now);
+            // A clock that leaps makes its blocks late, and each is as old as its own time.
+            Indexer.Add(Node.Events, Node.Events.Exists(each => each is BlockBegan) ? Math.Min(Now, Node.Latest.Time) : Now);
+            Indexer.IndexUntil(Now);
+            Faults.NodeLag.Follow();
+            Subscribers.Publish(Indexer.Tables.Updates, Now);
         }
         finally
         {
             Node.Events.Clear();
+            Indexer.Tables.Updates.Clear();
             Tables.Updates.Clear();
         }
     }

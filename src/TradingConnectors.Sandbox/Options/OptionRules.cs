@@ -80,6 +80,8 @@ internal static class OptionRules
         Unless(options.GrpcPort == 0 || options.GrpcPort != port, "GrpcPort must differ from Port"),
         Number(options.MakerFeeRate, -MaxFeeRate, MaxFeeRate, 6, nameof(options.MakerFeeRate)),
         Number(options.TakerFeeRate, 0, MaxFeeRate, 6, nameof(options.TakerFeeRate)),
+        Unless(options.NodeCallsPerMinute is null or > 0, "NodeCallsPerMinute must be above zero, or null"),
+        Unless(!(options.IndexerLag < TimeSpan.Zero || options.IndexerLag > Dydx.DydxControls.LongestIndexerLag), "IndexerLag must be from zero to 10 minutes, or null"),
     ];
 
     private static IEnumerable<string?> Checks(SandboxAccount account) =>

@@ -101,7 +101,7 @@ public class DydxMutationTests
             $"candles/perpetualMarkets/ETH-USD?resolution=1MIN&limit=5&fromISO=2026-01-01T00:00:00.000Z&toISO={time}",
             $"historicalFunding/ETH-USD?limit=5&effectiveBeforeOrAt={time}&effectiveBeforeOrAtHeight=9",
             $"addresses/{rig.Alice.Address}", $"addresses/{rig.Alice.Address}/subaccountNumber/0", $"perpetualPositions?{account}&status=OPEN&limit=5", $"assetPositions?{account}",
-            $"fills?{account}&market=ETH-USD&marketType=PERPETUAL&limit=5&page=1&createdBeforeOrAtHeight=9", $"fundingPayments?{account}&afterOrAt={time}&zeroPayments=true&page=1",
+            $"fills?{account}&market=ETH-USD&marketType=PERPETUAL&limit=5&page=1&createdBeforeOrAtHeight=9", $"fundingPayments?{account}&createdOnOrAfter={time}&showZeroPayments=true&page=1",
             $"orders?{account}&status=OPEN,FILLED&side=BUY&type=LIMIT&ticker=ETH-USD&goodTilBlockBeforeOrAt=9&returnLatestOrders=true",
             $"orders?{account}&goodTilBlockTimeAfter={time}&limit=5", $"orders/{order.Uuid()}",
         ];

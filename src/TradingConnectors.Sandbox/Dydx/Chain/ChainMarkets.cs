@@ -10,15 +10,20 @@ internal static class ChainMarkets
     private const ulong GridUnits = 1_000_000;
 
     public static List<LocalMarket> Of(IEnumerable<SandboxMarket> markets) =>
-        [.. markets.Where(market => PairName.TryParse(market.TradingPair) is { IsSpot: false, Dex: "" }).Select(Of)];
+        [.. markets.Where(CanList).Select((market, index) => Of(market, FirstOtherId + (uint)index))];
+
+    public static bool CanList(SandboxMarket market) => PairName.TryParse(market.TradingPair) is { IsSpot: false, Dex: "" };
+
+    /// <summary>A market to list beside those that the chain has.</summary>
+    public static LocalMarket Next(SandboxMarket market, IEnumerable<LocalMarket> listed) => Of(market, listed.Select(other => other.Id.Value + 1).Append(FirstOtherId).Max());
 
     /// <summary>Leaves room above the price for the simulated market's asks.</summary>
     public static decimal HighestPrice(LocalMarket market) => Math.Min(LocalMarket.MaxOraclePrice, decimal.Floor(market.MaxPrice / 2));
 
-    private static LocalMarket Of(SandboxMarket market, int index)
+    private static LocalMarket Of(SandboxMarket market, uint otherId)
     {
         var ticker = market.TradingPair.ToUpperInvariant();
-        var spec = Listings.Defaults.FirstOrDefault(known => known.Pair == ticker)?.Spec ?? SpecOf(market, new(FirstOtherId + (uint)index));
+        var spec = Listings.Defaults.FirstOrDefault(known => known.Pair == ticker)?.Spec ?? SpecOf(market, new(otherId));
         return new(ticker, spec with { InitialOraclePrice = LocalMarket.ToOraclePrice(market.Price) });
     }
 

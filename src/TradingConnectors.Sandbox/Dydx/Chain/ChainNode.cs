@@ -39,6 +39,11 @@ internal sealed class ChainNode
     /// <summary>Runs between a transaction's authentication and its messages, and may have it refused.</summary>
     public Func<Transaction, NodeError?>? Interference { get; set; }
 
+    /// <summary>The height by which the node judges expiries, if it can be behind the chain.</summary>
+    public Func<long>? OwnHeight { get; set; }
+
+    public OrderLimits Limits => _engine.Limits;
+
     public AccountRegistry Accounts { get; }
 
     public TransactionIndex Transactions { get; } = new();
@@ -82,8 +87,32 @@ internal sealed class ChainNode
     /// <summary>Has the next block write this oracle price, and the simulated market quote around it.</summary>
     public void SetPrice(LocalMarket market, decimal price)
     {
-        _simulation.Find(each => each.Market == market)?.Oracle.Anchor(price);
+        _simulation.Find(each => each.Market.Id == market.Id)?.Oracle.Anchor(price);
         _engine.SetOraclePrice(market.Id, LocalMarket.ToOraclePrice(price));
+    }
+
+    /// <summary>Makes a block that lists a market.</summary>
+    public void List(LocalMarket market, long time)
+    {
+        var first = Events.Count;
+        _engine.AddMarket(market.Spec);
+        MakeBlock(time);
+        Events.Insert(Events.FindIndex(first, each => each is MarketAdded), new MarketListed(market.Pair, market.Spec));
+    }
+
+    /// <summary>Has the next block put a market into final settlement.</summary>
+    public void Delist(MarketId market)
+    {
+        _simulation.RemoveAll(each => each.Market.Id == market);
+        _engine.SetStatus(market, MarketStatus.FinalSettlement);
+    }
+
+    /// <summary>Fixes a market's 8-hour funding rate, or has it computed again.</summary>
+    public void SetFundingRate(MarketId market, int? ratePpm)
+    {
+        _engine.SetFundingRate(market, ratePpm);
+        ForecastFunding();
+        Events.Add(new FundingForced());
     }
 
     /// <summary>Makes a block at this time, or just after the last one if that is later.</summary>
@@ -104,14 +133,24 @@ internal sealed class ChainNode
 
     private NodeError? Admit(Transaction transaction)
     {
-        var error = TransactionChecks.Check(transaction, Latest.Height + 1)
+        var error = TransactionChecks.Check(transaction, (OwnHeight?.Invoke() ?? Latest.Height) + 1)
             ?? TransactionChecks.CheckFee(transaction)
             ?? new Authentication(Accounts, transaction, Latest.Time).Check()
-            ?? Interference?.Invoke(transaction)
-            ?? (transaction.HasOrders ? _orders.Send(transaction) : null);
+            ?? Interference?.Invoke(transaction);
         if (error is not null)
         {
             return error;
+        }
+
+        // A node that is behind admits what has expired on the chain, and no proposer takes it from there.
+        if (transaction.LastBlock <= Latest.Height && transaction.LastBlock > OwnHeight?.Invoke())
+        {
+            return null;
+        }
+
+        if (transaction.HasOrders && _orders.Send(transaction) is { } refusal)
+        {
+            return refusal;
         }
 
         _mempool.Add(transaction);

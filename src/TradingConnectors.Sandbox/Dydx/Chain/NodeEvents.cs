@@ -16,3 +16,9 @@ internal sealed record MatchUnseen(Order Order, Quantums Total) : EngineEvent;
 
 /// <summary>Committed: the 8-hour rate that this hour's samples give so far.</summary>
 internal sealed record FundingForecast(MarketId Market, int RatePpm) : EngineEvent;
+
+/// <summary>Committed: a market was listed under this name, which the engine does not know.</summary>
+internal sealed record MarketListed(string Ticker, MarketSpec Spec) : EngineEvent;
+
+/// <summary>The forecasts just before were set from outside, and are published without the usual wait.</summary>
+internal sealed record FundingForced : EngineEvent;

@@ -50,6 +50,15 @@ internal sealed class Transaction
 
     public bool HasOrders => Messages.Any(message => message is OrderMessage);
 
+    /// <summary>The good-til block of a short-term message, or else the timeout height; null if there is neither.</summary>
+    public long? LastBlock => Messages switch
+    {
+        [PlaceMessage { IsShortTerm: true } place] => place.Order.GoodTilBlock.Value,
+        [CancelMessage { IsShortTerm: true } cancel] => cancel.Cancel.GoodTilBlock.Value,
+        [BatchCancelMessage batch] => batch.Batch.GoodTilBlock.Value,
+        _ => Body.TimeoutHeight == 0 ? null : long.CreateSaturating(Body.TimeoutHeight),
+    };
+
     public static bool TryDecode(ByteString bytes, [NotNullWhen(true)] out Transaction? transaction, [NotNullWhen(false)] out NodeError? error)
     {
         try

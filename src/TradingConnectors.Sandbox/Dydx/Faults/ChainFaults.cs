@@ -4,19 +4,24 @@ using TradingConnectors.Local;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>What goes wrong on the chain and its indexer. It is used inside the network's lock, whose time <paramref name="now"/> gives.</summary>
-internal sealed class ChainFaults(FaultPlan faults, ChainNode node, IndexerTables tables, Func<long> now)
+internal sealed class ChainFaults(FaultPlan faults, ChainNode node, IndexerTables tables, TrailingIndexer indexer, Func<long> now)
 {
     private readonly StaleCopy<NodeView> _laggingNode = new(faults, Fault.LaggingNode, () => NodeView.Frozen(node));
-    private readonly StaleCopy<IndexerTables> _laggingIndexer = new(faults, Fault.LaggingQueries, () => IndexerReplica.Of(tables));
+    private readonly StaleCopy<IndexerTables> _laggingIndexer = new(faults, Fault.LaggingQueries, () => IndexerReplica.Of(indexer.Tables));
     private readonly Spell _halt = new(faults, Fault.HaltedChain);
     private readonly SecondMarks _seconds = new();
     private readonly LateFills _lateFills = new(faults, node, tables);
 
-    /// <summary>What the node's queries show.</summary>
-    public NodeView NodeView => _laggingNode.At(now()) ?? NodeView.Of(node);
+    public NodeLag NodeLag { get; } = new(node);
+
+    /// <summary>Whether the indexer refuses the routes about an account.</summary>
+    public bool IsGeoBlocked { get; set; }
+
+    /// <summary>What the node's queries show, and the height by which it judges expiries.</summary>
+    public NodeView NodeView => NodeLag.View ?? _laggingNode.At(now()) ?? NodeView.Of(node);
 
     /// <summary>What the indexer's queries about subaccounts and its height show.</summary>
-    public IndexerTables IndexerView => _laggingIndexer.At(now()) ?? tables;
+    public IndexerTables IndexerView => _laggingIndexer.At(now()) ?? indexer.Tables;
 
     public void BeforeNodeRequest()
     {
@@ -37,7 +42,7 @@ internal sealed class ChainFaults(FaultPlan faults, ChainNode node, IndexerTable
             return faults.Fires(Fault.SequenceTaken) ? TakeSequence(transaction) : null;
         }
 
-        if (IsBeyondLaggingNode(transaction.Messages[0]))
+        if (transaction.LastBlock > NodeView.Latest.Height + 1 + ChainLimits.ShortBlockWindow && NodeView.Latest != node.Latest)
         {
             return NodeError.Of(ChainError.GoodTilBlockExceedsShortBlockWindow);
         }
@@ -50,16 +55,5 @@ internal sealed class ChainFaults(FaultPlan faults, ChainNode node, IndexerTable
     {
         node.Accounts.Admit(transaction);
         return new Authentication(node.Accounts, transaction, node.Latest.Time).Check();
-    }
-
-    private bool IsBeyondLaggingNode(Message message)
-    {
-        var goodTil = message switch
-        {
-            PlaceMessage place => place.Order.GoodTilBlock,
-            CancelMessage cancel => cancel.Cancel.GoodTilBlock,
-            _ => ((BatchCancelMessage)message).Batch.GoodTilBlock,
-        };
-        return _laggingNode.At(now()) is { } stale && goodTil.Value > stale.Latest.Height + 1 + ChainLimits.ShortBlockWindow;
     }
 }

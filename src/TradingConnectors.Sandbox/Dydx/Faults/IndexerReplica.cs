@@ -4,9 +4,12 @@ namespace TradingConnectors.Sandbox.Dydx;
 internal static class IndexerReplica
 {
     /// <summary>A copy of the subaccounts, their orders and the height. The markets are shared, and so stay current.</summary>
-    public static IndexerTables Of(IndexerTables tables)
+    public static IndexerTables Of(IndexerTables tables) => Of(tables, tables.Markets);
+
+    /// <summary>The same copy, with these markets.</summary>
+    public static IndexerTables Of(IndexerTables tables, IEnumerable<IndexedMarket> markets)
     {
-        var replica = new IndexerTables(tables.Markets, tables.Latest);
+        var replica = new IndexerTables(markets, tables.Latest);
         foreach (var (id, seen) in tables.ShortTermOrders)
         {
             replica.ShortTermOrders.Add(id, seen);

@@ -18,6 +18,7 @@ internal sealed class IndexedMarket
         Spec = spec;
         Book = new(PriceOf);
         OraclePrice = OraclePriceOf(spec.InitialOraclePrice);
+        Status = spec.InitialStatus;
     }
 
     public string Ticker { get; }
@@ -25,6 +26,8 @@ internal sealed class IndexedMarket
     public MarketSpec Spec { get; }
 
     public IndexedBook Book { get; }
+
+    public MarketStatus Status { get; set; }
 
     public Numeric OraclePrice { get; set; }
 
@@ -61,6 +64,22 @@ internal sealed class IndexedMarket
     public Numeric OpenInterest() => Numeric.Sum(Holdings.Values.Where(size => size.Sign > 0));
 
     public CandleSeries? FindCandles(string? resolution) => Array.Find(Candles, series => series.Resolution == resolution);
+
+    /// <summary>A copy that shares nothing which changes. It must be made between two blocks.</summary>
+    public IndexedMarket Copy()
+    {
+        var copy = SavedMarket.Of(this).Restore(Spec);
+        (copy.Status, copy.OraclePrice, copy.NextFundingRate, copy.Statistics) = (Status, OraclePrice, NextFundingRate, Statistics);
+        foreach (var side in (OrderSide[])[OrderSide.Buy, OrderSide.Sell])
+        {
+            foreach (var level in Book.Levels(side))
+            {
+                copy.Book.Set(side, level);
+            }
+        }
+
+        return copy;
+    }
 
     public void Add(TradeRow trade, SubaccountId taker, SubaccountId maker)
     {

@@ -22,6 +22,8 @@ internal sealed class IndexerTables(IEnumerable<IndexedMarket> markets, Block la
 
     public IndexedMarket this[MarketId id] => _markets[id];
 
+    public void Add(IndexedMarket market) => _markets.Add(market.Spec.Id, market);
+
     public IndexedMarket? FindMarket(string? ticker) => Markets.FirstOrDefault(market => market.Ticker == ticker);
 
     public OrderRow? FindStored(in OrderId id) => Subaccounts.GetValueOrDefault(id.Subaccount)?.Orders.GetValueOrDefault(Uuids.Of(id));

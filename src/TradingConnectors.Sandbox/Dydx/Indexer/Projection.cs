@@ -133,11 +133,23 @@ internal sealed class Projection
             case BlockBegan { Block: var block }:
                 _block = block;
                 break;
+            case MarketListed listed:
+                _tables.Add(new(listed.Ticker, listed.Spec));
+                _tables.Updates.Add(new MarketChanged(_tables[listed.Spec.Id]));
+                SetOraclePrice(_tables[listed.Spec.Id], listed.Spec.InitialOraclePrice);
+                break;
+            case MarketStatusChanged change:
+                _tables[change.Market].Status = change.Status;
+                _tables.Updates.Add(new MarketChanged(_tables[change.Market]));
+                break;
             case OraclePriceChanged change:
                 SetOraclePrice(_tables[change.Market], change.Price);
                 break;
             case FundingForecast forecast:
                 _tables[forecast.Market].NextFundingRate = IndexedMarket.HourlyRate(forecast.RatePpm);
+                break;
+            case FundingForced:
+                RefreshStatistics();
                 break;
             case FundingRateApplied applied:
                 ApplyFunding(_tables[applied.Market], applied);

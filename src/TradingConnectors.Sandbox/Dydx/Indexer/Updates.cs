@@ -29,6 +29,9 @@ internal sealed record CandleChanged(string Ticker, string Resolution, Candle Ca
 
 internal sealed record OracleChanged(IndexedMarket Market, Numeric Price, Block Block) : Update(Topic.Whole(Topic.Markets));
 
+/// <summary>A market was listed, or has another status.</summary>
+internal sealed record MarketChanged(IndexedMarket Market) : Update(Topic.Whole(Topic.Markets));
+
 internal sealed record StatisticsChanged(string Ticker, MarketStatistics Before, MarketStatistics After) : Update(Topic.Whole(Topic.Markets));
 
 internal sealed record BlockIndexed(Block Block) : Update(Topic.Whole(Topic.BlockHeight));

@@ -6,9 +6,9 @@ using Microsoft.AspNetCore.Http;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>A node's CometBFT JSON-RPC. Errors too are sent with status 200, or clients would lose their text.</summary>
-internal sealed class CometDoor(Network network, FaultyGateway gateway)
+internal sealed class CometDoor(Network network, FaultyGateway gateway, MinuteBudget calls)
 {
-    private readonly CometMethods _methods = new(network.Node, network.Faults);
+    private readonly CometMethods _methods = new(network.Node, network.Tables, network.Faults);
 
     public void Map(WebApplication host) => host.MapPost("/", ServeAsync);
 
@@ -19,7 +19,10 @@ internal sealed class CometDoor(Network network, FaultyGateway gateway)
 
     private Task ServeAsync(HttpContext context) => JsonEndpoint.ServeAsync(
         context,
-        call => gateway.CarryAsync(context, () => HttpAnswer.Json(StatusCodes.Status200OK, Answer(call)), FaultyGateway.PlainAnswer));
+        call => gateway.CarryAsync(context, () => AnswerWithinLimit(call), FaultyGateway.PlainAnswer));
+
+    private HttpAnswer AnswerWithinLimit(JsonInput call) =>
+        network.Run(() => calls.TrySpend(1, network.Now)) ? HttpAnswer.Json(StatusCodes.Status200OK, Answer(call)) : FaultyGateway.PlainAnswer(Delivery.TooManyRequests);
 
     private JsonObject Answer(JsonInput call)
     {

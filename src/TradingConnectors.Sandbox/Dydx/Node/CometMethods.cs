@@ -4,18 +4,20 @@ using Grpc.Core;
 using TradingConnectors.Dydx.Protos.AccountPlus;
 using TradingConnectors.Dydx.Protos.Auth;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Dydx.Protos.Perpetuals;
+using TradingConnectors.Dydx.Protos.Prices;
 using TradingConnectors.Dydx.Protos.Transactions;
 
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>The CometBFT methods that trading needs. Bytes are base64, except for hashes in results and the data of a query.</summary>
-internal sealed class CometMethods(ChainNode node, ChainFaults faults)
+internal sealed class CometMethods(ChainNode node, IndexerTables tables, ChainFaults faults)
 {
     private const int UnknownRequest = 6;
     private const int InvalidRequest = 18;
     private const int KeyNotFound = 22;
 
-    private readonly NodeQueries _queries = new(node, faults);
+    private readonly NodeQueries _queries = new(node, tables, faults);
 
     private Block Latest => faults.NodeView.Latest;
 
@@ -63,7 +65,11 @@ internal sealed class CometMethods(ChainNode node, ChainFaults faults)
         "/cosmos.tx.v1beta1.Service/GetTx" => _queries.Find(GetTxRequest.Parser.ParseFrom(data)),
         "/cosmos.tx.v1beta1.Service/Simulate" => NodeQueries.Simulate(SimulateRequest.Parser.ParseFrom(data)),
         "/dydxprotocol.accountplus.Query/GetAuthenticators" => _queries.Authenticators(GetAuthenticatorsRequest.Parser.ParseFrom(data)),
+        "/dydxprotocol.blocktime.Query/PreviousBlockInfo" => _queries.PreviousBlock(),
+        "/dydxprotocol.clob.Query/EquityTierLimitConfiguration" => _queries.EquityTiers(),
         "/dydxprotocol.clob.Query/StatefulOrder" => _queries.StatefulOrder(QueryStatefulOrderRequest.Parser.ParseFrom(data)),
+        "/dydxprotocol.perpetuals.Query/Perpetual" => _queries.Perpetual(QueryPerpetualRequest.Parser.ParseFrom(data)),
+        "/dydxprotocol.prices.Query/MarketPrice" => _queries.MarketPrice(QueryMarketPriceRequest.Parser.ParseFrom(data)),
         _ => null,
     };
 

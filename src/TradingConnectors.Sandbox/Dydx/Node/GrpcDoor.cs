@@ -4,22 +4,28 @@ using Microsoft.Extensions.DependencyInjection;
 using AccountPlus = TradingConnectors.Dydx.Protos.AccountPlus;
 using Auth = TradingConnectors.Dydx.Protos.Auth;
 using Blocks = TradingConnectors.Dydx.Protos.Blocks;
+using BlockTime = TradingConnectors.Dydx.Protos.BlockTime;
 using Clob = TradingConnectors.Dydx.Protos.Clob;
+using Perpetuals = TradingConnectors.Dydx.Protos.Perpetuals;
+using Prices = TradingConnectors.Dydx.Protos.Prices;
 using Transactions = TradingConnectors.Dydx.Protos.Transactions;
 
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>A node's gRPC services.</summary>
-internal sealed class GrpcDoor(Network network, FaultyGateway gateway)
+internal sealed class GrpcDoor(Network network, FaultyGateway gateway, MinuteBudget calls)
 {
-    private readonly NodeQueries _queries = new(network.Node, network.Faults);
+    private readonly NodeQueries _queries = new(network.Node, network.Tables, network.Faults);
 
     public static void Map(WebApplication host)
     {
         host.MapGrpcService<AuthService>();
         host.MapGrpcService<AccountPlusService>();
         host.MapGrpcService<BlockService>();
+        host.MapGrpcService<BlockTimeService>();
         host.MapGrpcService<ClobService>();
+        host.MapGrpcService<PerpetualService>();
+        host.MapGrpcService<PriceService>();
         host.MapGrpcService<TransactionService>();
     }
 
@@ -39,7 +45,9 @@ internal sealed class GrpcDoor(Network network, FaultyGateway gateway)
     {
         try
         {
-            return Task.FromResult(network.AskNode(() => query(_queries)));
+            return network.Run(() => calls.TrySpend(1, network.Now))
+                ? Task.FromResult(network.AskNode(() => query(_queries)))
+                : throw new RpcException(new(StatusCode.ResourceExhausted, FaultyGateway.TextOf(Delivery.TooManyRequests)));
         }
         catch (RpcException refusal)
         {
@@ -65,8 +73,29 @@ internal sealed class GrpcDoor(Network network, FaultyGateway gateway)
             door.AskAsync(context, node => node.LatestBlock());
     }
 
+    private sealed class BlockTimeService(GrpcDoor door) : BlockTime.Query.QueryBase
+    {
+        public override Task<BlockTime.QueryPreviousBlockInfoResponse> PreviousBlockInfo(BlockTime.QueryPreviousBlockInfoRequest request, ServerCallContext context) =>
+            door.AskAsync(context, node => node.PreviousBlock());
+    }
+
+    private sealed class PerpetualService(GrpcDoor door) : Perpetuals.Query.QueryBase
+    {
+        public override Task<Perpetuals.QueryPerpetualResponse> Perpetual(Perpetuals.QueryPerpetualRequest request, ServerCallContext context) =>
+            door.AskAsync(context, node => node.Perpetual(request));
+    }
+
+    private sealed class PriceService(GrpcDoor door) : Prices.Query.QueryBase
+    {
+        public override Task<Prices.QueryMarketPriceResponse> MarketPrice(Prices.QueryMarketPriceRequest request, ServerCallContext context) =>
+            door.AskAsync(context, node => node.MarketPrice(request));
+    }
+
     private sealed class ClobService(GrpcDoor door) : Clob.Query.QueryBase
     {
+        public override Task<Clob.QueryEquityTierLimitConfigurationResponse> EquityTierLimitConfiguration(Clob.QueryEquityTierLimitConfigurationRequest request, ServerCallContext context) =>
+            door.AskAsync(context, node => node.EquityTiers());
+
         public override Task<Clob.QueryStatefulOrderResponse> StatefulOrder(Clob.QueryStatefulOrderRequest request, ServerCallContext context) =>
             door.AskAsync(context, node => node.StatefulOrder(request));
     }

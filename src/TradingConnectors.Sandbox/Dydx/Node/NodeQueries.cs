@@ -6,16 +6,22 @@ using TradingConnectors.Dydx;
 using TradingConnectors.Dydx.Protos.AccountPlus;
 using TradingConnectors.Dydx.Protos.Auth;
 using TradingConnectors.Dydx.Protos.Blocks;
+using TradingConnectors.Dydx.Protos.BlockTime;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Dydx.Protos.Perpetuals;
+using TradingConnectors.Dydx.Protos.Prices;
 using TradingConnectors.Dydx.Protos.Transactions;
 
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>A node's protobuf methods, which both of its doors offer. They see committed state, and refuse with <see cref="RpcException"/>.</summary>
-internal sealed class NodeQueries(ChainNode node, ChainFaults faults)
+internal sealed class NodeQueries(ChainNode node, IndexerTables tables, ChainFaults faults)
 {
     /// <summary>Gas is not metered, so every simulation gives this much.</summary>
     private const ulong SimulatedGas = 100_000;
+
+    /// <summary>The first byte of a big number on the chain, unless it is negative.</summary>
+    private const byte NonNegative = 2;
 
     public static SimulateResponse Simulate(SimulateRequest request) => Transaction.TryDecode(request.TxBytes, out _, out var error)
         ? new() { GasInfo = new() { GasUsed = SimulatedGas } }
@@ -41,6 +47,25 @@ internal sealed class NodeQueries(ChainNode node, ChainFaults faults)
         var latest = faults.NodeView.Latest;
         var header = new Header { ChainId = ChainNode.ChainId, Height = latest.Height, Time = Timestamp.FromDateTimeOffset(TimeOf(latest)) };
         return new() { BlockId = new() { Hash = ByteString.CopyFrom(latest.HashOf("block")) }, Block = new() { Header = header }, SdkBlock = new() { Header = header } };
+    }
+
+    public QueryPreviousBlockInfoResponse PreviousBlock()
+    {
+        var latest = faults.NodeView.Latest;
+        return new() { Info = new() { Height = (uint)latest.Height, Timestamp = Timestamp.FromDateTimeOffset(TimeOf(latest)) } };
+    }
+
+    public QueryEquityTierLimitConfigurationResponse EquityTiers() =>
+        new() { EquityTierLimitConfig = new() { StatefulOrderEquityTiers = { node.Limits.EquityTiers.Select(Write) } } };
+
+    /// <summary>A market's order book, perpetual and oracle price all have the same id here.</summary>
+    public QueryPerpetualResponse Perpetual(QueryPerpetualRequest request) =>
+        new() { Perpetual = new() { Params = new() { Id = request.Id, Ticker = tables[FindMarket(request.Id).Spec.Id].Ticker, MarketId = request.Id } } };
+
+    public QueryMarketPriceResponse MarketPrice(QueryMarketPriceRequest request)
+    {
+        var market = FindMarket(request.Id);
+        return new() { MarketPrice = new() { Id = request.Id, Exponent = market.Spec.PriceExponent, Price = market.OraclePrice } };
     }
 
     public QueryStatefulOrderResponse StatefulOrder(QueryStatefulOrderRequest request)
@@ -98,6 +123,15 @@ internal sealed class NodeQueries(ChainNode node, ChainFaults faults)
     private static TxResponse ResponseTo(NodeError error) => new() { Codespace = error.Codespace, Code = error.Code, RawLog = error.Log };
 
     private static RpcException Refusal(StatusCode code, string detail) => new(new Status(code, detail));
+
+    private static EquityTierLimit Write(Engine.EquityTier tier) => new()
+    {
+        UsdTncRequired = ByteString.CopyFrom([NonNegative, .. tier.NetCollateral.ToBigInteger().ToByteArray(isUnsigned: true, isBigEndian: true)]),
+        Limit = uint.CreateSaturating(tier.Limit),
+    };
+
+    private Engine.MarketInfo FindMarket(uint id) =>
+        faults.NodeView.GetMarkets().FirstOrDefault(market => market.Spec.Id.Value == id) ?? throw Refusal(StatusCode.NotFound, "not found");
 
     private ChainAccount? FindAccount(string address) =>
         Addresses.IsValid(address) ? faults.NodeView.FindAccount(address) : throw Refusal(StatusCode.InvalidArgument, "decoding bech32 failed");

@@ -63,9 +63,9 @@ internal sealed class AccountAnswers(IndexerTables tables)
     {
         var subaccount = FindOrEmpty(query);
         var ticker = query.Text("ticker");
-        var from = query.Time("afterOrAt") ?? long.MinValue;
+        var from = query.Time("createdOnOrAfter") ?? long.MinValue;
         var lastJob = tables.Latest.Time - (tables.Latest.Time % Minute);
-        var withZeros = query.Flag("zeroPayments") ?? false;
+        var withZeros = query.Flag("showZeroPayments") ?? false;
         var payments = subaccount.Payments.NewestFirst().Where(each =>
             each.Funding.Block.Time >= from && each.Funding.Block.Time < lastJob && each.Ticker == (ticker ?? each.Ticker) && (withZeros || each.Payment.Sign != 0));
         return query.Page("fundingPayments", payments, payment => FillShapes.Payment(payment, subaccount.Id.Number));

@@ -12,13 +12,14 @@ internal sealed class RestDoor(Network network, FaultyGateway gateway, bool hasR
     private const int WindowMilliseconds = 10_000;
     private const int InjectedPauseMilliseconds = 500;
 
-    private AccountAnswers Accounts => new(network.Faults.IndexerView);
+    private MarketAnswers Markets => new(network.Indexer.Tables);
 
-    private OrderAnswers Orders => new(network.Faults.IndexerView);
+    private AccountAnswers Accounts => new(AccountTables);
+
+    private IndexerTables AccountTables => network.Faults.IsGeoBlocked ? throw RestException.GeoBlocked() : network.Faults.IndexerView;
 
     public void Map(WebApplication host)
     {
-        var markets = new MarketAnswers(network.Tables);
         var general = new RateWindow(Requests, WindowMilliseconds);
         var orderWindow = new RateWindow(Requests, WindowMilliseconds);
         void Route(string path, RateWindow window, Func<RestQuery, JsonNode> answer) =>
@@ -26,19 +27,19 @@ internal sealed class RestDoor(Network network, FaultyGateway gateway, bool hasR
 
         Route("height", general, _ => MarketShapes.Height(network.Faults.IndexerView.Latest));
         Route("time", general, _ => MarketAnswers.Time(network.Now));
-        Route("perpetualMarkets", general, markets.Markets);
-        Route("orderbooks/perpetualMarket/{ticker}", general, markets.Book);
-        Route("trades/perpetualMarket/{ticker}", general, markets.Trades);
-        Route("candles/perpetualMarkets/{ticker}", new(CandleRequests, WindowMilliseconds), markets.Candles);
-        Route("historicalFunding/{ticker}", general, markets.Funding);
+        Route("perpetualMarkets", general, query => Markets.Markets(query));
+        Route("orderbooks/perpetualMarket/{ticker}", general, query => Markets.Book(query));
+        Route("trades/perpetualMarket/{ticker}", general, query => Markets.Trades(query));
+        Route("candles/perpetualMarkets/{ticker}", new(CandleRequests, WindowMilliseconds), query => Markets.Candles(query));
+        Route("historicalFunding/{ticker}", general, query => Markets.Funding(query));
         Route("addresses/{address}", general, query => Accounts.Address(query));
         Route("addresses/{address}/subaccountNumber/{subaccountNumber}", general, query => Accounts.Subaccount(query));
         Route("perpetualPositions", general, query => Accounts.PerpetualPositions(query));
         Route("assetPositions", general, query => Accounts.AssetPositions(query));
         Route("fills", new(Requests, WindowMilliseconds), query => Accounts.Fills(query));
         Route("fundingPayments", new(Requests, WindowMilliseconds), query => Accounts.FundingPayments(query));
-        Route("orders", orderWindow, query => Orders.List(query));
-        Route("orders/{orderId}", orderWindow, query => Orders.One(query));
+        Route("orders", orderWindow, query => new OrderAnswers(AccountTables).List(query));
+        Route("orders/{orderId}", orderWindow, query => new OrderAnswers(network.Faults.IndexerView).One(query));
         Route("{**other}", general, _ => throw RestException.NotFound("Not Found"));
     }
 

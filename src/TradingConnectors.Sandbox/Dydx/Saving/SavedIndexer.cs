@@ -30,8 +30,16 @@ internal sealed record SavedMarket(
 
     public IndexedMarket Restore(MarketInfo onChain)
     {
-        var market = new IndexedMarket(Ticker, onChain.Spec) { Holdings = Holdings };
+        var market = Restore(onChain.Spec);
+        market.Status = onChain.Status;
         market.OraclePrice = market.OraclePriceOf(onChain.OraclePrice);
+        return market;
+    }
+
+    /// <summary>The market's history, without what the chain knows of its present.</summary>
+    public IndexedMarket Restore(MarketSpec spec)
+    {
+        var market = new IndexedMarket(Ticker, spec) { Holdings = Holdings };
         market.Trades.AddRange(Trades);
         market.Funding.AddRange(Funding);
         market.Prices.AddRange(Prices);

@@ -70,11 +70,15 @@ internal static class MarketShapes
         ["effectiveAt"] = funding.Block.Iso(),
     };
 
-    private static JsonObject Market(IndexedMarket market) => Statistics(market.Statistics)
+    /// <summary>A market's rules, which change only when it is listed or wound up.</summary>
+    public static JsonObject Terms(IndexedMarket market) => WithTerms([], market);
+
+    private static JsonObject Market(IndexedMarket market) => WithTerms(Statistics(market.Statistics), market).With("oraclePrice", market.OraclePrice.ToString());
+
+    private static JsonObject WithTerms(JsonObject shape, IndexedMarket market) => shape
         .With("clobPairId", market.Spec.Id.Value.Text())
         .With("ticker", market.Ticker)
-        .With("status", "ACTIVE")
-        .With("oraclePrice", market.OraclePrice.ToString())
+        .With("status", market.Status == MarketStatus.FinalSettlement ? "FINAL_SETTLEMENT" : "ACTIVE")
         .With("initialMarginFraction", market.InitialMarginFraction.ToString())
         .With("maintenanceMarginFraction", (market.InitialMarginFraction * Numeric.Of(market.Spec.MaintenanceFractionPpm, -6)).ToString())
         .With("atomicResolution", market.Spec.AtomicResolution)

@@ -15,6 +15,7 @@ internal static class UpdateShapes
         Traded traded => new() { ["trades"] = traded.Trades.ToJsonArray(MarketShapes.StreamTrade) },
         CandleChanged(var ticker, var resolution, var candle) => MarketShapes.StreamCandle(candle, ticker, resolution),
         OracleChanged change => new() { ["oraclePrices"] = new JsonObject { [change.Market.Ticker] = Oracle(change) } },
+        MarketChanged(var market) => new() { ["trading"] = new JsonObject { [market.Ticker] = MarketShapes.Terms(market).With("id", market.Spec.Id.Value.Text()).With("marketId", market.Spec.Id.Value) } },
         StatisticsChanged change => new() { ["trading"] = new JsonObject { [change.Ticker] = ChangedFields(change) } },
         BlockIndexed(var block) => new() { ["blockHeight"] = block.Height.Text(), ["time"] = block.Iso() },
         _ => throw new UnreachableException(),

@@ -5,19 +5,19 @@ using TradingConnectors.Engine;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>What a subscription starts with, which is what REST would answer.</summary>
-internal sealed class Snapshots(IndexerTables tables, ChainFaults faults)
+internal sealed class Snapshots(TrailingIndexer indexer, ChainFaults faults)
 {
     private const int RecentBlocks = 20;
 
     /// <summary>The maker of a topic's snapshot, or null if its id names nothing.</summary>
     public Func<JsonObject>? For(Topic topic) => (topic.Channel, topic.Id.Split('/')) switch
     {
-        (Topic.Markets, _) => () => MarketShapes.Markets(tables.Markets),
-        (Topic.BlockHeight, _) => () => MarketShapes.Height(tables.Latest),
-        (Topic.Orderbook, [var ticker]) when tables.FindMarket(ticker) is { } market => () => MarketShapes.Book(market),
-        (Topic.Trades, [var ticker]) when tables.FindMarket(ticker) is { } market =>
+        (Topic.Markets, _) => () => MarketShapes.Markets(indexer.Tables.Markets),
+        (Topic.BlockHeight, _) => () => MarketShapes.Height(indexer.Tables.Latest),
+        (Topic.Orderbook, [var ticker]) when indexer.Tables.FindMarket(ticker) is { } market => () => MarketShapes.Book(market),
+        (Topic.Trades, [var ticker]) when indexer.Tables.FindMarket(ticker) is { } market =>
             () => new() { ["trades"] = market.Trades.NewestFirst().Take(RestQuery.MaxRows).ToJsonArray(MarketShapes.Trade) },
-        (Topic.Candles, [var ticker, var resolution]) when tables.FindMarket(ticker)?.FindCandles(resolution) is { } series =>
+        (Topic.Candles, [var ticker, var resolution]) when indexer.Tables.FindMarket(ticker)?.FindCandles(resolution) is { } series =>
             () => MarketShapes.Candles(series.NewestFirst().Take(RestQuery.MaxRows), ticker, resolution),
         (Topic.Subaccounts, [var address, var digits]) when Addresses.IsValid(address) && NumberOf(digits) is { } number => () => Subaccount(new(address, number), faults.IndexerView),
         _ => null,

@@ -16,7 +16,7 @@ internal sealed class SocketDoor(Network network, bool hasRateLimits)
     private static readonly TimeSpan PongTime = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(1);
 
-    private readonly SocketRequests _requests = new(new(network.Tables, network.Faults), hasRateLimits);
+    private readonly SocketRequests _requests = new(new(network.Indexer, network.Faults), hasRateLimits);
 
     public void Map(WebApplication host) => host.MapGet(Path, new SocketEndpoint<Subscriber>
     {
