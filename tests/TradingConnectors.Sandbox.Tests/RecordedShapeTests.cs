@@ -87,7 +87,7 @@ public class RecordedShapeTests
         await rig.TradeAsync(100, 0.2m, Purr);
         await rig.Bob.PlaceAllAsync([Buy(2, 2890).Named(), Sell(1, 3000)]);
         rig.Server.SetPrice("ETH-USD", 2890);
-        rig.Pass(0.5);
+        rig.Pass(5);
 
         var frames = (await socket.DrainAsync()).ToLookup(frame => frame.Text("channel"));
         AssertShape("ws-ack-l2-book", socket.Greeting[0]);

@@ -84,7 +84,8 @@ public class SimulatedMarketTests
             var (state, own) = (await trader.InfoAsync("clearinghouseState"), await trader.FillsAsync());
             var position = (await trader.PositionAsync())?.Number("szi") ?? 0;
             Assert.Equal(position, own.Sum(fill => fill.Text("side") == "B" ? fill.Number("sz") : -fill.Number("sz")));
-            Assert.Equal(state.Number("crossMarginSummary.accountValue") - state.Number("crossMarginSummary.totalMarginUsed"), state.Number("withdrawable"), 4);
+            var kept = Math.Max(state.Number("crossMarginSummary.totalMarginUsed"), state.Number("crossMarginSummary.totalNtlPos") / 10);
+            Assert.Equal(state.Number("crossMarginSummary.accountValue") - kept, state.Number("withdrawable"), 4);
             (equity, fees, size, fills) = (equity + state.Number("marginSummary.accountValue"), fees + own.Sum(fill => fill.Number("fee")), size + position, fills + own.Count);
         }
 

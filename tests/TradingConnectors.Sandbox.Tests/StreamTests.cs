@@ -17,25 +17,40 @@ public class StreamTests
         Assert.StartsWith("Already unsubscribed: {", await Ask("unsubscribe", EthBook));
         Assert.StartsWith("Invalid subscription {", await Ask("subscribe", new { type = "l2Book", coin = "DOGE" }));
         Assert.StartsWith("Error parsing JSON into valid websocket request: ", await Ask("subscribe", new { type = "userOrders", user = rig.Alice.Address }));
-        rig.Pass(1);
+        rig.Pass(6);
         Assert.Empty(await socket.DrainAsync());
     }
 
+    [Fact]
+    public async Task The_fast_book_ends_only_with_an_unsubscribe_that_repeats_the_flag()
+    {
+        await using var rig = await Rig.StartAsync();
+        var fast = new { type = "l2Book", coin = "ETH", fast = true };
+        using var socket = await rig.ConnectAsync(fast);
+
+        Assert.StartsWith("Already unsubscribed", (await socket.AskAsync(new { method = "unsubscribe", subscription = EthBook })).Single().Text("data"));
+        Assert.Equal("unsubscribe", (await socket.AskAsync(new { method = "unsubscribe", subscription = fast })).Single().Text("data.method"));
+    }
+
     [Theory]
-    [InlineData(250, 500)]
-    [InlineData(10, 20)]
-    public async Task Books_are_pushed_whole_and_throttled(int blockMilliseconds, int pause)
+    [InlineData(250, false, 5000, 20)]
+    [InlineData(10, false, 5000, 20)]
+    [InlineData(250, true, 500, 5)]
+    [InlineData(10, true, 500, 5)]
+    public async Task A_book_is_pushed_whole_at_the_exchanges_pace(int blockMilliseconds, bool fast, int pause, int depth)
     {
         await using var rig = await Rig.StartAsync(options => options.BlockInterval = TimeSpan.FromMilliseconds(blockMilliseconds));
-        using var socket = await rig.ConnectAsync(EthBook);
+        using var socket = await rig.ConnectAsync(new { type = "l2Book", coin = "ETH", fast });
         await rig.Alice.PlaceAllAsync([.. Enumerable.Range(0, 25).Select(level => Buy(1, 2900 - level)), Buy(2, 2900)]);
         rig.Clock.Advance(TimeSpan.FromMilliseconds(pause - 1));
         Assert.Empty(await socket.DrainAsync());
 
         rig.Clock.Advance(TimeSpan.FromMilliseconds(1));
 
-        var bids = (await socket.DrainAsync()).Single().At("data.levels.0")!.AsArray();
-        Assert.Equal((20, """{"px":"2900.0","sz":"3.0","n":2}"""), (bids.Count, bids[0].ToText()));
+        var book = (await socket.DrainAsync("l2Book")).Single();
+        var bids = book.At("levels.0")!.AsArray();
+        Assert.Equal(fast, book["fast"] is not null);
+        Assert.Equal((depth, """{"px":"2900.0","sz":"3.0","n":2}"""), (bids.Count, bids[0].ToText()));
     }
 
     [Fact]

@@ -59,21 +59,28 @@ internal sealed class HyperliquidSide
         }
     }
 
-    public void SetPrice(string pair, decimal price)
+    public bool Lists(string pair) => Run(() => _exchange.State.Listing.FindPair(pair) is { IsDelisted: false });
+
+    public void SetPrice(string pair, decimal price) => Control(controls => controls.SetPrice(pair, price));
+
+    public void Control(Action<HyperliquidControls> change) => Control(controls =>
     {
-        var listing = _exchange.State.Listing;
-        var market = listing.FindPair(pair) ?? throw new ArgumentException($"The sandbox has no such pair. It has {string.Join(", ", listing.Markets.Select(known => known.Pair))}.");
-        if (!market.Rules.IsMarkPrice(price))
+        change(controls);
+        return true;
+    });
+
+    /// <summary>Makes a change that no request could, and tells the streams of it.</summary>
+    public T Control<T>(Func<HyperliquidControls, T> change) => Run(() =>
+    {
+        var result = change(new(_exchange));
+        if (_exchange.State.Events.Exists(each => each is AccountEvent))
         {
-            throw new ArgumentException($"A price of {market.Pair} is {market.Rules.MarkPriceRule}.");
+            Committed?.Invoke();
         }
 
-        Run(() =>
-        {
-            _exchange.SetPrice(market, price);
-            PublishChanges();
-        });
-    }
+        _streams.PublishChanges();
+        return result;
+    });
 
     public void DropSockets() => Run(_streams.DropAll);
 
@@ -113,7 +120,7 @@ internal sealed class HyperliquidSide
         var state = new ExchangeState(options, start);
         foreach (var (keys, account) in Accounts.Zip(options.Accounts))
         {
-            state.Registry.Add(keys, account, state.Now);
+            state.Registry.Add(keys, account, options.Hyperliquid.UnifiedAccounts, state.Now);
         }
 
         return state;

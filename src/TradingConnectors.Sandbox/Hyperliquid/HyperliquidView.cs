@@ -40,7 +40,7 @@ internal sealed class HyperliquidView(ExchangeState state) : VenueView
 
     private static string KindOf(Order order) => order switch
     {
-        { AwaitsTrigger: true, Terms.Trigger: { } trigger } => $"{(trigger.IsTakeProfit ? "Take profit" : "Stop")} at {trigger.Price.ToWire()}",
+        { AwaitsTrigger: true, Terms.Trigger: { } trigger } => $"{(trigger.IsTakeProfit ? "Take profit" : "Stop")} at {(order.TriggerPrice ?? trigger.Price).ToWire()}",
         { Tif: Tif.Alo } => "Post-only",
         _ => "Limit",
     };

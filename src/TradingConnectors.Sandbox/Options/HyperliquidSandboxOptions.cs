@@ -18,5 +18,11 @@ public sealed class HyperliquidSandboxOptions
     /// <summary>The actions that an account may send before it has traded; 10,000 by default. Each USDC traded adds one.</summary>
     public int RequestAllowance { get; set; } = 10_000;
 
+    /// <summary>
+    /// Whether the accounts are unified, as new ones on the exchange are. One balance of each token then serves spot and every dex, and
+    /// <see cref="SandboxAccount.Balance"/> is that of a collateral token. With rate limits on, each account gets 50,000 actions a day.
+    /// </summary>
+    public bool UnifiedAccounts { get; set; }
+
     internal HyperliquidSandboxOptions Copy() => (HyperliquidSandboxOptions)MemberwiseClone();
 }

@@ -22,7 +22,8 @@ public sealed class SandboxOptions
 
     /// <summary>
     /// The time between blocks, in whole milliseconds up to an hour; 250 ms by default. A block moves the simulated market
-    /// and runs what is due. Books are pushed at most every 500 ms, or every two blocks if that is shorter.
+    /// and runs what is due. Hyperliquid's books and states are pushed only with a block:
+    /// books at the exchange's own pace, and other states every 500 ms or two blocks, whichever is shorter.
     /// </summary>
     public TimeSpan BlockInterval { get; set; } = TimeSpan.FromMilliseconds(250);
 

@@ -42,7 +42,7 @@ internal sealed class InfoAnswers(ExchangeState state)
 
     private JsonNode? AboutAccount(string type, JsonInput request, Arguments arguments, Account account) => type switch
     {
-        "clearinghouseState" => BalanceShapes.Clearinghouse(account.Margin(arguments.Dex), state.Now),
+        "clearinghouseState" => BalanceShapes.Clearinghouse(account, arguments.Dex, state.Now),
         "spotClearinghouseState" => BalanceShapes.Spot(account, state.Listing),
         "activeAssetData" => BalanceShapes.ActiveAsset(account, arguments.Perpetual),
         "openOrders" => OrderShapes.Open(account, arguments.Dex, OrderShapes.Brief),
@@ -60,7 +60,7 @@ internal sealed class InfoAnswers(ExchangeState state)
         "userFees" => UserShapes.Fees(state.Options.Hyperliquid),
         "userRateLimit" => UserShapes.RateLimit(account, state.RequestCap(account)),
         "userRole" => UserShapes.Role(state, account.Address),
-        "userAbstraction" => "default",
+        "userAbstraction" => account.IsUnified ? "unifiedAccount" : "default",
         "extraAgents" => state.Registry.NamedAgentsOf(account, state.Now).ToJsonArray(UserShapes.Agent),
         "subAccounts" => UserShapes.SubAccounts(state, account),
         "maxBuilderFee" => (int)(account.Builders.GetValueOrDefault(request["builder"].Address()) * 100_000),

@@ -5,20 +5,28 @@ namespace TradingConnectors.Sandbox.Hyperliquid;
 /// <summary>The JSON of balances, positions and payments.</summary>
 internal static class BalanceShapes
 {
-    public static JsonObject Clearinghouse(MarginAccount margin, long now) => new()
+    /// <summary>A unified account's collateral is in its spot state, so only the positions here mean anything.</summary>
+    public static JsonObject Clearinghouse(Account account, Dex dex, long now)
     {
-        ["marginSummary"] = Summary(margin.Balance, [.. margin.Open]),
-        ["crossMarginSummary"] = Summary(margin.Balance, [.. margin.Cross]),
-        ["crossMaintenanceMarginUsed"] = margin.CrossMaintenanceMargin.ToUsd(),
-        ["withdrawable"] = Math.Max(0, margin.Free).ToUsd(),
-        ["assetPositions"] = margin.Open.ToJsonArray(position => new JsonObject { ["type"] = "oneWay", ["position"] = Position(margin, position) }),
-        ["time"] = now,
-    };
+        var margin = account.Margin(dex);
+        var balance = account.IsUnified ? 0 : margin.Balance;
+        Position[] open = [.. margin.Open.Where(position => position.Market.Dex == dex)];
+        var cross = Array.FindAll(open, position => !position.IsIsolated);
+        return new()
+        {
+            ["marginSummary"] = Summary(balance, open),
+            ["crossMarginSummary"] = Summary(balance, cross),
+            ["crossMaintenanceMarginUsed"] = cross.Sum(position => position.MaintenanceMargin).ToUsd(),
+            ["withdrawable"] = (account.IsUnified ? 0 : margin.Withdrawable).ToUsd(),
+            ["assetPositions"] = open.ToJsonArray(position => new JsonObject { ["type"] = "oneWay", ["position"] = Position(margin, position) }),
+            ["time"] = now,
+        };
+    }
 
-    public static JsonObject Spot(Account account, Listing listing) => new()
+    public static JsonObject Spot(Account account, Listing listing) => new JsonObject
     {
-        ["balances"] = listing.Tokens.Where(token => account.Spot(token).Total != 0).ToJsonArray(token => SpotBalance(token, account.Spot(token))),
-    };
+        ["balances"] = listing.Tokens.Where(token => TotalOf(account, token) != 0).ToJsonArray(token => SpotBalance(account, token)),
+    }.With("tokenToAvailableAfterMaintenance", account.IsUnified ? listing.Dexes.DistinctBy(dex => dex.Collateral).ToJsonArray(dex => AfterMaintenance(account, dex)) : null);
 
     public static JsonObject ActiveAsset(Account account, Market market)
     {
@@ -68,14 +76,19 @@ internal static class BalanceShapes
         ["nSamples"] = null,
     };
 
-    private static JsonObject SpotBalance(Token token, SpotBalance balance) => new()
+    private static decimal TotalOf(Account account, Token token) => account.MarginBehind(token)?.Equity ?? account.Spot(token).Total;
+
+    private static JsonObject SpotBalance(Account account, Token token) => new()
     {
         ["coin"] = token.Name,
         ["token"] = token.Index,
-        ["total"] = balance.Total.ToWire(),
-        ["hold"] = balance.Hold.ToWire(),
-        ["entryNtl"] = balance.Cost.ToWire(),
+        ["total"] = TotalOf(account, token).ToWire(),
+        ["hold"] = (account.MarginBehind(token) is { } margin ? margin.Equity - margin.Withdrawable : account.Spot(token).Hold).ToWire(),
+        ["entryNtl"] = account.Spot(token).Cost.ToWire(),
     };
+
+    private static JsonArray AfterMaintenance(Account account, Dex dex) =>
+        new(dex.Collateral.Index, (account.Margin(dex).CrossEquity - account.Margin(dex).CrossMaintenanceMargin).ToUsd());
 
     private static JsonObject Summary(decimal balance, Position[] positions) => new()
     {

@@ -60,6 +60,7 @@ internal static class FillShapes
         var opposed = -fill.Order.Signed(fill.StartPosition);
         return opposed switch
         {
+            _ when fill.Order.IsSettlement => "Settlement",
             _ when fill.Order.Market.IsSpot => isBuy ? "Buy" : "Sell",
             <= 0 => $"Open {own}",
             _ when opposed >= fill.Trade.Size => $"Close {other}",

@@ -38,7 +38,7 @@ internal static class ListingShapes
         ["name"] = market.Coin,
         ["maxLeverage"] = market.MarginTable.MaxLeverage,
         ["marginTableId"] = market.MarginTable.Id,
-    }.With("onlyIsolated", market.IsIsolatedOnly ? true : null).With("marginMode", market.IsIsolatedOnly ? "noCross" : null);
+    }.With("onlyIsolated", market.IsIsolatedOnly ? true : null).With("marginMode", market.IsIsolatedOnly ? "noCross" : null).With("isDelisted", market.IsDelisted ? true : null);
 
     private static JsonArray Table(MarginTable table) => new(table.Id, new JsonObject
     {

@@ -21,11 +21,11 @@ internal static class OrderShapes
         var (order, shape) = (row.Order, Basics(row));
         shape["triggerCondition"] = Condition(row);
         shape["isTrigger"] = row.AwaitsTrigger;
-        shape["triggerPx"] = (row.AwaitsTrigger ? order.Terms.Trigger!.Price : 0).ToWire();
+        shape["triggerPx"] = (row.AwaitsTrigger ? order.TriggerPrice ?? 0 : 0).ToWire();
         shape["children"] = order.Children.ToJsonArray(child => Detailed(Current(child)));
         shape["isPositionTpsl"] = order.IsPositionTpsl;
         shape["reduceOnly"] = order.Terms.ReduceOnly;
-        shape["orderType"] = TypeName(order.Terms);
+        shape["orderType"] = order.Trail is null ? TypeName(order.Terms) : "Trailing Stop Market";
         shape["tif"] = row.Tif?.ToString();
         shape["cloid"] = order.Terms.Cloid;
         return shape;
@@ -50,8 +50,17 @@ internal static class OrderShapes
     {
         null => "N/A",
         _ when !row.AwaitsTrigger => "Triggered",
+        _ when row.Order.Trail is { } trail => Condition(trail, row.Order.IsBuy),
         var trigger => FormattableString.Invariant($"Price {(trigger.FiresAbove(row.Order.IsBuy) ? "above" : "below")} {trigger.Price:0.########}"),
     };
+
+    private static string Condition(Trail trail, bool isBuy)
+    {
+        var activation = trail.Activation is { } price ? $"{(isBuy ? "below" : "above")} {Plain(price)}" : "immediate";
+        return $"Activation {activation}, retracement {Plain(trail.Retracement * 100)}%, best {(trail.Best is { } best ? Plain(best) : "waiting")}";
+
+        static string Plain(decimal number) => FormattableString.Invariant($"{number:0.########}");
+    }
 
     private static string TypeName(OrderTerms terms) => terms.Trigger is { } trigger
         ? $"{(trigger.IsTakeProfit ? "Take Profit" : "Stop")} {(trigger.IsMarket ? "Market" : "Limit")}"

@@ -28,7 +28,7 @@ internal static class TwapShapes
         ["reduceOnly"] = twap.Terms.ReduceOnly,
         ["randomize"] = twap.Terms.Randomize,
         ["timestamp"] = twap.Start,
-        ["trigger"] = null,
-        ["stopPx"] = null,
+        ["trigger"] = twap.Trigger is { } trigger ? new JsonObject { ["px"] = trigger.Price.ToWire(), ["above"] = trigger.IsAbove } : null,
+        ["stopPx"] = twap.StopPrice?.ToWire(),
     };
 }

@@ -23,7 +23,7 @@ internal static class UserShapes
             ["name"] = $"sub{row.Index + 1}",
             ["subAccountUser"] = row.Item.Address,
             ["master"] = master.Address,
-            ["clearinghouseState"] = BalanceShapes.Clearinghouse(row.Item.Margin(state.Listing.Dexes[0]), state.Now),
+            ["clearinghouseState"] = BalanceShapes.Clearinghouse(row.Item, state.Listing.Dexes[0], state.Now),
             ["spotState"] = BalanceShapes.Spot(row.Item, state.Listing),
         });
         return rows.Count == 0 ? null : rows;

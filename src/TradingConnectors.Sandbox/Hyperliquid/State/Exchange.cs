@@ -8,33 +8,39 @@ internal sealed class Exchange
     private readonly Admission _admission;
     private readonly AccountSettings _settings;
     private readonly OrderLedger _ledger;
+    private readonly Matcher _matcher;
     private readonly OrderDesk _orders;
     private readonly TwapDesk _twaps;
     private readonly TriggerWatch _triggers;
     private readonly HourlyFunding _funding;
     private readonly Liquidator _liquidator;
     private readonly OrderedDictionary<Market, BackgroundMarket> _background = [];
+    private bool _isMarketSimulated;
 
     public Exchange(ExchangeState state)
     {
         State = state;
         _ledger = new(state);
         var clearing = new Clearing(state);
-        var matcher = new Matcher(state, _ledger, clearing);
+        _matcher = new(state, _ledger, clearing);
         _admission = new(state);
         _settings = new(state.Listing);
-        _orders = new(state, _ledger, matcher);
-        _twaps = new(state, matcher);
-        _triggers = new(state, _ledger, matcher);
+        _orders = new(state, _ledger, _matcher);
+        _twaps = new(state, _matcher);
+        _triggers = new(state, _ledger, _matcher);
         _funding = new(state);
-        _liquidator = new(state, _ledger, matcher, clearing);
-        foreach (var market in state.Options.SimulatedMarket ? state.Listing.Markets : [])
+        _liquidator = new(state, _ledger, _matcher, clearing);
+        Site = new(_orders, _twaps);
+        _isMarketSimulated = state.Options.SimulatedMarket;
+        foreach (var market in state.Listing.Markets.Where(market => !market.IsDelisted))
         {
-            _background.Add(market, new(state, _ledger, matcher, market));
+            Open(market);
         }
     }
 
     public ExchangeState State { get; }
+
+    public SiteOrders Site { get; }
 
     /// <summary>Runs an action at once, without waiting for a block.</summary>
     public ActionResult Execute(SignedAction signed) =>
@@ -64,8 +70,41 @@ internal sealed class Exchange
         FollowPrices();
     }
 
+    /// <summary>Lets a market that is new, or was delisted, trade.</summary>
+    public void Open(Market market)
+    {
+        market.IsDelisted = false;
+        foreach (var account in State.Registry.Accounts)
+        {
+            account.OpenMargin(market.Dex);
+        }
+
+        if (_isMarketSimulated)
+        {
+            _background.Add(market, new(State, _ledger, _matcher, market));
+        }
+    }
+
+    /// <summary>Cancels a perpetual's orders and TWAPs, and settles its positions at the mark price.</summary>
+    public void Delist(Market market)
+    {
+        market.IsDelisted = true;
+        if (_background.Remove(market, out var background))
+        {
+            background.WithdrawQuotes();
+        }
+
+        _ledger.EndAll(State.Registry.Accounts.SelectMany(account => account.Orders.Open).Where(order => order.Market == market), Statuses.DelistedCanceled);
+        _twaps.Halt(market);
+        _liquidator.Settle(market);
+    }
+
     /// <summary>Ends the simulated market. Its last quotes stay.</summary>
-    public void StopMarket() => _background.Clear();
+    public void StopMarket()
+    {
+        _isMarketSimulated = false;
+        _background.Clear();
+    }
 
     // Triggers go first, so that a stop-loss can spare its owner a liquidation.
     private void FollowPrices()
@@ -75,6 +114,7 @@ internal sealed class Exchange
             _triggers.Run(market);
         }
 
+        _twaps.FollowPrices();
         _liquidator.Run();
     }
 

@@ -18,7 +18,7 @@ internal sealed class AccountFeeds(ExchangeState state, Account account)
         "userTwapHistory" => Replaying(type, "history", account.TwapHistory, TwapRows, rows => rows.ToJsonArray(TwapShapes.Change)),
         "userHistoricalOrders" => Replaying(type, "orderHistory", account.Orders.Changes, OrderRows, rows => rows.ToJsonArray(OrderShapes.DetailedChange)),
         "allDexsClearinghouseState" => new(type, Identity()) { State = () => Identity().With("clearinghouseStates", state.Listing.Dexes.ToJsonArray(NamedClearinghouse)) },
-        "clearinghouseState" => OnDex(type, type, arguments.Dex, dex => BalanceShapes.Clearinghouse(account.Margin(dex), state.Now)),
+        "clearinghouseState" => OnDex(type, type, arguments.Dex, dex => BalanceShapes.Clearinghouse(account, dex, state.Now)),
         "openOrders" => OnDex(type, "orders", arguments.Dex, dex => OrderShapes.Open(account, dex, OrderShapes.Detailed)),
         "twapStates" => OnDex(type, "states", arguments.Dex, dex => state.Twaps.Where(twap => twap.Owner == account && twap.Market.Dex == dex).ToJsonArray(TwapShapes.Running)),
         "spotState" => new(type, Identity()) { State = () => Identity().With(type, BalanceShapes.Spot(account, state.Listing)) },
@@ -40,7 +40,7 @@ internal sealed class AccountFeeds(ExchangeState state, Account account)
 
     private IEnumerable<FundingPayment> Payments(IReadOnlyList<ExchangeEvent> events) => Own<FundingPaid>(events).Select(paid => paid.Payment);
 
-    private JsonArray NamedClearinghouse(Dex dex) => new(dex.Name, BalanceShapes.Clearinghouse(account.Margin(dex), state.Now));
+    private JsonArray NamedClearinghouse(Dex dex) => new(dex.Name, BalanceShapes.Clearinghouse(account, dex, state.Now));
 
     private IEnumerable<OrderRow> OrderRows(IReadOnlyList<ExchangeEvent> events) => Own<OrderChanged>(events).Select(changed => changed.Row);
 

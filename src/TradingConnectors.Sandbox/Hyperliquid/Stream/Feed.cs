@@ -15,6 +15,9 @@ internal sealed record Feed(string Channel, JsonObject Identity)
     /// <summary>A complete state, sent at once and then every few blocks.</summary>
     public Func<JsonNode>? State { get; init; }
 
+    /// <summary>The milliseconds between two states, where the exchange has a pace that no block interval shortens.</summary>
+    public long? Pause { get; init; }
+
     /// <summary>The frames for what has just happened.</summary>
     public Func<IReadOnlyList<ExchangeEvent>, IEnumerable<JsonNode>>? Changes { get; init; }
 

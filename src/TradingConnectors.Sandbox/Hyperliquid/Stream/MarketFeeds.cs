@@ -5,6 +5,9 @@ namespace TradingConnectors.Sandbox.Hyperliquid;
 /// <summary>The subscriptions to public data.</summary>
 internal sealed class MarketFeeds(ExchangeState state)
 {
+    private const long BookPause = 5000;
+    private const long FastBookPause = 500;
+
     /// <summary>The feed, or null if the type is not one of these.</summary>
     public Feed? Open(string type, Arguments arguments) => type switch
     {
@@ -39,7 +42,11 @@ internal sealed class MarketFeeds(ExchangeState state)
     private Feed Book(Market market, BookView view)
     {
         var identity = new JsonObject { ["coin"] = market.Coin, ["nSigFigs"] = view.Figures, ["mantissa"] = view.Mantissa };
-        return new("l2Book", identity.With("fast", view.IsFast ? true : null)) { State = () => MarketShapes.Book(market, view, state.Now) };
+        return new("l2Book", identity.With("fast", view.IsFast ? true : null))
+        {
+            State = () => MarketShapes.Book(market, view, state.Now).With("fast", view.IsFast ? true : null),
+            Pause = view.IsFast ? FastBookPause : BookPause,
+        };
     }
 
     private Feed Bbo(Market market)

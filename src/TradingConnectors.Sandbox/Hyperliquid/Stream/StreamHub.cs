@@ -89,11 +89,11 @@ internal sealed class StreamHub
     /// <summary>Pushes the states and held messages that are due, and drops the connections that have been sent nothing for a minute.</summary>
     public void Tick()
     {
-        var due = _state.Now - Math.Min(StatePause, 2 * (long)_state.Options.BlockInterval.TotalMilliseconds);
+        var usualPause = Math.Min(StatePause, 2 * (long)_state.Options.BlockInterval.TotalMilliseconds);
         foreach (var client in _clients)
         {
             client.Tick();
-            foreach (var feed in client.Feeds.Values.Where(feed => feed.StateSentAt <= due))
+            foreach (var feed in client.Feeds.Values.Where(feed => _state.Now - feed.StateSentAt >= (feed.Pause ?? usualPause)))
             {
                 client.SendState(feed);
             }

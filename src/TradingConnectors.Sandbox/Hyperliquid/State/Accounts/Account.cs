@@ -22,6 +22,9 @@ internal sealed class Account(string address, AccountKind kind, Account? master,
 
     public bool IsHouse => kind == AccountKind.House;
 
+    /// <summary>Whether one balance of each token serves spot and every dex.</summary>
+    public bool IsUnified { get; init; }
+
     /// <summary>The account that signs for this sub-account or vault.</summary>
     public Account? Master => master;
 
@@ -33,6 +36,8 @@ internal sealed class Account(string address, AccountKind kind, Account? master,
     public AccountOrders Orders { get; } = new();
 
     public RequestAllowance Requests { get; set; } = new();
+
+    public DailyActions DailyActions { get; set; } = new();
 
     public CancelSchedule CancelSchedule { get; set; } = new();
 
@@ -51,7 +56,34 @@ internal sealed class Account(string address, AccountKind kind, Account? master,
 
     public static Account House(string role) => new(HyperliquidAccount.KeylessAddress(role), AccountKind.House, null, new());
 
-    public MarginAccount Margin(Dex dex) => _margins.TryGetValue(dex, out var margin) ? margin : _margins[dex] = new(start.Balance);
+    public MarginAccount Margin(Dex dex)
+    {
+        OpenMargin(dex);
+        return _margins[dex];
+    }
+
+    /// <summary>Gives the account its starting collateral on a dex, unless it has it. A unified account keeps what it already holds of that token.</summary>
+    public void OpenMargin(Dex dex)
+    {
+        if (_margins.ContainsKey(dex))
+        {
+            return;
+        }
+
+        var cash = new SpotBalance { Total = start.Balance };
+        if (IsUnified && !_spot.TryAdd(dex.Collateral, cash))
+        {
+            cash = _spot[dex.Collateral];
+        }
+
+        _margins[dex] = MarginBehind(dex.Collateral) ?? new(cash);
+    }
+
+    /// <summary>The positions that a token's spot balance is the collateral of, which only a unified account has.</summary>
+    public MarginAccount? MarginBehind(Token token) => IsUnified ? _margins.FirstOrDefault(entry => entry.Key.Collateral == token).Value : null;
+
+    /// <summary>What a spot order may spend of a token.</summary>
+    public decimal Spendable(Token token) => MarginBehind(token) is { } margin ? Math.Min(margin.Withdrawable, Spot(token).Available) : Spot(token).Available;
 
     public SpotBalance Spot(Token token) => _spot.TryGetValue(token, out var balance) ? balance : _spot[token] = new() { Total = start.SpotBalance };
 

@@ -1,17 +1,24 @@
 namespace TradingConnectors.Sandbox.Hyperliquid;
 
-/// <summary>An account's collateral and positions on one dex.</summary>
-internal sealed class MarginAccount(decimal deposit)
+/// <summary>The positions that share some collateral: those on one dex or, in a unified account, on every dex with that token.</summary>
+/// <param name="cash">The collateral. In a unified account it is the token's spot balance, of which spot orders may hold a part.</param>
+internal sealed class MarginAccount(SpotBalance cash)
 {
     public const int Decimals = 6;
 
     // Far beyond any mark price, and far below the largest decimal.
     private const decimal FarthestLiquidation = 1e20m;
 
+    private const decimal WithdrawalFloor = 0.1m;
+
     private readonly SortedDictionary<uint, Position> _positions = [];
 
     /// <summary>The collateral outside isolated positions, without unrealised profit.</summary>
-    public decimal Balance { get; set; } = deposit;
+    public decimal Balance
+    {
+        get => cash.Total;
+        set => cash.Total = value;
+    }
 
     public IEnumerable<Position> Open => _positions.Values.Where(position => position.Size != 0);
 
@@ -22,10 +29,16 @@ internal sealed class MarginAccount(decimal deposit)
     public decimal CrossMaintenanceMargin => Cross.Sum(position => position.MaintenanceMargin);
 
     /// <summary>The equity that no position needs.</summary>
-    public decimal Unused => CrossEquity - Cross.Sum(position => position.InitialMargin);
+    public decimal Unused => CrossEquity - cash.Hold - Cross.Sum(position => position.InitialMargin);
 
     /// <summary>The equity that neither a position nor a resting order needs.</summary>
     public decimal Free => Unused - _positions.Values.Sum(position => position.OrderMargin);
+
+    /// <summary>What may leave, which is less than what may be traded: a tenth of the positions' value stays, whatever their leverage.</summary>
+    public decimal Withdrawable => Math.Max(0, Math.Min(Free, CrossEquity - cash.Hold - (WithdrawalFloor * Cross.Sum(position => position.Value))));
+
+    /// <summary>The equity behind cross and isolated positions together.</summary>
+    public decimal Equity => Balance + Open.Sum(position => position.IsolatedMargin + position.UnrealizedPnl);
 
     public Position Position(Market market) => _positions.TryGetValue(market.Asset, out var position) ? position : _positions[market.Asset] = new(market);
 

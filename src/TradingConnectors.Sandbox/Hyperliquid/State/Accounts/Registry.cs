@@ -25,14 +25,14 @@ internal sealed class Registry
 
     public IEnumerable<Signer> Signers => _signers.Values;
 
-    public void Add(HyperliquidAccount keys, SandboxAccount start, long now)
+    public void Add(HyperliquidAccount keys, SandboxAccount start, bool isUnified, long now)
     {
-        var account = new Account(keys.Address, AccountKind.User, null, start);
+        var account = new Account(keys.Address, AccountKind.User, null, start) { IsUnified = isUnified };
         _accounts.Add(account.Address, account);
         _signers.Add(account.Address, new(account.Address, account, null, long.MaxValue));
         foreach (var address in keys.SubAccounts.Concat(keys.Vaults))
         {
-            _accounts.Add(address, new(address, keys.Vaults.Contains(address) ? AccountKind.Vault : AccountKind.SubAccount, account, start));
+            _accounts.Add(address, new(address, keys.Vaults.Contains(address) ? AccountKind.Vault : AccountKind.SubAccount, account, start) { IsUnified = isUnified });
         }
 
         foreach (var (index, wallet) in keys.ApiWallets.Index())

@@ -43,6 +43,12 @@ internal sealed class BackgroundMarket
         Requote();
     }
 
+    public void WithdrawQuotes()
+    {
+        _ledger.EndAll(_quotes, Statuses.Canceled);
+        _quotes.Clear();
+    }
+
     private void MaybeTake(bool isBuy)
     {
         if (_random.Next(2) == 0)
@@ -55,8 +61,7 @@ internal sealed class BackgroundMarket
     // Fresh orders each block also put the maker behind everyone else at its prices.
     private void Requote()
     {
-        _ledger.EndAll(_quotes, Statuses.Canceled);
-        _quotes.Clear();
+        WithdrawQuotes();
         for (var level = 0; level < MarketShape.Levels; level++)
         {
             var distance = -MarketShape.DistanceOf(level);

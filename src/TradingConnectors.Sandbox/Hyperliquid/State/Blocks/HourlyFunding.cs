@@ -14,7 +14,7 @@ internal sealed class HourlyFunding(ExchangeState state)
     {
         var isDue = state.Now > HourAfter(state.Counters.LastFundingAt);
         state.Counters.LastFundingAt = isDue ? state.Now : state.Counters.LastFundingAt;
-        foreach (var market in state.Listing.Markets.Where(market => !market.IsSpot))
+        foreach (var market in state.Listing.Markets.Where(market => !market.IsSpot && !market.IsDelisted))
         {
             market.Funding.Sample(market.Premium ?? 0);
             if (isDue)

@@ -18,6 +18,20 @@ internal sealed class Liquidator(ExchangeState state, OrderLedger ledger, Matche
         }
     }
 
+    /// <summary>Closes every position in a market at the mark price, as a delisting does.</summary>
+    public void Settle(Market market)
+    {
+        foreach (var account in state.Registry.Accounts.Where(account => account.Position(market).Size != 0))
+        {
+            var size = account.Position(market).Size;
+            var order = state.NewOrder(account, new(market.Asset, size < 0, market.Mark, Math.Abs(size), ReduceOnly: true, Tif.Ioc, null, null));
+            order.IsSettlement = true;
+            HandToBackstop(order);
+        }
+    }
+
+    private void HandToBackstop(Order order) => clearing.Trade(order, state.NewOrder(_backstop, order.Terms with { IsBuy = !order.IsBuy }), order.Size);
+
     private void Run(Account account, Dex dex)
     {
         var margin = account.Margin(dex);
@@ -28,7 +42,7 @@ internal sealed class Liquidator(ExchangeState state, OrderLedger ledger, Matche
 
         if (margin.Cross.Any() && margin.CrossEquity < margin.CrossMaintenanceMargin)
         {
-            Liquidate(account, [.. margin.Cross], margin.CrossEquity, order => order.Market.Dex == dex && !order.Market.IsSpot && !account.Position(order.Market).IsIsolated);
+            Liquidate(account, [.. margin.Cross], margin.CrossEquity, order => account.Margin(order.Market.Dex) == margin && !order.Market.IsSpot && !account.Position(order.Market).IsIsolated);
 
             // The backstop bears a loss beyond the account's collateral.
             margin.Balance = Math.Max(0, margin.Balance);
@@ -44,8 +58,7 @@ internal sealed class Liquidator(ExchangeState state, OrderLedger ledger, Matche
             matcher.Execute(ClosingOrder(account, position, isBackstop: false));
             if (position.Size != 0)
             {
-                var order = ClosingOrder(account, position, isBackstop: true);
-                clearing.Trade(order, state.NewOrder(_backstop, order.Terms with { IsBuy = !order.IsBuy }), order.Size);
+                HandToBackstop(ClosingOrder(account, position, isBackstop: true));
             }
         }
     }

@@ -11,7 +11,7 @@ internal sealed class TwapDesk(ExchangeState state, Matcher matcher)
 
     private readonly Random _random = new(state.Options.Seed);
 
-    public ActionResult Start(Account account, StartTwap action)
+    public ActionResult Start(Account account, StartTwap action, TwapTrigger? trigger = null, decimal? stopPrice = null)
     {
         if (state.Listing.FindAsset(action.Asset) is not { } market)
         {
@@ -23,9 +23,9 @@ internal sealed class TwapDesk(ExchangeState state, Matcher matcher)
             return new ActionResult.TwapStarted(0, fault);
         }
 
-        var twap = new Twap(++state.Counters.LastTwapId, account, market, action, state.Now);
+        var twap = new Twap(++state.Counters.LastTwapId, account, market, action, state.Now) { Trigger = trigger, StopPrice = stopPrice };
         state.Twaps.Add(twap);
-        Report(twap, "activated", null);
+        Report(twap, twap.AwaitsTrigger ? "waitingForTrigger" : "activated", null);
         return new ActionResult.TwapStarted(twap.Id, null);
     }
 
@@ -55,8 +55,32 @@ internal sealed class TwapDesk(ExchangeState state, Matcher matcher)
         }
     }
 
+    /// <summary>Begins the TWAPs whose trigger the mark price has reached, and stops those whose stop price it has.</summary>
+    public void FollowPrices()
+    {
+        foreach (var twap in state.Twaps.FindAll(twap => twap.AwaitsTrigger && twap.IsTriggerReached))
+        {
+            twap.TriggeredAt = state.Now;
+            Report(twap, "activated", null);
+        }
+
+        foreach (var twap in state.Twaps.FindAll(twap => !twap.AwaitsTrigger && twap.IsStopReached))
+        {
+            End(twap, "stopped", null);
+        }
+    }
+
+    public void Halt(Market market)
+    {
+        foreach (var twap in state.Twaps.FindAll(twap => twap.Market == market))
+        {
+            End(twap, "error", Rejection.Halted);
+        }
+    }
+
     private string? FindFault(Account account, Market market, StartTwap action) => action switch
     {
+        _ when market.IsDelisted => Rejection.Halted,
         { Minutes: < ShortestMinutes or > LongestMinutes } => $"Invalid TWAP duration: {action.Minutes} min(s)",
         _ when !market.Rules.IsSize(action.Size) => "Order has invalid size.",
         _ when action.Size * market.Mark < MinimumValue => "TWAP order value too small. Min is $100.",

@@ -16,9 +16,12 @@ internal sealed class FundingRate
 
     public History<FundingRow> Past { get; } = new(10_000);
 
+    /// <summary>A rate that was set from outside, and holds whatever the premium.</summary>
+    public decimal? Fixed { get; set; }
+
     /// <summary>The rate if the hour ended now.</summary>
     public decimal Current =>
-        decimal.Round(Math.Clamp((Premium + Math.Clamp(InterestPerEightHours - Premium, -MaxCorrection, MaxCorrection)) / 8, -MaxRate, MaxRate), 10);
+        Fixed ?? decimal.Round(Math.Clamp((Premium + Math.Clamp(InterestPerEightHours - Premium, -MaxCorrection, MaxCorrection)) / 8, -MaxRate, MaxRate), 10);
 
     private decimal Premium => Samples == 0 ? 0 : decimal.Round(PremiumSum / Samples, 10);
 

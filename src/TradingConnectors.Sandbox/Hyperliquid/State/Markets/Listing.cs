@@ -21,12 +21,12 @@ internal sealed class Listing
         // A token's size decimals are those of its market, so base tokens are entered before any is met as a quote.
         foreach (var (settings, name) in named.Where(market => market.Name.IsSpot))
         {
-            TokenNamed(name.Base, settings.SizeDecimals, Math.Min(FullDecimals, settings.SizeDecimals + 5));
+            BaseToken(settings, name);
         }
 
-        foreach (var (settings, name) in named)
+        foreach (var (settings, _) in named)
         {
-            _markets.Add(name.SpotQuote is { } quote ? Spot(settings, name.Base, quote) : Perpetual(settings, name));
+            Add(settings);
         }
     }
 
@@ -48,10 +48,20 @@ internal sealed class Listing
 
     public Dex? FindDex(string name) => _dexes.Find(dex => dex.Name == name);
 
-    private Market Spot(SandboxMarket settings, string baseName, string quoteName)
+    /// <summary>Gives a market the next number on its dex, or on spot.</summary>
+    public Market Add(SandboxMarket settings)
+    {
+        var name = PairName.TryParse(settings.TradingPair)!;
+        _markets.Add(name.SpotQuote is { } quote ? Spot(settings, name, quote) : Perpetual(settings, name));
+        return _markets[^1];
+    }
+
+    private Token BaseToken(SandboxMarket settings, PairName name) => TokenNamed(name.Base, settings.SizeDecimals, Math.Min(FullDecimals, settings.SizeDecimals + 5));
+
+    private Market Spot(SandboxMarket settings, PairName name, string quoteName)
     {
         var index = (uint)SpotMarkets.Count();
-        var (baseToken, quote) = (TokenNamed(baseName), TokenNamed(quoteName));
+        var (baseToken, quote) = (BaseToken(settings, name), TokenNamed(quoteName));
         var coin = baseToken.Name == "PURR" && quote.Name == Usdc ? "PURR/USDC" : $"@{index}";
         return new(settings, Market.FirstSpotAsset + index, coin, _dexes[0], baseToken, quote);
     }

@@ -5,6 +5,8 @@ internal sealed class Market(SandboxMarket settings, uint asset, string coin, De
 {
     public const uint FirstSpotAsset = 10_000;
 
+    public SandboxMarket Settings => settings;
+
     public string Pair => settings.TradingPair;
 
     /// <summary>The market's number in actions.</summary>
@@ -45,6 +47,9 @@ internal sealed class Market(SandboxMarket settings, uint asset, string coin, De
         get => decimal.Round(field, Rules.PriceDecimals);
         set;
     } = settings.Price;
+
+    /// <summary>A delisted perpetual keeps its number and its history, and takes no order.</summary>
+    public bool IsDelisted { get; set; }
 
     public decimal OpenInterest { get; set; }
 

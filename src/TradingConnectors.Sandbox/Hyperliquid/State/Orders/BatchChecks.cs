@@ -21,6 +21,7 @@ internal sealed class BatchChecks(Listing listing)
         var reference = order.Trigger?.Price ?? market.Mark;
         return order switch
         {
+            _ when market.IsDelisted => Rejection.Halted,
             { Size: 0 } when !mayFollowPosition => "Order has zero size.",
             _ when !market.Rules.IsSize(order.Size) => "Order has invalid size.",
             _ when !market.Rules.HasPriceDecimals(order.Price) => "Order has invalid price.",

@@ -76,7 +76,7 @@ internal sealed class Clearing(ExchangeState state)
         }
 
         var isTaker = order.IsBuy == trade.TakerBuys;
-        var feeRate = liquidation is { IsBackstop: true } ? 0 : FeeRate(market, isTaker);
+        var feeRate = liquidation is { IsBackstop: true } || order.IsSettlement ? 0 : FeeRate(market, isTaker);
         var fill = (market.IsSpot ? SettleSpot(order, trade, isTaker, feeRate) : SettlePerpetual(order, trade, isTaker, feeRate)) with { Liquidation = liquidation };
         if (!owner.IsHouse)
         {

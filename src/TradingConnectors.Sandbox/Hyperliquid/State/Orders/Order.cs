@@ -45,6 +45,19 @@ internal sealed class Order(ulong id, Account owner, Market market, OrderTerms t
     /// <summary>Whether its size is that of the position when it fires.</summary>
     public bool FollowsPosition => IsPositionTpsl && terms.Size == 0;
 
+    /// <summary>Set for a trailing stop.</summary>
+    public Trail? Trail { get; set; }
+
+    /// <summary>Where a trigger order fires; null for a trailing stop that is not activated yet.</summary>
+    public decimal? TriggerPrice => Trail switch
+    {
+        null => terms.Trigger?.Price,
+        { Best: { } best } => Trail.TriggerBehind(best, IsBuy, market.Rules),
+        _ => null,
+    };
+
+    public bool IsTriggerReached => TriggerPrice is { } price && terms.Trigger!.IsReached(IsBuy, price, market.Mark);
+
     /// <summary>The entry that must fill before this take-profit or stop-loss can fire.</summary>
     public Order? Parent { get; set; }
 
@@ -62,8 +75,11 @@ internal sealed class Order(ulong id, Account owner, Market market, OrderTerms t
 
     public Liquidation? Liquidation { get; set; }
 
-    /// <summary>Whether its owner hears of its status. Slices and liquidations show only as fills.</summary>
-    public bool IsReported => !owner.IsHouse && TwapId is null && Liquidation is null;
+    /// <summary>Whether it closes a position in a market that is being delisted.</summary>
+    public bool IsSettlement { get; set; }
+
+    /// <summary>Whether its owner hears of its status. Slices, liquidations and settlements show only as fills.</summary>
+    public bool IsReported => !owner.IsHouse && TwapId is null && Liquidation is null && !IsSettlement;
 
     /// <summary>An amount with this order's sign: negative for a sell.</summary>
     public decimal Signed(decimal size) => IsBuy ? size : -size;

@@ -18,7 +18,7 @@ internal static class OrderChecks
             _ when !market.Rules.IsOnTick(terms.Price) => Rejection.Tick,
             { Terms.Trigger: { } trigger } when !market.Rules.IsOnTick(trigger.Price) => Rejection.TriggerPrice,
             { FollowsPosition: false } when terms.Size * terms.Price < MinimumValue => Rejection.MinimumValue(market),
-            { IsImmediate: false } when order.Owner.Orders.Open.Count >= OpenOrderLimit(order) => Rejection.TooManyOrders,
+            { IsImmediate: false } or { Terms.ReduceOnly: true } when order.Owner.Orders.Open.Count >= OpenOrderLimit(order) => Rejection.TooManyOrders,
             _ => null,
         };
     }
@@ -31,7 +31,7 @@ internal static class OrderChecks
             return Rejection.ReduceOnly;
         }
 
-        return order.Terms.Trigger!.IsReached(order.IsBuy, order.Market.Mark) ? Rejection.TriggerPrice : null;
+        return order.IsTriggerReached ? Rejection.TriggerPrice : null;
     }
 
     /// <summary>Checks an order that is about to meet the book, and trims one that is reduce-only to the position.</summary>
@@ -60,7 +60,7 @@ internal static class OrderChecks
     {
         if (market.IsSpot)
         {
-            var isCovered = size > 0 ? account.Spot(market.Quote).Available >= size * price : account.Spot(market.Base).Available >= -size;
+            var isCovered = size > 0 ? account.Spendable(market.Quote) >= size * price : account.Spendable(market.Base) >= -size;
             return isCovered ? null : Rejection.SpotBalance;
         }
 

@@ -22,6 +22,20 @@ internal sealed class OrderDesk(ExchangeState state, OrderLedger ledger, Matcher
         });
     }
 
+    /// <summary>Arms a stop that no action of the API can express.</summary>
+    public Placement PlaceStop(Account account, OrderTerms terms, Trail? trail)
+    {
+        if (_checks.FindTermsFault(terms, mayFollowPosition: trail is null) is { } fault)
+        {
+            return new Placement.Failed(fault);
+        }
+
+        var order = state.NewOrder(account, terms);
+        order.Trail = trail?.Follow(order.IsBuy, order.Market.Mark);
+        order.IsPositionTpsl = trail is null;
+        return Submit(order);
+    }
+
     public ActionResult Cancel(Account account, CancelOrders action) =>
         new ActionResult.Cancels([.. action.Cancels.Select(cancel => Cancel(account, cancel.Asset, cancel.Key, action.IsFast))]);
 

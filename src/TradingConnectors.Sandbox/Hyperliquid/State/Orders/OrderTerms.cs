@@ -16,7 +16,7 @@ internal sealed record Trigger(bool IsMarket, decimal Price, bool IsTakeProfit)
 {
     public bool FiresAbove(bool isBuy) => isBuy != IsTakeProfit;
 
-    public bool IsReached(bool isBuy, decimal mark) => FiresAbove(isBuy) ? mark >= Price : mark <= Price;
+    public bool IsReached(bool isBuy, decimal level, decimal mark) => FiresAbove(isBuy) ? mark >= level : mark <= level;
 }
 
 /// <summary>An order as it was asked for. It has a time in force or a trigger, never both.</summary>

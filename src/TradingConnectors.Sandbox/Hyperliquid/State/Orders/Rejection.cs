@@ -3,6 +3,8 @@ namespace TradingConnectors.Sandbox.Hyperliquid;
 /// <summary>Why one order is refused: the status that it is recorded with, and the text of the answer.</summary>
 internal sealed record Rejection(string Status, string Text)
 {
+    public const string Halted = "Trading is halted.";
+
     public static Rejection Tick { get; } = new("tickRejected", "Price must be divisible by tick size.");
 
     public static Rejection Margin { get; } = new("perpMarginRejected", "Insufficient margin to place order.");

@@ -12,6 +12,7 @@ internal static class Statuses
     public const string ReduceOnlyCanceled = "reduceOnlyCanceled";
     public const string SiblingFilledCanceled = "siblingFilledCanceled";
     public const string LiquidatedCanceled = "liquidatedCanceled";
+    public const string DelistedCanceled = "delistedCanceled";
     public const string ScheduledCancel = "scheduledCancel";
 
     /// <summary>Whether the exchange cancelled the order without being asked.</summary>
