@@ -187,6 +187,13 @@ internal sealed class MatchingEngine
     /// <summary>Every order that committed state holds, in the order of being stored or triggered. This visits every remembered id.</summary>
     public IReadOnlyList<StoredOrder> GetStoredOrders() => _chain.Store.List().ConvertAll(StoredOrder.Of);
 
+    /// <summary>How long a message for this id must wait to fit its owner's rate limits, less that many percent of each. Null if it fits. Asking costs nothing.</summary>
+    public RateWait? FindRateWait(in OrderId id, int keptPercent)
+    {
+        var limiter = id.IsShortTerm ? State.ShortTermRate : State.StatefulRate;
+        return limiter.FindWait(limiter.UsageOf(id.Subaccount.Owner), Height, keptPercent);
+    }
+
     /// <summary>How many order ids the engine remembers, which is what its memory grows with.</summary>
     public int CountRememberedIds() => State.Records.Count;
 

@@ -152,7 +152,7 @@ public sealed class LocalExchange : IAsyncDisposable
 
     /// <summary>
     /// Lists a market, in a block that this makes as <see cref="StepAsync()"/> does. A connector that starts afterwards
-    /// can trade it, and a running one once it has read the rules again.
+    /// can trade it, and a running one is told to read the rules again.
     /// </summary>
     /// <exception cref="ArgumentException">An option is out of range, or the pair is listed already.</exception>
     public async Task AddMarketAsync(LocalMarketOptions market)
@@ -201,7 +201,7 @@ public sealed class LocalExchange : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(request);
         using var scope = EnterRunning();
         var order = _node.Drafter.Draft(_node.Accounts.Get(account), DirectRequest.Complete(request, _node));
-        _node.Submit(order);
+        _node.SubmitDirectly(order);
         return order.FinalReport is { } refused ? throw new InvalidOperationException(refused.Message) : order.Id;
     }
 
@@ -212,9 +212,9 @@ public sealed class LocalExchange : IAsyncDisposable
     {
         using var scope = EnterRunning();
         var reply = _node.Cancel(_node.Ledger.Find(id) ?? throw new ArgumentException($"The local exchange knows no order '{id}'.", nameof(id)));
-        if (reply != CancelReply.Accepted && reply != CancelReply.NotFound)
+        if (reply.RefusedBecause is { } refusal)
         {
-            throw new InvalidOperationException(Endings.CancelRateLimited);
+            throw new InvalidOperationException(refusal);
         }
     }
 
@@ -232,7 +232,7 @@ public sealed class LocalExchange : IAsyncDisposable
     public IReadOnlyList<ExchangeOrderId> GetOpenOrderIds(string account) =>
         Read<IReadOnlyList<ExchangeOrderId>>(() => [.. _node.Accounts.Get(account).LiveOrders.Values.Select(order => order.Id)]);
 
-    /// <summary>A pair's whole book now, without what has matched since the last block.</summary>
+    /// <summary>A pair's whole book now, without what has matched since the last block. It has that block's time.</summary>
     public OrderBook GetOrderBook(string tradingPair) => Read(() => _node.GetOrderBook(_node.Markets.Get(tradingPair), int.MaxValue));
 
     /// <summary>Stops the blocks, and tells connectors that their stream is lost. The last state can still be read.</summary>

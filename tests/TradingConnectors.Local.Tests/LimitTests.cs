@@ -5,6 +5,7 @@ namespace TradingConnectors.Local.Tests;
 public class LimitTests() : SteppedExchangeTest(options => options.EquityTiers = options.RateLimits = true)
 {
     private static readonly OrderRequest Small = Bid(0.0001m, 50_000);
+    private static readonly OrderRequest Stop = Market(Side.Sell, 0.0001m) with { ReduceOnly = true, Trigger = OrderTrigger.StopLoss(50_000) };
 
     [Fact]
     public async Task The_third_stateful_order_in_a_block_is_rate_limited()
@@ -28,7 +29,80 @@ public class LimitTests() : SteppedExchangeTest(options => options.EquityTiers =
         }
 
         Assert.Equal([.. Enumerable.Repeat("Created", 10), "Failed InsufficientFunds"], ids.Select(Story));
-        Assert.Contains("code 10001", Alice.GetOrder(ids[10])!.EndMessage);
+        Assert.Contains("too many open orders", Alice.GetOrder(ids[10])!.EndMessage);
+    }
+
+    [Fact]
+    public async Task The_exchanges_own_refusal_for_a_full_tier_says_too_many_open_orders()
+    {
+        Exchange.SetBalance("bob", 50);
+        for (var placed = 0; placed < 10; placed++)
+        {
+            Exchange.Place("bob", LongTerm(Small));
+            await Exchange.StepAsync();
+        }
+
+        var refusal = Assert.Throws<InvalidOperationException>(() => Exchange.Place("bob", LongTerm(Small)));
+
+        Assert.Matches("too many open orders.*code 10001", refusal.Message);
+    }
+
+    [Fact]
+    public async Task Plain_orders_leave_a_share_of_the_stateful_allowance_to_a_stop_and_are_told_when_to_try_again()
+    {
+        await TradeAsync(Bid(0.0001m, 60_000));
+        List<ClientOrderId> ids = [];
+        while (ids.Count < 20)
+        {
+            ids.Add(Alice.Place(LongTerm(Small)));
+            await Exchange.StepAsync();
+        }
+
+        var stop = Alice.Place(Stop);
+        await Exchange.StepAsync();
+
+        Assert.Equal("Created", Story(stop));
+        Assert.Equal([.. Enumerable.Repeat("Created", 16), .. Enumerable.Repeat("Failed RateLimited", 4)], ids.Select(Story));
+        Assert.Matches("20 .* in 100 blocks.*4 are kept.*Try again in 81 blocks, about 20.25 seconds", Alice.GetOrder(ids[^1])!.EndMessage);
+
+        // That was two blocks ago, and the stop has added one to the wait.
+        await Exchange.StepAsync(79);
+        var early = Alice.Place(LongTerm(Small));
+        await Exchange.StepAsync();
+        var again = Alice.Place(LongTerm(Small));
+        await Exchange.StepAsync();
+        Assert.Equal(("Failed RateLimited", "Created"), (Story(early), Story(again)));
+    }
+
+    [Fact]
+    public async Task Quotes_leave_a_share_of_the_short_term_allowance_to_a_close_and_a_cancel()
+    {
+        await TradeAsync(Bid(0.0001m, 60_000));
+        Exchange.Place("bob", Bid(1, 59_000));
+        var quotes = Alice.Place([.. Enumerable.Repeat(Small, 400)]);
+        await UntilAsync(() => quotes.All(id => Story(id) != ""));
+
+        var close = Alice.Place(Immediate(Ask(0.0001m, 59_000)) with { ReduceOnly = true });
+        var cancel = await Alice.CancelAsync(quotes.First(id => !Alice.GetOrder(id)!.IsDone));
+        await Exchange.StepAsync();
+
+        Assert.Equal((OrderState.Filled, CancelOutcome.Acknowledged), (Outcome(close).State, cancel.Outcome));
+    }
+
+    [Fact]
+    public async Task A_stop_that_finds_the_blocks_allowance_used_goes_into_the_next_block_unless_it_is_cancelled()
+    {
+        await TradeAsync(Bid(0.0001m, 60_000));
+        Exchange.Place("alice", LongTerm(Small));
+        Exchange.Place("alice", LongTerm(Small));
+
+        var stops = Alice.Place([Stop, Stop, Stop, Stop]);
+        await Exchange.StepAsync();
+        Alice.Cancel(stops[3]);
+        await Exchange.StepAsync(2);
+
+        Assert.Equal(["Created", "Created", "Created", "Created, Cancelled 0 CancelRequested"], stops.Select(Story));
+        Assert.Equal(5, Exchange.GetOpenOrderIds("alice").Count);
     }
 
     [Fact]
@@ -40,7 +114,7 @@ public class LimitTests() : SteppedExchangeTest(options => options.EquityTiers =
         Alice.Cancel(Alice.GetOrder(ids[0])!.ClientOrderId);
         await Exchange.StepAsync();
 
-        Assert.Contains("code 5001", Assert.Single(Seen<OrderCancelRefused>()).Message);
+        Assert.Matches("code 5001.*400 .* in a block.*Try again in the next block", Assert.Single(Seen<OrderCancelRefused>()).Message);
         Assert.Equal(0.04m, Exchange.GetOrderBook(Btc).Bids[0].Amount);
     }
 

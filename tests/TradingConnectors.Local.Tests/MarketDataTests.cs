@@ -16,6 +16,18 @@ public class MarketDataTests : SteppedExchangeTest
     }
 
     [Fact]
+    public async Task Equity_follows_the_mark_with_the_block_that_moves_it()
+    {
+        await TradeAsync(Bid(1, 60_000));
+        Exchange.SetBalance("alice", 10_000);
+
+        Exchange.SetPrice(Btc, 57_000);
+        await Exchange.StepAsync();
+
+        Assert.Equal(7_000, Alice.GetBalance("USDC").Total);
+    }
+
+    [Fact]
     public async Task Trades_between_others_are_streamed_with_the_takers_side()
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));

@@ -127,7 +127,7 @@ public class OrderTimingTests : SteppedExchangeTest
     }
 
     [Fact]
-    public async Task A_watched_book_holds_twenty_levels_and_is_pushed_only_when_they_change()
+    public async Task A_watched_book_holds_twenty_levels_and_is_only_confirmed_while_they_stay_the_same()
     {
         for (var level = 0; level < 21; level++)
         {
@@ -139,7 +139,7 @@ public class OrderTimingTests : SteppedExchangeTest
         Exchange.Place("bob", Bid(1, 50_000));
         await Exchange.StepAsync();
 
-        Assert.Same(book, Alice.GetOrderBook(Btc));
+        Assert.True(book.Bids == Alice.GetOrderBook(Btc)!.Bids);
         Assert.Equal(Exchange.GetOrderBook(Btc).Bids.Take(20), book.Bids);
         Assert.Equal(new() { Price = 60_000, Amount = 0.5m }, book.Bids[0]);
         Assert.Equal(22, Exchange.GetOrderBook(Btc).Bids.Length);

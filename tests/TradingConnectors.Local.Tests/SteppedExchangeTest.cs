@@ -59,12 +59,18 @@ public abstract class SteppedExchangeTest : IAsyncLifetime
     }
 
     /// <summary>Ends a cut of the stream, and waits until alice's connector has caught up to the given point.</summary>
-    protected async Task ReconnectAsync(Func<bool> isCaughtUp)
+    protected Task ReconnectAsync(Func<bool> isCaughtUp)
+    {
+        Network.Reconnect();
+        return UntilAsync(() => Alice.IsReady && isCaughtUp());
+    }
+
+    /// <summary>Waits for the connector's background work, with no block and no time passing.</summary>
+    protected static async Task UntilAsync(Func<bool> holds)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(5));
-        Network.Reconnect();
-        while (!Alice.IsReady || !isCaughtUp())
+        while (!holds())
         {
             await poll.WaitForNextTickAsync(patience.Token);
         }

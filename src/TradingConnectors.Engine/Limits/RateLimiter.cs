@@ -44,6 +44,30 @@ internal sealed class RateLimiter(IReadOnlyList<RateRule> rules)
         return isOver ? ChainError.BlockRateLimitExceeded : null;
     }
 
+    /// <summary>The rule that would keep one more message out for longest, if each had that many percent of its limit set aside. Null if none would.</summary>
+    public RateWait? FindWait(RateUsage usage, BlockHeight height, int keptPercent)
+    {
+        RateWait? longest = null;
+        for (var index = 0; index < _rules.Length; index++)
+        {
+            var rule = _rules[index];
+            var kept = rule.Limit * keptPercent / 100;
+            var excess = usage.Totals[index] + 1 - (rule.Limit - kept);
+            if (excess <= 0)
+            {
+                continue;
+            }
+
+            var blocks = RefundHeight(index, usage, excess, height) - height.Value;
+            if (longest is null || blocks > longest.Blocks)
+            {
+                longest = new(rule, usage.Totals[index] < rule.Limit ? kept : 0, blocks);
+            }
+        }
+
+        return longest;
+    }
+
     /// <summary>Moves the windows on from this height to the next.</summary>
     public void Leave(BlockHeight height)
     {
@@ -62,6 +86,21 @@ internal sealed class RateLimiter(IReadOnlyList<RateRule> rules)
         {
             Refund(rule, height + 1);
         }
+    }
+
+    /// <summary>The height at which that much of an owner's weight will have left a rule's window.</summary>
+    private long RefundHeight(int rule, RateUsage usage, long weight, BlockHeight now)
+    {
+        foreach (var spent in _spent[rule].Where(each => each.Usage == usage))
+        {
+            weight -= spent.Weight;
+            if (weight <= 0)
+            {
+                return spent.Height.Value + _rules[rule].Blocks;
+            }
+        }
+
+        return now.Value + _rules[rule].Blocks;
     }
 
     private void Refund(int rule, BlockHeight now)

@@ -52,7 +52,11 @@ internal sealed class BlockTimer : IAsyncDisposable
 
     private void MakeBlock(DateTimeOffset due)
     {
-        if (!_node.Halts.Skips(due))
+        if (_node.Halts.Skips(due))
+        {
+            _node.Clock.SkipBlock(due);
+        }
+        else
         {
             _node.MakeBlock(due);
         }

@@ -14,6 +14,7 @@ internal sealed class LocalNode
     private readonly List<Connection> _connections = [];
     private readonly List<SimulatedMarket> _simulated = [];
     private readonly Random _seeds;
+    private readonly OrderGateway _gateway;
 
     /// <summary>A node around an engine, with no market listed and none of the engine's events applied yet.</summary>
     public LocalNode(LocalExchangeOptions options, ChainClock clock, Func<Action<EngineEvent>, MatchingEngine> startEngine)
@@ -26,6 +27,8 @@ internal sealed class LocalNode
         Drafter = new(Engine, Markets, clock, options.BlockInterval);
         Ledger = new(Engine);
         Trades = new(Accounts, Markets, Ledger, clock);
+        _gateway = new(Engine, Ledger, options.BlockInterval);
+        clock.Publish();
     }
 
     public Lock Gate { get; } = new();
@@ -79,28 +82,31 @@ internal sealed class LocalNode
         {
             _simulated.Add(new(Engine, market, _seeds.Next()));
         }
+
+        ReportMarketsChanged();
     }
 
     /// <summary>Why the chain could never take an order, or null if it could. This needs no lock.</summary>
     public Refusal? Check(OrderRequest request) => OrderChecks.Check(request, Markets.Get(request.TradingPair), Options.BlockInterval);
 
-    /// <summary>Runs a drafted order. It is then open, pending or rejected.</summary>
+    /// <summary>Runs a connector's drafted order. It is then open, pending or rejected.</summary>
     public void Submit(LocalOrder order)
     {
         if (Ledger.Find(order.Id) is not null)
         {
             // A restarted connector has shut it out.
             order.Reject(LocalSubmission.NeverArrived);
-        }
-        else if (Engine.Place(order.OnChain) is { } error)
-        {
-            order.Reject(Endings.Of(error));
-        }
-        else
-        {
-            Ledger.Admit(order);
+            return;
         }
 
+        _gateway.SendWithinAllowance(order);
+        CatchUp();
+    }
+
+    /// <summary>Runs an order that no connector placed, and that may so use the whole of its account's allowance.</summary>
+    public void SubmitDirectly(LocalOrder order)
+    {
+        _gateway.Send(order);
         CatchUp();
     }
 
@@ -113,17 +119,9 @@ internal sealed class LocalNode
             return CancelReply.NotFound;
         }
 
-        var error = Ledger.Cancel(order);
+        var reply = _gateway.Cancel(order);
         CatchUp();
-        if (error == ChainError.BlockRateLimitExceeded)
-        {
-            return CancelReply.Refused(Endings.CancelRateLimited);
-        }
-
-        // Otherwise a cancel fails only as a repeat, or because there is nothing to cancel.
-        return error is null || error == ChainError.MemClobCancelAlreadyExists || error == ChainError.StatefulOrderCancellationAlreadyExists
-            ? CancelReply.Accepted
-            : CancelReply.NotFound;
+        return reply;
     }
 
     public void MakeBlock() => MakeBlock(Options.TimeProvider.GetUtcNow());
@@ -139,6 +137,7 @@ internal sealed class LocalNode
             isEarly = Ledger.HasLegToCommit && Clock.LeapsToNextLeg(due);
             Engine.CommitBlock(Clock.BeginBlock(isEarly ? Clock.LastBlock : due));
             CatchUp();
+            _gateway.SendHeld();
         }
         while (isEarly);
 
@@ -148,6 +147,8 @@ internal sealed class LocalNode
             connection.PushBooks();
             connection.Markets.PushPrices();
         }
+
+        Clock.Publish();
     }
 
     /// <summary>Applies the engine's events so far.</summary>
@@ -163,6 +164,10 @@ internal sealed class LocalNode
                 {
                     connection.Markets.PushTrade(fill);
                 }
+            }
+            else if (happened is MarketStatusChanged)
+            {
+                ReportMarketsChanged();
             }
         }
 
@@ -196,15 +201,27 @@ internal sealed class LocalNode
         EntryPrice = account.Positions.GetValueOrDefault(market.Pair)?.EntryPrice ?? 0,
     };
 
-    public AccountReport ReportOn(LocalAccount account) => account.ToReport(GetRisk(account), Clock.Stamp());
+    public AccountReport ReportOn(LocalAccount account)
+    {
+        var risk = GetRisk(account);
+        return account.ToReport(risk, Clock.Stamp()) with { OpenOrderLimit = OpenOrderLimitOf(risk) };
+    }
 
+    /// <summary>The book now. It has the time of the last block, so that the book of a halted chain shows its age.</summary>
     public OrderBook GetOrderBook(LocalMarket market, int depth) => new()
     {
         TradingPair = market.Pair,
         Bids = GetLevels(market, OrderSide.Buy, depth),
         Asks = GetLevels(market, OrderSide.Sell, depth),
-        Timestamp = Clock.Stamp(),
+        Timestamp = Clock.LastBlock,
     };
+
+    public MarketPrices GetPrices(LocalMarket market)
+    {
+        var state = Engine.FindMarket(market.Id)!;
+        var price = LocalMarket.FromOraclePrice(state.OraclePrice);
+        return new() { TradingPair = market.Pair, MarkPrice = price, OraclePrice = price, FundingRate = LocalMarket.ToHourlyRate(state.NextFundingRatePpm), Timestamp = Clock.LastBlock };
+    }
 
     public Connection Connect(LocalAccount account, VenueFeed feed)
     {
@@ -231,6 +248,20 @@ internal sealed class LocalNode
     }
 
     private void ThrowIfStopped() => ObjectDisposedException.ThrowIf(IsStopped, typeof(LocalExchange));
+
+    private void ReportMarketsChanged()
+    {
+        foreach (var connection in _connections)
+        {
+            connection.Feed.MarketsChanged();
+        }
+    }
+
+    private OpenOrderLimit? OpenOrderLimitOf(Risk risk) => Engine.Limits.EquityTiers.Count == 0 ? null : new()
+    {
+        Count = int.CreateSaturating(Engine.Limits.StoredOrdersAllowed(risk.NetCollateral)),
+        ShortTermLifetime = Options.BlockInterval * ChainLimits.ShortBlockWindow,
+    };
 
     private ImmutableArray<BookLevel> GetLevels(LocalMarket market, OrderSide side, int depth) =>
     [

@@ -10,6 +10,7 @@ internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan fault
     private readonly OrderedDictionary<string, MarketPrices> _prices = [];
     private bool _isDown;
     private bool _isClosed;
+    private bool _missedMarketsChanged;
 
     public override ILoggerFactory LoggerFactory => feed.LoggerFactory;
 
@@ -44,6 +45,12 @@ internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan fault
     public override void StreamRestored() => feed.StreamRestored();
 
     public override void MessageMissed() => Listener?.MessageMissed();
+
+    public override void MarketsChanged()
+    {
+        _missedMarketsChanged = _isDown;
+        Listener?.MarketsChanged();
+    }
 
     // A step that waited for a request which waits for a test's clock would wait for ever.
     public override async Task WhenSentAsync(CancellationToken cancellationToken) =>
@@ -99,6 +106,11 @@ internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan fault
     {
         _isDown = false;
         feed.StreamRestored();
+        if (_missedMarketsChanged)
+        {
+            MarketsChanged();
+        }
+
         foreach (var book in _books.Values)
         {
             feed.Report(book);

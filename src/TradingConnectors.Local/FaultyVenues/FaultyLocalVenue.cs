@@ -46,6 +46,9 @@ internal sealed class FaultyLocalVenue : LocalVenue
     protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         _network.CarryAsync(() => base.GetOrderBookAsync(tradingPair, cancellationToken), cancellationToken);
 
+    protected internal override Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        _network.CarryAsync(() => base.GetPricesAsync(tradingPair, cancellationToken), cancellationToken);
+
     protected internal override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
         new FaultySubmission(await base.PrepareAsync(orders, cancellationToken), _network);
 

@@ -28,11 +28,11 @@ internal static class Endings
         ]),
     ];
 
-    public static string CancelRateLimited { get; } = $"The exchange refused the cancel: {ChainError.BlockRateLimitExceeded}.";
-
     public static Refusal TwapRanOut { get; } = new(EndReason.Expired, "The TWAP ran out of time.");
 
-    public static Refusal Of(ChainError error) => new(ReasonOf(error), $"The exchange refused the order: {error}.");
+    public static Refusal Of(ChainError error) => error == ChainError.OrderWouldExceedMaxOpenOrdersEquityTierLimit
+        ? new(ReasonOf(error), $"The exchange refused the order for too many open orders: {error}.")
+        : new(ReasonOf(error), $"The exchange refused the order: {error}.");
 
     public static Refusal Of(TwapLegFailed failure) => failure.Error is { } error
         ? new(ReasonOf(error), $"The exchange ended the TWAP, because it refused a leg: {error}.")

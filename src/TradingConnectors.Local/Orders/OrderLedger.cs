@@ -129,6 +129,15 @@ internal sealed class OrderLedger(MatchingEngine engine)
         }
     }
 
+    public void End(LocalOrder order, ReportedStatus status, Refusal? cause)
+    {
+        order.End(status, cause);
+        _live.Remove(order.OnChain.Id);
+        order.Account.LiveOrders.Remove(order.Number);
+        Archive(order);
+        order.Account.Publish(order.FinalReport!);
+    }
+
     private static void Open(LocalOrder order)
     {
         order.IsOpened = true;
@@ -159,14 +168,5 @@ internal sealed class OrderLedger(MatchingEngine engine)
         var finalAt = reason is RemovalReason.UserCanceled or RemovalReason.Expired ? order.OnChain.GoodTilBlock : engine.Height + 1;
         order.Removal = (reason, finalAt);
         _removed.Enqueue(order, (finalAt.Value, order.Number));
-    }
-
-    private void End(LocalOrder order, ReportedStatus status, Refusal? cause)
-    {
-        order.End(status, cause);
-        _live.Remove(order.OnChain.Id);
-        order.Account.LiveOrders.Remove(order.Number);
-        Archive(order);
-        order.Account.Publish(order.FinalReport!);
     }
 }

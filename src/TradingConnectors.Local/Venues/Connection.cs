@@ -3,7 +3,7 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Local;
 
-/// <summary>A connected venue's feed, with what it was last told, so that it hears only of changes.</summary>
+/// <summary>A connected venue's feed, with what it was last told, so that it can tell a change from a confirmation.</summary>
 internal sealed class Connection(LocalNode node, LocalAccount account, VenueFeed feed)
 {
     public const int BookDepth = 20;
@@ -41,11 +41,14 @@ internal sealed class Connection(LocalNode node, LocalAccount account, VenueFeed
         {
             var (market, pushed) = _watched[index];
             var book = node.GetOrderBook(market, BookDepth);
-            if (!book.Bids.SequenceEqual(pushed.Bids) || !book.Asks.SequenceEqual(pushed.Asks))
+            if (book.Bids.SequenceEqual(pushed.Bids) && book.Asks.SequenceEqual(pushed.Asks))
             {
-                _watched[index] = (market, book);
-                Feed.Report(book);
+                // The same arrays with a later time keep the book fresh, and wake nobody who waits for a change.
+                book = new() { TradingPair = book.TradingPair, Bids = pushed.Bids, Asks = pushed.Asks, Timestamp = book.Timestamp };
             }
+
+            _watched[index] = (market, book);
+            Feed.Report(book);
         }
     }
 }

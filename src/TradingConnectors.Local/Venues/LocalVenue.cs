@@ -6,6 +6,10 @@ namespace TradingConnectors.Local;
 /// <summary>One account on a <see cref="LocalExchange"/>. Every call has finished by the time it returns.</summary>
 internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
 {
+    private const int MissedBlocksUntilStale = 3;
+
+    private static readonly TimeSpan ShortestMaxAge = TimeSpan.FromSeconds(3);
+
     private Connection? _connection;
 
     public override string Name => "local";
@@ -15,6 +19,11 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected internal override string HistoryId => node.HistoryId;
 
     protected internal override TimeProvider TimeProvider => node.Options.TimeProvider;
+
+    protected internal override DateTimeOffset ExchangeTime => node.Clock.Published;
+
+    protected internal override TimeSpan? MaxMarketDataAge { get; } =
+        TimeSpan.FromTicks(Math.Max(ShortestMaxAge.Ticks, MissedBlocksUntilStale * node.Options.BlockInterval.Ticks));
 
     protected internal override int MaxBatchSize => 100;
 
@@ -43,6 +52,8 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
         Task.FromResult<IReadOnlyList<TradingRule>>([.. node.Markets.All.Select(market => market.Rule)]);
 
+    protected internal override string? ExplainMissingPair(string tradingPair) => tradingPair.Contains('/') ? "The local exchange has no spot markets." : null;
+
     protected internal override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Watch(tradingPair, (connection, market) => connection.Watch(market));
 
@@ -54,6 +65,9 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
 
     protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Answer(() => node.GetOrderBook(node.Markets.Get(tradingPair), Connection.BookDepth));
+
+    protected internal override Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Answer<MarketPrices?>(() => node.GetPrices(node.Markets.Get(tradingPair)));
 
     protected internal override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) => Answer(() => new CollateralTerms
     {

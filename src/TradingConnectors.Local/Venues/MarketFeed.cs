@@ -39,12 +39,5 @@ internal sealed class MarketFeed(LocalNode node, VenueFeed feed)
         }
     }
 
-    private void PushPrices(LocalMarket market)
-    {
-        if (node.Engine.FindMarket(market.Id) is { } state)
-        {
-            var price = LocalMarket.FromOraclePrice(state.OraclePrice);
-            feed.Report(new MarketPrices { TradingPair = market.Pair, MarkPrice = price, OraclePrice = price, FundingRate = LocalMarket.ToHourlyRate(state.NextFundingRatePpm) });
-        }
-    }
+    private void PushPrices(LocalMarket market) => feed.Report(node.GetPrices(market));
 }
