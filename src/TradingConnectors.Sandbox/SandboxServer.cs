@@ -78,7 +78,7 @@ public sealed class SandboxServer : IAsyncDisposable
     }
 
     /// <summary>
-    /// Sets a pair's mark and oracle price on both exchanges. When this returns, the simulated market quotes around it,
+    /// Sets a pair's mark and oracle price on each exchange that lists it. When this returns, the simulated market quotes around it,
     /// and the trigger orders and liquidations that it sets off have run. dYdX makes a block for this, and commits their fills in the next.
     /// </summary>
     /// <exception cref="ArgumentException">The pair is unknown, or the price is below its smallest tick, over 10^9, or too high for the simulated market to quote in its units.</exception>
@@ -86,14 +86,22 @@ public sealed class SandboxServer : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
         ObjectDisposedException.ThrowIf(_disposed != 0, this);
-        _dydx.CheckPrice(tradingPair, price);
-        _hyperliquid.SetPrice(tradingPair, price);
+        if (ListingsOf(tradingPair) is not (OnHyperliquid: false, OnDydx: true))
+        {
+            // Both judge the price before either takes it. Hyperliquid also explains a pair that neither lists.
+            _hyperliquid.Control(controls => controls.CheckPrice(tradingPair, price));
+            _dydx.CheckPrice(tradingPair, price);
+            _hyperliquid.SetPrice(tradingPair, price);
+        }
+
         _dydx.SetPrice(tradingPair, price);
     }
 
     /// <summary>Ends every connection, frees the ports, and writes the state file if there is one.</summary>
     /// <exception cref="IOException">The state file could not be written. All else has been done.</exception>
     public ValueTask DisposeAsync() => Interlocked.Exchange(ref _disposed, 1) == 0 ? _parts.DisposeAsync() : default;
+
+    internal (bool OnHyperliquid, bool OnDydx) ListingsOf(string tradingPair) => (_hyperliquid.Lists(tradingPair), _dydx.Lists(tradingPair));
 
     private static async Task<SandboxServer> StartAsync(SandboxOptions options, RunningParts parts, CancellationToken cancellationToken)
     {

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using TradingConnectors.Local;
 using TradingConnectors.Sandbox;
+using TradingConnectors.Sandbox.Dydx;
 
 namespace TradingConnectors.Cli;
 
@@ -67,17 +68,20 @@ internal static class SandboxConfig
 
     private static void ReadHyperliquid(InputValue value, HyperliquidSandboxOptions options)
     {
-        var keys = value.AsObject("makerFeeRate", "takerFeeRate", "spotMakerFeeRate", "spotTakerFeeRate", "requestAllowance");
+        var keys = value.AsObject("makerFeeRate", "takerFeeRate", "spotMakerFeeRate", "spotTakerFeeRate", "requestAllowance", "unifiedAccounts");
         options.MakerFeeRate = Rate(keys.Defaulted("makerFeeRate")) ?? options.MakerFeeRate;
         options.TakerFeeRate = Rate(keys.Defaulted("takerFeeRate")) ?? options.TakerFeeRate;
         options.SpotMakerFeeRate = Rate(keys.Defaulted("spotMakerFeeRate")) ?? options.SpotMakerFeeRate;
         options.SpotTakerFeeRate = Rate(keys.Defaulted("spotTakerFeeRate")) ?? options.SpotTakerFeeRate;
         options.RequestAllowance = keys.Defaulted("requestAllowance")?.AsInteger<int>() ?? options.RequestAllowance;
+        options.UnifiedAccounts = keys.Optional("unifiedAccounts")?.AsBoolean() ?? options.UnifiedAccounts;
     }
 
     private static void ReadDydx(InputValue value, DydxSandboxOptions options)
     {
-        var keys = value.AsObject("makerFeeRate", "takerFeeRate");
+        var keys = value.AsObject("makerFeeRate", "takerFeeRate", "nodeCallsPerMinute", "indexerLagMs");
+        options.NodeCallsPerMinute = keys.Optional("nodeCallsPerMinute")?.AsInteger<int>();
+        options.IndexerLag = keys.Defaulted("indexerLagMs")?.AsInteger(0, (int)DydxControls.LongestIndexerLag.TotalMilliseconds) is { } lag ? TimeSpan.FromMilliseconds(lag) : null;
         options.MakerFeeRate = Rate(keys.Defaulted("makerFeeRate")) ?? options.MakerFeeRate;
         options.TakerFeeRate = Rate(keys.Defaulted("takerFeeRate")) ?? options.TakerFeeRate;
     }

@@ -5,7 +5,8 @@ namespace TradingConnectors.Sandbox.Dydx;
 /// <summary>dYdX for the sandbox's page, from the indexer's own tables, which never lag.</summary>
 internal sealed class DydxView(IndexerTables tables) : VenueView
 {
-    protected override IEnumerable<(string Pair, string Price)> Prices => tables.Markets.Select(market => (market.Ticker, market.OraclePrice.ToString()));
+    protected override IEnumerable<(string Pair, string Price)> Prices =>
+        tables.Markets.Where(market => market.Status != MarketStatus.FinalSettlement).Select(market => (market.Ticker, market.OraclePrice.ToString()));
 
     protected override IEnumerable<LevelLine> Levels(string pair, bool isBuy, int depth)
     {

@@ -19,11 +19,14 @@ internal static class ControlRoutes
         });
         host.MapGet("/sandbox/faults", context => HttpAnswer.Json(StatusCodes.Status200OK, faults.Describe()).WriteAsync(context));
         host.MapPost("/sandbox/faults", context => JsonEndpoint.ServeAsync(context, faults.Change));
-        host.MapPost("/sandbox/price", async context =>
+        foreach (var request in ControlRequests.All)
         {
-            var sandbox = await server.ConfigureAwait(false);
-            await JsonEndpoint.ServeAsync(context, body => SetPrice(sandbox, body)).ConfigureAwait(false);
-        });
+            host.MapPost($"/sandbox/{request.Path}", async context =>
+            {
+                var sandbox = await server.ConfigureAwait(false);
+                await JsonEndpoint.ServeAsync(context, body => Answer(request, sandbox, body)).ConfigureAwait(false);
+            });
+        }
     }
 
     /// <summary>Adds the route from which the page reads an exchange. The function is given the pair that is asked for.</summary>
@@ -51,20 +54,23 @@ internal static class ControlRoutes
         request.Host.Host.ToLowerInvariant() is "127.0.0.1" or "localhost" or "[::1]"
         && request.Headers.Origin.All(origin => string.Equals(origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase));
 
-    private static HttpAnswer SetPrice(SandboxServer sandbox, JsonInput body)
+    private static HttpAnswer Answer(ControlRequest request, SandboxServer sandbox, JsonInput body)
     {
         try
         {
-            sandbox.SetPrice(body["tradingPair"].Text(), body["price"].Decimal());
-            return HttpAnswer.Json("{}");
+            return HttpAnswer.Json(StatusCodes.Status200OK, request.Run(sandbox, new(body)));
         }
-        catch (MalformedRequestException)
+        catch (FormatException malformed)
         {
-            return HttpAnswer.Text(StatusCodes.Status400BadRequest, """The body must look like {"tradingPair":"BTC-USD","price":"61000"}.""");
+            return HttpAnswer.Text(StatusCodes.Status400BadRequest, $"{malformed.Message} The body must look like {request.Example}.");
         }
-        catch (ArgumentException exception)
+        catch (ArgumentException badValue)
         {
-            return HttpAnswer.Text(StatusCodes.Status400BadRequest, exception.Message);
+            return HttpAnswer.Text(StatusCodes.Status400BadRequest, badValue.Message);
+        }
+        catch (InvalidOperationException refusal)
+        {
+            return HttpAnswer.Text(StatusCodes.Status409Conflict, refusal.Message);
         }
     }
 }

@@ -7,6 +7,8 @@ internal sealed class HyperliquidControls(Exchange exchange)
 
     private Listing Listing => exchange.State.Listing;
 
+    public void CheckPrice(string pair, decimal price) => RequirePrice(Find(pair), price);
+
     public void SetPrice(string pair, decimal price)
     {
         var market = Find(pair);

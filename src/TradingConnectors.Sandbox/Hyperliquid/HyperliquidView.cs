@@ -3,7 +3,8 @@ namespace TradingConnectors.Sandbox.Hyperliquid;
 /// <summary>Hyperliquid for the sandbox's page.</summary>
 internal sealed class HyperliquidView(ExchangeState state) : VenueView
 {
-    protected override IEnumerable<(string Pair, string Price)> Prices => state.Listing.Markets.Select(market => (market.Pair, market.Mark.ToWire()));
+    protected override IEnumerable<(string Pair, string Price)> Prices =>
+        state.Listing.Markets.Where(market => !market.IsDelisted).Select(market => (market.Pair, market.Mark.ToWire()));
 
     protected override IEnumerable<LevelLine> Levels(string pair, bool isBuy, int depth) =>
         Find(pair).Book.Levels(isBuy, depth).Select(level => new LevelLine(level.Price.ToWire(), level.Size.ToWire()));

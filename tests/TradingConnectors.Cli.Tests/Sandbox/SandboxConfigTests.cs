@@ -34,8 +34,8 @@ public class SandboxConfigTests
                 { "tradingPair": "abc:kPEPE-USD", "price": 0.01, "sizeDecimals": 0, "maxLeverage": 3, "collateral": "USDT", "isolatedOnly": true },
               ],
               "accounts": [{ "balance": 1, "spotBalance": 2, "tradedVolume": 3e6, "apiWallets": 1, "subAccounts": 2, "vaults": 3 }],
-              "hyperliquid": { "makerFeeRate": -0.0001, "takerFeeRate": 0.002, "spotMakerFeeRate": 0.003, "spotTakerFeeRate": 0.004, "requestAllowance": 5 },
-              "dYdX": { "makerFeeRate": -0.00011, "takerFeeRate": 0.005 },
+              "hyperliquid": { "makerFeeRate": -0.0001, "takerFeeRate": 0.002, "spotMakerFeeRate": 0.003, "spotTakerFeeRate": 0.004, "requestAllowance": 5, "unifiedAccounts": true },
+              "dYdX": { "makerFeeRate": -0.00011, "takerFeeRate": 0.005, "nodeCallsPerMinute": 250, "indexerLagMs": 1500 },
             }
             """.ReplaceLineEndings("\r\n"),
             Encoding.Unicode);
@@ -47,8 +47,8 @@ public class SandboxConfigTests
             ],
             options.Markets);
         Assert.Equal([new() { Balance = 1, SpotBalance = 2, TradedVolume = 3_000_000, ApiWallets = 1, SubAccounts = 2, Vaults = 3 }], options.Accounts);
-        Assert.True(options.Hyperliquid is { MakerFeeRate: -0.0001m, TakerFeeRate: 0.002m, SpotMakerFeeRate: 0.003m, SpotTakerFeeRate: 0.004m, RequestAllowance: 5 });
-        Assert.True(options.Dydx is { MakerFeeRate: -0.00011m, TakerFeeRate: 0.005m });
+        Assert.True(options.Hyperliquid is { MakerFeeRate: -0.0001m, TakerFeeRate: 0.002m, SpotMakerFeeRate: 0.003m, SpotTakerFeeRate: 0.004m, RequestAllowance: 5, UnifiedAccounts: true });
+        Assert.True(options.Dydx is { MakerFeeRate: -0.00011m, TakerFeeRate: 0.005m, NodeCallsPerMinute: 250, IndexerLag.TotalSeconds: 1.5 });
     }
 
     [Theory]
@@ -62,6 +62,9 @@ public class SandboxConfigTests
     [InlineData("""{"accounts":[{},{"apiWallets":4}]}""", "at $.accounts[1].apiWallets, apiWallets must be from 0 to 3.")]
     [InlineData("""{"hyperliquid":{"takerFeeRate":-0.01}}""", "at $.hyperliquid.takerFeeRate, takerFeeRate must be from 0 to 0.1")]
     [InlineData("""{"dydx":{"takerFeeRate":0.0000001}}""", "at $.dydx.takerFeeRate, takerFeeRate must be from 0 to 0.1, with at most 6 decimals.")]
+    [InlineData("""{"dydx":{"nodeCallsPerMinute":0}}""", "at $.dydx.nodeCallsPerMinute, nodeCallsPerMinute must be")]
+    [InlineData("""{"dydx":{"indexerLagMs":-1}}""", "at $.dydx.indexerLagMs, expected a whole number from 0 to 600000")]
+    [InlineData("""{"hyperliquid":{"unifiedAccounts":"yes"}}""", "at $.hyperliquid.unifiedAccounts, expected true or false")]
     public void A_fault_is_refused_at_its_place(string text, string words) => Assert.Contains(words, Assert.Throws<CommandException>(() => Read(text)).Message);
 
     private static SandboxOptions Read(string text, Encoding? encoding = null)

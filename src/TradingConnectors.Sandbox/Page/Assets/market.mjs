@@ -20,7 +20,7 @@ function drawChoices({ markets, market }) {
 function drawPrice({ time, markets, market }) {
   const price = markets.find(each => each.pair === market?.pair)?.price;
   if (market === null || price === undefined) {
-    setText("pair", "This exchange lists none of the sandbox's markets");
+    setText("pair", "This exchange lists no market");
     setText("price", "");
     setText("change", "");
     clearChart();
