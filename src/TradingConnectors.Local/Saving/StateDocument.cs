@@ -6,7 +6,7 @@ namespace TradingConnectors.Local;
 
 /// <summary>A JSON document of state: the format's name, its version, a checksum and the state.</summary>
 /// <param name="name">The format's name in the document.</param>
-/// <param name="version">The one version that is written and read.</param>
+/// <param name="version">The version that is written. Every one from 1 up to it is read, so each may only add optional fields to the one before.</param>
 /// <param name="description">What such a document is, with its article.</param>
 internal sealed class StateDocument(string name, int version, string description)
 {
@@ -25,9 +25,9 @@ internal sealed class StateDocument(string name, int version, string description
 
         // The version comes first, because a later one may change all the rest.
         var document = Parse(bytes);
-        if (document.GetProperty("version").GetInt64() is var found && found != version)
+        if (document.GetProperty("version").GetInt64() is var found && (found < 1 || found > version))
         {
-            throw new InvalidDataException($"It has the {(found > version ? "newer" : "unknown")} version {found}, and this library reads version {version}.");
+            throw new InvalidDataException($"It has the {(found > version ? "newer" : "unknown")} version {found}, and the newest that this library reads is {version}.");
         }
 
         var envelope = document.Deserialize(SavedJson.Default.SavedEnvelope)!;

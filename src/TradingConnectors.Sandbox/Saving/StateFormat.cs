@@ -8,7 +8,8 @@ namespace TradingConnectors.Sandbox;
 /// <summary>The JSON document of a state file.</summary>
 internal static class StateFormat
 {
-    private static readonly StateDocument Document = new("tradingconnectors-sandbox", version: 1, "a sandbox's state file");
+    // Version 2 adds later listings, fixed funding rates, unified accounts and the orders of Hyperliquid's site.
+    private static readonly StateDocument Document = new("tradingconnectors-sandbox", version: 2, "a sandbox's state file");
 
     public static byte[] Write(SavedSandbox state) => Document.Write(JsonSerializer.SerializeToElement(state, StateJson.Default.SavedSandbox));
 

@@ -22,7 +22,7 @@ public sealed class StateFileTests : IAsyncLifetime
     [InlineData("It is truncated")]
     [InlineData("It is not a sandbox's state file")]
     [InlineData("its checksum does not match")]
-    [InlineData("the newer version 2")]
+    [InlineData("the newer version 3")]
     public async Task A_file_that_cannot_be_loaded_is_named_with_the_cause_and_left_untouched(string cause)
     {
         File.WriteAllText(_folder.File, cause switch
@@ -30,7 +30,7 @@ public sealed class StateFileTests : IAsyncLifetime
             "It is empty" => "",
             "It is truncated" => _saved[..(_saved.Length / 2)],
             "its checksum does not match" => _saved.Replace("60000", "50000", StringComparison.Ordinal),
-            "the newer version 2" => """{"format":"tradingconnectors-sandbox","version":2}""",
+            "the newer version 3" => """{"format":"tradingconnectors-sandbox","version":3}""",
             _ => """{"format":"tradingconnectors-local-exchange","version":1}""",
         });
 

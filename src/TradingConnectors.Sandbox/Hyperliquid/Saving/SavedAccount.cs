@@ -16,6 +16,8 @@ internal sealed record SavedAccount(
     SavedOrders Orders,
     SavedTwaps Twaps)
 {
+    public DailyActions? DailyActions { get; init; }
+
     public static SavedAccount Of(Account account, ExchangeState state) => new(
         account.Address,
         account.Deposit,
@@ -29,7 +31,10 @@ internal sealed record SavedAccount(
         [.. state.Listing.Markets.Where(market => !market.IsSpot).Select(market => SavedPosition.Of(account.Position(market)))],
         [.. account.Fundings.Select(payment => new SavedFundingPayment(payment.Market.Asset, payment.Amount, payment.Size, payment.Rate, payment.Time))],
         SavedOrders.Of(account),
-        SavedTwaps.Of(account, state.Twaps));
+        SavedTwaps.Of(account, state.Twaps))
+    {
+        DailyActions = account.DailyActions with { },
+    };
 
     /// <summary>Returns the orders that are to rest again, which must wait their turn among those of all accounts.</summary>
     public IEnumerable<(Order Order, long Arrival)> Restore(ExchangeState state)
@@ -39,6 +44,7 @@ internal sealed record SavedAccount(
         account.Volume = Volume;
         account.HasReferrer = HasReferrer;
         account.Requests = Requests;
+        account.DailyActions = DailyActions ?? new();
         account.CancelSchedule = CancelSchedule;
         Builders.ToList().ForEach(builder => account.Builders.Add(builder.Key, builder.Value));
         RestoreFunds(account, state.Listing);

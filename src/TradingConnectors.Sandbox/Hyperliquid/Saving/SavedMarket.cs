@@ -3,6 +3,10 @@ namespace TradingConnectors.Sandbox.Hyperliquid;
 internal sealed record SavedMarket(
     uint Asset, decimal Mark, decimal OpenInterest, decimal PremiumSum, int PremiumSamples, FundingRow[] Funding, SavedTrade[] Trades, Dictionary<string, Candle[]> Candles)
 {
+    public bool IsDelisted { get; init; }
+
+    public decimal? FixedFundingRate { get; init; }
+
     public static SavedMarket Of(Market market) => new(
         market.Asset,
         market.Mark,
@@ -11,12 +15,18 @@ internal sealed record SavedMarket(
         market.Funding.Samples,
         [.. market.Funding.Past],
         [.. market.Tape.Recent.Select(SavedTrade.Of)],
-        Tape.Intervals.ToDictionary(interval => interval, interval => Copy(market.Tape.Candles(interval))));
+        Tape.Intervals.ToDictionary(interval => interval, interval => Copy(market.Tape.Candles(interval))))
+    {
+        IsDelisted = market.IsDelisted,
+        FixedFundingRate = market.Funding.Fixed,
+    };
 
     public void Restore(Listing listing)
     {
         var market = listing.FindAsset(Asset)!;
         market.Mark = Mark;
+        market.IsDelisted = IsDelisted;
+        market.Funding.Fixed = FixedFundingRate;
         market.OpenInterest = OpenInterest;
         market.Funding.PremiumSum = PremiumSum;
         market.Funding.Samples = PremiumSamples;

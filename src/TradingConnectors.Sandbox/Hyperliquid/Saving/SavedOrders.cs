@@ -56,6 +56,10 @@ internal sealed record SavedOrder(ulong Id, OrderTerms Terms, long Time, decimal
 
     public bool IsPositionTpsl { get; init; }
 
+    public Trail? Trail { get; init; }
+
+    public bool IsSettlement { get; init; }
+
     public ulong? TwapId { get; init; }
 
     public ulong? Parent { get; init; }
@@ -70,6 +74,8 @@ internal sealed record SavedOrder(ulong Id, OrderTerms Terms, long Time, decimal
     {
         BuilderFeeRate = order.BuilderFeeRate,
         IsPositionTpsl = order.IsPositionTpsl,
+        Trail = order.Trail,
+        IsSettlement = order.IsSettlement,
         TwapId = order.TwapId,
         Parent = order.HasEnded ? null : order.Parent?.Id,
         FirstSibling = order.HasEnded ? null : order.Siblings?.FirstOrDefault()?.Id,
@@ -86,6 +92,8 @@ internal sealed record SavedOrder(ulong Id, OrderTerms Terms, long Time, decimal
         HasEnded = HasEnded,
         BuilderFeeRate = BuilderFeeRate,
         IsPositionTpsl = IsPositionTpsl,
+        Trail = Trail,
+        IsSettlement = IsSettlement,
         TwapId = TwapId,
     };
 }

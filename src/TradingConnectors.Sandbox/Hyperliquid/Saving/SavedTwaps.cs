@@ -21,12 +21,26 @@ internal sealed record SavedTwaps(SavedTwap[] All, SavedTwapRow[] Changes)
 
 internal sealed record SavedTwap(ulong Id, StartTwap Terms, long Start, int Slices, int Sent, long LastSliceAt, decimal Executed, decimal ExecutedValue, bool IsRunning)
 {
+    public TwapTrigger? Trigger { get; init; }
+
+    public decimal? StopPrice { get; init; }
+
+    public long? TriggeredAt { get; init; }
+
     public static SavedTwap Of(Twap twap, bool isRunning) =>
-        new(twap.Id, twap.Terms, twap.Start, twap.Slices, twap.Sent, twap.LastSliceAt, twap.Executed, twap.ExecutedValue, isRunning);
+        new(twap.Id, twap.Terms, twap.Start, twap.Slices, twap.Sent, twap.LastSliceAt, twap.Executed, twap.ExecutedValue, isRunning)
+        {
+            Trigger = twap.Trigger,
+            StopPrice = twap.StopPrice,
+            TriggeredAt = twap.TriggeredAt,
+        };
 
     public Twap Restore(Account owner, Listing listing) => new(Id, owner, listing.FindAsset(Terms.Asset)!, Terms, Start)
     {
         Slices = Slices,
+        Trigger = Trigger,
+        StopPrice = StopPrice,
+        TriggeredAt = TriggeredAt,
         Sent = Sent,
         LastSliceAt = LastSliceAt,
         Executed = Executed,
