@@ -90,6 +90,18 @@ public class LimitTests() : SteppedExchangeTest(options => options.EquityTiers =
     }
 
     [Fact]
+    public async Task A_blocks_worth_of_quotes_can_be_cancelled_in_that_block()
+    {
+        var quotes = Alice.Place([.. Enumerable.Repeat(Small, 320)]);
+        await UntilAsync(() => quotes.All(id => Story(id) == "Created"));
+
+        var results = await Alice.CancelAllAsync();
+
+        Assert.All(results, result => Assert.Equal(CancelOutcome.Acknowledged, result.Outcome));
+        Assert.Empty(Exchange.GetOrderBook(Btc).Bids);
+    }
+
+    [Fact]
     public async Task A_stop_that_finds_the_blocks_allowance_used_goes_into_the_next_block_unless_it_is_cancelled()
     {
         await TradeAsync(Bid(0.0001m, 60_000));

@@ -9,6 +9,9 @@ internal sealed class LocalNode
 {
     public const string StoppedMessage = "The local exchange has been disposed.";
 
+    // Fewer would use no less of the allowance in a batch than one by one.
+    private const int FewestCancelsInBatch = 3;
+
     // Events wait here until the engine's call has returned, so that no feed runs in the middle of one.
     private readonly Queue<EngineEvent> _events = new();
     private readonly List<Connection> _connections = [];
@@ -122,6 +125,20 @@ internal sealed class LocalNode
         var reply = _gateway.Cancel(order);
         CatchUp();
         return reply;
+    }
+
+    /// <summary>Cancels orders of one account, and gives a reply for each. Null stands for an order that the exchange does not know.</summary>
+    public IReadOnlyList<CancelReply> Cancel(IReadOnlyList<LocalOrder?> orders)
+    {
+        ThrowIfStopped();
+        List<LocalOrder> together = [.. orders.OfType<LocalOrder>().Where(order => order is { FinalReport: null, OnChain.Id.IsShortTerm: true })];
+        if (together.Count < FewestCancelsInBatch || !_gateway.TryCancelTogether(together))
+        {
+            together.Clear();
+        }
+
+        CatchUp();
+        return [.. orders.Select(order => order is null ? CancelReply.NotFound : together.Contains(order) ? CancelReply.Accepted : Cancel(order))];
     }
 
     public void MakeBlock() => MakeBlock(Options.TimeProvider.GetUtcNow());

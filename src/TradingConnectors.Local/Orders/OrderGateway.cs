@@ -88,6 +88,14 @@ internal sealed class OrderGateway(MatchingEngine engine, OrderLedger ledger, Ti
             : CancelReply.NotFound;
     }
 
+    /// <summary>Cancels short-term orders of one account in a single message, which weighs as much as two cancels. False if it was refused.</summary>
+    public bool TryCancelTogether(IReadOnlyCollection<LocalOrder> orders)
+    {
+        CancelGroup[] groups = [.. orders.GroupBy(order => order.Market.Id, order => order.OnChain.Id.ClientId, (market, ids) => new CancelGroup(market, [.. ids]))];
+        var goodTil = new BlockHeight(orders.Max(order => order.OnChain.GoodTilBlock.Value));
+        return engine.Cancel(new BatchCancellation(orders.First().Account.Id, groups, goodTil)) is null;
+    }
+
     private bool CanBeHeld(LocalOrder order, RateWait wait) =>
         order is { Terms.ReduceOnly: true, OnChain.Id.IsShortTerm: false } && wait.Blocks == 1 && _held.Count(each => each.Account == order.Account) < MaxHeldPerAccount;
 

@@ -90,7 +90,7 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
         Answer<IReadOnlyList<OrderReport>>(() => [.. orders.Select(sent => (Find(sent) ?? ShutOut(sent)).Report).OfType<OrderReport>()]);
 
     protected internal override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        Answer<IReadOnlyList<CancelReply>>(() => [.. orders.Select(sent => Find(sent) is { } order ? node.Cancel(order) : CancelReply.NotFound)]);
+        Answer(() => node.Cancel([.. orders.Select(Find)]));
 
     protected internal override Task<OrderReport?> GetOrderAsync(SentOrder order, CancellationToken cancellationToken) =>
         Answer(() => Find(order) is { } known ? known.Report : Forgotten(order));
