@@ -11,12 +11,18 @@ internal sealed class Connection : IAsyncDisposable
 
     private static readonly TimeSpan ClosingPause = TimeSpan.FromMilliseconds(500);
 
-    // An indexer that falls behind little by little would otherwise take the height with it.
-    private static readonly TimeSpan NodeHeightPause = TimeSpan.FromSeconds(10);
+    // The indexer may answer from a cache for this long.
+    private static readonly TimeSpan BalancePause = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan FirstNodePause = TimeSpan.FromMinutes(1);
+
+    // What a start or an exit can do without.
+    private static readonly TimeSpan OptionalPatience = TimeSpan.FromSeconds(2);
 
     // More than two subscriptions a second to one book end the connection.
     private static readonly TimeSpan RenewalPause = TimeSpan.FromSeconds(1);
 
+    private readonly StreamProtocol _protocol;
     private readonly Routines _routines;
     private readonly AddressState _address;
     private Broadcaster? _broadcaster;
@@ -24,11 +30,14 @@ internal sealed class Connection : IAsyncDisposable
     public Connection(VenueSettings settings, VenueFeed feed)
     {
         Session = new Session(settings, feed);
-        MarketFrames = new MarketFrames(feed, Session.Clock, ticker => _ = RenewBookAsync(ticker), Session.Logger);
-        Socket = new SupervisedSocket(settings.Socket, new StreamProtocol(Session, MarketFrames), Session.Logger);
+        MarketFrames = new MarketFrames(Session, ticker => _ = RenewAsync(ticker));
+        _protocol = new StreamProtocol(Session, MarketFrames);
+        Socket = new SupervisedSocket(settings.Socket, _protocol, Session.Logger);
         Books = new PairSubscriptions(Socket, Subscriptions.Books);
         Trades = new PairSubscriptions(Socket, Subscriptions.Trades);
-        _routines = new Routines(settings.TimeProvider, Session.Logger);
+
+        // The connector then makes its own queries, and stops being ready when those fail in the same way.
+        _routines = new Routines(settings.TimeProvider, Session.Logger) { SetupFailed = feed.MessageMissed };
         _address = AddressState.Join(settings.Endpoints.Node, settings.Subaccount.Owner, this);
     }
 
@@ -44,30 +53,37 @@ internal sealed class Connection : IAsyncDisposable
 
     public bool IsClosed { get; private set; }
 
+    public string? LastStreamError => (Socket.LastError, _protocol.LastError) switch
+    {
+        ({ } cause, { } words) when !cause.Contains(words, StringComparison.Ordinal) => $"{cause}, and the indexer's last error was '{words}'",
+        var (cause, words) => cause ?? words ?? Session.Status.Lag?.TrimEnd('.'),
+    };
+
     public Broadcaster Broadcaster => _broadcaster ?? throw new InvalidOperationException("The venue has not been connected.");
 
     public async Task OpenAsync(List<(SentOrder Order, DydxTicket Ticket)> restored, CancellationToken cancellationToken)
     {
         var settings = Session.Settings;
-        _broadcaster = new Broadcaster(Session, _address, await AccountCheck.RunAsync(settings, Session.Node, cancellationToken).ConfigureAwait(false));
+        _broadcaster = new Broadcaster(Session, _address, await AccountCheck.RunAsync(settings, Session.Nodes, Session.Logger, cancellationToken).ConfigureAwait(false));
         await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
         restored.ForEach(each => Session.Ledger.Resume(each.Order, each.Ticket));
-        await Socket.StartAsync(Subscriptions.Essential(settings.Subaccount), cancellationToken).ConfigureAwait(false);
+        await Task.WhenAll(StartStreamAsync(cancellationToken), TryReadTiersAsync(cancellationToken)).ConfigureAwait(false);
         RequireOneChain();
-
-        var closer = new OrderCloser(Session);
-        _routines.Start("end the expired short-term orders", ClosingPause, closer.CloseShortTermAsync);
-        _routines.Start("confirm the end of stateful orders", ClosingPause, closer.CloseStatefulAsync);
-        _routines.Start("look up transactions", ClosingPause, closer.FindTransactionsAsync);
-        _routines.Start("read the node's height", NodeHeightPause, Session.Clock.ReadNodeAsync);
-
-        var (chainId, node, indexer, _) = settings.Endpoints;
-        Session.Logger.Connected(chainId, node.Authority, indexer.Authority, settings.Subaccount.Owner, settings.Subaccount.Number, settings.Key.Address);
+        var lag = new LagWatch(Session, Socket.Replace);
+        await lag.CompareAsync(cancellationToken).ConfigureAwait(false);
+        StartRoutines(lag);
+        var (chainId, _, indexer, _) = settings.Endpoints;
+        Session.Logger.Connected(chainId, Session.Nodes.Host, indexer.Authority, settings.Subaccount.Owner, settings.Subaccount.Number, settings.Key.Address);
     }
 
     public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
     {
-        var height = await Session.Clock.FreshHeightAsync(cancellationToken).ConfigureAwait(false);
+        if (!Session.Clock.IsFresh)
+        {
+            await ReadHeightAsync(hasExit: orders.Any(order => order.ReduceOnly), cancellationToken).ConfigureAwait(false);
+        }
+
+        var height = Session.Clock.Height;
         return new OrderSubmission([.. orders.Select(order => Session.Drafter.Draft(order, height))], Session, Broadcaster);
     }
 
@@ -83,6 +99,74 @@ internal sealed class Connection : IAsyncDisposable
         _address.Leave(this);
     }
 
+    private async Task StartStreamAsync(CancellationToken cancellationToken)
+    {
+        // The equity follows the oracle prices, and new markets are announced with them, so they are needed even if none is watched.
+        Socket.Keep(Subscriptions.To(Subscriptions.Markets, null));
+        try
+        {
+            await Socket.StartAsync(Subscriptions.Essential(Session.Settings.Subaccount), cancellationToken).ConfigureAwait(false);
+        }
+        catch (IOException)
+        {
+            // The stream refuses a blocked account too, but only this route names the block.
+            await TryAsync("read the account", Session.Indexer.FindSubaccountAsync, cancellationToken).ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    private Task TryReadTiersAsync(CancellationToken cancellationToken) => TryAsync("read the equity tiers", Session.OrderLimits.ReadIfDueAsync, cancellationToken);
+
+    private void StartRoutines(LagWatch lag)
+    {
+        var closer = new OrderCloser(Session);
+        _routines.Start("end the expired short-term orders", ClosingPause, closer.CloseShortTermAsync);
+        _routines.Start("confirm the end of stateful orders", ClosingPause, closer.CloseStatefulAsync);
+        _routines.Start("look up transactions", ClosingPause, closer.FindTransactionsAsync);
+        _routines.Start("compare the node's height with the indexer's", lag.Pause, lag.ReadAndCompareAsync);
+        _routines.Start("check the feeds that are quiet", SilenceWatch.Pause, new SilenceWatch(Session, MarketFrames, Socket.ReplaceFor).CheckAsync);
+        _routines.Start("read the balance", BalancePause, Session.Balances.RefreshIfDueAsync);
+        _routines.Start("read the equity tiers", BalancePause, async token =>
+        {
+            if (await Session.OrderLimits.ReadIfDueAsync(token).ConfigureAwait(false))
+            {
+                Session.NoteAccountChange();
+            }
+        });
+        _routines.Start("reach the first node", FirstNodePause, token => Session.Nodes.ReturnToFirstAsync(Session.Clock.HighestKnown - Math.Min(Session.Clock.HighestKnown, ChainClock.LongestStep), token));
+    }
+
+    // A failure here would fail the orders for good. An exit goes by the height that is known, and is signed again if the node disagrees.
+    private async Task ReadHeightAsync(bool hasExit, CancellationToken cancellationToken)
+    {
+        if (hasExit)
+        {
+            await TryAsync("read the node's height", token => Session.Clock.ReadNodeAsync(NodeCall.Exit, token), cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
+        try
+        {
+            await Session.Clock.ReadNodeAsync(NodeCall.ForOrder(isExit: false, TimeSpan.Zero), cancellationToken).ConfigureAwait(false);
+        }
+        catch (NoRoomException)
+        {
+            // Sending then waits for room, or fails the orders as rate-limited.
+        }
+    }
+
+    private async Task TryAsync(string action, Func<CancellationToken, Task> read, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await TimeLimit.RunAsync(OptionalPatience, Session.Settings.TimeProvider, read, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception exception) when (exception is IOException or HttpRequestException)
+        {
+            Session.Logger.GoesOnWithout(action, exception.Message);
+        }
+    }
+
     // The indexer does not name its chain. By another's heights, orders would be called over while they trade, or never.
     private void RequireOneChain()
     {
@@ -94,9 +178,9 @@ internal sealed class Connection : IAsyncDisposable
         }
     }
 
-    private async Task RenewBookAsync(string ticker)
+    private async Task RenewAsync(string? ticker)
     {
         await Task.Delay(RenewalPause, Session.Settings.TimeProvider).ConfigureAwait(false);
-        Socket.Renew(Subscriptions.Key(Subscriptions.Books, ticker), Subscriptions.Unsubscribe(Subscriptions.Books, ticker));
+        Socket.Renew(Subscriptions.MarketKey(ticker), Subscriptions.UnsubscribeMarket(ticker));
     }
 }

@@ -26,6 +26,9 @@ public sealed class DydxOptions
     /// <summary>The <c>http</c> or <c>https</c> address of a node's gRPC service, in place of the network's public one.</summary>
     public Uri? GrpcUrl { get; set; }
 
+    /// <summary>Up to 8 further nodes, in order of preference, for when the first fails, refuses calls or falls behind. By default there are none.</summary>
+    public IList<Uri> FallbackGrpcUrls { get; set; } = [];
+
     /// <summary>The <c>http</c> or <c>https</c> address of an indexer, in place of the network's own.</summary>
     public Uri? IndexerUrl { get; set; }
 
@@ -65,6 +68,12 @@ public sealed class DydxOptions
     /// The end of a short-term order is reported this much later, so that its total lacks no fill.
     /// </summary>
     public TimeSpan IndexerLag { get; set; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>
+    /// How far the indexer may fall behind the chain; 10 seconds by default. Books and prices that are older are withdrawn, and the
+    /// connector is not ready while the indexer trails the node by more.
+    /// </summary>
+    public TimeSpan MaxIndexerDelay { get; set; } = TimeSpan.FromSeconds(10);
 
     /// <summary>The clock of the venue and its connector.</summary>
     public TimeProvider TimeProvider { get; set; } = TimeProvider.System;

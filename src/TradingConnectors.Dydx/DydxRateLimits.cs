@@ -6,7 +6,7 @@ public sealed class DydxRateLimits
     /// <summary>Long-term, conditional and TWAP orders that an address may place in one block; 2 by default.</summary>
     public int StatefulOrdersPerBlock { get; set; } = 2;
 
-    /// <summary>The same in 100 blocks; 20 by default.</summary>
+    /// <summary>The same in 100 blocks; 20 by default. A tenth is kept for reduce-only orders.</summary>
     public int StatefulOrdersPer100Blocks { get; set; } = 20;
 
     /// <summary>Short-term orders and cancels that an address may send in 5 blocks; 2,000 by default.</summary>
@@ -14,6 +14,12 @@ public sealed class DydxRateLimits
 
     /// <summary>Requests to the indexer in 10 seconds; 100 by default. Orders, fills, funding payments and the rest each have this many.</summary>
     public int IndexerRequestsPer10Seconds { get; set; } = 100;
+
+    /// <summary>
+    /// Calls to each node in a minute, of which a share is kept for cancels and reduce-only orders. The default is 250 for the network's
+    /// public node. Any other node is taken to have no limit until it keeps refusing calls.
+    /// </summary>
+    public int? NodeCallsPerMinute { get; set; }
 
     internal DydxRateLimits Copy() => (DydxRateLimits)MemberwiseClone();
 }

@@ -33,6 +33,15 @@ public sealed class DydxVenue : Venue
     /// <inheritdoc/>
     protected override TimeProvider TimeProvider => _settings.TimeProvider;
 
+    /// <summary>By the latest block that the node or the indexer has shown, and the time since.</summary>
+    protected override DateTimeOffset ExchangeTime => _connection?.Session.Clock.Now ?? base.ExchangeTime;
+
+    /// <summary>Books and prices are confirmed with each block, so the bound is at least three of those.</summary>
+    protected override TimeSpan? MaxMarketDataAge => _connection?.Session.Clock.BlockInterval * 3 is { } blocks && blocks > _settings.MaxIndexerDelay ? blocks : _settings.MaxIndexerDelay;
+
+    /// <inheritdoc/>
+    protected override string? LastStreamError => _connection?.LastStreamError;
+
     /// <summary>Stateful orders and cancels go one after another, and this many have to fit in the time of one attempt.</summary>
     protected override int MaxBatchSize => 20;
 
@@ -46,7 +55,13 @@ public sealed class DydxVenue : Venue
     {
         // An attempt that succeeded just as its time ran out has a stream that would go on reporting.
         await CloseAsync().ConfigureAwait(false);
-        var connection = _connection = new Connection(_settings, feed);
+        var connection = new Connection(_settings, feed);
+        if (_connection is { } earlier)
+        {
+            connection.Session.Nodes.ContinueFrom(earlier.Session.Nodes);
+        }
+
+        _connection = connection;
         try
         {
             await connection.OpenAsync(_restored, cancellationToken).ConfigureAwait(false);
@@ -64,6 +79,9 @@ public sealed class DydxVenue : Venue
     /// <inheritdoc/>
     protected override async Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
         Session.Markets.Load(await Session.Indexer.GetMarketsAsync(cancellationToken).ConfigureAwait(false));
+
+    /// <inheritdoc/>
+    protected override string? ExplainMissingPair(string tradingPair) => _connection?.Session.Markets.ExplainMissing(tradingPair);
 
     /// <inheritdoc/>
     protected override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
@@ -85,12 +103,12 @@ public sealed class DydxVenue : Venue
         Connected.Trades.AddAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
-    protected override async Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
-    {
-        var book = new UncrossedBook(tradingPair, Session.Logger);
-        book.Apply(await Session.Indexer.GetBookAsync(tradingPair, cancellationToken).ConfigureAwait(false));
-        return book.Snapshot(Session.Clock.Now);
-    }
+    protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Session.MarketQueries.GetBookAsync(tradingPair, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Session.MarketQueries.GetPricesAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override Refusal? Check(OrderRequest request) =>

@@ -13,6 +13,9 @@ internal sealed class Routines(TimeProvider time, ILogger logger) : IAsyncDispos
     private readonly CancellationTokenSource _stop = new();
     private readonly List<Task> _running = [];
 
+    /// <summary>Hears when a job finds that the exchange no longer serves the account.</summary>
+    public Action? SetupFailed { get; init; }
+
     /// <summary>Starts a job, named by what it does, as in "could not ...". It does nothing once the routines have been disposed.</summary>
     public void Start(string action, TimeSpan pause, Func<CancellationToken, Task> job)
     {
@@ -49,6 +52,11 @@ internal sealed class Routines(TimeProvider time, ILogger logger) : IAsyncDispos
             catch (Exception exception) when (!_stop.IsCancellationRequested)
             {
                 logger.WillRetry(action, deadline.IsCancellationRequested ? "No answer came in time." : exception.Message);
+                if (exception is VenueSetupException)
+                {
+                    SetupFailed?.Invoke();
+                }
+
                 wait = wait < LongestPause ? wait * 2 : wait;
                 timeout = deadline.IsCancellationRequested && timeout < LongestTimeout ? timeout * 2 : timeout;
             }

@@ -12,14 +12,18 @@ internal sealed class Session : IDisposable
         Settings = settings;
         Feed = feed;
         Logger = logger;
-        Node = new NodeClient(settings.Endpoints.Node);
+        Status = new StreamStatus(feed);
+        Nodes = new NodePool(settings, feed.RateLimitWaited, logger);
         Indexer = new IndexerClient(settings, feed.RateLimitWaited);
-        Clock = new ChainClock(Node, settings.TimeProvider, settings.BlockInterval);
+        Clock = new ChainClock(Nodes, settings.TimeProvider, settings.BlockInterval);
         Markets = new MarketDirectory(logger);
         Ledger = new OrderLedger(Clock);
         Drafter = new OrderDrafter(settings, Markets, Ledger, Clock);
-        Queries = new OrderQueries(settings.Subaccount, Ledger, Indexer, Node, Clock, logger);
-        Account = new AccountQueries(Indexer, Clock, logger);
+        Queries = new OrderQueries(settings.Subaccount, Ledger, Indexer, Nodes, Clock, logger);
+        OrderLimits = new OpenOrderLimits(Nodes, Clock, settings);
+        Account = new AccountQueries(Indexer, Clock, OrderLimits, logger);
+        Balances = new BalanceRefresher(Account, feed);
+        MarketQueries = new MarketQueries(this);
         Fills = new FillHistory(Indexer, Clock, logger);
         FillTranslator = new FillTranslator(Ledger, Markets);
     }
@@ -30,7 +34,9 @@ internal sealed class Session : IDisposable
 
     public ILogger Logger { get; }
 
-    public NodeClient Node { get; }
+    public StreamStatus Status { get; }
+
+    public NodePool Nodes { get; }
 
     public IndexerClient Indexer { get; }
 
@@ -44,7 +50,13 @@ internal sealed class Session : IDisposable
 
     public OrderQueries Queries { get; }
 
+    public OpenOrderLimits OrderLimits { get; }
+
     public AccountQueries Account { get; }
+
+    public BalanceRefresher Balances { get; }
+
+    public MarketQueries MarketQueries { get; }
 
     public FillHistory Fills { get; }
 
@@ -59,9 +71,21 @@ internal sealed class Session : IDisposable
         }
     }
 
+    /// <summary>Has the account read again, up to the block that the stream announces next.</summary>
+    public void NoteAccountChange() => Balances.NoteAccountChange((Clock.Streamed?.Height ?? 0) + 1);
+
+    /// <summary>Has whatever a refusal contradicts read again.</summary>
+    public void NoteRefusal(Verdict verdict)
+    {
+        if (verdict.IsTierFull)
+        {
+            OrderLimits.Doubt();
+        }
+    }
+
     public void Dispose()
     {
-        Node.Dispose();
+        Nodes.Dispose();
         Indexer.Dispose();
     }
 }

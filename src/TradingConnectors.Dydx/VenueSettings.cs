@@ -6,6 +6,7 @@ namespace TradingConnectors.Dydx;
 internal sealed class VenueSettings
 {
     private const int LastSubaccount = 128_000;
+    private const int PublicNodeCalls = 250;
 
     public VenueSettings(DydxOptions options)
     {
@@ -14,7 +15,7 @@ internal sealed class VenueSettings
         Subaccount = new Subaccount(OwnerOf(options, Key), (uint)Count(options.Subaccount, 0, LastSubaccount, nameof(options.Subaccount)));
         Endpoints = Endpoints.From(options);
         RateLimits = options.RateLimits?.Copy();
-        if (RateLimits is { StatefulOrdersPerBlock: < 1 } or { StatefulOrdersPer100Blocks: < 1 } or { ShortTermMessagesPer5Blocks: < 1 } or { IndexerRequestsPer10Seconds: < 1 })
+        if (RateLimits is { StatefulOrdersPerBlock: < 1 } or { StatefulOrdersPer100Blocks: < 1 } or { ShortTermMessagesPer5Blocks: < 1 } or { IndexerRequestsPer10Seconds: < 1 } or { NodeCallsPerMinute: < 1 })
         {
             throw Checks.Fault(nameof(options.RateLimits), "must allow at least 1 of everything");
         }
@@ -25,6 +26,7 @@ internal sealed class VenueSettings
         BlockInterval = options.BlockInterval is { } interval ? Checks.Period(interval, nameof(options.BlockInterval)) : null;
         RequestLifetime = Checks.Period(options.RequestLifetime, nameof(options.RequestLifetime));
         IndexerLag = Wait(options.IndexerLag, nameof(options.IndexerLag));
+        MaxIndexerDelay = Checks.Period(options.MaxIndexerDelay, nameof(options.MaxIndexerDelay));
         Socket = new SocketSettings
         {
             Url = Endpoints.Socket,
@@ -58,11 +60,16 @@ internal sealed class VenueSettings
 
     public TimeSpan IndexerLag { get; }
 
+    public TimeSpan MaxIndexerDelay { get; }
+
     public SocketSettings Socket { get; }
 
     public TimeProvider TimeProvider => Socket.TimeProvider;
 
     public static OptionChecks Checks { get; } = new(nameof(DydxOptions));
+
+    /// <summary>The calls that a node is known to allow in a minute, or null.</summary>
+    public int? CallsPerMinute(Uri node) => RateLimits is null ? null : RateLimits.NodeCallsPerMinute ?? (Endpoints.IsPublicNode(node) ? PublicNodeCalls : null);
 
     private static DydxKey KeyOf(DydxOptions options) => (PastedText.Joined(options.Mnemonic) is null, PastedText.Joined(options.PrivateKey) is null) switch
     {

@@ -62,6 +62,39 @@ public sealed class FrameTests : IDisposable
         Assert.Equal(origin, _frames.ReadOne<FillReport>(Update("v4_subaccounts", ToJson(new { fills = new[] { Fill("a", 5, type: type) } }))).Origin);
 
     [Fact]
+    public void The_fee_of_a_builder_is_a_part_of_the_fee()
+    {
+        var fills = ToJson(new { fills = new[] { Fill("a", 5) } }).Replace("\"fee\"", "\"builderFee\":\"1.5\",\"fee\"");
+
+        Assert.Equal(1.8m, _frames.ReadOne<FillReport>(Update("v4_subaccounts", fills)).Fee);
+    }
+
+    [Theory]
+    [InlineData("""{"trading":{"NEW-USD":{"status":"ACTIVE"}}}""", true)]
+    [InlineData("""{"trading":{"ETH-USD":{"status":"FINAL_SETTLEMENT"}}}""", true)]
+    [InlineData("""{"trading":{"ETH-USD":{"status":"ACTIVE","subticksPerTick":10}}}""", true)]
+    [InlineData("""{"trading":{"ETH-USD":{"initialMarginFraction":"0.1"}}}""", true)]
+    [InlineData("""{"trading":{"ETH-USD":{"status":"ACTIVE","subticksPerTick":1,"volume24H":"5"}}}""", false)]
+    [InlineData("""{"oraclePrices":{"USDT-USD":{"oraclePrice":"1"}}}""", false)]
+    public void A_frame_that_contradicts_the_list_of_markets_has_it_read_again(string contents, bool isContradiction)
+    {
+        var market = new { ticker = "ETH-USD", clobPairId = 1, status = "ACTIVE", atomicResolution = -9, quantumConversionExponent = -9, stepBaseQuantums = 1, subticksPerTick = 1 };
+        _frames.Session.Markets.Load(new WireMarkets(new() { ["ETH-USD"] = System.Text.Json.JsonSerializer.SerializeToElement(market) }));
+
+        Assert.Equal(isContradiction, _frames.Read(Update("v4_markets", contents)).Contains("markets changed"));
+    }
+
+    [Fact]
+    public void A_good_til_block_that_no_order_can_have_is_not_awaited()
+    {
+        _frames.Read(Update("v4_block_height", ToJson(new { blockHeight = 1000, time = TimeOf(1000) })));
+
+        _frames.Read(Update("v4_subaccounts", ToJson(new { orders = new[] { Order("OPEN", flags: 0) } }).Replace("\"side\"", "\"goodTilBlock\":4000000000,\"side\"")));
+
+        Assert.Equal(1040u, _frames.Session.Ledger.Find(new ExchangeOrderId("an-order"))!.DueBlock);
+    }
+
+    [Fact]
     public void A_status_that_is_not_known_ends_nothing_and_keeps_its_word()
     {
         var report = _frames.ReadOne<OrderReport>(Update("v4_subaccounts", ToJson(new { orders = new[] { Order("SUSPENDED") } })));

@@ -10,7 +10,7 @@ public sealed class IndexerTests : MockedExchange
 {
     [Theory]
     [InlineData(500, """{"errors":[{"msg":"Internal Server Error"}]}""", "HTTP 500")]
-    [InlineData(403, """{"errors":[{"msg":"Blocked","code":"GEOBLOCKED"}]}""", "GEOBLOCKED")]
+    [InlineData(403, "<html>forbidden</html>", "HTTP 403")]
     [InlineData(404, "<html>no such host</html>", "HTTP 404")]
     [InlineData(302, "", "HTTP 302")]
     [InlineData(200, "<html>maintenance</html>", "could not be read")]
@@ -126,6 +126,35 @@ public sealed class IndexerTests : MockedExchange
 
         Assert.Equal(1500, payments.Count);
         Assert.Equal(new FundingReport { TradingPair = "ETH-USD", Amount = 0.075m, Asset = "USDC", Rate = 0.0000125m, PositionAmount = -2, Timestamp = TimeOf(2000) }, payments[0]);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Recent_funding_payments_take_one_page_however_long_the_history(bool isBoundApplied)
+    {
+        var all = Enumerable.Range(0, 43_800).Select(index => new { createdAt = TimeOf((uint)(50_000 - index)), ticker = "ETH-USD", size = "2", rate = "0.1", payment = "-1" });
+        Indexer.Answers["fundingPayments"] = request =>
+        {
+            var from = DateTimeOffset.Parse(request.GetParameter("createdOnOrAfter")![0], null);
+            var rows = all.Where(row => !isBoundApplied || row.createdAt >= from);
+            return Reply(ToJson(new { fundingPayments = rows.Skip((int)(Number(request, "page")! - 1) * 1000).Take(1000) }));
+        };
+
+        var payments = await Session.Account.GetFundingAsync(TimeOf(49_998), Token);
+
+        Assert.Equal((3, 1), (payments.Count, Indexer.Asked.Count));
+    }
+
+    [Fact]
+    public async Task A_429_does_not_hold_back_the_markets_and_fails_a_book_at_once_since_an_exit_may_wait_for_either()
+    {
+        UseFakeTime();
+        Indexer.Answers["height"] = _ => new ResponseMessage { StatusCode = 429, Headers = new Dictionary<string, WireMockList<string>> { ["Retry-After"] = new("9000") } };
+        await Assert.ThrowsAsync<HttpRequestException>(() => Session.Indexer.GetHeightAsync(Token));
+
+        Assert.Single((await Session.Indexer.GetMarketsAsync(Token).WaitAsync(TimeSpan.FromSeconds(30), Token)).Markets);
+        Assert.Contains("Try again in 9 s", (await Assert.ThrowsAsync<HttpRequestException>(() => Session.Indexer.GetBookAsync("ETH-USD", Token))).Message);
     }
 
     [Fact]

@@ -82,6 +82,20 @@ public sealed class LagTests : MockedExchange
     }
 
     [Theory]
+    [InlineData(600, 870, false)]
+    [InlineData(600, 950, true)]
+    [InlineData(700, 870, true)]
+    public async Task A_TWAP_is_spent_once_its_duration_has_passed_since_its_start_and_it_has_missed_two_legs(uint createdAtHeight, uint updatedAtHeight, bool isListed)
+    {
+        var updatedAt = TimeOf(updatedAtHeight);
+        var twap = new { id = "twap", clientId = 1, clobPairId = 1, orderFlags = 128, ticker = "ETH-USD", status = "OPEN", duration = 300, interval = 30, createdAtHeight, updatedAt, updatedAtHeight };
+        Indexer.Answer("orders", ToJson(new[] { twap }));
+        await ReadHeightsAsync();
+
+        Assert.Equal(isListed, (await Session.Queries.GetOpenOrdersAsync(Token)).Count == 1);
+    }
+
+    [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public async Task Ending_short_term_orders_reads_only_the_fills_of_their_own_blocks(bool beginsWithBareRemoval)

@@ -25,6 +25,10 @@ public sealed class OptionsTests
         ["WebSocketUrl must start with ws://"] = options => options.IndexerWebSocketUrl = new Uri("http://127.0.0.1"),
         ["ShortTermWindow must be from 1 to 40"] = options => options.ShortTermWindow = 41,
         ["RateLimits must allow"] = options => options.RateLimits = new DydxRateLimits { StatefulOrdersPerBlock = 0 },
+        ["at least 1 of everything"] = options => options.RateLimits = new DydxRateLimits { NodeCallsPerMinute = 0 },
+        ["FallbackGrpcUrls must be a list"] = options => options.FallbackGrpcUrls = [null!],
+        ["FallbackGrpcUrls must start with http://"] = options => options.FallbackGrpcUrls = [new Uri("grpc://127.0.0.1")],
+        ["MaxIndexerDelay must be"] = options => options.MaxIndexerDelay = TimeSpan.Zero,
         ["IndexerLag must be"] = options => options.IndexerLag = TimeSpan.FromSeconds(-1),
     };
 
@@ -41,6 +45,15 @@ public sealed class OptionsTests
 
         Assert.Contains(cause, error.Message);
         Assert.DoesNotContain("abandon", error.ToString());
+    }
+
+    [Fact]
+    public void The_public_node_is_known_to_allow_250_calls_a_minute_and_nothing_is_assumed_of_another()
+    {
+        var own = new Uri("http://127.0.0.1:9090");
+        var settings = new VenueSettings(new DydxOptions { Mnemonic = Phrase, Network = DydxNetwork.Mainnet, FallbackGrpcUrls = [own] });
+
+        Assert.Equal([250, null], settings.Endpoints.Nodes.Select(settings.CallsPerMinute));
     }
 
     [Fact]

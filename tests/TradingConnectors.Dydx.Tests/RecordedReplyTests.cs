@@ -24,7 +24,13 @@ public sealed class RecordedReplyTests : IDisposable
     {
         var stated = JsonNode.Parse(Text(name))!["markets"]!.AsObject()
             .Where(market => (string?)market.Value!["status"] != "FINAL_SETTLEMENT")
-            .Select(market => new TradingRule { TradingPair = market.Key, PriceTick = Number(market.Value!["tickSize"]), AmountStep = Number(market.Value!["stepSize"]) });
+            .Select(market => new TradingRule
+            {
+                TradingPair = market.Key,
+                PriceTick = Number(market.Value!["tickSize"]),
+                AmountStep = Number(market.Value!["stepSize"]),
+                IsIsolatedOnly = (string?)market.Value!["marketType"] == "ISOLATED",
+            });
 
         Assert.Equal(stated, _session.Markets.Load(Read(name, WireJson.Default.WireMarkets)));
     }

@@ -5,12 +5,17 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Dydx;
 
 /// <summary>Reads the subaccount's balance, positions and funding payments.</summary>
-internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, ILogger logger)
+internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, OpenOrderLimits limits, ILogger logger)
 {
     private const int MaxReads = 3;
 
     // Twenty markets paying hourly fill this many in over half a year.
     private const int MaxFundingPages = 100;
+
+    private volatile AccountReading? _latest;
+
+    /// <summary>What the last read of the account showed, whoever asked for it.</summary>
+    public AccountReading? Latest => _latest;
 
     /// <summary>
     /// The reply has heights but no time. The account is the same in every block from its last change to the last one
@@ -24,7 +29,7 @@ internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, IL
             var subaccount = await indexer.FindSubaccountAsync(cancellationToken).ConfigureAwait(false);
             if (subaccount is null && before is not null && Plausible.IsTime(before.Time, clock.Present))
             {
-                return AccountTranslator.Unfunded(before.Time);
+                return Note(AccountTranslator.Unfunded(before.Time), before.Number);
             }
 
             if (Dated(subaccount) is { } account)
@@ -51,7 +56,9 @@ internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, IL
         {
             var rows = (await indexer.GetFundingAsync(since, page, cancellationToken).ConfigureAwait(false)).FundingPayments;
             Items.TryEach(rows, logger, row => payments.Add(AccountTranslator.Funding(row.Read(WireJson.Default.WireFunding))));
-            if (rows.Length < IndexerClient.PageSize)
+
+            // The newest come first, so an indexer that ignores the bound is left at the first older payment.
+            if (rows.Length < IndexerClient.PageSize || payments.Exists(payment => payment.Timestamp < since))
             {
                 return [.. payments.Distinct().Where(payment => payment.Timestamp >= since)];
             }
@@ -62,6 +69,15 @@ internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, IL
 
     private AccountReport? Dated(WireSubaccount? subaccount) =>
         subaccount is not null && clock.Indexed.LatestWithin(subaccount.UpdatedAtHeight, subaccount.LatestProcessedBlockHeight) is { } time
-            ? AccountTranslator.Account(subaccount, time)
+            ? Note(AccountTranslator.Account(subaccount, time), subaccount.LatestProcessedBlockHeight)
             : null;
+
+    private AccountReport Note(AccountReport account, uint height)
+    {
+        _latest = new AccountReading(height, [.. account.Positions.Select(position => position.TradingPair)]);
+        return account with { OpenOrderLimit = limits.At(account.Balances[0].Total) };
+    }
 }
+
+/// <summary>The indexer's height when the account was read, and the markets in which it had positions.</summary>
+internal sealed record AccountReading(uint Height, IReadOnlyList<string> HeldPairs);

@@ -33,6 +33,7 @@ internal interface IIndexerApi
     [Get("/v4/fills")]
     Task<HttpResponseMessage> FillsAsync(string address, uint subaccountNumber, int limit, uint? createdBeforeOrAtHeight, int? page, CancellationToken cancellationToken);
 
+    // dYdX's documentation calls the bound afterOrAt, which the indexer ignores.
     [Get("/v4/fundingPayments")]
-    Task<HttpResponseMessage> FundingAsync(string address, uint subaccountNumber, string afterOrAt, int limit, int page, CancellationToken cancellationToken);
+    Task<HttpResponseMessage> FundingAsync(string address, uint subaccountNumber, string createdOnOrAfter, int limit, int page, CancellationToken cancellationToken);
 }

@@ -10,12 +10,15 @@ namespace TradingConnectors.Dydx;
 
 /// <summary>
 /// Makes one request for each call, within the indexer's limits, with no retry and no timeout but the caller's. Whatever
-/// keeps it from returning an answer is an <see cref="HttpRequestException"/> whose message is one sentence.
+/// keeps it from returning an answer is an <see cref="HttpRequestException"/> whose message is one sentence, except that
+/// its refusal to serve the account is a <see cref="VenueSetupException"/>.
 /// </summary>
 internal sealed class IndexerClient : IDisposable
 {
     /// <summary>The most rows that the indexer gives at once.</summary>
     public const int PageSize = 1000;
+
+    private static readonly string[] BlockCodes = ["GEOBLOCKED", "COMPLIANCE_BLOCKED"];
 
     private readonly HttpClient _http;
     private readonly IIndexerApi _api;
@@ -38,14 +41,21 @@ internal sealed class IndexerClient : IDisposable
 
     private static WireJson Json => WireJson.Default;
 
-    public Task<WireHeight> GetHeightAsync(CancellationToken token) =>
-        GetAsync(new("height", _general, RequestPriority.Inquiry), _api.HeightAsync, Json.WireHeight, token);
+    public Task<WireHeight> GetHeightAsync(CancellationToken token) => GetHeightAsync(RequestPriority.Inquiry, token);
 
-    public Task<WireMarkets> GetMarketsAsync(CancellationToken token) =>
-        GetAsync(new("markets", _general, RequestPriority.Background), _api.MarketsAsync, Json.WireMarkets, token);
+    public Task<WireHeight> GetHeightAsync(RequestPriority priority, CancellationToken token) =>
+        GetAsync(new("height", _general, priority), _api.HeightAsync, Json.WireHeight, token);
 
-    public Task<WireBook> GetBookAsync(string ticker, CancellationToken token) =>
-        GetAsync(new("book", _general, RequestPriority.Trading), token => _api.BookAsync(ticker, token), Json.WireBook, token);
+    /// <summary>An exit in a new market may be waiting for this.</summary>
+    public Task<WireMarkets> GetMarketsAsync(CancellationToken token) => GetMarketsAsync(RequestPriority.Cancel, token);
+
+    public Task<WireMarkets> GetMarketsAsync(RequestPriority priority, CancellationToken token) =>
+        GetAsync(new("markets", _general, priority), _api.MarketsAsync, Json.WireMarkets, token);
+
+    public Task<WireBook> GetBookAsync(string ticker, CancellationToken token) => GetBookAsync(ticker, RequestPriority.Trading, token);
+
+    public Task<WireBook> GetBookAsync(string ticker, RequestPriority priority, CancellationToken token) =>
+        GetAsync(new("book", _general, priority), token => _api.BookAsync(ticker, token), Json.WireBook, token);
 
     /// <summary>Null if the subaccount has never been funded.</summary>
     public async Task<WireSubaccount?> FindSubaccountAsync(CancellationToken token) => (await FindAsync(
@@ -98,6 +108,11 @@ internal sealed class IndexerClient : IDisposable
 
     private static T Parse<T>(Route route, HttpStatusCode status, byte[] body, JsonTypeInfo<T> type)
     {
+        if (status == HttpStatusCode.Forbidden && Array.Find(BlockCodes, code => Encoding.UTF8.GetString(body).Contains(code, StringComparison.Ordinal)) is { } block)
+        {
+            throw new VenueSetupException($"dYdX's indexer does not serve this account from this place (HTTP 403, {block}), so its orders, fills and balance cannot be followed.");
+        }
+
         if (status != HttpStatusCode.OK)
         {
             throw new HttpRequestException($"The indexer answered the {route.Name} request with HTTP {(int)status} ({Causes.Quote(Encoding.UTF8.GetString(body))}).", null, status);

@@ -6,6 +6,8 @@ namespace TradingConnectors.Dydx;
 /// <summary>Lists the orders that may be live. The indexer has no pages for them, so a full answer is continued by expiry.</summary>
 internal sealed class OrderListing(IndexerClient indexer, ILogger logger)
 {
+    private const int TwapReads = 2;
+
     // Orders stay BEST_EFFORT_CANCELED for good, so that status would bring the account's whole past.
     private static readonly OrderFilter Live = new("OPEN,UNTRIGGERED,BEST_EFFORT_OPENED");
 
@@ -26,8 +28,26 @@ internal sealed class OrderListing(IndexerClient indexer, ILogger logger)
             }
         }
 
-        orders.AddRange((await ReadPageAsync(Twaps, cancellationToken).ConfigureAwait(false)).Orders);
+        orders.AddRange(await ReadTwapsAsync(cancellationToken).ConfigureAwait(false));
         return orders.DistinctBy(order => order.Id);
+    }
+
+    // Few accounts have a TWAP, an older indexer refuses this filter, and a tracked order that is not listed is looked up.
+    private async Task<List<WireOrder>> ReadTwapsAsync(CancellationToken cancellationToken)
+    {
+        for (var reads = 1; reads <= TwapReads; reads++)
+        {
+            try
+            {
+                return (await ReadPageAsync(Twaps, cancellationToken).ConfigureAwait(false)).Orders;
+            }
+            catch (HttpRequestException exception)
+            {
+                logger.WillRetry("list the running TWAPs", exception.Message);
+            }
+        }
+
+        return [];
     }
 
     private async Task ContinueAsync(List<WireOrder> orders, OrderFilter filter, CancellationToken cancellationToken)

@@ -8,15 +8,31 @@ internal sealed class RequestAllowance(DydxRateLimits? limits, TimeProvider time
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(10);
 
-    private readonly RateLimiter? _limiter = limits is null ? null : new(limits.IndexerRequestsPer10Seconds, Period, time) { Waited = waited };
-    private Task _pause = Task.CompletedTask;
+    // The order that waits for a book may be an exit, which can be priced through the node instead.
+    private static readonly TimeSpan LongestOrderWait = TimeSpan.FromSeconds(1);
 
+    private readonly RateLimiter? _limiter = limits is null ? null : new(limits.IndexerRequestsPer10Seconds, Period, time) { Waited = waited };
+    private volatile PauseUntil? _pause;
+
+    /// <exception cref="HttpRequestException">A request that an order waits for would be held back for over a second.</exception>
     public async ValueTask AcquireAsync(RequestPriority priority, CancellationToken cancellationToken)
     {
-        if (Volatile.Read(ref _pause) is { IsCompleted: false } pause)
+        if (priority == RequestPriority.Cancel)
+        {
+            // Only the indexer knows for certain that it has no room for what an exit waits for.
+            _limiter?.Charge(1, priority);
+            return;
+        }
+
+        if (priority == RequestPriority.Trading && WaitFor(priority) is var wait && wait > LongestOrderWait)
+        {
+            throw new HttpRequestException($"The indexer's limit on requests in 10 seconds is used up. {Endings.TryAgainIn(wait)}");
+        }
+
+        if (_pause is { End.IsCompleted: false } pause)
         {
             var since = time.GetTimestamp();
-            await pause.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await pause.End.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             waited(time.GetElapsedTime(since));
             cancellationToken.ThrowIfCancellationRequested();
         }
@@ -32,6 +48,16 @@ internal sealed class RequestAllowance(DydxRateLimits? limits, TimeProvider time
     {
         var asked = refusal.Headers.NonValidated.TryGetValues("Retry-After", out var values)
             && uint.TryParse(values.ToString(), CultureInfo.InvariantCulture, out var milliseconds) ? milliseconds : 1000;
-        Volatile.Write(ref _pause, Task.Delay(TimeSpan.FromMilliseconds(Math.Min(asked, Period.TotalMilliseconds)), time));
+        var length = TimeSpan.FromMilliseconds(Math.Min(asked, Period.TotalMilliseconds));
+        _pause = new PauseUntil(time.GetTimestamp(), length, Task.Delay(length, time));
     }
+
+    private TimeSpan WaitFor(RequestPriority priority)
+    {
+        var forPause = _pause is { } pause ? pause.Length - time.GetElapsedTime(pause.BegunAt) : TimeSpan.Zero;
+        var forRoom = _limiter?.WaitFor(1, priority) ?? TimeSpan.Zero;
+        return forPause > forRoom ? forPause : forRoom;
+    }
+
+    private sealed record PauseUntil(long BegunAt, TimeSpan Length, Task End);
 }

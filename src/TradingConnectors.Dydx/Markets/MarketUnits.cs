@@ -30,6 +30,9 @@ internal sealed class MarketUnits
 
     public decimal Tick { get; }
 
+    /// <summary>The digits times ten to the power of the exponent.</summary>
+    public static decimal Scale(ulong digits, int exponent) => WithoutTrailingZeros(digits * PowerOfTen(exponent));
+
     /// <summary>Rounds down to a whole number of steps.</summary>
     /// <exception cref="OverflowException">The size is negative, or does not fit the chain's 64 bits.</exception>
     public ulong Quantums(decimal size) => checked(WholeTimes(size, Step) * _stepQuantums);

@@ -18,11 +18,13 @@ internal sealed class UncrossedBook(string tradingPair, ILogger logger)
     private readonly SortedList<decimal, Level> _bids = [];
     private readonly SortedList<decimal, Level> _asks = new(Comparer<decimal>.Create((first, second) => second.CompareTo(first)));
     private long _updates;
+    private OrderBook? _snapshot;
 
     /// <summary>Applies a snapshot or an update, and says whether every level could be read.</summary>
     public bool Apply(WireBook update)
     {
         _updates++;
+        _snapshot = null;
         var isWhole = Items.TryEach(update.Bids, logger, level => Set(_bids, level)) & Items.TryEach(update.Asks, logger, level => Set(_asks, level));
         while (_bids.Count > 0 && _asks.Count > 0 && _bids.Keys[^1] >= _asks.Keys[^1])
         {
@@ -32,7 +34,12 @@ internal sealed class UncrossedBook(string tradingPair, ILogger logger)
         return isWhole;
     }
 
-    public OrderBook Snapshot(DateTimeOffset timestamp) => new() { TradingPair = tradingPair, Bids = Top(_bids), Asks = Top(_asks), Timestamp = timestamp };
+    /// <summary>An unchanged book gives the same arrays again, by which the connector knows a mere confirmation.</summary>
+    public OrderBook Snapshot(DateTimeOffset timestamp)
+    {
+        _snapshot = new() { TradingPair = tradingPair, Bids = _snapshot?.Bids ?? Top(_bids), Asks = _snapshot?.Asks ?? Top(_asks), Timestamp = timestamp };
+        return _snapshot;
+    }
 
     private static ImmutableArray<BookLevel> Top(SortedList<decimal, Level> side)
     {

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace TradingConnectors.Dydx;
 
 /// <summary>Finds at the start what would otherwise make the node refuse every signature.</summary>
@@ -5,21 +7,25 @@ internal static class AccountCheck
 {
     /// <summary>Returns the signer for the account.</summary>
     /// <exception cref="VenueSetupException">The chain, the account or the authenticator is not what the options say.</exception>
-    public static async Task<TransactionSigner> RunAsync(VenueSettings settings, NodeClient node, CancellationToken cancellationToken)
+    public static async Task<TransactionSigner> RunAsync(VenueSettings settings, NodePool nodes, ILogger logger, CancellationToken cancellationToken)
     {
         var (chainId, owner) = (settings.Endpoints.ChainId, settings.Subaccount.Owner);
-        var header = await node.GetLatestBlockAsync(cancellationToken).ConfigureAwait(false);
-        if (header.ChainId != chainId)
-        {
-            throw new VenueSetupException(
-                $"The node at {settings.Endpoints.Node.Authority} is on the chain '{Transport.Causes.Quote(header.ChainId)}', but DydxOptions.Network asks for {chainId}.");
-        }
+        var account = await nodes.ReadAsync(NodeCall.Inquiry, node => node.GetAccountAsync(owner, cancellationToken), cancellationToken).ConfigureAwait(false)
+            ?? throw new VenueSetupException(
+                $"The address {owner} has no account on {chainId}: deposit to it first or, if the key is a permissioned one, set AccountAddress and AuthenticatorId.");
 
-        var account = await node.GetAccountAsync(owner, cancellationToken).ConfigureAwait(false) ?? throw new VenueSetupException(
-            $"The address {owner} has no account on {chainId}: deposit to it first or, if the key is a permissioned one, set AccountAddress and AuthenticatorId.");
-        if (settings.Authenticator is { } id && !(await node.GetAuthenticatorsAsync(owner, cancellationToken).ConfigureAwait(false)).Contains(id))
+        try
         {
-            throw new VenueSetupException(FormattableString.Invariant($"The account {owner} has no authenticator {id} on {chainId}."));
+            if (settings.Authenticator is { } id
+                && !(await nodes.ReadAsync(NodeCall.Optional, node => node.GetAuthenticatorsAsync(owner, cancellationToken), cancellationToken).ConfigureAwait(false)).Contains(id))
+            {
+                throw new VenueSetupException(FormattableString.Invariant($"The account {owner} has no authenticator {id} on {chainId}."));
+            }
+        }
+        catch (IOException exception)
+        {
+            // The first order shows the same.
+            logger.GoesOnWithout("check the authenticator", exception.Message);
         }
 
         return new TransactionSigner(settings.Key, chainId, account.AccountNumber, settings.Authenticator);

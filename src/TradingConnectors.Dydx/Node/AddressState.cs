@@ -10,6 +10,7 @@ internal sealed class AddressState
 
     private readonly (Uri Node, string Address) _key;
     private readonly HashSet<object> _users = [];
+    private int _waitingExits;
 
     private AddressState((Uri Node, string Address) key)
     {
@@ -19,11 +20,17 @@ internal sealed class AddressState
     /// <summary>Held from signing a stateful transaction until the node has answered.</summary>
     public SemaphoreSlim Turn { get; } = new(1);
 
-    /// <summary>Held by a stateful placement before it asks for the turn, so that a cancel waits behind one at most.</summary>
+    /// <summary>Held by a stateful placement other than an exit before it asks for the turn, so that an exit waits behind one at most.</summary>
     public SemaphoreSlim PlacementTurn { get; } = new(1);
 
     /// <summary>The sequence that the node expects, or null if it has to be read. The turn guards it.</summary>
     public ulong? NextSequence { get; set; }
+
+    /// <summary>Held from finding room for a stateful order until it has been charged.</summary>
+    public Lock StatefulGate { get; } = new();
+
+    /// <summary>Whether an exit waits for room among the stateful orders, which no other order may then take.</summary>
+    public bool HasWaitingExit => Volatile.Read(ref _waitingExits) > 0;
 
     public BlockWindow StatefulOrders { get; } = new();
 
@@ -38,6 +45,8 @@ internal sealed class AddressState
             return state;
         }
     }
+
+    public void CountWaitingExits(int change) => Interlocked.Add(ref _waitingExits, change);
 
     /// <summary>The state goes with its last user, because the next may find another chain at the same URL. Leaving twice is harmless.</summary>
     public void Leave(object user)

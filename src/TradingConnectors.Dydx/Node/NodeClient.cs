@@ -1,9 +1,13 @@
+using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Grpc.Net.Client;
 using TradingConnectors.Dydx.Protos.AccountPlus;
 using TradingConnectors.Dydx.Protos.Auth;
 using TradingConnectors.Dydx.Protos.Blocks;
+using TradingConnectors.Dydx.Protos.BlockTime;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Dydx.Protos.Perpetuals;
+using TradingConnectors.Dydx.Protos.Prices;
 using TradingConnectors.Dydx.Protos.Transactions;
 using TradingConnectors.Transport;
 
@@ -21,22 +25,28 @@ internal sealed class NodeClient : IDisposable
     // An order's expiry has 32 bits, and lies up to 95 days after the block.
     private const long LatestBlockTime = uint.MaxValue - (95 * TimeSpan.SecondsPerDay);
 
-    private readonly string _host;
     private readonly GrpcChannel _channel;
     private readonly Protos.Transactions.Service.ServiceClient _transactions;
+    private volatile bool _lacksBlockInfo;
 
     public NodeClient(Uri url)
     {
-        _host = url.Authority;
+        Host = url.Authority;
         _channel = GrpcChannel.ForAddress(url, new GrpcChannelOptions
         {
             // The channel's own connection handling would hold calls back for up to two minutes after an outage.
-            HttpClient = new HttpClient(WithKeepAlive(ExchangeHttp.HandlerFor(url))) { Timeout = Timeout.InfiniteTimeSpan },
+            HttpClient = ExchangeHttp.ClientFor(url, MaxResponseBytes),
             DisposeHttpClient = true,
             MaxReceiveMessageSize = MaxResponseBytes,
         });
         _transactions = new(_channel);
     }
+
+    public string Host { get; }
+
+    /// <summary>Whether a call failed for the node's limit on calls. A gateway's HTTP 429 reaches gRPC as UNAVAILABLE.</summary>
+    public static bool IsRateLimit(IOException failure) => StatusOf(failure) is { } status
+        && (status.StatusCode == StatusCode.ResourceExhausted || (status.StatusCode == StatusCode.Unavailable && status.Detail.Contains(" 429", StringComparison.Ordinal)));
 
     public async Task<Verdict> BroadcastAsync(SignedTransaction transaction, CancellationToken cancellationToken)
     {
@@ -63,7 +73,57 @@ internal sealed class NodeClient : IDisposable
     {
         var call = new Protos.Blocks.Service.ServiceClient(_channel).GetLatestBlockAsync(new GetLatestBlockRequest(), cancellationToken: cancellationToken);
         var reply = await AskAsync(call, cancellationToken).ConfigureAwait(false);
-        return (reply?.SdkBlock ?? reply?.Block)?.Header is { Height: >= 0 and <= int.MaxValue, Time: { Seconds: >= 0 and <= LatestBlockTime, Nanos: >= 0 and < 1_000_000_000 } } header ? header : throw Empty("the request for its latest block");
+        return (reply?.SdkBlock ?? reply?.Block)?.Header is { } header && IsBlock(header.Height, header.Time) ? header : throw Empty("the request for its latest block");
+    }
+
+    /// <summary>The latest block's height and time, which take a few bytes. Only a node that lacks this query is asked for the whole block.</summary>
+    public async Task<ChainBlock> GetHeightAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (!_lacksBlockInfo)
+            {
+                var call = new Protos.BlockTime.Query.QueryClient(_channel).PreviousBlockInfoAsync(new QueryPreviousBlockInfoRequest(), cancellationToken: cancellationToken);
+                var reply = await AskAsync(call, cancellationToken).ConfigureAwait(false);
+                if (reply?.Info is { } info && IsBlock(info.Height, info.Timestamp))
+                {
+                    return new ChainBlock(info.Height, info.Timestamp.ToDateTimeOffset());
+                }
+
+                _lacksBlockInfo = reply is null;
+            }
+        }
+        catch (IOException failure) when (StatusOf(failure) is { StatusCode: not (StatusCode.Unavailable or StatusCode.ResourceExhausted) } status)
+        {
+            _lacksBlockInfo = status.StatusCode is StatusCode.Unimplemented or StatusCode.PermissionDenied;
+        }
+
+        var header = await GetLatestBlockAsync(cancellationToken).ConfigureAwait(false);
+        return new ChainBlock((uint)header.Height, header.Time.ToDateTimeOffset());
+    }
+
+    public async Task<EquityTiers> GetEquityTiersAsync(CancellationToken cancellationToken)
+    {
+        var call = new Protos.Clob.Query.QueryClient(_channel).EquityTierLimitConfigurationAsync(new QueryEquityTierLimitConfigurationRequest(), cancellationToken: cancellationToken);
+        var reply = await AskAsync(call, cancellationToken).ConfigureAwait(false);
+        return (reply?.EquityTierLimitConfig is { } tiers ? EquityTiers.TryRead(tiers) : null) ?? throw Empty("the request for the equity tiers");
+    }
+
+    /// <summary>The id of a market's oracle price. The chain lists a perpetual under the id of its order book, which the ticker confirms.</summary>
+    public async Task<uint> GetPriceIdAsync(Market market, CancellationToken cancellationToken)
+    {
+        var call = new Protos.Perpetuals.Query.QueryClient(_channel).PerpetualAsync(new QueryPerpetualRequest { Id = market.ClobPairId }, cancellationToken: cancellationToken);
+        var reply = await AskAsync(call, cancellationToken).ConfigureAwait(false);
+        return reply?.Perpetual?.Params is { } found && found.Ticker == market.TradingPair ? found.MarketId : throw Empty($"the request for the market {market.TradingPair}");
+    }
+
+    public async Task<decimal> GetOraclePriceAsync(uint priceId, CancellationToken cancellationToken)
+    {
+        var call = new Protos.Prices.Query.QueryClient(_channel).MarketPriceAsync(new QueryMarketPriceRequest { Id = priceId }, cancellationToken: cancellationToken);
+        var reply = await AskAsync(call, cancellationToken).ConfigureAwait(false);
+        return reply?.MarketPrice is { Price: > 0, Exponent: >= -28 and <= 0 } price
+            ? MarketUnits.Scale(price.Price, price.Exponent)
+            : throw Empty("the request for an oracle price");
     }
 
     /// <summary>The account as of the last block, or null if the address has never received funds.</summary>
@@ -94,17 +154,12 @@ internal sealed class NodeClient : IDisposable
 
     public void Dispose() => _channel.Dispose();
 
-    // Every call shares one connection, so one that died silently would swallow them all.
-    private static SocketsHttpHandler WithKeepAlive(SocketsHttpHandler handler)
-    {
-        handler.KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests;
-        handler.KeepAlivePingDelay = TimeSpan.FromSeconds(15);
-        handler.KeepAlivePingTimeout = TimeSpan.FromSeconds(10);
-        handler.EnableMultipleHttp2Connections = true;
-        return handler;
-    }
+    private static bool IsBlock(long height, Timestamp? time) =>
+        height is >= 0 and <= int.MaxValue && time is { Seconds: >= 0 and <= LatestBlockTime, Nanos: >= 0 and < 1_000_000_000 };
 
-    private IOException Empty(string subject) => new($"The node at {_host} gave no usable answer to {subject}.");
+    private static Status? StatusOf(IOException failure) => (failure.InnerException as RpcException)?.Status;
+
+    private IOException Empty(string subject) => new($"The node at {Host} gave no usable answer to {subject}.");
 
     /// <summary>The reply, or null for the status NOT_FOUND.</summary>
     private async Task<T?> AskAsync<T>(AsyncUnaryCall<T> call, CancellationToken cancellationToken)
@@ -124,7 +179,7 @@ internal sealed class NodeClient : IDisposable
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 var cause = exception.Status.DebugException is { } failure ? Causes.Of(failure) : Causes.Quote(exception.Status.Detail).TrimEnd('.');
-                throw new IOException($"The call to the node at {_host} failed ({exception.StatusCode}): {cause}.", exception);
+                throw new IOException($"The call to the node at {Host} failed ({exception.StatusCode}): {cause}.", exception);
             }
         }
     }

@@ -25,7 +25,13 @@ internal sealed partial record Verdict(string Codespace, uint Code, string Log, 
     public bool IsTooEarly => this is { Codespace: "clob", Code: 11 };
 
     /// <summary>The block's allowance or the mempool is full.</summary>
-    public bool IsBusy => this is { Codespace: "clob", Code: 5001 } or { Codespace: "sdk", Code: 20 };
+    public bool IsBusy => IsRateLimit || this is { Codespace: "sdk", Code: 20 };
+
+    /// <summary>The address has sent more than the chain's limits allow.</summary>
+    public bool IsRateLimit => this is { Codespace: "clob", Code: 5001 };
+
+    /// <summary>The subaccount has as many stateful orders as its equity allows.</summary>
+    public bool IsTierFull => this is { Codespace: "clob", Code: 10001 };
 
     /// <summary>The node has such a cancel already.</summary>
     public bool IsCancelKnown => this is { Codespace: "clob", Code: 9 or 32 or 46 };

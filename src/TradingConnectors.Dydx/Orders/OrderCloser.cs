@@ -12,17 +12,23 @@ internal sealed class OrderCloser(Session session)
     // One read for an old order and a new one would walk through every fill between them, and might never finish in time.
     private const uint BlocksInOneRead = 100;
 
+    // One failure may be chance. After so many, the indexer's word has to do.
+    private const int MostUnansweredChecks = 3;
+
+    private static readonly TimeSpan NodePatience = TimeSpan.FromSeconds(2);
+
     private readonly DueOrders _shortTerm = new(session, isShortTerm: true);
     private readonly DueOrders _stateful = new(session, isShortTerm: false);
 
     /// <summary>Finds the stateful orders that failed in their block, or whose placement the stream has not shown.</summary>
     public async Task FindTransactionsAsync(CancellationToken cancellationToken)
     {
-        foreach (var record in session.Ledger.Awaited.Where(record => record.Pending is { } pending && session.Clock.MayHaveReached(pending.SentAt + BlocksBeforeAsking)))
+        var pending = session.Ledger.Awaited.Where(record => record.Pending is { } sent && session.Clock.MayHaveReached(sent.SentAt + BlocksBeforeAsking));
+        await Task.WhenAll(pending.Select(async record =>
         {
             await session.Queries.FindTransactionAsync(record, cancellationToken).ConfigureAwait(false);
             session.Report(record.Report);
-        }
+        })).ConfigureAwait(false);
     }
 
     /// <summary>Ends the short-term orders that are due, with one read of the fills for those that are close together.</summary>
@@ -59,15 +65,44 @@ internal sealed class OrderCloser(Session session)
     private async Task CloseAsync(Due due, CancellationToken cancellationToken)
     {
         var record = due.Record;
-        await session.Queries.FindOnIndexerAsync(record, cancellationToken).ConfigureAwait(false);
-        await session.Queries.FindTransactionAsync(record, cancellationToken).ConfigureAwait(false);
-        if (record is { DueBlock: > 0, Identity.Key.Kind: not OrderKind.Twap } && await session.Queries.NodeHoldsAsync(record, cancellationToken).ConfigureAwait(false))
+        var isIndexed = await session.Queries.FindOnIndexerAsync(record, cancellationToken).ConfigureAwait(false);
+
+        // The transaction could only add why the order failed, and many nodes do not keep it.
+        await TryAskNodeAsync("look up an order's transaction", token => session.Queries.FindTransactionAsync(record, token), cancellationToken).ConfigureAwait(false);
+        if (record is { DueBlock: > 0, Identity.Key.Kind: not OrderKind.Twap })
         {
-            record.NoteHeld();
-            record.NoteShown(due.Block);
+            var isAnswered = await TryAskNodeAsync("ask the node for an order", NoteIfHeldAsync, cancellationToken).ConfigureAwait(false);
+            record.UnansweredChecks = isAnswered ? 0 : record.UnansweredChecks + 1;
+            if (record.UnansweredChecks is > 0 and < MostUnansweredChecks)
+            {
+                return;
+            }
         }
 
-        // The record has the total of the row that was just read.
-        session.Report(record.Conclude(due.Block, executed: 0) ?? record.Report);
+        // The record has the total of the row that was just read. Without a row, only the fills can tell that of an order which has shown.
+        session.Report(record.Conclude(due.Block, executed: isIndexed || record.ShownAt is null ? 0 : null) ?? record.Report);
+
+        async Task NoteIfHeldAsync(CancellationToken token)
+        {
+            if (await session.Queries.NodeHoldsAsync(record, token).ConfigureAwait(false))
+            {
+                record.NoteHeld();
+                record.NoteShown(due.Block);
+            }
+        }
+    }
+
+    private async Task<bool> TryAskNodeAsync(string action, Func<CancellationToken, Task> ask, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await TimeLimit.RunAsync(NodePatience, session.Settings.TimeProvider, ask, cancellationToken).ConfigureAwait(false);
+            return true;
+        }
+        catch (IOException exception)
+        {
+            session.Logger.GoesOnWithout(action, exception.Message);
+            return false;
+        }
     }
 }

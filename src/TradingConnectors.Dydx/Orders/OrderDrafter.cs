@@ -43,7 +43,7 @@ internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory marke
             FirstBlock = height,
 
             // The height may prove stale, and a copy signed afresh has to stay within the ticket.
-            LastBlock = height + blocks + ChainRules.ShortBlockWindow,
+            LastBlock = Math.Max(height, clock.HighestKnown) + blocks + ChainRules.ShortBlockWindow,
             GoodTilBlockTime = onChain.GoodTilBlockTime,
         };
         return new Draft(ticket, ledger.Add(new OrderRecord(OrderIdentity.Of(ticket, order))), onChain, blocks);

@@ -4,7 +4,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Dydx;
 
 /// <summary>Answers the connector's questions about orders. It needs their tickets, and no submission.</summary>
-internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, IndexerClient indexer, NodeClient node, ChainClock clock, ILogger logger)
+internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, IndexerClient indexer, NodePool nodes, ChainClock clock, ILogger logger)
 {
     // How far the node and the indexer may both be behind the chain.
     private static readonly TimeSpan HeightLag = TimeSpan.FromSeconds(20);
@@ -32,12 +32,12 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
 
         if (sent.Order.ExchangeOrderId is not { } id || await indexer.FindOrderAsync(id, cancellationToken).ConfigureAwait(false) is not { } row)
         {
-            return EndOfVanished(sent.Order);
+            return record is null ? EndOfVanished(sent.Order) : await ReportUnindexedAsync(record, cancellationToken).ConfigureAwait(false) ?? EndOfVanished(sent.Order);
         }
 
         var report = ledger.Observe(row, isFrame: false);
         record = ledger.Find(id);
-        if (sent.Order.IsExternal && IsSpentTwap(row))
+        if (sent.Order.IsExternal && TwapAge.IsSpent(row, clock))
         {
             // Our own TWAP is cancelled to make sure of its end, which is not ours to do to another's.
             record?.NoteGone(clock.HighestKnown);
@@ -68,15 +68,16 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
 
     /// <summary>Whether the chain holds a long-term or conditional order now.</summary>
     public Task<bool> NodeHoldsAsync(OrderRecord record, CancellationToken cancellationToken) =>
-        node.HoldsAsync(subaccount.ChainIdOf(record.Identity.Key), cancellationToken);
+        nodes.ReadAsync(NodeCall.Optional, node => node.HoldsAsync(subaccount.ChainIdOf(record.Identity.Key), cancellationToken), cancellationToken);
 
     /// <summary>Looks for orders in doubt. That one never arrived is for the <see cref="OrderCloser"/> to find, once its block is due.</summary>
     public async Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
         var reports = await Task.WhenAll(orders.Select(ledger.Of).OfType<OrderRecord>().Select(async record =>
         {
-            await AskIfInDoubtAsync(record, FindTransactionAsync, cancellationToken).ConfigureAwait(false);
+            // The indexer comes first, so that a node which hangs cannot hide its answer.
             await AskIfInDoubtAsync(record, FindOnIndexerAsync, cancellationToken).ConfigureAwait(false);
+            await AskIfInDoubtAsync(record, FindTransactionAsync, cancellationToken).ConfigureAwait(false);
             return record.Report;
         })).ConfigureAwait(false);
         return [.. reports.OfType<OrderReport>()];
@@ -85,7 +86,8 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
     /// <summary>Asks the node what became of an order's transaction. A failure inside a block shows nowhere else.</summary>
     public async Task FindTransactionAsync(OrderRecord record, CancellationToken cancellationToken)
     {
-        if (record.Pending is not { } pending || await node.FindTransactionAsync(pending.Hash, cancellationToken).ConfigureAwait(false) is not { } verdict)
+        if (record.Pending is not { } pending
+            || await nodes.ReadAsync(NodeCall.Optional, node => node.FindTransactionAsync(pending.Hash, cancellationToken), cancellationToken).ConfigureAwait(false) is not { } verdict)
         {
             return;
         }
@@ -100,13 +102,32 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
         }
     }
 
-    /// <summary>Enters in the record what the indexer shows of the order.</summary>
-    public async Task FindOnIndexerAsync(OrderRecord record, CancellationToken cancellationToken)
+    /// <summary>Enters in the record what the indexer shows of the order, and says whether it shows any.</summary>
+    public async Task<bool> FindOnIndexerAsync(OrderRecord record, CancellationToken cancellationToken)
     {
-        if (await indexer.FindOrderAsync(record.Identity.Id, cancellationToken).ConfigureAwait(false) is { } row)
+        if (await indexer.FindOrderAsync(record.Identity.Id, cancellationToken).ConfigureAwait(false) is not { } row)
         {
-            ledger.Observe(row, isFrame: false);
+            return false;
         }
+
+        ledger.Observe(row, isFrame: false);
+        return true;
+    }
+
+    // The connector may end an order of which nothing is shown, so an indexer that has yet to reach its block must not say so.
+    private async Task<OrderReport?> ReportUnindexedAsync(OrderRecord record, CancellationToken cancellationToken)
+    {
+        if (clock.IndexedHeight < record.ShownAt)
+        {
+            return record.Report;
+        }
+
+        if (record.Identity.Key.Kind is OrderKind.LongTerm or OrderKind.Conditional)
+        {
+            await CheckIfGoneAsync(record, async () => !await NodeHoldsAsync(record, cancellationToken).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
+        }
+
+        return record.DueBlock > 0 ? record.Report : null;
     }
 
     // The indexer forgets a short-term order that never traded, and the good-til block of one that an earlier run adopted is
@@ -120,26 +141,13 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
 
         Interlocked.CompareExchange(ref _firstMissedAt, clock.HighestKnown, 0);
         var cause = Endings.Vanished;
-        return clock.Height > _firstMissedAt + ChainRules.ShortBlockWindow + clock.BlocksIn(HeightLag)
+        return clock.IndexedHeight > _firstMissedAt + ChainRules.ShortBlockWindow + clock.BlocksIn(HeightLag)
             ? new() { TradingPair = order.TradingPair, ExchangeOrderId = order.ExchangeOrderId, Status = ReportedStatus.Cancelled, Reason = cause.Reason, Message = cause.Message }
             : null;
     }
 
     // A partly filled short-term order, and a TWAP that ran out of legs, can stay OPEN long after their end.
-    private bool MayBeLive(WireOrder row) => !(row.GoodTilBlock <= clock.Height) && !IsSpentTwap(row);
-
-    // The indexer never says that a TWAP has run out of legs. Its last change is no earlier than its start, and the margin
-    // is for the drift of its legs. A halt delays them all, so the blocks have to have passed as well as their time.
-    private bool IsSpentTwap(WireOrder row)
-    {
-        if (row is not { OrderFlags: (uint)OrderKind.Twap, Duration: { } seconds })
-        {
-            return false;
-        }
-
-        var span = TimeSpan.FromSeconds(seconds * 1.1) + TimeSpan.FromMinutes(1);
-        return clock.BlockTime - row.UpdatedAt > span && (long)clock.Height - row.UpdatedAtHeight.GetValueOrDefault() > clock.BlocksIn(span);
-    }
+    private bool MayBeLive(WireOrder row) => !(row.GoodTilBlock <= clock.Height) && !TwapAge.IsSpent(row, clock);
 
     private async Task AskIfInDoubtAsync(OrderRecord record, Func<OrderRecord, CancellationToken, Task> ask, CancellationToken cancellationToken)
     {

@@ -9,6 +9,8 @@ namespace TradingConnectors.Dydx;
 /// </summary>
 internal sealed class OrderRecord(OrderIdentity identity)
 {
+    private const uint MostBlocksAhead = 10_000;
+
     private readonly Lock _gate = new();
     private volatile uint _dueBlock;
     private volatile OrderReport? _final;
@@ -43,6 +45,12 @@ internal sealed class OrderRecord(OrderIdentity identity)
 
     /// <summary>The last sign of trouble, for the message if the order turns out never to have arrived.</summary>
     public string? Trouble { get; set; }
+
+    /// <summary>The node that admitted a copy, if one has.</summary>
+    public string? AdmittedBy { get; set; }
+
+    /// <summary>The rounds in a row in which the node did not say whether it holds the order.</summary>
+    public int UnansweredChecks { get; set; }
 
     public OrderReport? Final => _final;
 
@@ -160,7 +168,7 @@ internal sealed class OrderRecord(OrderIdentity identity)
             // The indexer announces a cancel even if there is no such order, as when it has overtaken ours. It then gives no terms.
             if (identity.IsOurs && ShownAt is null && row is { Status: "BEST_EFFORT_CANCELED", Size: null })
             {
-                NoteFacts(row);
+                NoteFacts(row, height);
                 return _final;
             }
 
@@ -170,7 +178,7 @@ internal sealed class OrderRecord(OrderIdentity identity)
                 return _final;
             }
 
-            NoteFacts(row);
+            NoteFacts(row, height);
             var isTwap = identity.Key.Kind == OrderKind.Twap;
             return row.Status switch
             {
@@ -197,6 +205,7 @@ internal sealed class OrderRecord(OrderIdentity identity)
             }
 
             var total = executed < _filled ? _filled : executed;
+            ShownAt ??= total > 0 ? dueBlock : null;
             return total switch
             {
                 0 when ShownAt is null && !(_wasAdmitted && identity.Key.IsShortTerm) => Finish(identity.Ended(ReportedStatus.Rejected, Endings.NeverArrived(Trouble), 0)),
@@ -206,12 +215,15 @@ internal sealed class OrderRecord(OrderIdentity identity)
         }
     }
 
-    private void NoteFacts(WireOrder row)
+    private void NoteFacts(WireOrder row, uint height)
     {
         ShownAt = row.CreatedAtHeight > ShownAt ? row.CreatedAtHeight : ShownAt;
         FirstBlock = FirstBlock == 0 && !identity.IsOurs ? OrderIdentity.FirstBlockOf(row) : FirstBlock;
         _filled = Math.Max(_filled, row.TotalFilled.GetValueOrDefault());
-        Expiry = Math.Max(Expiry, row.GoodTilBlock ?? (uint)Math.Clamp(row.GoodTilBlockTime?.ToUnixTimeSeconds() ?? 0, 0, uint.MaxValue));
+
+        // No order lives that long. Its cancel would be refused for such an expiry, and its end awaited for good.
+        var goodTilBlock = height > 0 && row.GoodTilBlock > (long)height + MostBlocksAhead ? Math.Max(Expiry, height + ChainRules.ShortBlockWindow) : row.GoodTilBlock;
+        Expiry = Math.Max(Expiry, goodTilBlock ?? (uint)Math.Clamp(row.GoodTilBlockTime?.ToUnixTimeSeconds() ?? 0, 0, uint.MaxValue));
         if (identity.Key.IsShortTerm && !_isGone)
         {
             _dueBlock = Math.Max(_dueBlock, Expiry);
@@ -254,7 +266,8 @@ internal sealed class OrderRecord(OrderIdentity identity)
     // Only a frame says why an order was removed.
     private Refusal Cause(bool hasExpired) => _removal ?? this switch
     {
-        _ when identity.IsImmediate && (identity.Key.IsShortTerm || _filled > 0) => Endings.Unmatched,
+        _ when ShownAt is null && _wasAdmitted && _filled == 0 && !_isCancelRequested => Endings.NeverShown(AdmittedBy),
+        _ when identity.IsImmediate && ShownAt is not null && (identity.Key.IsShortTerm || _filled > 0) => Endings.Unmatched,
         _ when _isCancelRequested => Endings.Cancelled,
         _ => hasExpired ? Endings.Expired : Endings.Unexplained,
     };

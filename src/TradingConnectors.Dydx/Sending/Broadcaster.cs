@@ -14,7 +14,7 @@ internal sealed class Broadcaster
         var settings = session.Settings;
         _signer = signer;
         Address = address;
-        Queue = new SequenceQueue(Address, session.Node, settings.Subaccount.Owner, settings.MaxSequenceAttempts);
+        Queue = new SequenceQueue(Address, session.Nodes, settings.Subaccount.Owner, settings.MaxSequenceAttempts);
         Allowance = new NodeAllowance(settings.RateLimits, Address, session.Clock);
     }
 

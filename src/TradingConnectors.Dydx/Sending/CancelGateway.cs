@@ -56,7 +56,7 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
 
         broadcaster.Allowance.ChargeShortTermCancel(isBatch: records.Count > 1);
         var transaction = broadcaster.Sign(ShortTermCancel(records), sequence: 0, timeoutHeight: 0);
-        var verdict = await session.Node.BroadcastAsync(transaction, cancellationToken).ConfigureAwait(false);
+        var verdict = (await session.Nodes.BroadcastAsync(NodeCall.Exit, () => transaction, cancellationToken).ConfigureAwait(false))!;
         if (records.Count > 1 && verdict is { IsOk: false, IsCancelKnown: false, IsTooLate: false, IsBusy: false, IsAlreadySeen: false })
         {
             // One order's expiry may be beyond the node's window, or an authenticator may permit single cancels only.
@@ -83,23 +83,31 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
 
     private async Task<List<(OrderRecord Record, CancelReply Reply)>> CancelStatefulAsync(IEnumerable<OrderRecord> records, CancellationToken cancellationToken)
     {
-        var cancels = new List<Task<(OrderRecord, CancelReply)>>();
+        var cancels = new List<Task<Verdict>>();
         foreach (var record in records)
         {
             // They go one at a time, and the failure of one is kept for the end.
-            cancels.Add(CancelStatefulAsync(record, cancellationToken));
+            cancels.Add(CancelAsync(record, cancellationToken));
             await ((Task)cancels[^1]).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return [.. await Task.WhenAll(cancels).ConfigureAwait(false)];
+        // Finding out about an order that is gone comes last, so that it delays the cancel of none that lives.
+        return [.. await Task.WhenAll(records.Zip(cancels, (record, cancel) => FollowUpAsync(record, cancel, cancellationToken))).ConfigureAwait(false)];
     }
 
-    private async Task<(OrderRecord Record, CancelReply Reply)> CancelStatefulAsync(OrderRecord record, CancellationToken cancellationToken)
+    private async Task<(OrderRecord Record, CancelReply Reply)> FollowUpAsync(OrderRecord record, Task<Verdict> cancel, CancellationToken cancellationToken)
     {
-        var verdict = await CancelAsync(record, cancellationToken).ConfigureAwait(false);
-        if (verdict.IsOrderMissing)
+        var verdict = await cancel.ConfigureAwait(false);
+        try
         {
-            await session.Queries.CheckIfGoneAsync(record, IsMissingAsync, cancellationToken).ConfigureAwait(false);
+            if (verdict.IsOrderMissing)
+            {
+                await session.Queries.CheckIfGoneAsync(record, IsMissingAsync, cancellationToken).ConfigureAwait(false);
+            }
+        }
+        catch (IOException exception)
+        {
+            session.Logger.WillRetry("confirm that an order is gone", exception.Message);
         }
 
         if (verdict.IsOk)
@@ -121,6 +129,6 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
             OrderId = session.Settings.Subaccount.ChainIdOf(record.Identity.Key),
             GoodTilBlockTime = Math.Max(record.Expiry, (uint)(session.Clock.Now + ShortestCancelLife).ToUnixTimeSeconds()),
         };
-        return (await broadcaster.Queue.SendAsync(sequence => broadcaster.Sign(cancel, sequence, timeoutHeight: 0), cancellationToken).ConfigureAwait(false))!;
+        return (await broadcaster.Queue.SendAsync(NodeCall.Exit, sequence => broadcaster.Sign(cancel, sequence, timeoutHeight: 0), cancellationToken).ConfigureAwait(false))!;
     }
 }

@@ -12,6 +12,14 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     // For a wrong height and for a busy node together. Each refusal counts against the address's limits.
     private const int MaxAttempts = 3;
 
+    // The chain may already be making the block after the highest one known.
+    private const uint FewestBlocksLeft = 2;
+
+    // An order could stay in doubt for as many blocks as the indexer is wrongly ahead.
+    private const uint MostNodeLag = 1000;
+
+    private static readonly TimeSpan ExitPause = TimeSpan.FromSeconds(1);
+
     private readonly OrderRecord _record = draft.Record;
     private (SignedTransaction Transaction, ulong Sequence)? _copy;
     private bool _isAdmitted;
@@ -24,6 +32,10 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
 
     private bool IsShortTerm => _record.Identity.Key.IsShortTerm;
 
+    private bool IsExit => draft.Order.ReduceOnly;
+
+    private NodeCall Call => NodeCall.ForOrder(IsExit, WaitLeft());
+
     /// <summary>Makes one attempt. An exception leaves the order in doubt, or unsent, and another attempt is safe.</summary>
     /// <param name="begunAt">When the batch's attempt began. Its orders share one wait for room, which has to fit in the attempt.</param>
     /// <param name="cancellationToken">Fires when the attempt's time is up.</param>
@@ -34,16 +46,18 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
             return;
         }
 
-        if (_copy is not null && _record.IsCancelRequested)
-        {
-            SpentBecause = "The order has been cancelled, and is not sent again.";
-            return;
-        }
-
-        _begunAt = begunAt;
+        // The orders before it in its batch must not have used up the wait of an exit.
+        _begunAt = IsExit ? session.Settings.TimeProvider.GetTimestamp() : begunAt;
         try
         {
-            await (_copy is { } copy ? ResendAsync(copy.Transaction, copy.Sequence, cancellationToken) : SendAfreshAsync(cancellationToken)).ConfigureAwait(false);
+            while (!await TrySendAsync(cancellationToken).ConfigureAwait(false))
+            {
+                await Task.Delay(ExitPause, session.Settings.TimeProvider, cancellationToken).ConfigureAwait(false);
+            }
+        }
+        catch (NoRoomException lack) when (_copy is null)
+        {
+            _record.Reject(Endings.NoRoom(lack.Message));
         }
         finally
         {
@@ -64,22 +78,41 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
         }
     }
 
+    /// <summary>False if the node had no room for an exit. Other calls pause then, so the first room that comes is the exit's.</summary>
+    private async Task<bool> TrySendAsync(CancellationToken cancellationToken)
+    {
+        if (_copy is not null && _record.IsCancelRequested)
+        {
+            SpentBecause = "The order has been cancelled, and is not sent again.";
+            return true;
+        }
+
+        try
+        {
+            await (_copy is { } copy ? ResendAsync(copy.Transaction, copy.Sequence, cancellationToken) : SendAfreshAsync(cancellationToken)).ConfigureAwait(false);
+            return true;
+        }
+        catch (IOException failure) when (IsExit && NodeClient.IsRateLimit(failure) && WaitLeft() > ExitPause)
+        {
+            return false;
+        }
+    }
+
     private async Task ResendAsync(SignedTransaction transaction, ulong sequence, CancellationToken cancellationToken)
     {
         var verdict = await (IsShortTerm
-            ? session.Node.BroadcastAsync(transaction, cancellationToken)
-            : broadcaster.Queue.ResendAsync(transaction, sequence, cancellationToken)).ConfigureAwait(false);
+            ? session.Nodes.BroadcastAsync(Call, () => transaction, cancellationToken)
+            : broadcaster.Queue.ResendAsync(Call, transaction, sequence, cancellationToken)).ConfigureAwait(false);
 
         // A refusal of this copy says nothing of the first. A sequence mismatch may even mean that the first was placed.
-        Note(verdict);
+        Note(verdict!);
     }
 
     private async Task SendAfreshAsync(CancellationToken cancellationToken)
     {
-        var height = session.Clock.Height;
         for (var attempt = 1; ; attempt++)
         {
-            var verdict = await (IsShortTerm ? SendShortTermAsync(height, cancellationToken) : SendStatefulAsync(height, cancellationToken)).ConfigureAwait(false);
+            var verdict = await (IsShortTerm ? SendShortTermAsync(cancellationToken) : SendStatefulAsync(cancellationToken)).ConfigureAwait(false);
             if (verdict is { IsOk: true } or { IsOrderKnown: true } or { IsAlreadySeen: true })
             {
                 Note(verdict);
@@ -92,37 +125,41 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
                 return;
             }
 
-            _record.Trouble = Endings.Of(verdict).Message;
-            if (attempt == MaxAttempts || await HeightForRetryAsync(verdict, cancellationToken).ConfigureAwait(false) is not { } fresh)
+            session.NoteRefusal(verdict);
+            var (advice, wait) = verdict.IsRateLimit ? broadcaster.Allowance.Explain(IsShortTerm) : (null, TimeSpan.Zero);
+            var refusal = Endings.Of(verdict, advice);
+            _record.Trouble = refusal.Message;
+            if (attempt == MaxAttempts || (wait > TimeSpan.Zero && wait >= WaitLeft()) || !await WaitForRetryAsync(verdict, cancellationToken).ConfigureAwait(false))
             {
-                _record.Reject(Endings.Of(verdict));
+                _record.Reject(refusal);
                 return;
             }
-
-            height = fresh;
         }
     }
 
     /// <summary>The node's verdict, or null if the order was rejected unsent.</summary>
-    private async Task<Verdict?> SendShortTermAsync(uint height, CancellationToken cancellationToken)
+    private async Task<Verdict?> SendShortTermAsync(CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        if (!broadcaster.Allowance.TrySpendShortTerm())
-        {
-            return Withhold(Endings.NoRoom);
-        }
-
-        return Sign(height, sequence: 0) is { } transaction ? await session.Node.BroadcastAsync(transaction, cancellationToken).ConfigureAwait(false) : null;
+        return broadcaster.Allowance.SpendShortTerm(IsExit) is { } refusal
+            ? Withhold(refusal)
+            : await session.Nodes.BroadcastAsync(Call, () => Sign(sequence: 0), cancellationToken).ConfigureAwait(false);
     }
 
-    private async Task<Verdict?> SendStatefulAsync(uint height, CancellationToken cancellationToken)
+    private async Task<Verdict?> SendStatefulAsync(CancellationToken cancellationToken)
     {
+        if (IsExit)
+        {
+            await broadcaster.Allowance.SpendStatefulExitAsync(WaitLeft, cancellationToken).ConfigureAwait(false);
+            return await broadcaster.Queue.SendAsync(Call, Sign, cancellationToken).ConfigureAwait(false);
+        }
+
         await broadcaster.Address.PlacementTurn.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
         {
-            return await broadcaster.Allowance.TrySpendStatefulAsync(WaitLeft, cancellationToken).ConfigureAwait(false)
-                ? await broadcaster.Queue.SendAsync(sequence => Sign(Math.Max(height, session.Clock.Height), sequence), cancellationToken).ConfigureAwait(false)
-                : Withhold(Endings.NoRoom);
+            return await broadcaster.Allowance.SpendStatefulAsync(WaitLeft, cancellationToken).ConfigureAwait(false) is { } refusal
+                ? Withhold(refusal)
+                : await broadcaster.Queue.SendAsync(Call, Sign, cancellationToken).ConfigureAwait(false);
         }
         finally
         {
@@ -131,9 +168,23 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     }
 
     /// <summary>A new copy, which counts as out from here on; null if the order may no longer go.</summary>
-    private SignedTransaction? Sign(uint height, ulong sequence)
+    private SignedTransaction? Sign(ulong sequence)
     {
-        var lastBlock = Math.Min(height + draft.Blocks, draft.Ticket.LastBlock);
+        // A node that is behind admits an order that has expired on the chain, and refuses one beyond its own window.
+        var (height, lag) = (session.Clock.HighestKnown, session.Clock.NodeLag);
+        if (IsShortTerm ? lag > ChainRules.ShortBlockWindow - Math.Min(draft.Blocks, FewestBlocksLeft) : lag > MostNodeLag)
+        {
+            Withhold(Endings.NodeBehind(session.Nodes.Host, lag));
+            return null;
+        }
+
+        var lastBlock = Math.Min(height + (IsShortTerm ? Math.Min(draft.Blocks, ChainRules.ShortBlockWindow - lag) : draft.Blocks), draft.Ticket.LastBlock);
+        if (lastBlock <= height)
+        {
+            Withhold(Endings.Outdated);
+            return null;
+        }
+
         if (IsShortTerm)
         {
             draft.Order.GoodTilBlock = lastBlock;
@@ -153,33 +204,37 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
         return transaction;
     }
 
-    /// <summary>The height to sign by once the cause of a refusal has passed, or null if trying again is of no use.</summary>
-    private async Task<uint?> HeightForRetryAsync(Verdict refusal, CancellationToken cancellationToken)
+    /// <summary>Waits until the cause of a refusal has passed. False means that trying again is of no use.</summary>
+    private async Task<bool> WaitForRetryAsync(Verdict refusal, CancellationToken cancellationToken)
     {
         if (refusal is not ({ IsTooLate: true } or { IsTooEarly: true } or { IsBusy: true }))
         {
-            return null;
+            return false;
         }
 
-        var refusedAt = await session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
+        var refusedAt = await session.Clock.ReadNodeAsync(Call, cancellationToken).ConfigureAwait(false);
         var height = refusedAt;
         while (refusal.IsBusy && height <= refusedAt)
         {
             if (WaitLeft() <= TimeSpan.Zero)
             {
-                return null;
+                return false;
             }
 
-            height = await session.Clock.PollNodeAsync(cancellationToken).ConfigureAwait(false);
+            height = await session.Clock.PollNodeAsync(Call, cancellationToken).ConfigureAwait(false);
         }
 
-        return height < draft.Ticket.LastBlock ? height : null;
+        return height < draft.Ticket.LastBlock;
     }
 
     private void Note(Verdict verdict)
     {
         _isAdmitted = verdict.IsOk || verdict.IsOrderKnown;
-        if (!_isAdmitted)
+        if (_isAdmitted)
+        {
+            _record.AdmittedBy = session.Nodes.Host;
+        }
+        else
         {
             SpentBecause = _record.Trouble = verdict.IsAlreadySeen
                 ? "The node has seen the order before, and does not say what it made of it."

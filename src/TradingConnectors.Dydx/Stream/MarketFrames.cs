@@ -1,91 +1,219 @@
 using System.Text.Json;
-using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
 
-/// <summary>Keeps the watched books and the prices that the stream's updates change, and reports them.</summary>
-/// <param name="feed">Where they go.</param>
-/// <param name="clock">Dates the books, whose frames have no time.</param>
-/// <param name="renewBook">Asks for a pair's book afresh.</param>
-/// <param name="logger">Hears of what cannot be read.</param>
-internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, Action<string> renewBook, ILogger logger)
+/// <summary>
+/// Keeps the watched books and the prices that the stream's updates change, and reports them. Their frames have no time, so
+/// they are dated by the last block that the stream announced, and reported again with each new one. It is thread-safe.
+/// </summary>
+/// <param name="session">Its feed gets them.</param>
+/// <param name="renew">Asks for a pair's book afresh, or for the prices if it is given null.</param>
+internal sealed class MarketFrames(Session session, Action<string?> renew)
 {
-    // Only the socket touches the books, whereas prices are also asked for from outside.
+    private readonly Lock _gate = new();
     private readonly Dictionary<string, UncrossedBook> _books = [];
-    private readonly Lock _pricesGate = new();
+    private readonly Dictionary<string, long> _bookUpdates = [];
     private readonly Dictionary<string, WirePrices> _prices = [];
     private readonly HashSet<string> _watchedPrices = [];
+    private long _priceUpdates;
+    private bool _arePricesWithdrawn;
+
+    private DateTimeOffset BlockTime => session.Clock.Streamed?.Time ?? default;
 
     public void Forget()
     {
-        _books.Clear();
-        lock (_pricesGate)
+        lock (_gate)
         {
+            _books.Clear();
             _prices.Clear();
         }
     }
 
     public void BeginBook(string ticker, JsonElement snapshot)
     {
-        var book = new UncrossedBook(ticker, logger);
+        var book = new UncrossedBook(ticker, session.Logger);
         book.Apply(snapshot.Read(WireJson.Default.WireBook));
-        _books[ticker] = book;
-        feed.Report(book.Snapshot(clock.Now));
+        lock (_gate)
+        {
+            _books[ticker] = book;
+            Report(book);
+        }
     }
 
     public void UpdateBook(string ticker, IEnumerable<JsonElement> updates)
     {
-        if (!_books.TryGetValue(ticker, out var book))
+        lock (_gate)
         {
-            return;
-        }
+            if (!_books.TryGetValue(ticker, out var book))
+            {
+                return;
+            }
 
-        var hasLevels = true;
-        if (Items.TryEach(updates, logger, update => hasLevels &= book.Apply(update.Read(WireJson.Default.WireBook))) && hasLevels)
-        {
-            feed.Report(book.Snapshot(clock.Now));
-            return;
+            _bookUpdates[ticker] = _bookUpdates.GetValueOrDefault(ticker) + 1;
+            var hasLevels = true;
+            if (Items.TryEach(updates, session.Logger, update => hasLevels &= book.Apply(update.Read(WireJson.Default.WireBook))) && hasLevels)
+            {
+                Report(book);
+            }
+            else
+            {
+                // Updates are differences, so a book that has missed one stays wrong.
+                Withdraw(ticker);
+            }
         }
-
-        // Updates are differences, so a book that has missed one stays wrong.
-        _books.Remove(ticker);
-        feed.MarketDataLost(ticker, MarketDataKind.OrderBook);
-        renewBook(ticker);
     }
 
     /// <summary>One channel carries every market, so a pair's prices may be there already.</summary>
     public void WatchPrices(string ticker)
     {
-        lock (_pricesGate)
+        lock (_gate)
         {
             _watchedPrices.Add(ticker);
             ReportPrices(ticker);
         }
     }
 
-    public void UpdatePrices(WireMarketsUpdate update)
+    public void UpdatePrices(JsonElement contents, bool isSnapshot)
     {
-        lock (_pricesGate)
+        lock (_gate)
         {
-            foreach (var (ticker, row) in new[] { update.Markets, update.Trading, update.OraclePrices }.SelectMany(rows => rows ?? []))
+            if (_arePricesWithdrawn && !isSnapshot)
             {
-                Items.TryEach([row], logger, row => Merge(ticker, row.Read(WireJson.Default.WirePrices)));
+                return;
+            }
+
+            _arePricesWithdrawn = false;
+            _priceUpdates += isSnapshot ? 0 : 1;
+            var hasRows = true;
+            var isWhole = Items.TryEach([contents], session.Logger, contents => hasRows = Merge(contents.Read(WireJson.Default.WireMarketsUpdate), isSnapshot));
+
+            // Only changes are sent, so a price that has missed one would be confirmed with every block.
+            if (!isSnapshot && !(isWhole && hasRows))
+            {
+                Withdraw(ticker: null);
             }
         }
     }
 
-    public void ReportTrades(string ticker, WireTrades update) => Items.TryEach(update.Trades, logger, row =>
+    /// <summary>The stream has announced a block, as of which all that it has not changed is still true.</summary>
+    public void Confirm()
+    {
+        lock (_gate)
+        {
+            foreach (var book in _books.Values)
+            {
+                Report(book);
+            }
+
+            foreach (var ticker in _watchedPrices)
+            {
+                ReportPrices(ticker);
+            }
+        }
+    }
+
+    /// <summary>Takes back a pair's book, or all prices if the pair is null, and asks for them afresh.</summary>
+    public void Withdraw(string? ticker)
+    {
+        lock (_gate)
+        {
+            if (ticker is not null)
+            {
+                _books.Remove(ticker);
+                session.Feed.MarketDataLost(ticker, MarketDataKind.OrderBook);
+            }
+            else
+            {
+                _prices.Clear();
+                _arePricesWithdrawn = true;
+                foreach (var watched in _watchedPrices)
+                {
+                    session.Feed.MarketDataLost(watched, MarketDataKind.Prices);
+                }
+            }
+
+            renew(ticker);
+        }
+    }
+
+    /// <summary>How many updates each served book has had, and under null the prices, if anything depends on them.</summary>
+    public List<(string? Ticker, long Updates)> CountUpdates()
+    {
+        lock (_gate)
+        {
+            List<(string?, long)> feeds = [.. _books.Keys.Select(ticker => ((string?)ticker, _bookUpdates.GetValueOrDefault(ticker)))];
+            if (_prices.Keys.Any(IsNeeded))
+            {
+                feeds.Add((null, _priceUpdates));
+            }
+
+            return feeds;
+        }
+    }
+
+    public OrderBook? FindBook(string ticker)
+    {
+        lock (_gate)
+        {
+            return _books.GetValueOrDefault(ticker)?.Snapshot(BlockTime);
+        }
+    }
+
+    /// <summary>The oracle prices that are watched, or that the equity depends on.</summary>
+    public List<(string Ticker, decimal? OraclePrice)> NeededPrices()
+    {
+        lock (_gate)
+        {
+            return [.. _prices.Where(each => IsNeeded(each.Key)).Select(each => (each.Key, each.Value.OraclePrice))];
+        }
+    }
+
+    public void ReportTrades(string ticker, WireTrades update) => Items.TryEach(update.Trades, session.Logger, row =>
     {
         var trade = row.Read(WireJson.Default.WireTrade);
-        feed.Report(new MarketTrade { TradingPair = ticker, Side = OrderTranslator.SideOf(trade.Side), Price = trade.Price, Amount = trade.Size, Timestamp = trade.CreatedAt });
+        session.Feed.Report(new MarketTrade { TradingPair = ticker, Side = OrderTranslator.SideOf(trade.Side), Price = trade.Price, Amount = trade.Size, Timestamp = trade.CreatedAt });
     });
 
-    private void Merge(string ticker, WirePrices changes)
+    private bool IsNeeded(string ticker) => _watchedPrices.Contains(ticker) || session.Balances.Holds(ticker);
+
+    /// <summary>Says whether every row that is needed could be read.</summary>
+    private bool Merge(WireMarketsUpdate update, bool isSnapshot)
+    {
+        var (isWhole, haveRulesChanged) = (true, false);
+        foreach (var (ticker, row) in new[] { update.Markets, update.Trading, update.OraclePrices }.SelectMany(rows => rows ?? []))
+        {
+            if (!Items.TryEach([row], session.Logger, row => Merge(ticker, row.Read(WireJson.Default.WirePrices), isSnapshot)))
+            {
+                _prices.Remove(ticker);
+                isWhole &= !IsNeeded(ticker);
+            }
+        }
+
+        foreach (var (ticker, row) in new[] { update.Markets, update.Trading }.SelectMany(rows => rows ?? []))
+        {
+            Items.TryEach([row], session.Logger, row => haveRulesChanged |= session.Markets.Observe(ticker, row.Read(WireJson.Default.WireMarketTerms)));
+        }
+
+        if (haveRulesChanged)
+        {
+            session.Feed.MarketsChanged();
+        }
+
+        return isWhole;
+    }
+
+    private void Merge(string ticker, WirePrices changes, bool isSnapshot)
     {
         var before = _prices.GetValueOrDefault(ticker);
         var after = new WirePrices(changes.OraclePrice ?? before?.OraclePrice, changes.NextFundingRate ?? before?.NextFundingRate);
+        if (after.OraclePrice != before?.OraclePrice)
+        {
+            // An update belongs to the block that is announced next.
+            session.Balances.NotePriceChange(ticker, (session.Clock.Streamed?.Height ?? 0) + (isSnapshot ? 0u : 1u));
+        }
+
         if (after != before)
         {
             _prices[ticker] = after;
@@ -93,12 +221,20 @@ internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, Action<stri
         }
     }
 
+    private void Report(UncrossedBook book)
+    {
+        if (session.Status.Lag is null)
+        {
+            session.Feed.Report(book.Snapshot(BlockTime));
+        }
+    }
+
     // dYdX values positions at the oracle price, and has no mark price of its own.
     private void ReportPrices(string ticker)
     {
-        if (_watchedPrices.Contains(ticker) && _prices.GetValueOrDefault(ticker) is { OraclePrice: { } oracle } prices)
+        if (session.Status.Lag is null && _watchedPrices.Contains(ticker) && _prices.GetValueOrDefault(ticker) is { OraclePrice: { } oracle } prices)
         {
-            feed.Report(new MarketPrices { TradingPair = ticker, MarkPrice = oracle, OraclePrice = oracle, FundingRate = prices.NextFundingRate });
+            session.Feed.Report(new MarketPrices { TradingPair = ticker, MarkPrice = oracle, OraclePrice = oracle, FundingRate = prices.NextFundingRate, Timestamp = BlockTime });
         }
     }
 }

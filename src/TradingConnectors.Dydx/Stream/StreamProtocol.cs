@@ -9,6 +9,9 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
     /// <summary>The indexer ignores this. It sends pings of its own, which the socket answers.</summary>
     public override string Ping => """{"type":"ping"}""";
 
+    /// <summary>The words of the last error that the indexer sent. Most name no subscription, which then only times out.</summary>
+    public string? LastError { get; private set; }
+
     public override SubscriptionAnswer? Read(ReadOnlyMemory<byte> message)
     {
         var frame = JsonSerializer.Deserialize(JsonText.Mend(message).Span, WireJson.Default.WireFrame);
@@ -34,10 +37,10 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
     public override void Lost(string cause)
     {
         markets.Forget();
-        session.Feed.StreamLost($"The stream of dYdX's indexer is down: {cause}.");
+        session.Status.SocketLost(cause);
     }
 
-    public override void Restored() => session.Feed.StreamRestored();
+    public override void Restored() => session.Status.SocketRestored();
 
     // The subaccount's snapshot has no fills and races with the subscription, so the connector's own queries replace it.
     // That of the trades is history.
@@ -47,7 +50,11 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
         {
             markets.BeginBook(ticker, contents);
         }
-        else if (frame.Channel is Subscriptions.Heights or Subscriptions.Markets)
+        else if (frame.Channel == Subscriptions.Markets)
+        {
+            markets.UpdatePrices(contents, isSnapshot: true);
+        }
+        else if (frame.Channel == Subscriptions.Heights)
         {
             ReadUpdate(frame, contents);
         }
@@ -73,10 +80,14 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
                 ReadSubaccount(contents.Read(WireJson.Default.WireSubaccountUpdate));
                 break;
             case { Channel: Subscriptions.Heights }:
-                session.Clock.NoteIndexed(contents.Read(WireJson.Default.WireHeight));
+                if (session.Clock.NoteStreamed(contents.Read(WireJson.Default.WireHeight)))
+                {
+                    markets.Confirm();
+                }
+
                 break;
             case { Channel: Subscriptions.Markets }:
-                markets.UpdatePrices(contents.Read(WireJson.Default.WireMarketsUpdate));
+                markets.UpdatePrices(contents, isSnapshot: false);
                 break;
             case { Channel: Subscriptions.Trades, Id: { } ticker }:
                 markets.ReportTrades(ticker, contents.Read(WireJson.Default.WireTrades));
@@ -89,6 +100,11 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
         var hasFills = Items.TryEach(Items.Of(update.Fills), session.Logger, row => session.Feed.Report(session.FillTranslator.Translate(FillTranslator.Read(row, session.Clock.Present))));
         var hasOrders = Items.TryEach(Items.Of(update.Orders), session.Logger, row => session.Report(session.Ledger.Observe(row.Read(WireJson.Default.WireOrder), isFrame: true)));
 
+        if (Items.Of(update.Fills).Any())
+        {
+            session.NoteAccountChange();
+        }
+
         // The stream never states the equity, so after a transfer it has to be read.
         if (!hasFills || !hasOrders || Items.Of(update.Transfers).Any())
         {
@@ -100,6 +116,7 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
     {
         var words = Causes.Quote(frame.Message ?? "no words");
         session.Logger.StreamError(words);
+        LastError = words;
         var isActive = words.Contains("already subscribed", StringComparison.OrdinalIgnoreCase);
         return frame.Channel is { } channel ? new SubscriptionAnswer(Subscriptions.Key(channel, frame.Id), isActive ? null : words) : null;
     }

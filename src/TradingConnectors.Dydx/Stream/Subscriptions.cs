@@ -18,7 +18,11 @@ internal static class Subscriptions
 
     public static Subscription To(string channel, string? id) => new(Key(channel, id), Message("subscribe", channel, id));
 
-    public static string Unsubscribe(string channel, string id) => Message("unsubscribe", channel, id);
+    /// <summary>The key of a pair's book, or of the prices if the pair is null.</summary>
+    public static string MarketKey(string? ticker) => Key(ticker is null ? Markets : Books, ticker);
+
+    /// <summary>Ends the same subscription.</summary>
+    public static string UnsubscribeMarket(string? ticker) => Message("unsubscribe", ticker is null ? Markets : Books, ticker);
 
     /// <summary>A channel without ids may echo its own name as one.</summary>
     public static string Key(string channel, string? id) => id is null || id == channel ? channel : $"{channel} {id}";

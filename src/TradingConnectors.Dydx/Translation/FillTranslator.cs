@@ -26,7 +26,9 @@ internal sealed class FillTranslator(OrderLedger ledger, MarketDirectory markets
             Side = OrderTranslator.SideOf(fill.Side),
             Price = fill.Price,
             Amount = fill.Size,
-            Fee = fill.Fee,
+
+            // An order from dYdX's site or another front end can name a builder, whose fee the indexer states apart.
+            Fee = fill.Fee + fill.BuilderFee.GetValueOrDefault(),
             FeeCurrency = ChainRules.Collateral,
             Liquidity = fill.Liquidity == "MAKER" ? Liquidity.Maker : Liquidity.Taker,
             Timestamp = fill.CreatedAt,

@@ -79,9 +79,10 @@ internal sealed record WireFill(
     string? Type = null,
     string? Market = null,
     string? Ticker = null,
-    string? OrderId = null) : IJsonOnDeserialized
+    string? OrderId = null,
+    decimal? BuilderFee = null) : IJsonOnDeserialized
 {
-    public void OnDeserialized() => Plausible.RequireQuantities(Size, Price);
+    public void OnDeserialized() => Plausible.RequireQuantities(Size, Price, BuilderFee);
 }
 
 internal sealed record WireFills(JsonElement[] Fills, int? TotalResults = null);

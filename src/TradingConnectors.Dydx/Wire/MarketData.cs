@@ -11,7 +11,8 @@ internal sealed record WireMarket(
     int QuantumConversionExponent,
     ulong StepBaseQuantums,
     ulong SubticksPerTick,
-    decimal? InitialMarginFraction = null);
+    decimal? InitialMarginFraction = null,
+    string? MarketType = null);
 
 internal sealed record WireMarkets(Dictionary<string, JsonElement> Markets);
 
@@ -22,6 +23,9 @@ internal sealed record WireMarketsUpdate(
     Dictionary<string, JsonElement>? OraclePrices = null);
 
 internal sealed record WirePrices(decimal? OraclePrice = null, decimal? NextFundingRate = null);
+
+/// <summary>Those of a market's rules that a row of the stream holds. A row with only prices or volumes has none.</summary>
+internal sealed record WireMarketTerms(string? Status = null, ulong? StepBaseQuantums = null, ulong? SubticksPerTick = null, decimal? InitialMarginFraction = null);
 
 /// <summary>A snapshot's levels are objects, and an update's are pairs.</summary>
 internal sealed record WireBook(JsonElement[]? Bids = null, JsonElement[]? Asks = null);

@@ -17,6 +17,7 @@ namespace TradingConnectors.Dydx;
 [JsonSerializable(typeof(WireMarket))]
 [JsonSerializable(typeof(WireMarkets))]
 [JsonSerializable(typeof(WireMarketsUpdate))]
+[JsonSerializable(typeof(WireMarketTerms))]
 [JsonSerializable(typeof(WirePrices))]
 [JsonSerializable(typeof(WireBook))]
 [JsonSerializable(typeof(WireLevel))]

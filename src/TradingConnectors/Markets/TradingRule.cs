@@ -24,6 +24,9 @@ public sealed record TradingRule
     /// <summary>The most significant digits that a price with a fraction may have, or null for no such rule.</summary>
     public int? MaxPriceDigits { get; init; }
 
+    /// <summary>Whether a position in this market needs collateral of its own, which no other position shares.</summary>
+    public bool IsIsolatedOnly { get; init; }
+
     /// <summary>The nearest valid price that is no worse for that side: down for a buy, up for a sell. Zero if there is none.</summary>
     public decimal RoundPrice(decimal price, Side side)
     {

@@ -22,6 +22,7 @@ internal sealed class MockIndexer : IDisposable
         """;
 
     private readonly WireMockServer _server = WireMockServer.Start(new WireMockServerSettings { Urls = ["http://127.0.0.1:0"] });
+    private readonly SemaphoreSlim _sending = new(1);
     private volatile IWebSocketContext? _socket;
     private volatile uint _height = 1000;
 
@@ -31,7 +32,16 @@ internal sealed class MockIndexer : IDisposable
         {
             _socket = context;
             var request = JsonNode.Parse(message.Text!)!;
-            return request["channel"] is null ? Task.CompletedTask : context.SendAsync(ToJson(new { type = "subscribed", channel = request["channel"], id = request["id"], contents = Block() }));
+            if ((string?)request["type"] != "subscribe")
+            {
+                return Task.CompletedTask;
+            }
+
+            var channel = (string)request["channel"]!;
+            Subscribed.Enqueue(channel);
+            return SendAsync(Refusal is { } words
+                ? new { type = "error", message = words, channel = NamesRefusedChannel ? channel : null, id = request["id"] }
+                : new { type = "subscribed", channel, id = request["id"], contents = Snapshots.GetValueOrDefault(channel) ?? Block() });
         })));
         _server.Given(Request.Create().WithPath(path => path != "/v4/ws")).RespondWith(Response.Create().WithCallback(Respond));
     }
@@ -44,6 +54,17 @@ internal sealed class MockIndexer : IDisposable
     public ConcurrentDictionary<string, Func<IRequestMessage, ResponseMessage>> Answers { get; } = new();
 
     public ConcurrentQueue<string> Asked { get; } = new();
+
+    /// <summary>What a subscription starts with, by channel.</summary>
+    public ConcurrentDictionary<string, object> Snapshots { get; } = new();
+
+    /// <summary>The channel of each subscription that was asked for.</summary>
+    public ConcurrentQueue<string> Subscribed { get; } = new();
+
+    /// <summary>Set to refuse every subscription with these words.</summary>
+    public string? Refusal { get; set; }
+
+    public bool NamesRefusedChannel { get; set; } = true;
 
     public static DateTimeOffset TimeOf(uint height) => new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero).AddSeconds(height);
 
@@ -60,9 +81,25 @@ internal sealed class MockIndexer : IDisposable
 
     public void Answer(string route, string body, int status = 200) => Answers[route] = _ => Reply(body, status);
 
-    public Task PushAsync(object contents) => _socket!.SendAsync(ToJson(new { type = "channel_data", channel = "v4_subaccounts", contents }));
+    public Task PushAsync(object contents) => PushAsync("v4_subaccounts", contents);
 
-    public void Dispose() => _server.Dispose();
+    public Task PushAsync(string channel, object contents, string? id = null) => SendAsync(new { type = "channel_data", channel, id, contents });
+
+    public Task PushHeightAsync(uint height) => PushAsync("v4_block_height", new { blockHeight = height, time = TimeOf(height) });
+
+    public void Dispose()
+    {
+        _server.Dispose();
+        _sending.Dispose();
+    }
+
+    // A socket that the venue has replaced swallows the frame.
+    private async Task SendAsync(object frame)
+    {
+        await _sending.WaitAsync();
+        await _socket!.SendAsync(ToJson(frame)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        _sending.Release();
+    }
 
     private object Block() => new { height = Height, time = TimeOf(Height) };
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Time.Testing;
 using TradingConnectors.Dydx.Protos.Clob;
 using TradingConnectors.Testing;
 
@@ -26,7 +27,9 @@ public abstract class MockedExchange : IAsyncDisposable
 
     private protected DydxOptions Options { get; } = TestOptions.Unreachable();
 
-    private protected Trader Trader => _trader ??= new Trader(Options);
+    private protected ConnectorOptions ConnectorOptions { get; } = Trader.PatientOptions();
+
+    private protected Trader Trader => _trader ??= new Trader(Options, ConnectorOptions);
 
     /// <summary>The venue's readers alone.</summary>
     private protected Session Session => _session ??= new Frames(Options).Session;
@@ -41,6 +44,14 @@ public abstract class MockedExchange : IAsyncDisposable
         Node.Dispose();
         Indexer.Dispose();
         GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Puts the venue on a clock that shows the time of the indexer's block, and moves only when the test says so.</summary>
+    private protected FakeTimeProvider UseFakeTime()
+    {
+        var time = new FakeTimeProvider(MockIndexer.TimeOf(Indexer.Height));
+        Options.TimeProvider = time;
+        return time;
     }
 
     /// <summary>The indexer's row for an order that has been sent.</summary>

@@ -24,7 +24,7 @@ public sealed class MutationTests
         var samples = kinds.OrderBy(kind => kind.Key).SelectMany(kind => Enumerable.Repeat(kind.Value, kind.Key == ("channel_data", Subscriptions.Subaccounts) ? 5 : 1)).ToList();
 
         // The socket's own reader may be called by the socket alone.
-        var markets = new MarketFrames(session.Feed, session.Clock, _ => { }, session.Logger);
+        var markets = new MarketFrames(session, _ => { });
         var protocol = new StreamProtocol(session, markets);
         markets.WatchPrices(Eth);
         await MutationRound.RunAsync(round, 2000, mutator =>
@@ -76,13 +76,18 @@ public sealed class MutationTests
         await using var rig = await StartAsync();
         var (session, order, owner) = (rig.Venue.Session, await rig.Subject.RestAsync(Trader.Bid()), rig.Venue.Address);
         var hash = await CommittedHashAsync(rig);
+        using var node = new NodeClient(rig.Node.Url);
         (string Method, Func<Task> Call)[] calls =
         [
-            ("/GetLatestBlock", () => ReadClockAsync(session.Clock)),
-            ("/Account", () => session.Node.GetAccountAsync(owner, default)),
-            ("/GetAuthenticators", () => session.Node.GetAuthenticatorsAsync(owner, default)),
+            ("/GetLatestBlock", () => node.GetLatestBlockAsync(default)),
+            ("/PreviousBlockInfo", () => ReadClockAsync(session.Clock)),
+            ("/EquityTierLimitConfiguration", () => node.GetEquityTiersAsync(default)),
+            ("/Perpetual", () => node.GetPriceIdAsync(session.Markets[Eth], default)),
+            ("/MarketPrice", () => node.GetOraclePriceAsync(1, default)),
+            ("/Account", () => node.GetAccountAsync(owner, default)),
+            ("/GetAuthenticators", () => node.GetAuthenticatorsAsync(owner, default)),
             ("/StatefulOrder", () => session.Queries.NodeHoldsAsync(session.Ledger.Of(order)!, default)),
-            ("/GetTx", () => session.Node.FindTransactionAsync(hash, default)),
+            ("/GetTx", () => node.FindTransactionAsync(hash, default)),
         ];
 
         await MutationRound.RunAsync(round, 300, mutator =>

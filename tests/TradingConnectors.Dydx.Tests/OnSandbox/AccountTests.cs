@@ -63,15 +63,15 @@ public sealed class AccountTests : SandboxTest
         });
 
         var ids = trader.Connector.Place([.. Enumerable.Range(0, 22).Select(index => Bid(2900 + index))]);
-        for (var admitted = 2; admitted <= 20; admitted += 2)
+        for (var admitted = 2; admitted <= 18; admitted += 2)
         {
             await trader.UntilAsync(() => Proxy.Verdicts.Count >= admitted, advance: false);
             Sandbox.Time.Advance(SteppedSandbox.BlockInterval);
         }
 
         await trader.UntilAsync(() => ids.All(id => trader.Story(id) != ""), advance: false);
-        Assert.Equal(Enumerable.Repeat("ok", 20), Proxy.Verdicts);
-        Assert.Equal(2, ids.Count(id => trader.Story(id) == "Failed RateLimited"));
+        Assert.Equal(Enumerable.Repeat("ok", 18), Proxy.Verdicts);
+        Assert.Equal(4, ids.Count(id => trader.Story(id) == "Failed RateLimited"));
     }
 
     [Fact]

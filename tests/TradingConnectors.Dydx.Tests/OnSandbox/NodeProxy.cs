@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Net.Client;
-using TradingConnectors.Dydx.Protos.Blocks;
+using TradingConnectors.Dydx.Protos.BlockTime;
 using TradingConnectors.Dydx.Protos.Clob;
 using TradingConnectors.Dydx.Protos.Transactions;
 
@@ -44,6 +44,15 @@ internal sealed class NodeProxy : IDisposable
     /// <summary>How far the height that is reported until the next broadcast lies from the node's own.</summary>
     public int HeightError { get; set; }
 
+    /// <summary>Whether every call fails, as at a node that is down.</summary>
+    public bool IsDown { get; set; }
+
+    /// <summary>Calls are answered only once this has completed.</summary>
+    public Task Stall { get; set; } = Task.CompletedTask;
+
+    /// <summary>The method of each call.</summary>
+    public ConcurrentQueue<string> Calls { get; } = new();
+
     public ConcurrentQueue<Tx> Sent { get; } = new();
 
     /// <summary>The node's answer to each broadcast that reached it, such as "sdk 32" or "ok".</summary>
@@ -62,6 +71,13 @@ internal sealed class NodeProxy : IDisposable
 
     private async Task<byte[]> AnswerAsync(string service, string method, byte[] request)
     {
+        Calls.Enqueue(method);
+        await Stall;
+        if (IsDown)
+        {
+            throw new RpcException(new Status(StatusCode.Unavailable, "The node is down."));
+        }
+
         if (method == "BroadcastTx")
         {
             HeightError = 0;
@@ -70,10 +86,10 @@ internal sealed class NodeProxy : IDisposable
         }
 
         var reply = await ForwardAsync();
-        if (method == "GetLatestBlock")
+        if (method == "PreviousBlockInfo")
         {
-            var block = GetLatestBlockResponse.Parser.ParseFrom(reply);
-            block.SdkBlock.Header.Height += HeightError;
+            var block = QueryPreviousBlockInfoResponse.Parser.ParseFrom(reply);
+            block.Info.Height = (uint)(block.Info.Height + HeightError);
             return block.ToByteArray();
         }
 

@@ -126,7 +126,7 @@ public sealed class SafeRetryTests : SandboxTest
     [Theory]
     [InlineData(35, 3, "ok")]
     [InlineData(40, 3, "clob 11, ok")]
-    [InlineData(5, -10, "clob 10, ok")]
+    [InlineData(5, -10, "ok")]
     public async Task F11_a_short_term_order_signed_by_the_wrong_height_is_placed_once(int window, int heightError, string verdicts)
     {
         Sandbox.Time.Advance(20 * SteppedSandbox.BlockInterval);

@@ -49,6 +49,19 @@ public abstract class SandboxTest : IAsyncDisposable
         return trader;
     }
 
+    /// <summary>Starts a connector that is long, by a trade at 3,000.</summary>
+    private protected async Task<Trader> StartLongAsync(decimal amount, Action<DydxOptions>? configure = null, Action<ConnectorOptions>? configureConnector = null)
+    {
+        await Sandbox.OfferAsync(Side.Sell, amount, 3000);
+        var trader = await StartAsync(configure, configureConnector);
+        var id = trader.Place(Trader.Bid(3000, amount) with { Type = OrderType.ImmediateOrCancel });
+        await trader.UntilAsync(() => trader.Order(id).State == OrderState.Filled);
+        return trader;
+    }
+
+    /// <summary>Moves the clock on without waiting for orders to be sent or blocks to be heard of.</summary>
+    private protected Func<Task> Pass(int milliseconds) => () => Task.Run(() => Sandbox.Time.Advance(TimeSpan.FromMilliseconds(milliseconds)));
+
     /// <summary>Stops the connector, and holds its events and position against the exchange's own books.</summary>
     private protected async Task AssertAccountedForAsync(Trader trader)
     {

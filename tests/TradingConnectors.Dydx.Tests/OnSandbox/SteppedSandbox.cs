@@ -71,7 +71,13 @@ internal sealed class SteppedSandbox : ExchangeUnderTest
         SubscribeTimeout = TimeSpan.FromDays(1),
     };
 
-    public override Venue NewVenue() => KeepInStep(new DydxVenue(Options()));
+    /// <summary>It runs on the real clock, by which this chain may stand still for any time.</summary>
+    public override Venue NewVenue()
+    {
+        var options = Options();
+        options.MaxIndexerDelay = TimeSpan.FromDays(1);
+        return KeepInStep(new DydxVenue(options));
+    }
 
     public DydxVenue KeepInStep(DydxVenue venue)
     {

@@ -15,7 +15,7 @@ internal sealed class Frames : VenueFeed, IDisposable
     public Frames(DydxOptions? options = null)
     {
         Session = new Session(new VenueSettings(options ?? TestOptions.Unreachable()), this);
-        Markets = new MarketFrames(this, Session.Clock, ticker => _heard.Add($"renew {ticker}"), NullLogger.Instance);
+        Markets = new MarketFrames(Session, ticker => _heard.Add($"renew {ticker}"));
         _protocol = new StreamProtocol(Session, Markets);
     }
 
@@ -56,6 +56,8 @@ internal sealed class Frames : VenueFeed, IDisposable
     public override void MarketDataLost(string tradingPair, MarketDataKind kind) => _heard.Add($"lost {kind} {tradingPair}");
 
     public override void MessageMissed() => _heard.Add("missed");
+
+    public override void MarketsChanged() => _heard.Add("markets changed");
 
     public override void StreamLost(string cause) => _heard.Add("down");
 

@@ -46,6 +46,12 @@ internal sealed class Trader : IAsyncDisposable
 
     public static OrderRequest ShortBid(decimal price = 2900, decimal amount = 1) => Bid(price, amount) with { Lifetime = TimeSpan.FromSeconds(30) };
 
+    /// <summary>A reduce-only sell: immediate-or-cancel at a price, or else a market order.</summary>
+    public static OrderRequest Close(decimal? price = null, decimal amount = 1) =>
+        Bid(amount: amount) with { Side = Side.Sell, ReduceOnly = true, Price = price, Type = price is null ? OrderType.Market : OrderType.ImmediateOrCancel };
+
+    public static OrderRequest Stop() => Close() with { Trigger = OrderTrigger.StopLoss(2500) };
+
     public Task StartAsync() => Connector.StartAsync(TestContext.Current.CancellationToken);
 
     public ClientOrderId Place(OrderRequest request) => Connector.Place(request);

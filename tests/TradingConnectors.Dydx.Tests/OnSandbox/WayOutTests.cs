@@ -1,0 +1,138 @@
+using static TradingConnectors.Dydx.Tests.Trader;
+
+namespace TradingConnectors.Dydx.Tests;
+
+/// <summary>Cancels, closes and stops, when other orders have used up what the exchange rations.</summary>
+public sealed class WayOutTests : SandboxTest
+{
+    [Fact]
+    public async Task Plain_orders_leave_a_share_of_the_stateful_allowance_to_a_stop_and_name_the_limit()
+    {
+        Configure = options => options.RateLimits = true;
+        var trader = await StartLongAsync(1, options => (options.RateLimits, options.MaxRateLimitWait) = (new(), TimeSpan.FromSeconds(60)));
+        trader.Advance = Pass(200);
+        var bids = new List<ClientOrderId>();
+        while (bids.Count < 20)
+        {
+            bids.Add(trader.Place(Bid()));
+            await trader.UntilAsync(() => trader.Order(bids[^1]).IsDone || Proxy.Verdicts.Count(verdict => verdict == "ok") > bids.Count);
+        }
+
+        await trader.ExpectAsync(trader.Place(Stop()), "Created");
+
+        Assert.Equal(2, bids.Count(id => trader.Story(id) == "Failed RateLimited"));
+        Assert.Matches("allows an address 20 long-term.* in 100 blocks.* Try again in [0-9]+ s", trader.Order(bids[^1]).EndMessage);
+    }
+
+    [Fact]
+    public async Task A_stop_gets_the_next_room_in_a_block_before_the_orders_that_were_waiting()
+    {
+        var trader = await StartLongAsync(1, options => (options.RateLimits, options.MaxRateLimitWait) = (new() { StatefulOrdersPerBlock = 1 }, TimeSpan.FromHours(1)));
+        Enumerable.Range(0, 5).ToList().ForEach(_ => trader.Place(Bid()));
+        await trader.UntilAsync(() => Proxy.Orders.Count == 2, advance: false);
+        trader.Place(Stop());
+
+        // A block takes a hundred steps, which leaves the stop time to join the wait.
+        trader.Advance = Pass(20);
+        await trader.UntilAsync(() => Proxy.Orders.Count >= 3);
+
+        Assert.True(Proxy.Orders[2].ReduceOnly);
+    }
+
+    [Fact]
+    public async Task An_exit_beyond_every_count_of_ours_is_left_to_the_node_to_judge()
+    {
+        var trader = await StartLongAsync(2, options => options.RateLimits = new() { StatefulOrdersPer100Blocks = 1, ShortTermMessagesPer5Blocks = 1 });
+        await Sandbox.OfferAsync(Side.Buy, 1, 2990);
+        await trader.ExpectAsync(trader.Place(Bid()), "Created");
+
+        var (close, stop) = (trader.Place(Close(2990)), trader.Place(Stop()));
+
+        await trader.ExpectAsync(close, "Created, Filled 1, Completed 1");
+        await trader.ExpectAsync(stop, "Created");
+    }
+
+    [Fact]
+    public async Task A_burst_of_quotes_leaves_calls_to_the_node_for_a_close_and_a_cancel()
+    {
+        Configure = options => options.Dydx.NodeCallsPerMinute = 250;
+        await Sandbox.OfferAsync(Side.Buy, 1, 2990);
+        var trader = await StartLongAsync(1, options => options.RateLimits = new() { NodeCallsPerMinute = 250 });
+        var quotes = trader.Connector.Place([.. Enumerable.Repeat(ShortBid(amount: 0.01m), 250)]);
+        await trader.UntilAsync(() => quotes.All(id => trader.Order(id) is { State: OrderState.Open } or { IsDone: true } or { IsUnconfirmed: true }), advance: false);
+        Assert.DoesNotContain(quotes, id => trader.Order(id).IsUnconfirmed);
+
+        var close = trader.Place(Close(2990));
+        var cancel = await trader.Connector.CancelAsync(quotes.First(id => !trader.Order(id).IsDone));
+
+        Assert.Equal(CancelOutcome.Acknowledged, cancel.Outcome);
+        await trader.ExpectAsync(close, "Created, Filled 1, Completed 1");
+        var refused = trader.Order(quotes.First(id => trader.Order(id).IsDone));
+        Assert.Equal(EndReason.RateLimited, refused.EndReason);
+        Assert.Matches("allows 250 calls a minute.* Try again in [0-9]+ s", refused.EndMessage);
+    }
+
+    [Fact]
+    public async Task The_account_states_the_limit_on_open_orders_of_its_equity_tier()
+    {
+        Configure = options => (options.RateLimits, options.Accounts) = (true, [new() { Balance = 2000 }, new()]);
+        var trader = await StartAsync();
+
+        var limit = (await trader.Venue.Session.Account.GetAccountAsync(Token)).OpenOrderLimit;
+
+        Assert.Equal((40, 35 * SteppedSandbox.BlockInterval), (limit?.Count, limit?.ShortTermLifetime));
+    }
+
+    [Fact]
+    public async Task Market_exits_fill_although_the_node_is_twelve_blocks_behind()
+    {
+        var trader = await StartLongAsync(3);
+        await Sandbox.OfferAsync(Side.Buy, 3, 2990);
+        Sandbox.Server.Dydx.SetNodeLag(12);
+        await trader.Venue.Session.Clock.ReadNodeAsync(Token);
+
+        for (var exits = 0; exits < 3; exits++)
+        {
+            await trader.ExpectAsync(trader.Place(Close()), "Created, Filled 1, Completed 1");
+        }
+    }
+
+    [Fact]
+    public async Task A_quote_lives_as_long_as_the_window_of_a_node_that_is_behind_allows_and_can_be_cancelled()
+    {
+        Sandbox.Server.Dydx.SetNodeLag(20);
+        var trader = await StartAsync();
+
+        var id = trader.Place(Bid() with { Lifetime = 35 * SteppedSandbox.BlockInterval });
+
+        await trader.ExpectAsync(id, "Created", advance: false);
+        Assert.Equal(Sandbox.Height + 20, Assert.Single(Proxy.Orders).GoodTilBlock);
+        Assert.Equal(CancelOutcome.Acknowledged, (await trader.Connector.CancelAsync(id)).Outcome);
+    }
+
+    [Fact]
+    public async Task An_order_that_no_good_til_block_could_carry_through_the_node_fails_unsent_and_names_it()
+    {
+        Sandbox.Server.Dydx.SetNodeLag(45);
+        var trader = await StartAsync();
+
+        var id = trader.Place(ShortBid());
+
+        await trader.ExpectAsync(id, "Failed NotPrepared");
+        Assert.Contains($"the node at {Proxy.Url.Authority} is 45 blocks behind", trader.Order(id).EndMessage);
+        Assert.Empty(Proxy.Sent);
+    }
+
+    [Fact]
+    public async Task An_immediate_order_that_never_showed_does_not_blame_the_book()
+    {
+        await Sandbox.OfferAsync(Side.Sell, 1, 3000);
+        var trader = await StartAsync();
+        Proxy.Fates.Enqueue(NodeProxy.Swallow);
+
+        var id = trader.Connector.Buy(Pair, 1);
+
+        await trader.ExpectAsync(id, "Created, Cancelled 0 Expired");
+        Assert.Contains($"The node at {Proxy.Url.Authority} admitted the order, but it expired without showing", trader.Order(id).EndMessage);
+    }
+}
