@@ -39,6 +39,22 @@ internal sealed class ConnectorHealthCheck(ConnectorSet connectors) : IHealthChe
             yield return (HealthStatus.Degraded, FormattableString.Invariant($"{health.UnconfirmedOrderCount} unconfirmed for up to {health.OldestUnconfirmedAge.TotalSeconds:0} s"));
         }
 
+        if (health.MissingFillsOrderCount > 0)
+        {
+            yield return (HealthStatus.Degraded, FormattableString.Invariant($"{health.MissingFillsOrderCount} with fills missing"));
+        }
+
+        // While the stream is down, every feed is.
+        foreach (var feed in health.IsStreamUp ? health.StaleFeeds : [])
+        {
+            yield return (HealthStatus.Degraded, $"nothing fresh for {feed}");
+        }
+
+        foreach (var pair in health.HeldBackPairs)
+        {
+            yield return (HealthStatus.Degraded, $"{pair} held back");
+        }
+
         if (health.Mode != TradingMode.Active)
         {
             yield return (HealthStatus.Degraded, $"kill switch at {health.Mode}");

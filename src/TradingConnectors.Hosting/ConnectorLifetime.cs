@@ -7,12 +7,13 @@ namespace TradingConnectors.Hosting;
 /// Starts the connectors before any service's <c>StartAsync</c> and stops them after every <c>StopAsync</c>, in whatever
 /// order they were registered. The host constructs all its services first, so a constructor subscribes in time.
 /// </summary>
-internal sealed class ConnectorLifetime(ConnectorSet connectors, ILogger logger) : IHostedLifecycleService
+internal sealed class ConnectorLifetime(ConnectorSet connectors, IHostApplicationLifetime application, HostOptions host, ILogger logger) : IHostedLifecycleService
 {
     private readonly Lazy<Task> _stop = new(() => Task.WhenAll(connectors.All.Select(each => StopAsync(each, logger))));
 
     public async Task StartingAsync(CancellationToken cancellationToken)
     {
+        application.ApplicationStopping.Register(() => _ = StopWhenOverdueAsync());
         try
         {
             foreach (var each in connectors.All)
@@ -53,5 +54,12 @@ internal sealed class ConnectorLifetime(ConnectorSet connectors, ILogger logger)
         }
 
         await hosted.DisposeAsync().ConfigureAwait(false);
+    }
+
+    // A service that hangs in its own StoppingAsync keeps the host from ever calling ours.
+    private async Task StopWhenOverdueAsync()
+    {
+        await Task.Delay(host.ShutdownTimeout, application.ApplicationStopped).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _ = _stop.Value;
     }
 }

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 
 namespace TradingConnectors.Hosting;
 
@@ -28,7 +30,11 @@ public static class ConnectorServices
         services.AddSingleton(provider => new ConnectorSet(section, parts, provider));
         services.AddSingleton(provider => provider.GetRequiredService<ConnectorSet>().Single());
         services.AddKeyedSingleton(KeyedService.AnyKey, (provider, name) => provider.GetRequiredService<ConnectorSet>().Named(name));
-        services.AddHostedService(provider => new ConnectorLifetime(provider.GetRequiredService<ConnectorSet>(), provider.GetRequiredService<ILogger<ConnectorLifetime>>()));
+        services.AddHostedService(provider => new ConnectorLifetime(
+            provider.GetRequiredService<ConnectorSet>(),
+            provider.GetRequiredService<IHostApplicationLifetime>(),
+            provider.GetRequiredService<IOptions<HostOptions>>().Value,
+            provider.GetRequiredService<ILogger<ConnectorLifetime>>()));
         services.AddHealthChecks().AddCheck<ConnectorHealthCheck>("connectors", tags: ["ready"]);
         return new ConnectorsBuilder(parts);
     }

@@ -2,7 +2,7 @@ using TradingConnectors.Journals;
 
 namespace TradingConnectors.Sqlite;
 
-/// <summary>A journal as it stood at one commit, for showing. A connector may have the file open meanwhile.</summary>
+/// <summary>A journal as it stood at one commit, for <c>tconn journal</c>. A connector may have the file open while it is read, but not while it is changed.</summary>
 internal sealed class JournalContents
 {
     private const int PageSize = 1000;
@@ -24,6 +24,15 @@ internal sealed class JournalContents
 
     /// <summary>Whose journal it is; null if nothing has been written yet.</summary>
     public string? Owner => _state.Header is { } header ? $"{header.Account} on {header.Venue}" : null;
+
+    /// <summary>Where the kill switch stood at the last commit.</summary>
+    public TradingMode Mode => _state.Header?.Mode ?? TradingMode.Active;
+
+    /// <inheritdoc cref="JournalRepair.AbandonAsync"/>
+    public Task AbandonAsync(ClientOrderId id) => JournalRepair.AbandonAsync(_journal, id);
+
+    /// <inheritdoc cref="JournalRepair.ResumeAsync"/>
+    public Task ResumeAsync() => JournalRepair.ResumeAsync(_journal);
 
     /// <summary>The live and the latest finished orders, with those that have had no event yet.</summary>
     public List<InFlightOrder> RememberedOrders() => _state.Snapshots();

@@ -92,9 +92,9 @@ internal static class JournalFile
         {
             // SQLite takes any file of one byte for an empty database.
             (0, 0, 0) when new FileInfo(journal.Location).Length != 1 => false,
-            (Schema.ApplicationId, JournalFormat.Version, _) => true,
+            (Schema.ApplicationId, >= 1 and <= JournalFormat.Version, _) => true,
             (Schema.ApplicationId, > JournalFormat.Version and var version, _) => throw journal.Refuse(string.Create(
-                CultureInfo.InvariantCulture, $"has format version {version}, and this release reads only version {JournalFormat.Version}: use a newer release.")),
+                CultureInfo.InvariantCulture, $"has format version {version}, and this release reads only up to version {JournalFormat.Version}: use a newer release.")),
             _ => throw journal.Refuse(Foreign),
         };
     }

@@ -114,6 +114,10 @@ internal sealed class RowWriter(Journal journal, SqliteJournalOptions options) :
             {
                 JournalFile.Scalar(connection, $"BEGIN; {Schema.Creation} COMMIT");
             }
+            else if (JournalFile.Scalar(connection, "PRAGMA user_version") is not (long)JournalFormat.Version)
+            {
+                JournalFile.Scalar(connection, Schema.Upgrade);
+            }
 
             return connection;
         }

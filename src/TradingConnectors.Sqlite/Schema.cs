@@ -18,6 +18,9 @@ internal static class Schema
         PRAGMA user_version = {JournalFormat.Version};
         """);
 
+    /// <summary>Makes a file of an older version current. Its rows stay as they are, since later versions only add members.</summary>
+    public static readonly string Upgrade = FormattableString.Invariant($"PRAGMA user_version = {JournalFormat.Version}");
+
     // SQLite checks the structure of its pages, but would not notice a changed digit.
     public static long Checksum(StateRow row) => Add(Add(uint.MaxValue, Encoding.UTF8.GetBytes($"{row.Kind} {row.Key}")), row.Json);
 

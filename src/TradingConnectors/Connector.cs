@@ -62,7 +62,7 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>Every order that has not ended, oldest first, with those placed elsewhere.</summary>
     public IReadOnlyList<InFlightOrder> OpenOrders => _core.Locked(() => _core.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
 
-    /// <summary>The balances as the exchange last reported them. They follow a fill within about 5 seconds.</summary>
+    /// <summary>The balances as the exchange last reported them. They follow a fill within about 5 seconds, and each says when it was true.</summary>
     public IReadOnlyList<Balance> Balances => _core.Locked(() => _core.Account.Balances);
 
     /// <summary>The positions that are not flat. They include every fill that has been raised as an event.</summary>
@@ -76,8 +76,8 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>
     /// Connects, and reads the rules, the watched books and the account. Fills from before the first start raise no event.
-    /// With a journal it also settles the restored orders and raises what was missed. If that takes over two minutes it
-    /// goes on in the background, and <see cref="IsReady"/> stays false until it is done.
+    /// With a journal it also settles the restored orders and raises what was missed. An order that is still unconfirmed after
+    /// a minute holds back only its own pair. If the account cannot be read for two minutes, this returns with <see cref="IsReady"/> false.
     /// </summary>
     /// <exception cref="ConnectorException">The exchange could not be reached, or a pair in the options is unknown. The connector is then stopped.</exception>
     /// <exception cref="VenueSetupException">The venue's options or account are wrong. The connector is then stopped.</exception>
@@ -89,7 +89,8 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>
     /// Fails unsent orders, cancels this connector's orders if <see cref="ConnectorOptions.CancelOnStop"/> is set, waits for at most
-    /// <see cref="ConnectorOptions.StopTimeout"/> or until the token fires, and ends the subscriptions. Nothing is sent afterwards.
+    /// <see cref="ConnectorOptions.StopTimeout"/>, and ends the subscriptions. Nothing is sent afterwards. An unsent close, and an unsent
+    /// exit that is to be kept, still go out. The token ends only the wait: each cancel gets its first attempt even if it has fired already.
     /// </summary>
     /// <returns>The orders placed or cancelled through this connector that are still live or unconfirmed.</returns>
     public Task<IReadOnlyList<InFlightOrder>> StopAsync(CancellationToken cancellationToken) => _lifecycle.StopAsync(isDisposing: false, cancellationToken);
@@ -206,6 +207,14 @@ public sealed class Connector : IAsyncDisposable
         return _modifier.Modify(changes);
     }
 
+    /// <summary>
+    /// For an operator who has checked the exchange: gives up on an order that is unconfirmed or lacks fills. It ends as cancelled with
+    /// <see cref="EndReason.Abandoned"/>, and nothing is sent. A fill that shows later is still reported, and if the exchange
+    /// goes on listing the order as open, it is adopted as an external one.
+    /// </summary>
+    /// <returns>Whether the order was stuck in that way. Any other order is left as it is.</returns>
+    public bool Abandon(ClientOrderId id) => _core.Locked(() => _core.Tracker.Abandon(id));
+
     /// <inheritdoc cref="WaitForEndAsync(ClientOrderId, CancellationToken)"/>
     public Task<InFlightOrder> WaitForEndAsync(ClientOrderId id) => WaitForEndAsync(id, CancellationToken.None);
 
@@ -231,11 +240,11 @@ public sealed class Connector : IAsyncDisposable
         return _core.Locked(() => _core.Account.BalanceOf(asset));
     }
 
-    /// <summary>The position in a market; its amount is zero if the account is flat, or the venue has no such market.</summary>
+    /// <summary>The position in a market; its amount is zero if the account is flat, or the venue has no such market, which is logged once.</summary>
     public Position GetPosition(string tradingPair)
     {
-        ArgumentNullException.ThrowIfNull(tradingPair);
-        return _core.Locked(() => _core.Account.Positions.Of(_core.Markets.Spelling(tradingPair)));
+        var pair = _core.PairNames.Resolve(tradingPair);
+        return _core.Locked(() => _core.Account.Positions.Of(pair));
     }
 
     /// <summary>The rule of a market; null if the venue does not list it.</summary>
@@ -248,8 +257,8 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>The latest book of a watched pair; null if the pair is not watched, or while its stream is down or stale.</summary>
     public OrderBook? GetOrderBook(string tradingPair)
     {
-        ArgumentNullException.ThrowIfNull(tradingPair);
-        return _core.Locked(() => _core.Books.Find(_core.Markets.Spelling(tradingPair)));
+        var pair = _core.PairNames.Resolve(tradingPair);
+        return _core.Locked(() => _core.Books.Find(pair));
     }
 
     /// <inheritdoc cref="WatchOrderBookAsync(string, CancellationToken)"/>
@@ -278,8 +287,8 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>The latest prices of a pair whose prices are watched; null if they are not, or while their stream is down or stale.</summary>
     public MarketPrices? GetPrices(string tradingPair)
     {
-        ArgumentNullException.ThrowIfNull(tradingPair);
-        return _core.Locked(() => _core.Prices.Find(_core.Markets.Spelling(tradingPair)));
+        var pair = _core.PairNames.Resolve(tradingPair);
+        return _core.Locked(() => _core.Prices.Find(pair));
     }
 
     /// <summary>Starts watching a pair's mark price and funding rate, if they are not watched already, and returns them.</summary>

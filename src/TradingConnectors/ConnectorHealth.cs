@@ -13,7 +13,7 @@ public sealed record ConnectorHealth
     /// <summary>Whether the connector is running and its streams are up. After a reconnect this is true before it is ready.</summary>
     public bool IsStreamUp { get; internal init; }
 
-    /// <summary>Whether the journal cannot be written, so that new orders fail.</summary>
+    /// <summary>Whether the journal cannot be written, so that all but exits fail.</summary>
     public bool IsJournalFailing { get; internal init; }
 
     /// <summary>Where the kill switch stands.</summary>
@@ -30,4 +30,13 @@ public sealed record ConnectorHealth
 
     /// <summary>For how long the oldest of them has been so, in this run; zero if there is none.</summary>
     public TimeSpan OldestUnconfirmedAge { get; internal init; }
+
+    /// <summary>The watched books and prices that have no fresh value, and the balances if they are stale.</summary>
+    public IReadOnlyList<Feed> StaleFeeds { get; internal init; } = [];
+
+    /// <summary>How many orders have waited over 30 seconds for fills that the exchange has not shown: see <see cref="InFlightOrder.MissingFillAmount"/>.</summary>
+    public int MissingFillsOrderCount { get; internal init; }
+
+    /// <summary>The pairs that take only exits, because an order from before the restart is still unconfirmed there.</summary>
+    public IReadOnlyList<string> HeldBackPairs { get; internal init; } = [];
 }

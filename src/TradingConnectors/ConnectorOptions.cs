@@ -36,16 +36,16 @@ public sealed class ConnectorOptions
     /// <summary>About how long the first pause between attempts is. Pauses double, with jitter. The default is 200 milliseconds.</summary>
     public TimeSpan RetryDelay { get; set; } = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>How many order requests may await their answers at once. Cancels have as many again. The default is 16.</summary>
+    /// <summary>How many order requests may await their answers at once. Exits have as many again, and so have cancels. The default is 16.</summary>
     public int MaxRequestsInFlight { get; set; } = 16;
 
-    /// <summary>How many orders may wait to be sent; one more fails. The default is 10,000.</summary>
+    /// <summary>How many orders may wait to be sent; one more fails. Exits have as many again. The default is 10,000.</summary>
     public int MaxQueuedOrders { get; set; } = 10_000;
 
     /// <summary>How long an order may wait to be sent before it fails as stale. The default is 5 seconds.</summary>
     public TimeSpan MaxQueueTime { get; set; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>How many order requests may be unconfirmed before all but reduce-only orders fail unsent. The default is 100.</summary>
+    /// <summary>How many order requests may be unconfirmed before all but exits fail unsent. The default is 100.</summary>
     public int MaxUnconfirmedRequests { get; set; } = 100;
 
     /// <summary>How often orders, fills, positions and balances are compared with the exchange's. The default is 30 seconds.</summary>
@@ -59,6 +59,12 @@ public sealed class ConnectorOptions
 
     /// <summary>Whether stopping cancels the orders that this connector placed. The default is true.</summary>
     public bool CancelOnStop { get; set; } = true;
+
+    /// <summary>
+    /// Whether stopping leaves every protective order on the exchange: a stop-loss or take-profit that is reduce-only, sells on
+    /// spot, or only closes the position. The default is false, which cancels them with the rest. Set it for a live account.
+    /// </summary>
+    public bool KeepProtectiveOrdersOnStop { get; set; }
 
     /// <summary>How long stopping waits for orders to end or be confirmed. The default is 30 seconds.</summary>
     public TimeSpan StopTimeout { get; set; } = TimeSpan.FromSeconds(30);
@@ -81,6 +87,9 @@ public sealed class ConnectorOptions
     internal int MaxTradeIds { get; set; } = 50_000;
 
     internal int MaxHeldReports { get; set; } = 10_000;
+
+    /// <summary>The least time, on the real clock, that a stop waits for a venue, a listener or a logger.</summary>
+    internal TimeSpan StopStepTimeout { get; set; } = TimeSpan.FromSeconds(5);
 
     /// <summary>Runs all background work. With a single-threaded one, a fake clock and a seeded <see cref="Jitter"/>, a run repeats exactly.</summary>
     internal TaskScheduler Scheduler { get; set; } = TaskScheduler.Default;
@@ -115,6 +124,7 @@ public sealed class ConnectorOptions
         RequireCount(SubscriptionCapacity, nameof(SubscriptionCapacity));
         RequireCount(MaxFinishedOrders, nameof(MaxFinishedOrders));
         Require(Risk is not null, nameof(Risk), "must not be null");
+        Require(!Risk!.KeepModeAcrossRestarts || Journal is not null, "Risk.KeepModeAcrossRestarts", "needs a journal: set ConnectorOptions.Journal");
         copy.Risk = copy.Risk.ValidatedCopy();
         copy.TradingPairs = [.. copy.TradingPairs];
         return copy;

@@ -37,7 +37,7 @@ internal static partial class Log
     [LoggerMessage(11, LogLevel.Error, "The venue reported a fill with an impossible price or amount, which is ignored: {Fill}")]
     public static partial void ImpossibleFill(this ILogger logger, Venues.FillReport fill);
 
-    [LoggerMessage(12, LogLevel.Warning, "Order {Order} has ended, and the exchange has still not shown all of its fills.")]
+    [LoggerMessage(12, LogLevel.Warning, "Order {Order} has traded, and the exchange has still not shown all of its fills.")]
     public static partial void FillsOverdue(this ILogger logger, ClientOrderId order);
 
     [LoggerMessage(13, LogLevel.Warning, "Stopped with {Count} orders still live or unconfirmed.")]
@@ -49,13 +49,34 @@ internal static partial class Log
     [LoggerMessage(15, LogLevel.Error, "Order {Order} has ended, but the exchange keeps listing it as open. It is adopted under a new id.")]
     public static partial void ListedAfterEnd(this ILogger logger, ClientOrderId order);
 
+    [LoggerMessage(16, LogLevel.Warning, "The position of {Amount} in {Pair} has lost its stop-loss, which was cancelled as the connector stopped. Set KeepProtectiveOrdersOnStop or KeepOnStop to keep it.")]
+    public static partial void PositionUnprotected(this ILogger logger, decimal amount, string pair);
+
+    [LoggerMessage(17, LogLevel.Warning, "The stop goes on without {Step}, which did not finish in time.")]
+    public static partial void StopStepTimedOut(this ILogger logger, string step);
+
+    [LoggerMessage(18, LogLevel.Warning, "Not ready to trade on {Venue}: {Cause}")]
+    public static partial void NotReady(this ILogger logger, string venue, string cause);
+
+    [LoggerMessage(19, LogLevel.Warning, "{Message}")]
+    public static partial void FeedStale(this ILogger logger, string message);
+
+    [LoggerMessage(20, LogLevel.Warning, "A call named a pair that is not listed, and so found nothing. {Cause}")]
+    public static partial void UnlistedPairRead(this ILogger logger, string cause);
+
+    [LoggerMessage(21, LogLevel.Warning, "Order {Order} from before the restart is still unconfirmed, so {Pair} takes only exits until it is resolved or abandoned.")]
+    public static partial void PairHeldBack(this ILogger logger, ClientOrderId order, string pair);
+
+    [LoggerMessage(22, LogLevel.Warning, "{Count} log lines were dropped, because the logger fell too far behind.")]
+    public static partial void LinesDropped(this ILogger logger, int count);
+
     [LoggerMessage(50, LogLevel.Warning, "The trading mode is now {Mode}.")]
     public static partial void ModeChanged(this ILogger logger, TradingMode mode);
 
     [LoggerMessage(51, LogLevel.Warning, "Telemetry was lost, and further losses are not logged: {Cause}")]
     public static partial void TelemetryLost(this ILogger logger, string cause);
 
-    [LoggerMessage(30, LogLevel.Error, "The journal cannot be written, so new orders fail and events are not journalled: {Cause}")]
+    [LoggerMessage(30, LogLevel.Error, "The journal cannot be written, so all but exits fail and events are not journalled: {Cause}")]
     public static partial void JournalFailed(this ILogger logger, string cause);
 
     [LoggerMessage(31, LogLevel.Warning, "The journal can be written again, and has caught up.")]

@@ -21,6 +21,8 @@ public class ForwardingVenue(Venue inner) : Venue
 
     protected internal override int MaxBatchSize => inner.MaxBatchSize;
 
+    protected internal override bool PrioritizesPostOnlyBatches => inner.PrioritizesPostOnlyBatches;
+
     protected internal override bool ExpiresOrders => inner.ExpiresOrders;
 
     protected internal override bool ReplacesOrders => inner.ReplacesOrders;

@@ -52,6 +52,8 @@ public class EventTests
         rig.Place(Stop());
         rig.Stream(Open("w3") with { IsTriggered = true });
         rig.Venue.Feed.Report(Payment(minutes: 1));
+        rig.Mark(3000);
+        rig.Venue.Feed.MarketDataLost(Pair, MarketDataKind.Prices);
         rig.Pass(1);
 
         var kinds = typeof(ConnectorEvent).Assembly.GetExportedTypes().Where(type => type.IsSubclassOf(typeof(ConnectorEvent)) && !type.IsAbstract);

@@ -75,7 +75,9 @@ public class LifecycleTests
         rig.Place(Limit());
         rig.Venue.OnCancel = _ => new TaskCompletionSource<CancelReply>().Task;
 
-        rig.Finish(rig.Connector.StopAsync(new CancellationToken(canceled: true)));
+        var stopping = rig.Connector.StopAsync(new CancellationToken(canceled: true));
+        rig.Pass(5.1);
+        rig.Finish(stopping);
 
         Assert.Equal((true, false), (rig.Venue.IsClosed, rig.Venue.WasStoppedCleanly));
     }
@@ -105,7 +107,9 @@ public class LifecycleTests
         rig.Place(Limit());
         rig.Stream(Fill("t1", 1));
 
-        rig.Finish(rig.Connector.StopAsync(new CancellationToken(canceled: true)));
+        var stopping = rig.Connector.StopAsync(new CancellationToken(canceled: true));
+        rig.Pass(5.1);
+        rig.Finish(stopping);
 
         Assert.Equal("t1", rig.Single<ExternalFill>().TradeId);
     }
@@ -144,7 +148,7 @@ public class LifecycleTests
     {
         var error = Assert.Throws<ConnectorException>(() => new Rig(options => options.TradingPairs = ["ETHUSD"]));
 
-        Assert.Contains("no pair 'ETHUSD'; a perpetual is written like BTC-USD", error.Message);
+        Assert.Contains("no pair 'ETHUSD'. Did you mean ETH-USD?", error.Message);
     }
 
     [Fact]
@@ -248,5 +252,16 @@ public class LifecycleTests
     private sealed class Callback(Action action) : ConnectorListener
     {
         protected override void OnEvent(ConnectorEvent e) => action();
+    }
+
+    [Fact]
+    public void A_start_that_cannot_connect_quotes_the_last_error_of_the_stream()
+    {
+        using var rig = new Rig(venue: new ScriptedVenue { OnConnect = ScriptedVenue.Never<bool>, StreamError = "The server answered 403." }, start: false);
+
+        var starting = rig.Connector.StartAsync(CancellationToken.None);
+        rig.Pass(130);
+
+        Assert.EndsWith("The stream's last error: The server answered 403.", Assert.Throws<ConnectorException>(() => rig.Finish(starting)).Message, StringComparison.Ordinal);
     }
 }

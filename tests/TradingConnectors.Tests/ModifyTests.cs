@@ -252,4 +252,17 @@ public sealed class ModifyTests : IDisposable
         Assert.True(_rig.Connector.Modify(_id, amount, price));
         _rig.Run();
     }
+
+    [Fact]
+    public void A_modification_that_never_left_is_not_blamed_for_a_cancel_from_elsewhere()
+    {
+        using var rig = LimitedRig.With(new PairLimits { MaxOrderAmount = 1 });
+        var id = rig.Place(Limit());
+        rig.Connector.Modify(id, 2, 3000);
+        rig.Pass(2);
+
+        rig.Stream(Cancelled(remaining: 1));
+
+        Assert.Equal("Created, Cancelled 0 CancelRequested", rig.Story(id));
+    }
 }

@@ -311,4 +311,19 @@ public class PlacingTests
 
         Assert.Equal(("Failed NotPrepared", true, 0), (rig.Story(id), rig.Venue.Requests[0].IsReleased, rig.Venue.Requests[0].Sends.Count));
     }
+
+    [Theory]
+    [InlineData(true, new[] { 2, 1, 1 })]
+    [InlineData(false, new[] { 3, 1 })]
+    public void Post_only_orders_travel_apart_where_the_exchange_favours_that(bool isFavoured, int[] sizes)
+    {
+        using var rig = new Rig(venue: new ScriptedVenue { FavoursPostOnly = isFavoured });
+        var quote = Limit() with { Type = OrderType.PostOnly };
+
+        var ids = rig.Connector.Place([quote, quote, Limit(), quote]);
+        rig.Run();
+
+        Assert.Equal(sizes, rig.Venue.Requests.Select(request => request.Orders.Count));
+        Assert.Equal(ids, rig.Venue.Requests.SelectMany(request => request.Orders).Select(order => order.ClientOrderId));
+    }
 }

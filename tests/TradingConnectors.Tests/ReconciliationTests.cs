@@ -312,4 +312,30 @@ public class ReconciliationTests
 
         Assert.NotNull(rig.Connector.GetTradingRule("new-usd"));
     }
+
+    [Fact]
+    public void The_average_cost_stays_while_the_amounts_agree()
+    {
+        using var rig = new Rig();
+        rig.Stream(Fill("t1", 1.01m) with { Price = 3003 }, Fill("t2", 0.9m) with { Side = Side.Sell }, Fill("t3", 0.9m) with { Price = 3300 });
+        rig.Venue.Positions.Add(new Position { TradingPair = Pair, Amount = 1.01m, EntryPrice = 3143.49m });
+
+        rig.Pass(31);
+
+        Assert.Equal(3267.65m, Math.Round(rig.Connector.GetPosition(Pair).EntryPrice, 2));
+    }
+
+    [Fact]
+    public void A_part_of_the_account_that_cannot_be_read_keeps_its_position_and_its_balance_ages()
+    {
+        var venue = new ScriptedVenue { Positions = { new() { TradingPair = "xyz:GOLD-USD", Amount = 2 } }, Balances = { new() { Asset = "xyz:USDC", Total = 5, Available = 5 } } };
+        using var rig = new Rig(venue: venue);
+        venue.OnAccount = () => Task.FromResult(new AccountReport { Timestamp = venue.ExchangeTime, Balances = [venue.Balances[0]], Positions = [], UnreadPrefixes = ["xyz:"] });
+
+        rig.Pass(61);
+
+        var unread = rig.Connector.GetBalance("xyz:USDC");
+        Assert.Equal((2, 5, Start, true), (rig.Connector.Positions.Single().Amount, unread.Total, unread.Timestamp, unread.IsStale));
+        Assert.Equal((true, false), (rig.Connector.IsReady, rig.Connector.GetBalance("USDC").IsStale));
+    }
 }

@@ -262,4 +262,15 @@ public class StoryTests
 
         Assert.Equal("Created, Filled 1.44, Completed 1.44", rig.Story(rig.Single<OrderCreated>().ClientOrderId));
     }
+
+    [Fact]
+    public void The_last_fill_shows_its_order_as_filled_and_is_not_late()
+    {
+        using var rig = new Rig();
+        rig.Place(Limit());
+
+        rig.Stream(Fill("t1", 0.4m), Fill("t2", 0.6m));
+
+        Assert.Equal([(OrderState.PartiallyFilled, false), (OrderState.Filled, false)], rig.Events.OfType<OrderFilled>().Select(fill => (fill.Order.State, fill.IsLate)));
+    }
 }

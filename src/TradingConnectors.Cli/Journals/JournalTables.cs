@@ -30,6 +30,7 @@ internal static class JournalTables
 
         journal.RememberedOrders().ForEach(order => orders[(order.ClientOrderId, order.CreatedAt)] = order);
         var heading = FormattableString.Invariant($"Journal of {UserText.Escape(owner)}, with {(last == 0 ? "no events" : $"events {first} to {last}")}.");
+        heading += journal.Mode == TradingMode.Active ? "" : $" The kill switch is at {journal.Mode}.";
         return OrderTable(orders.Values).Lines("Orders").Concat(fills.Lines("Fills")).Prepend(heading);
     }
 
@@ -39,7 +40,8 @@ internal static class JournalTables
         foreach (var order in orders.OrderBy(order => order.CreatedAt))
         {
             var type = Words(order.IsExternal ? "external" : null, order.Trigger?.Kind, order.Twap is null ? null : "TWAP", order.Type);
-            var state = Words(order.State, order.EndReason is { } reason ? $"({reason})" : null, order.IsUnconfirmed ? "(unconfirmed)" : null);
+            var missing = order.MissingFillAmount > 0 ? $"(fills of {Number(order.MissingFillAmount)} missing)" : null;
+            var state = Words(order.State, order.EndReason is { } reason ? $"({reason})" : null, order.IsUnconfirmed ? "(unconfirmed)" : null, missing);
             table.Add(Time(order.CreatedAt), $"{order.ClientOrderId}", order.TradingPair, $"{order.Side}", type, Number(order.Price), Number(order.Amount), Number(order.ExecutedAmount), state, order.Tag ?? "");
         }
 

@@ -15,8 +15,12 @@ public sealed record Balance
     public required decimal Available { get; init; }
 
     /// <summary>When it was true, by the exchange's clock. The connector sets it from the venue's report.</summary>
-    [JsonIgnore]
+    [JsonInclude]
     public DateTimeOffset Timestamp { get; internal init; }
+
+    /// <summary>Whether it is too old to trade on: the exchange has not confirmed it for 30 seconds longer than <see cref="ConnectorOptions.ReconcileInterval"/>.</summary>
+    [JsonIgnore]
+    public bool IsStale { get; internal init; }
 
     /// <summary>Compares the asset and the amounts, but not their age.</summary>
     public bool Equals(Balance? other) => other is not null && (Asset, Total, Available) == (other.Asset, other.Total, other.Available);

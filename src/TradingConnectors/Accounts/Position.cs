@@ -11,4 +11,7 @@ public sealed record Position
 
     /// <summary>The average price at which the position was opened, or zero when flat.</summary>
     public decimal EntryPrice { get; init; }
+
+    /// <summary>Whether an order on this side trades against the position.</summary>
+    internal bool IsReducedBy(Side side) => side == Side.Buy ? Amount < 0 : Amount > 0;
 }

@@ -22,6 +22,9 @@ internal sealed class PositionLedger(EventHub events, ILogger logger)
     /// <summary>If a position suggests that a fill is missing: the last time at which it agreed with the exchange's.</summary>
     public DateTimeOffset? FillMissingSince => _holdings.Values.Min(holding => holding.FillMissingSince);
 
+    /// <summary>How many markets have had a position, which is at least the number of open ones.</summary>
+    public int MarketCount => _holdings.Count;
+
     public IReadOnlyList<Position> Open => [.. _holdings.Values.Select(holding => holding.Position).Where(position => position.Amount != 0)];
 
     public Position Of(string tradingPair) => _holdings.GetValueOrDefault(tradingPair)?.Position ?? Flat(tradingPair);
@@ -37,6 +40,12 @@ internal sealed class PositionLedger(EventHub events, ILogger logger)
         var (amount, unexplained) = (holding.Position.Amount, holding.Dispute?.Difference ?? 0);
         return side == Side.Buy ? amount + Math.Max(0, unexplained) : -amount - Math.Min(0, unexplained);
     }
+
+    /// <summary>Whether the position equals that of the report with this time. Spot has none that could differ.</summary>
+    public bool AgreesAt(string tradingPair, DateTimeOffset reportedAt) => !_holdings.TryGetValue(tradingPair, out var holding) || holding.AgreedAt == reportedAt;
+
+    /// <summary>Whether the position was replaced by that of the report with this time.</summary>
+    public bool WasCorrectedAt(string tradingPair, DateTimeOffset reportedAt) => _holdings.GetValueOrDefault(tradingPair)?.CorrectedAt == reportedAt;
 
     /// <summary>Takes the starting positions, without events.</summary>
     public void Begin(AccountReport account)
@@ -84,7 +93,7 @@ internal sealed class PositionLedger(EventHub events, ILogger logger)
 
         foreach (var (pair, holding) in _holdings)
         {
-            if (holding.LastFill <= fillCountBefore && holding.LastFillAt <= account.Timestamp)
+            if (holding.LastFill <= fillCountBefore && holding.LastFillAt <= account.Timestamp && account.Covers(pair))
             {
                 Compare(holding, reported.GetValueOrDefault(pair) ?? Flat(pair), account.Timestamp);
             }
@@ -135,7 +144,13 @@ internal sealed class PositionLedger(EventHub events, ILogger logger)
 
         holding.Dispute = null;
         holding.AgreedAt = reportedAt;
-        holding.Position = reported;
+
+        // An exchange may weigh all that was ever opened, so the average cost of the fills stands while the amounts agree.
+        if (holding.Position.EntryPrice == 0)
+        {
+            holding.Position = reported;
+        }
+
         if (reportedAt - holding.CorrectedAt > SearchAfterCorrection)
         {
             holding.FillMissingSince = null;

@@ -3,7 +3,7 @@ namespace TradingConnectors;
 /// <summary>Which orders to cancel, and how long to wait.</summary>
 public sealed class CancelAllOptions
 {
-    /// <summary>Only the orders of this market; null means every market. A pair that the venue does not know selects none.</summary>
+    /// <summary>Only the orders of this market; null means every market. A pair that the venue does not know selects none, and is logged once.</summary>
     public string? TradingPair { get; init; }
 
     /// <summary>Whether orders that were placed elsewhere are cancelled too.</summary>

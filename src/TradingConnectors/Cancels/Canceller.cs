@@ -86,7 +86,7 @@ internal sealed class Canceller
             // The clock does not prove that a TWAP is over on any exchange; a confirmed cancel does. A stepped one cannot be late.
             if (!_venueExpiresOrders || (order.Terms.Twap is not null && !_venueIsStepped))
             {
-                Array.ForEach(order.OpenParts, part => Request(part, isExpiry: true));
+                Array.ForEach(order.IsSuperseded ? [order] : order.OpenParts, part => Request(part, isExpiry: true));
             }
         }
 
@@ -95,7 +95,7 @@ internal sealed class Canceller
 
     public Task<IReadOnlyList<CancelResult>> CancelAllAsync(CancelAllOptions options, CancellationToken cancellationToken)
     {
-        var pair = options.TradingPair is null ? null : _core.Markets.Spelling(options.TradingPair);
+        var pair = options.TradingPair is null ? null : _core.PairNames.Resolve(options.TradingPair);
         lock (_core.Gate)
         {
             Hurry();
@@ -208,12 +208,12 @@ internal sealed class Canceller
         {
             for (var index = 0; index < orders.Count; index++)
             {
-                Apply(orders[index], replies.Count == orders.Count ? replies[index] : null, problem);
+                Apply(orders[index], sent[index], replies.Count == orders.Count ? replies[index] : null, problem);
             }
         }
     }
 
-    private void Apply(TrackedOrder order, CancelReply? reply, string problem)
+    private void Apply(TrackedOrder order, SentOrder sent, CancelReply? reply, string problem)
     {
         if (order is not { IsDone: false, Cancel: { } cancel })
         {
@@ -221,6 +221,11 @@ internal sealed class Canceller
         }
 
         cancel.IsAccepted |= reply == CancelReply.Accepted;
+        if (reply is not null)
+        {
+            cancel.NotFoundSince = reply == CancelReply.NotFound && sent.IsAcknowledged ? cancel.NotFoundSince ?? _core.Clock.Elapsed : null;
+        }
+
         if (order.IsWorking)
         {
             var refusal = cancel.IsAccepted ? null : reply?.RefusedBecause;

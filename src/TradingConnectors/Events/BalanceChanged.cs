@@ -20,5 +20,11 @@ public sealed class BalanceChanged : ConnectorEvent
         json.WriteString("asset", Balance.Asset);
         json.WriteDecimal("total", Balance.Total);
         json.WriteDecimal("available", Balance.Available);
+
+        // A journal of format 1 has no time for a balance.
+        if (Balance.Timestamp != default)
+        {
+            json.WriteUnixNanoseconds("as_of", Balance.Timestamp);
+        }
     }
 }

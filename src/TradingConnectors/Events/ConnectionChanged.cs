@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace TradingConnectors;
 
-/// <summary>The connector became ready to trade, or lost its stream.</summary>
+/// <summary>The connector became ready to trade; or it lost its stream, or cannot read the account.</summary>
 public sealed class ConnectionChanged : ConnectorEvent
 {
     internal ConnectionChanged(bool isReady, string message)

@@ -10,6 +10,9 @@ internal sealed class EventHub(Lock gate, string connectorName, string firstStre
     private long _lastPublished;
     private bool _ended;
 
+    /// <summary>For the connector's own parts: raised under the gate with each event, before any journal has it.</summary>
+    public event Action<ConnectorEvent>? Raised;
+
     public string StreamId { get; private set; } = firstStreamId;
 
     public long LastRaised { get; private set; }
@@ -68,6 +71,7 @@ internal sealed class EventHub(Lock gate, string connectorName, string firstStre
         next.Timestamp = time.GetUtcNow();
         next.ConnectorName = connectorName;
         next.StreamId = StreamId;
+        Raised?.Invoke(next);
         if (Journal is null)
         {
             Deliver(next);

@@ -8,10 +8,11 @@ public sealed class OrderFilled : OrderEvent
 {
     private readonly FillReport _fill;
 
-    internal OrderFilled(InFlightOrder order, FillReport fill)
+    internal OrderFilled(InFlightOrder order, FillReport fill, bool isLate)
         : base(order)
     {
         _fill = fill;
+        IsLate = isLate;
     }
 
     /// <summary>Names this fill among all of the account's.</summary>
@@ -36,7 +37,7 @@ public sealed class OrderFilled : OrderEvent
     public DateTimeOffset TradedAt => _fill.Timestamp;
 
     /// <summary>Whether the exchange revealed this trade only after the order's closing event, whose total therefore lacks it.</summary>
-    public bool IsLate => Order.IsDone;
+    public bool IsLate { get; }
 
     /// <summary>The part of this trade that takes the order beyond its amount. It is zero unless the exchange has misbehaved.</summary>
     public decimal ExcessAmount => Math.Clamp(Order.ExecutedAmount - Order.Amount, 0, Amount);

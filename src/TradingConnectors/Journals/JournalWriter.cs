@@ -39,8 +39,11 @@ internal sealed class JournalWriter
         changes.Noted += Wake;
     }
 
-    /// <summary>Read under the gate: why no order may go out, while the journal cannot be written.</summary>
+    /// <summary>Read under the gate: why only exits may go out, while the journal cannot be written.</summary>
     public Refusal? Fault { get; private set; }
+
+    /// <summary>Where the kill switch stood when the last run ended.</summary>
+    public TradingMode SavedMode => _header.Mode;
 
     /// <summary>Call under the gate: the events that have been published and are not in the journal.</summary>
     public List<ConnectorEvent> Backlog() => [.. _uncommitted.Take(_uncommitted.Count - _unpublished.Count)];
@@ -80,6 +83,32 @@ internal sealed class JournalWriter
         }
 
         return await _progress.UntilAsync(() => _committed >= needed || (fault = Fault) is not null, cancellationToken) ? fault : Refusals.Stopped;
+    }
+
+    /// <summary>The same, but a disk that takes longer than the limit counts as failing until it has caught up.</summary>
+    public async Task<Refusal?> CommitWithinAsync(TimeSpan limit, CancellationToken cancellationToken)
+    {
+        Refusal? fault = null;
+        if (await _core.Clock.ByAsync(_core.Clock.Elapsed + limit, TryAsync, cancellationToken))
+        {
+            return fault;
+        }
+
+        lock (_core.Gate)
+        {
+            if (_isWriting)
+            {
+                Failed($"a commit has taken over {DataAge.Text(limit)}, and an exit cannot wait for it.");
+            }
+
+            return Fault;
+        }
+
+        async Task<bool> TryAsync(CancellationToken token)
+        {
+            fault = await CommitAsync(token);
+            return fault != Refusals.Stopped;
+        }
     }
 
     /// <summary>Writes what is left, with one more try if writing has been failing, and gives the journal back.</summary>
@@ -161,7 +190,7 @@ internal sealed class JournalWriter
             _unwritten.WasNotWritten();
             lock (_core.Gate)
             {
-                Failed(error);
+                Failed(error.Message);
             }
 
             return false;
@@ -172,7 +201,7 @@ internal sealed class JournalWriter
     {
         _begun++;
         _changes.MoveTo(_unwritten, order => SavedOrder.Of(order, _core.Clock), () => SavedAccount.Of(_core));
-        _unwritten.Set(StateKey.Header, _header with { LastSequence = _core.Events.LastRaised, LastSerial = _core.Tracker.LastSerial });
+        _unwritten.Set(StateKey.Header, _header with { LastSequence = _core.Events.LastRaised, LastSerial = _core.Tracker.LastSerial, Mode = _core.Risk.Mode });
         return [.. _uncommitted];
     }
 
@@ -193,14 +222,14 @@ internal sealed class JournalWriter
         Publish(lastSequence, isJournalled: true);
     }
 
-    private void Failed(Exception error)
+    private void Failed(string cause)
     {
         if (Fault is null)
         {
-            _core.Logger.JournalFailed(error.Message);
+            _core.Logger.JournalFailed(cause);
         }
 
-        Fault = new Refusal(EndReason.JournalUnwritable, $"The order was not sent, because the journal cannot be written: {error.Message}");
+        Fault = new Refusal(EndReason.JournalUnwritable, $"The order was not sent, because the journal cannot be written: {cause}");
         PublishUnjournalled();
     }
 

@@ -51,7 +51,8 @@ internal sealed class StateChanges
     /// <summary>Copies the changes as they stand now over older ones, and forgets them.</summary>
     public void MoveTo(UnwrittenState unwritten, Func<TrackedOrder, SavedOrder> saveOrder, Func<SavedAccount?> saveAccount)
     {
-        foreach (var order in _orders)
+        // A row without a ticket says that its order never left. An exit may leave without another commit, so it gets no such row.
+        foreach (var order in _orders.Where(order => order is not { MayLeaveUnjournalled: true, SavedTicket: null, IsDone: false }))
         {
             unwritten.Set(StateKey.Order(order.Serial), order.IsForgotten ? null : saveOrder(order));
             if (order.Chain is { } chain)

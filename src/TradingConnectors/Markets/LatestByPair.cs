@@ -2,34 +2,149 @@ using TradingConnectors.Runtime;
 
 namespace TradingConnectors;
 
-/// <summary>The latest book, or the latest prices, of each watched pair. Used under the gate, except for waiting.</summary>
-internal sealed class LatestByPair<T>(Lock gate, Clock clock)
+/// <summary>
+/// The latest book, or the latest prices, of each watched pair, for as long as it is within the bound on its age.
+/// Used under the gate, except for waiting.
+/// </summary>
+internal sealed class LatestByPair<T>(Lock gate, Clock clock, TimeSpan? bound, Func<string, FeedStatus> statusOf)
     where T : class
 {
-    private readonly Dictionary<string, (T Value, TimeSpan ReceivedAt)> _latest = [];
+    /// <summary>How long a feed has to come back once the stream has, before it is called stale.</summary>
+    private static readonly TimeSpan ReturnTime = TimeSpan.FromSeconds(3);
+
+    private readonly Dictionary<string, Entry> _entries = [];
     private readonly Condition _changed = new(gate);
 
-    public T? Find(string tradingPair) => _latest.GetValueOrDefault(tradingPair).Value;
+    public IEnumerable<Feed> StaleFeeds => _entries.Values.Where(entry => Fresh(entry) is null).Select(entry => entry.Status.Feed);
 
+    public T? Find(string tradingPair) => _entries.TryGetValue(tradingPair, out var entry) ? Fresh(entry) : null;
+
+    /// <summary>The value, if it is fresh and also arrived within the given time.</summary>
     public T? FindRecent(string tradingPair, TimeSpan maxAge) =>
-        _latest.TryGetValue(tradingPair, out var entry) && clock.Elapsed - entry.ReceivedAt <= maxAge ? entry.Value : null;
+        _entries.TryGetValue(tradingPair, out var entry) && clock.Elapsed - entry.ReceivedAt <= maxAge ? Fresh(entry) : null;
 
-    public void Update(string tradingPair, T value)
+    /// <summary>Takes a value that was true at the timestamp, which lies so far back.</summary>
+    public void Update(string tradingPair, T value, DateTimeOffset timestamp, TimeSpan age)
     {
-        _latest[tradingPair] = (value, clock.Elapsed);
+        if (!_entries.TryGetValue(tradingPair, out var entry))
+        {
+            entry = _entries[tradingPair] = new Entry(statusOf(tradingPair));
+        }
+
+        if (age > bound)
+        {
+            Withdraw(entry, age);
+            return;
+        }
+
+        var now = clock.Elapsed;
+        if (Fresh(entry) is null)
+        {
+            entry.UnbrokenSince = timestamp;
+        }
+
+        // A frame that repeats an old time shows no life.
+        if (bound is null || timestamp > entry.Timestamp)
+        {
+            entry.ReceivedAt = now;
+        }
+
+        entry.Value = value;
+        entry.Timestamp = timestamp;
+        entry.TrueAt = now - age;
+        entry.DueAt = null;
+        entry.Status.MarkFresh();
         _changed.Notify();
     }
 
     /// <summary>Forgets a pair's value, so that nobody quotes on one that has stopped moving.</summary>
-    public void Forget(string tradingPair) => _latest.Remove(tradingPair);
+    public void Forget(string tradingPair)
+    {
+        if (_entries.TryGetValue(tradingPair, out var entry))
+        {
+            entry.Value = null;
+            entry.Status.MarkStale($"The exchange has stopped reporting {entry.Status.Feed}.");
+        }
+    }
 
-    public void Clear() => _latest.Clear();
+    /// <summary>Forgets every value. The event about the stream speaks for all of them.</summary>
+    public void StreamLost()
+    {
+        foreach (var entry in _entries.Values)
+        {
+            entry.Value = null;
+            entry.DueAt = null;
+        }
+    }
 
-    /// <summary>The first value of the pair that is not the one seen; null if the token fires first.</summary>
-    public async Task<T?> NextAsync(string tradingPair, T? seen, CancellationToken cancellationToken)
+    public void StreamRestored()
+    {
+        foreach (var entry in _entries.Values.Where(entry => entry.Value is null))
+        {
+            entry.DueAt = clock.Elapsed + ReturnTime;
+        }
+    }
+
+    /// <summary>Call as time passes. Reads check the age themselves, so this only has to raise the events.</summary>
+    public void Tick()
+    {
+        var now = clock.Elapsed;
+        foreach (var entry in _entries.Values)
+        {
+            if (entry.Value is not null && now - entry.TrueAt > bound)
+            {
+                Withdraw(entry, now - entry.TrueAt);
+            }
+            else if (now >= entry.DueAt)
+            {
+                entry.DueAt = null;
+                entry.Status.MarkStale($"The stream is back, but without {entry.Status.Feed}.");
+            }
+        }
+    }
+
+    public void Clear() => _entries.Clear();
+
+    /// <summary>Whether the pair has had a fresh value ever since the one with this timestamp.</summary>
+    public bool IsUnbrokenSince(string tradingPair, DateTimeOffset timestamp) => _entries.TryGetValue(tradingPair, out var entry) && entry.UnbrokenSince <= timestamp;
+
+    /// <summary>The first value of the pair that passes the test, which runs under the gate; null if the token fires first.</summary>
+    public async Task<T?> NextAsync(string tradingPair, Func<T, bool> test, CancellationToken cancellationToken)
     {
         T? next = null;
-        var changed = await _changed.UntilAsync(() => (next = Find(tradingPair)) is not null && next != seen, cancellationToken);
-        return changed ? next : null;
+        return await _changed.UntilAsync(HasCome, cancellationToken) ? next : null;
+
+        bool HasCome()
+        {
+            next = Find(tradingPair);
+            return next is not null && test(next);
+        }
+    }
+
+    private T? Fresh(Entry entry) => bound is not null && clock.Elapsed - entry.TrueAt > bound ? null : entry.Value;
+
+    private void Withdraw(Entry entry, TimeSpan age)
+    {
+        entry.Value = null;
+        entry.Status.MarkStale($"The latest report of {entry.Status.Feed} is {DataAge.Text(age)} old, over the bound of {DataAge.Text(bound.GetValueOrDefault())}.");
+    }
+
+    private sealed class Entry(FeedStatus status)
+    {
+        public FeedStatus Status => status;
+
+        public T? Value { get; set; }
+
+        public DateTimeOffset Timestamp { get; set; }
+
+        public DateTimeOffset UnbrokenSince { get; set; }
+
+        /// <summary>The timestamp on the connector's clock.</summary>
+        public TimeSpan TrueAt { get; set; }
+
+        public TimeSpan ReceivedAt { get; set; }
+
+        /// <summary>After a reconnect, by when a value has to have come.</summary>
+        public TimeSpan? DueAt { get; set; }
     }
 }

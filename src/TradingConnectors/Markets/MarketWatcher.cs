@@ -14,6 +14,11 @@ internal sealed class MarketWatcher(ConnectorCore core)
 
     public async IAsyncEnumerable<MarketTrade> WatchTradesAsync(string tradingPair, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
+        if (core.Markets.Find(tradingPair) is null)
+        {
+            await core.Work.Call(() => core.RuleRefresher.TryRefreshNowAsync(cancellationToken));
+        }
+
         var buffer = core.Locked(() => core.Trades.Join(core.Markets.Spelling(tradingPair)));
         try
         {
@@ -41,10 +46,14 @@ internal sealed class MarketWatcher(ConnectorCore core)
     public async Task<OrderBook> WaitForChangeAsync(OrderBook seen, CancellationToken cancellationToken)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, core.Work.Token);
-        var next = await core.Books.NextAsync(seen.TradingPair, seen, either.Token);
+        var next = await core.Books.NextAsync(seen.TradingPair, book => book != seen && !Confirms(book, seen), either.Token);
         cancellationToken.ThrowIfCancellationRequested();
         return next ?? throw new ConnectorException("The connector has stopped, so the book will not change.", null);
     }
+
+    // A venue confirms a book by reporting the same two arrays again with a later time.
+    private bool Confirms(OrderBook book, OrderBook seen) =>
+        book.Bids == seen.Bids && book.Asks == seen.Asks && core.Books.IsUnbrokenSince(seen.TradingPair, seen.Timestamp);
 
     private Task<T> WatchLatestAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task> subscribe, LatestByPair<T> latest, CancellationToken cancellationToken)
         where T : class
@@ -54,12 +63,17 @@ internal sealed class MarketWatcher(ConnectorCore core)
         async Task<T> FirstAsync(string pair, CancellationToken token)
         {
             await subscribe(pair, token);
-            return await latest.NextAsync(pair, null, token) ?? throw new OperationCanceledException(token);
+            return await latest.NextAsync(pair, _ => true, token) ?? throw new OperationCanceledException(token);
         }
     }
 
     private async Task<T> WatchAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task<T>> watch, CancellationToken cancellationToken)
     {
+        if (core.Markets.Find(tradingPair) is null)
+        {
+            await core.RuleRefresher.TryRefreshNowAsync(cancellationToken);
+        }
+
         var pair = core.Markets.Get(tradingPair).TradingPair;
         try
         {

@@ -98,4 +98,7 @@ public enum EndReason
 
     /// <summary>It was not sent: the kill switch has halted trading.</summary>
     Halted,
+
+    /// <summary>An operator gave up on it with <see cref="Connector.Abandon"/>. More may have executed than its fills show.</summary>
+    Abandoned,
 }

@@ -49,6 +49,9 @@ public sealed record InFlightOrder
     /// <summary>The tag of the request.</summary>
     public string? Tag { get; internal init; }
 
+    /// <summary>Whether the request asked for the order to stay on the exchange when the connector stops.</summary>
+    public bool KeepOnStop { get; internal init; }
+
     /// <summary>For an exit placed with <see cref="Connector.PlaceWithExits"/>, the entry that it is attached to.</summary>
     public ClientOrderId? EntryId { get; internal init; }
 
@@ -70,6 +73,12 @@ public sealed record InFlightOrder
     /// <summary>The sum of its fills.</summary>
     public decimal ExecutedAmount { get; internal init; }
 
+    /// <summary>
+    /// How much more the exchange says has executed than the fills that it has shown add up to. The connector is fetching them.
+    /// If they never come, see <see cref="Connector.Abandon"/>.
+    /// </summary>
+    public decimal MissingFillAmount { get; internal init; }
+
     /// <summary>The average price of the fills that were reported, or null before the first.</summary>
     public decimal? AveragePrice { get; internal init; }
 
@@ -82,8 +91,14 @@ public sealed record InFlightOrder
     /// <summary>Whether the state is final.</summary>
     public bool IsDone => State is OrderState.Filled or OrderState.Cancelled or OrderState.Failed;
 
-    /// <summary>How much can still execute: zero once the order is done.</summary>
-    public decimal RemainingAmount => IsDone ? 0 : Math.Max(0, Amount - ExecutedAmount);
+    /// <summary>
+    /// How much the order can still add to the position: zero once it is done. Missing fills count here until the
+    /// position includes them.
+    /// </summary>
+    public decimal RemainingAmount => IsDone ? 0 : Math.Max(0, Amount - ExecutedAmount - WrittenDownAmount);
+
+    /// <summary>The part of the amount that has no fills, and that the position includes or never will.</summary>
+    internal decimal WrittenDownAmount { get; init; }
 
     /// <summary>The order's terms as a request without an id, to place the like again.</summary>
     public OrderRequest ToRequest() => Type == OrderType.Market ? ToTerms() with { Price = null } : ToTerms();
@@ -103,5 +118,6 @@ public sealed record InFlightOrder
         Term = Term,
         MaxSlippage = MaxSlippage,
         Tag = Tag,
+        KeepOnStop = KeepOnStop,
     };
 }

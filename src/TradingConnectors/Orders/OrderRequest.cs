@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TradingConnectors;
 
 /// <summary>An order to place.</summary>
@@ -47,6 +49,18 @@ public sealed record OrderRequest
 
     /// <summary>Up to 256 characters that the order's events echo. It never goes to the exchange.</summary>
     public string? Tag { get; init; }
+
+    /// <summary>
+    /// Whether the order stays on the exchange when the connector stops, whatever <see cref="ConnectorOptions.CancelOnStop"/> says.
+    /// Set it on a stop-loss. A cancel, a cancel of all orders and the kill switch still end the order.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool KeepOnStop { get; init; }
+
+    /// <summary>Whether the order can only take risk away. Spot has no reduce-only flag, so there a sell with a trigger stands in for it.</summary>
+    internal bool IsExit => ReduceOnly || (Trigger is not null && IsSpotSell);
+
+    internal bool IsSpotSell => Side == Side.Sell && SpotPairs.IsSpot(TradingPair);
 
     /// <summary>Whether the order meets the book as soon as it arrives, with no trigger or schedule.</summary>
     internal bool StartsAtOnce => Trigger is null && Twap is null;

@@ -28,4 +28,12 @@ internal static class Refusals
     public static Refusal CancelledBeforeSending { get; } = new(EndReason.CancelledBeforeSending, "The order was cancelled before it was sent.");
 
     public static Refusal FinishedShort { get; } = new(EndReason.Exchange, "The exchange finished the order short of its amount.");
+
+    public static Refusal Abandoned { get; } = new(EndReason.Abandoned, "An operator gave up on the order. More may have executed than its fills show.");
+
+    public static Refusal NotReconciled(string cause) =>
+        new(EndReason.NotReady, $"The order was not sent: the connector cannot read the account, and sends only reduce-only orders until it can: {cause}");
+
+    public static Refusal HeldBack(string pair, ClientOrderId unresolved) =>
+        new(EndReason.NotReady, $"The order was not sent: {pair} takes only exits until order '{unresolved}' from before the restart is resolved or abandoned.");
 }

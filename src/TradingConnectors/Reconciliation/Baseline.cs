@@ -41,11 +41,12 @@ internal static class Baseline
                 continue;
             }
 
+            var trueAt = core.Clock.Elapsed - core.DataAge.Of(account.Timestamp);
             var fills = await steps.ReadAsync("read the fills", token => core.Venue.GetFillsAsync(account.Timestamp, token));
             lock (core.Gate)
             {
                 core.Tracker.Restored.Abandon();
-                core.Account.Begin(account);
+                core.Account.Begin(account, trueAt);
                 core.Funding.Begin(account.Timestamp);
                 core.Tracker.Begin(account.Timestamp, openOrders, fills);
                 core.Status.HasBaseline = true;

@@ -1,5 +1,6 @@
 using TradingConnectors.Runtime;
 using TradingConnectors.Tracking;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors.Reconciliation;
 
@@ -37,11 +38,16 @@ internal sealed class OrderInquiries
     private async Task LookUpAsync(TrackedOrder order)
     {
         var sent = _core.Locked(order.ForVenue);
-        var report = await _core.Calls.TryQueryAsync("look an order up", token => _core.Venue.GetOrderAsync(sent, token));
+        var answer = await _core.Calls.TryQueryAsync("look an order up", async token => new Answer(await _core.Venue.GetOrderAsync(sent, token)));
         lock (_core.Gate)
         {
             order.LookUpsMade++;
-            if (report is null || _core.Tracker.Orders.Find(report.WireId, report.ExchangeOrderId) != order)
+            if (answer is { Report: null } && order.IsUnlisted && EndIfForgotten(order))
+            {
+                return;
+            }
+
+            if (answer?.Report is not { } report || _core.Tracker.Orders.Find(report.WireId, report.ExchangeOrderId) != order)
             {
                 _core.Tracker.Story.MarkUnconfirmed(order, "The exchange did not show the order when asked.");
             }
@@ -53,10 +59,33 @@ internal sealed class OrderInquiries
         }
     }
 
+    /// <summary>
+    /// The order is not listed, and a look-up shows nothing. If the exchange has also refused its cancel as unknown, for longer than
+    /// a query can lag, it has forgotten the order. As with any end that has no total, a read of the fills then closes it.
+    /// </summary>
+    private bool EndIfForgotten(TrackedOrder order)
+    {
+        if (_core.Clock.Elapsed - order.Cancel?.NotFoundSince >= FollowUps.QueryLag)
+        {
+            const string Message = "The exchange no longer knows the order: it does not list it, show it or cancel it.";
+            _core.Tracker.Story.Apply(order, new OrderReport { TradingPair = order.Terms.TradingPair, Status = ReportedStatus.Cancelled, Message = Message });
+            _core.Tracker.ReleaseHeld();
+            return true;
+        }
+
+        if (order is { IsWorking: true, Cancel: null } && (order.IsImmediate || order.IsSuperseded))
+        {
+            // It should be over in any case, so a cancel can do no harm, and its answer is the missing proof.
+            _core.Tracker.FollowUps.Expiries.Add(order, TimeSpan.Zero);
+        }
+
+        return false;
+    }
+
     private async Task ReadFillsAsync(List<TrackedOrder> orders)
     {
         // A missing fill is nearly always recent. Only if a first read lacks it does the search go back to the order's start.
-        var since = _core.Locked(() => orders.Min(order => order.Ending is { FillReadsMade: > 0 } ? order.FillsFrom : _core.Tracker.FillsReadUpTo));
+        var since = _core.Locked(() => orders.Min(order => order.FillReadsMade > 0 ? order.FillsFrom : _core.Tracker.FillsReadUpTo));
         var begunAt = _core.Clock.Elapsed;
         var wasRead = await FillCatchUp.TryAsync(_core, since);
         lock (_core.Gate)
@@ -64,4 +93,6 @@ internal sealed class OrderInquiries
             orders.ForEach(order => _core.Tracker.FillsWereRead(order, wasRead ? begunAt : null));
         }
     }
+
+    private sealed record Answer(OrderReport? Report);
 }

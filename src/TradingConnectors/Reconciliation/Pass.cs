@@ -13,7 +13,7 @@ internal sealed class Pass(ConnectorCore core, Func<Task<AccountReport?>> readAc
 {
     private Reads _owed = Reads.All;
     private Reads _made;
-    private (AccountReport Report, long FillCountBefore)? _uncompared;
+    private (AccountReport Report, long FillCountBefore, TimeSpan AskedAt)? _uncompared;
 
     [Flags]
     private enum Reads
@@ -39,14 +39,17 @@ internal sealed class Pass(ConnectorCore core, Func<Task<AccountReport?>> readAc
     /// <summary>Asks for every read anew, so that one which keeps failing does not keep back what the others show.</summary>
     public void Renew() => _owed = Reads.All;
 
+    /// <summary>Makes what has been read so far count for nothing.</summary>
+    public void Forget() => (_made, _owed) = (Reads.None, Reads.All);
+
     /// <summary>Tries each read that is owed once. True if one of them succeeded for the first time.</summary>
     public async Task<bool> AttemptAsync()
     {
-        var madeBefore = _made;
+        var (madeBefore, begunAt) = (_made, core.Clock.Elapsed);
         var (fillCount, acknowledgements) = core.Locked(() => (core.Account.FillCount, core.Tracker.Story.Acknowledgements));
         if (_owed.HasFlag(Reads.Account) && await readAccount() is { } account)
         {
-            _uncompared = (account, fillCount);
+            _uncompared = (account, fillCount, begunAt);
             ExchangeTime = account.Timestamp;
             Note(Reads.Account);
         }
@@ -78,13 +81,14 @@ internal sealed class Pass(ConnectorCore core, Func<Task<AccountReport?>> readAc
 
     private void ComparePositions()
     {
-        if (_uncompared is not var (account, fillCountBefore))
+        if (_uncompared is not var (account, fillCountBefore, askedAt))
         {
             return;
         }
 
         _uncompared = null;
         core.Account.Positions.Compare(account, fillCountBefore);
+        core.Tracker.FollowUps.AwaitedFills.NotePositions(core.Account.Positions, account.Timestamp, askedAt);
         core.Tracker.FillsReadUpTo = core.Account.Positions.FillMissingSince ?? account.Timestamp;
         Note(Reads.Fills);
         if (_owed.HasFlag(Reads.Account))
@@ -120,7 +124,8 @@ internal sealed class Pass(ConnectorCore core, Func<Task<AccountReport?>> readAc
     {
         foreach (var order in core.Tracker.Orders.LiveParts())
         {
-            if (order.IsAcknowledged && order.IsWorking && order.AcknowledgedAs <= acknowledgedBeforeListing && !listed.Contains(order))
+            order.IsUnlisted = order.IsAcknowledged && order.IsWorking && order.AcknowledgedAs <= acknowledgedBeforeListing && !listed.Contains(order);
+            if (order.IsUnlisted)
             {
                 core.Tracker.FollowUps.LookUps.Add(order, TimeSpan.Zero);
             }

@@ -6,11 +6,13 @@ namespace TradingConnectors.Reconciliation;
 /// <summary>Compares orders, fills, positions and balances with the exchange's: periodically, and whenever a message may have been missed.</summary>
 internal sealed class Reconciler(ConnectorCore core)
 {
+    private const int FailuresBeforeNotReady = 3;
+
     private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan GapDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan IntervalInDoubt = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan RulesInterval = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan FailingBeforeNotReady = TimeSpan.FromSeconds(30);
 
     // Fills come when trading is busiest, and reading the account draws on the same allowance as orders.
     private static readonly TimeSpan BalanceSpacing = TimeSpan.FromSeconds(5);
@@ -23,7 +25,8 @@ internal sealed class Reconciler(ConnectorCore core)
     private TimeSpan _gapDueAt = TimeSpan.MaxValue;
     private TimeSpan _quietUntil;
     private TimeSpan _balancesQuietUntil;
-    private TimeSpan _rulesReadAt;
+    private TimeSpan? _failingSince;
+    private string _lastFailure = "";
     private long _fillsInBalances;
     private int _failures;
     private long _passesBegun;
@@ -61,12 +64,12 @@ internal sealed class Reconciler(ConnectorCore core)
         }
     }
 
-    public Task UntilPositionsAgreeAsync() => _due.UntilAsync(() => !core.Account.Positions.HasDispute, core.Work.Token);
+    public Task<bool> UntilPositionsAgreeAsync(CancellationToken cancellationToken) => _due.UntilAsync(() => !core.Account.Positions.HasDispute, cancellationToken);
 
     /// <summary>Call under the gate once the baseline is in place.</summary>
     public void Start()
     {
-        _rulesReadAt = core.Clock.Elapsed;
+        core.Calls.QueryFailed += NoteFailure;
         RequestWithin(core.Options.ReconcileInterval);
         core.Work.Start(RunAsync);
     }
@@ -78,7 +81,6 @@ internal sealed class Reconciler(ConnectorCore core)
             try
             {
                 await (core.Locked(() => IsPassDue) ? PassAsync() : ReadAccountAsync());
-                await RefreshRulesAsync();
             }
             catch (Exception error) when (!core.Work.Token.IsCancellationRequested)
             {
@@ -87,6 +89,7 @@ internal sealed class Reconciler(ConnectorCore core)
                 lock (core.Gate)
                 {
                     _renewAt = TimeSpan.Zero;
+                    _lastFailure = error.Message;
                     PlanNextPass(isComplete: false);
                 }
             }
@@ -104,24 +107,38 @@ internal sealed class Reconciler(ConnectorCore core)
     private void PlanNextPass(bool isComplete)
     {
         _failures = isComplete ? 0 : _failures + 1;
+        _failingSince = isComplete ? null : _failingSince ?? core.Clock.Elapsed;
+        if (_failures >= FailuresBeforeNotReady && core.Clock.Elapsed - _failingSince >= FailingBeforeNotReady)
+        {
+            StopBeingReady();
+        }
+
         var pause = isComplete ? IntervalInDoubt : Clock.BackOff(FirstRetry, _failures - 1, LongestRetry);
         var isInDoubt = !isComplete || core.Account.Positions.HasDispute || !core.Status.IsStreamUp;
         _quietUntil = core.Clock.Elapsed + pause;
         RequestWithin(isInDoubt ? Sooner(pause, core.Options.ReconcileInterval) : core.Options.ReconcileInterval);
     }
 
-    private async Task RefreshRulesAsync()
+    private void NoteFailure(Exception error)
     {
-        if (_failures > 0 || core.Clock.Elapsed < _rulesReadAt + RulesInterval)
+        lock (core.Gate)
         {
-            return;
+            _lastFailure = VenueCalls.Describe(error);
+            if (error is VenueSetupException)
+            {
+                StopBeingReady();
+                NoteGap();
+            }
         }
+    }
 
-        // If this fails the old rules serve until the next turn.
-        _rulesReadAt = core.Clock.Elapsed;
-        if (await core.Calls.TryQueryAsync("read the trading rules", core.Venue.GetTradingRulesAsync) is { Count: > 0 } rules)
+    // What the current pass has read is from before the trouble, so only new reads can make the connector ready again.
+    private void StopBeingReady()
+    {
+        if (core.Status.IsReady)
         {
-            core.Markets.Replace(rules);
+            core.Status.ReconciliationFailed(_lastFailure);
+            _pass?.Forget();
         }
     }
 
@@ -173,6 +190,7 @@ internal sealed class Reconciler(ConnectorCore core)
     {
         var fillCount = core.Locked(() => core.Account.FillCount);
         var account = await core.Calls.TryQueryAsync("read the account", core.Venue.GetAccountAsync);
+        var trueAt = core.Clock.Elapsed - (account is null ? TimeSpan.Zero : core.DataAge.Of(account.Timestamp));
         lock (core.Gate)
         {
             // After a failure too: the next pass reads the account again.
@@ -180,8 +198,10 @@ internal sealed class Reconciler(ConnectorCore core)
             NoteBalances();
             if (account is not null)
             {
-                core.Account.UpdateBalances(account);
+                core.Account.UpdateBalances(account, trueAt);
             }
+
+            core.Account.CheckAge();
         }
 
         return account;

@@ -17,27 +17,35 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
 
     public override void Report(FundingReport report) => Receive(report, static (core, report) => core.Funding.Apply(report));
 
-    public override void Report(AccountReport account) => Receive(account, (core, account) =>
+    public override void Report(AccountReport account)
     {
-        core.Account.UpdateBalances(account);
-        reconciler.NoteBalances();
-    });
+        ArgumentNullException.ThrowIfNull(account);
+        var trueAt = core.Clock.Elapsed - core.DataAge.Of(account.Timestamp);
+        Receive(account, (core, account) =>
+        {
+            core.Account.UpdateBalances(account, trueAt);
+            reconciler.NoteBalances();
+        });
+    }
 
     public override void Report(OrderBook book)
     {
         ArgumentNullException.ThrowIfNull(book);
+        var age = core.DataAge.Of(book.Timestamp);
         lock (core.Gate)
         {
-            core.Books.Update(book.TradingPair, book);
+            core.Books.Update(book.TradingPair, book, book.Timestamp, age);
         }
     }
 
     public override void Report(MarketPrices prices)
     {
         ArgumentNullException.ThrowIfNull(prices);
+        prices = core.DataAge.Dated(prices);
+        var age = core.DataAge.Of(prices.Timestamp);
         lock (core.Gate)
         {
-            core.Prices.Update(prices.TradingPair, prices);
+            core.Prices.Update(prices.TradingPair, prices, prices.Timestamp, age);
         }
     }
 
@@ -58,7 +66,7 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
             {
                 core.Books.Forget(tradingPair);
             }
-            else
+            else if (kind == MarketDataKind.Prices)
             {
                 core.Prices.Forget(tradingPair);
             }
@@ -69,8 +77,8 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
     {
         lock (core.Gate)
         {
-            core.Books.Clear();
-            core.Prices.Clear();
+            core.Books.StreamLost();
+            core.Prices.StreamLost();
             core.Status.StreamLost(cause);
             reconciler.NoteGap();
         }
@@ -86,6 +94,8 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
             }
 
             core.Status.StreamRestored();
+            core.Books.StreamRestored();
+            core.Prices.StreamRestored();
             canceller.Hurry();
             reconciler.RequestNow();
         }
@@ -96,6 +106,14 @@ internal sealed class StreamListener(ConnectorCore core, Reconciler reconciler, 
         lock (core.Gate)
         {
             reconciler.NoteGap();
+        }
+    }
+
+    public override void MarketsChanged()
+    {
+        lock (core.Gate)
+        {
+            core.RuleRefresher.Request();
         }
     }
 

@@ -32,10 +32,10 @@ internal sealed class PairExposure(string pair, PairLimits limits, OpenAmounts a
         ledger.OpenOrders--;
     }
 
-    /// <summary>Call when a part has traded or closed. One that has ended on the exchange counts until its fills are in.</summary>
+    /// <summary>Call when a part has traded or closed. One that has ended on the exchange counts until its fills, or the position, show what it did.</summary>
     public void Recount(TrackedOrder part)
     {
-        var rest = part.IsDone || part.Terms.ReduceOnly ? 0 : Math.Max(0, part.Terms.Amount - part.Executed);
+        var rest = part.Terms.ReduceOnly ? 0 : part.RemainingAmount;
         amounts.Add(part.Terms.Side, rest - part.CountedAmount);
         part.CountedAmount = rest;
     }

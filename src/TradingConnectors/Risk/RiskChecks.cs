@@ -21,7 +21,8 @@ internal sealed class RiskChecks
         _core = core;
         _options = core.Options.Risk;
         _marks = new Marks(core);
-        Mode = _options.InitialMode;
+        var kept = _options.KeepModeAcrossRestarts ? core.Journal?.SavedMode : null;
+        Mode = kept > _options.InitialMode ? kept.Value : _options.InitialMode;
         if (_options.HasLimits)
         {
             _ledger = new ExposureLedger(_options);
@@ -64,16 +65,22 @@ internal sealed class RiskChecks
     {
         var terms = order.Terms;
         var refusal = RefusalByMode(terms);
-        if (refusal is not null || _ledger is null || IsWayOut(terms))
+        if (refusal is not null || IsWayOut(terms))
+        {
+            return refusal;
+        }
+
+        refusal = CheckSlots(order);
+        if (refusal is not null || _ledger is null)
         {
             return refusal;
         }
 
         var market = _ledger.Of(terms.TradingPair);
         var amount = TotalOf(order);
-        if (market.Limits.MaxOrderAmount is { } limit && amount > limit)
+        if (CheckAmount(order, market) is { } tooLarge)
         {
-            return RiskRefusals.Amount(market.Pair, amount, limit);
+            return tooLarge;
         }
 
         // Without a mark the verdict waits for the order's turn, by when one may have come.
@@ -94,7 +101,7 @@ internal sealed class RiskChecks
         }
     }
 
-    /// <summary>Call outside the gate when a batch's turn has come: fails the orders that the mark, or the lack of one, now forbids.</summary>
+    /// <summary>Call outside the gate when a batch's turn has come: fails the orders that the mode, the mark or the lack of one now forbids.</summary>
     public async ValueTask CheckPricesAsync(List<TrackedOrder> orders)
     {
         if (_ledger is null)
@@ -109,6 +116,7 @@ internal sealed class RiskChecks
 
         lock (_core.Gate)
         {
+            orders.ForEach(CheckFormerExit);
             orders.ForEach(CheckPrice);
         }
     }
@@ -124,11 +132,42 @@ internal sealed class RiskChecks
         CheckPrice(order);
     }
 
+    /// <summary>Whether no limit may hold the order back. Spot has no reduce-only flag, so there the mode can stand in for it.</summary>
+    public bool IsWayOut(OrderRequest terms) => terms.IsExit || (Mode == TradingMode.ReduceOnly && terms.IsSpotSell);
+
     private static decimal TotalOf(TrackedOrder order) => order.Chain?.AskedAmount ?? order.Terms.Amount;
 
-    // Spot has no reduce-only flag, so there the mode stands in for it.
-    private bool IsWayOut(OrderRequest terms) =>
-        terms.ReduceOnly || (Mode == TradingMode.ReduceOnly && terms.Side == Side.Sell && SpotPairs.IsSpot(terms.TradingPair));
+    private static Refusal? CheckAmount(TrackedOrder order, PairExposure market) =>
+        market.Limits.MaxOrderAmount is { } limit && TotalOf(order) > limit ? RiskRefusals.Amount(market.Pair, TotalOf(order), limit) : null;
+
+    // The limit is a copy that may be out of date, so it refuses only to keep a slot. Otherwise the exchange judges.
+    private Refusal? CheckSlots(TrackedOrder order)
+    {
+        var terms = order.Terms;
+        var (account, orders) = (_core.Account, _core.Tracker.Orders);
+        if (account.OpenOrderLimit is not { } limit || order.Replaces is not null || !limit.Counts(terms) || orders.LiveCount + account.Positions.MarketCount <= limit.Count)
+        {
+            return null;
+        }
+
+        var positions = account.Positions.Open;
+        if (positions.Count == 0 || Protection.IsProtective(terms, account.Positions.Of(terms.TradingPair)))
+        {
+            return null;
+        }
+
+        var slots = new OrderSlots(limit, orders.Live().FindAll(other => other != order), positions);
+        return slots.Kept > 0 ? slots.RefusalFor(terms) : null;
+    }
+
+    // A spot sell that was admitted in reduce-only mode is an ordinary order once trading has resumed.
+    private void CheckFormerExit(TrackedOrder order)
+    {
+        if (order is { IsExit: true, Exposure: { } market } && !IsWayOut(order.Terms) && CheckAmount(order, market) is { } refusal)
+        {
+            _core.Tracker.Fail(order, refusal);
+        }
+    }
 
     private PairExposure? MarketToCheck(TrackedOrder order) => order is { IsDone: false, Exposure.Limits.NeedsMark: true } && !IsWayOut(order.Terms) ? order.Exposure : null;
 
@@ -159,9 +198,9 @@ internal sealed class RiskChecks
         var open = market.Amounts.On(terms.Side);
 
         // An opposite position earns no room, because a stop or a liquidation can close it before these orders fill.
-        // One that is beyond the limit may still be closed whole.
+        // A position that is beyond the limit is closed with a reduce-only order.
         var held = Math.Max(0, position);
-        return held + open + terms.Amount > Math.Max(limit, -position) ? RiskRefusals.Position(terms, held, open, limit) : null;
+        return held + open + terms.Amount > limit ? RiskRefusals.Position(terms, held, open, limit) : null;
     }
 
     private Refusal? CheckCount(PairExposure market, int overAllPairs)

@@ -84,6 +84,7 @@ public sealed class RiskControls
         if (_core.Risk.Mode != mode)
         {
             _core.Risk.Mode = mode;
+            _core.Changes?.NoteAccount();
             _core.Logger.ModeChanged(mode);
         }
     }

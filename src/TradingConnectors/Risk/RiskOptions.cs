@@ -1,6 +1,6 @@
 namespace TradingConnectors;
 
-/// <summary>Limits that an order must meet before it is sent. None is set by default, and none refuses a reduce-only order.</summary>
+/// <summary>Limits that an order must meet before it is sent. None is set by default, and none refuses a reduce-only order or a stop on spot.</summary>
 public sealed class RiskOptions
 {
     /// <summary>How many orders may be open over all markets. Queued, unconfirmed and external ones count.</summary>
@@ -18,8 +18,14 @@ public sealed class RiskOptions
     /// </summary>
     public TimeSpan? MaxMarkAge { get; set; }
 
-    /// <summary>Where the kill switch stands at the start. A journal does not keep it. The default is active.</summary>
+    /// <summary>Where the kill switch stands at the start. The default is active.</summary>
     public TradingMode InitialMode { get; set; }
+
+    /// <summary>
+    /// Whether a restart takes the kill switch's position from the journal, if that is stricter than <see cref="InitialMode"/>.
+    /// It needs a journal. The default is false, so a halted bot trades again when it is restarted.
+    /// </summary>
+    public bool KeepModeAcrossRestarts { get; set; }
 
     /// <summary>The limits of single markets. It is a list because a pair's name may hold a colon, which a configuration key cannot.</summary>
     public IReadOnlyList<PairLimits> PairLimits { get; set; } = [];

@@ -24,6 +24,10 @@ internal static class RiskRefusals
     public static Refusal OpenOrders(string scope, int open, int limit) =>
         new(EndReason.OpenOrderLimit, $"The order would make {Text(open + 1)} open orders, above the MaxOpenOrders of {Text(limit)} on {scope}.");
 
+    public static Refusal NoSlot(int limit, int open, int kept) => new(
+        EndReason.OpenOrderLimit,
+        $"The account has too many open orders: the exchange allows {Text(limit)}, with {Text(open)} open and {Text(kept)} kept for the stop-losses of open positions.");
+
     public static Refusal Band(string pair, decimal price, string centreName, decimal centre, decimal band) => new(
         EndReason.PriceBand,
         $"The price {Text(price)} is outside the PriceBand of {Text(band)} on {pair}, which allows {Text(centre * (1 - band))} to {Text(centre * (1 + band))} "

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Runtime;
@@ -6,7 +7,9 @@ namespace TradingConnectors.Runtime;
 /// <summary>Whether orders may go out. Used under the gate.</summary>
 internal sealed class ConnectionStatus(string venue, EventHub events, ILogger logger)
 {
+    private readonly List<TrackedOrder> _unresolved = [];
     private bool _caughtUp;
+    private Refusal _notCaughtUp = Refusals.StreamDown;
     private int _reconciledEpoch;
 
     /// <summary>Whether the account's starting state has been read.</summary>
@@ -26,7 +29,9 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
 
     public bool IsReady => HasStarted && _caughtUp && !IsStopping;
 
-    public Refusal? RefusalFor(OrderRequest request)
+    public IEnumerable<string> HeldBackPairs => _unresolved.Where(order => order.IsInDoubt).Select(order => order.Terms.TradingPair).Distinct();
+
+    public Refusal? RefusalFor(TrackedOrder order)
     {
         if (IsStopping)
         {
@@ -39,7 +44,17 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
         }
 
         // Getting out of a position must not depend on the stream.
-        return _caughtUp || request.ReduceOnly ? null : IsRecovering ? Refusals.Recovering : Refusals.StreamDown;
+        if (order.IsExit)
+        {
+            return null;
+        }
+
+        if (!_caughtUp)
+        {
+            return IsRecovering ? Refusals.Recovering : _notCaughtUp;
+        }
+
+        return _unresolved.Count == 0 ? null : RefusalOnPair(order.Terms.TradingPair);
     }
 
     public void Started(int epoch)
@@ -48,8 +63,15 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
         CaughtUp(epoch);
     }
 
-    public void Recovered()
+    /// <summary>The restart is over, except on the pairs of these orders, which are still in doubt.</summary>
+    public void Recovered(List<TrackedOrder> unresolved)
     {
+        foreach (var order in unresolved)
+        {
+            _unresolved.Add(order);
+            logger.PairHeldBack(order.Id, order.Terms.TradingPair);
+        }
+
         IsRecovering = false;
         CaughtUp(_reconciledEpoch);
     }
@@ -65,9 +87,22 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
         }
     }
 
+    /// <summary>The account cannot be read, so what the connector knows of it may be wrong. A complete reading makes it ready again.</summary>
+    public void ReconciliationFailed(string cause)
+    {
+        if (_caughtUp)
+        {
+            _caughtUp = false;
+            _notCaughtUp = Refusals.NotReconciled(cause);
+            events.Publish(new ConnectionChanged(false, $"The account cannot be reconciled: {cause}"));
+            logger.NotReady(venue, cause);
+        }
+    }
+
     public void StreamLost(string cause)
     {
         StreamEpoch++;
+        _notCaughtUp = Refusals.StreamDown;
         _caughtUp = false;
         if (IsStreamUp)
         {
@@ -81,5 +116,11 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
     {
         StreamEpoch++;
         IsStreamUp = true;
+    }
+
+    private Refusal? RefusalOnPair(string pair)
+    {
+        _unresolved.RemoveAll(order => !order.IsInDoubt);
+        return _unresolved.Find(order => order.Terms.TradingPair == pair) is { } unresolved ? Refusals.HeldBack(pair, unresolved.Id) : null;
     }
 }

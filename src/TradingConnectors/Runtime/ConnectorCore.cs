@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using TradingConnectors.Journals;
+using TradingConnectors.Reconciliation;
 using TradingConnectors.Telemetry;
 using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
@@ -17,23 +18,26 @@ internal sealed class ConnectorCore
         Venue = venue;
         Options = options;
         Name = options.Name ?? venue.Name;
-        Markets = new MarketCatalog(venue.Name);
+        Markets = new MarketCatalog(venue);
+        PairNames = new PairNames(this);
+        DataAge = new DataAge(venue, options);
         Clock = new Clock(venue.TimeProvider);
-        LoggerFactory = new GuardedLoggerFactory(options.LoggerFactory);
+        LoggerFactory = new LogQueue(options.LoggerFactory, options.Scheduler);
         Logger = LoggerFactory.CreateLogger<Connector>();
         Work = new BackgroundWork(Gate, options.Scheduler, Logger);
         Calls = new VenueCalls(options, Clock.Provider, Logger, Work.Token);
         Events = new EventHub(Gate, Name, options.RandomText("0123456789abcdef", 32), options.SubscriptionCapacity, Clock.Provider, Logger);
         Telemetry = new Recorder(this);
         Status = new ConnectionStatus(venue.Name, Events, Logger);
-        Account = new AccountState(Events, Logger);
+        Account = new AccountState(Clock, DataAge.BalanceBound, Events, Logger);
         Funding = new FundingLedger(Events);
         Changes = options.Journal is null ? null : new StateChanges();
         Tracker = new OrderTracker(options, Clock, Events, Account, Changes, Telemetry, Logger);
-        Books = new LatestByPair<OrderBook>(Gate, Clock);
-        Prices = new LatestByPair<MarketPrices>(Gate, Clock);
+        Books = new LatestByPair<OrderBook>(Gate, Clock, DataAge.MarketDataBound, pair => new(new Feed(MarketDataKind.OrderBook, pair), Events, Logger));
+        Prices = new LatestByPair<MarketPrices>(Gate, Clock, DataAge.MarketDataBound, pair => new(new Feed(MarketDataKind.Prices, pair), Events, Logger));
         Trades = new TradeReaders(options.SubscriptionCapacity);
         Watcher = new MarketWatcher(this);
+        RuleRefresher = new RuleRefresher(this);
         FirstAttempts = new WorkCount(Gate);
         Listeners = new WorkCount(Gate);
         if (options.Journal is { } journal)
@@ -55,7 +59,7 @@ internal sealed class ConnectorCore
 
     public Clock Clock { get; }
 
-    public ILoggerFactory LoggerFactory { get; }
+    public LogQueue LoggerFactory { get; }
 
     public ILogger Logger { get; }
 
@@ -88,6 +92,12 @@ internal sealed class ConnectorCore
 
     public MarketCatalog Markets { get; }
 
+    public RuleRefresher RuleRefresher { get; }
+
+    public PairNames PairNames { get; }
+
+    public DataAge DataAge { get; }
+
     public LatestByPair<OrderBook> Books { get; }
 
     public LatestByPair<MarketPrices> Prices { get; }
@@ -105,13 +115,13 @@ internal sealed class ConnectorCore
     {
         OrderRules.RequireWellFormed(request);
         var (terms, refusal) = Round(request);
-        return (terms, refusal ?? Venue.Check(terms));
+        return (terms, refusal is { Reason: EndReason.UnknownPair } ? Markets.Unknown(request.TradingPair) : refusal ?? Venue.Check(terms));
     }
 
     /// <summary>The same without asking the venue, so it is safe under the gate.</summary>
     public (OrderRequest Terms, Refusal? Refusal) Round(OrderRequest request) => Markets.Find(request.TradingPair) is { } rule
         ? OrderRules.Apply(request, rule, request.Trigger is null ? Options.MaxSlippage : Options.MaxTriggerSlippage)
-        : (request, Markets.Unknown(request.TradingPair));
+        : (request, Markets.Unlisted(request.TradingPair));
 
     /// <summary>True once the test holds of the order; false if the token fires or the connector stops first.</summary>
     public async Task<bool> UntilAsync(TrackedOrder order, Func<TrackedOrder, bool> test, CancellationToken cancellationToken)

@@ -1,14 +1,13 @@
 using TradingConnectors.Reconciliation;
 using TradingConnectors.Sending;
-using TradingConnectors.Tracking;
 
 namespace TradingConnectors.Runtime;
 
-/// <summary>Starts a connector's parts, keeps their time, and stops them. Each happens once.</summary>
+/// <summary>Starts a connector's parts, once, and keeps their time.</summary>
 internal sealed class Lifecycle
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan ListenerTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LogLevelInterval = TimeSpan.FromSeconds(5);
 
     private readonly ConnectorCore _core;
     private readonly OrderQueue _queue;
@@ -18,9 +17,9 @@ internal sealed class Lifecycle
     private readonly OrderInquiries _inquiries;
     private readonly StreamListener _stream;
     private readonly Recovery _recovery;
+    private readonly Shutdown _shutdown;
     private bool _wasStarted;
-    private volatile bool _hasStartSucceeded;
-    private Task<IReadOnlyList<InFlightOrder>>? _stop;
+    private TimeSpan _logLevelsReadAt;
 
     public Lifecycle(ConnectorCore core, OrderQueue queue, Canceller canceller, Modifier modifier)
     {
@@ -31,14 +30,15 @@ internal sealed class Lifecycle
         _reconciler = new Reconciler(core);
         _inquiries = new OrderInquiries(core);
         _stream = new StreamListener(core, _reconciler, canceller);
-        _recovery = new Recovery(core, queue.Settler, _reconciler, _inquiries);
+        _recovery = new Recovery(core, queue.Dispatcher.Settler, _reconciler, _inquiries);
+        _shutdown = new Shutdown(core, canceller);
     }
 
     public Task StartAsync(CancellationToken cancellationToken)
     {
         lock (_core.Gate)
         {
-            if (_wasStarted || _stop is not null)
+            if (_wasStarted || _core.Status.IsStopping)
             {
                 throw new InvalidOperationException("A connector starts once; to start again, make a new one with a new venue.");
             }
@@ -48,33 +48,8 @@ internal sealed class Lifecycle
         }
     }
 
-    /// <summary>No new order is taken once this returns. Later calls share the first one's result.</summary>
-    public Task<IReadOnlyList<InFlightOrder>> StopAsync(bool isDisposing, CancellationToken cancellationToken)
-    {
-        lock (_core.Gate)
-        {
-            if (_stop is null)
-            {
-                _core.Status.IsStopping = true;
-
-                // A connector that never reached the exchange leaves a journal's orders as it found them.
-                var own = _core.Tracker.Orders.LiveParts().FindAll(order => !order.IsExternal && _core.Status.HasBaseline);
-                own.ForEach(WindDown);
-                _canceller.Hurry();
-                _stop = _core.Work.Call(() => RunStopAsync(own, isDisposing));
-            }
-
-            var stop = _stop;
-            return _core.Work.Call(async () =>
-            {
-                // The wait for orders ends with the work's token.
-                using (cancellationToken.UnsafeRegister(_ => _core.Work.Dispose(), null))
-                {
-                    return await stop;
-                }
-            });
-        }
-    }
+    /// <inheritdoc cref="Shutdown.RunAsync"/>
+    public Task<IReadOnlyList<InFlightOrder>> StopAsync(bool isDisposing, CancellationToken cancellationToken) => _shutdown.RunAsync(isDisposing, cancellationToken);
 
     public ConnectorHealth ReadHealth() => _core.Locked(() => new ConnectorHealth
     {
@@ -83,30 +58,40 @@ internal sealed class Lifecycle
         IsJournalFailing = _core.Journal?.Fault is not null,
         Mode = _core.Risk.Mode,
         OpenOrderCount = _core.Tracker.Orders.LiveCount,
-        QueuedOrderCount = _queue.Waiting,
+        QueuedOrderCount = _queue.Dispatcher.Waiting,
         UnconfirmedOrderCount = _core.Tracker.Story.Unconfirmed.Count,
         OldestUnconfirmedAge = _core.Tracker.Story.Unconfirmed.OldestAge,
+        MissingFillsOrderCount = _core.Tracker.FollowUps.AwaitedFills.OverdueCount,
+        StaleFeeds = _core.Books.StaleFeeds.Concat(_core.Prices.StaleFeeds).Concat(_core.Account.StaleFeeds).ToArray(),
+        HeldBackPairs = _core.Status.HeldBackPairs.ToArray(),
     });
 
     private async Task RunStartAsync(CancellationToken cancellationToken)
     {
         try
         {
-            // Every call to the venue ends with the work's token, so giving up on the start is the same as stopping.
-            using (cancellationToken.UnsafeRegister(_ => _core.Work.Dispose(), null))
+            // Giving up on the start is the same as stopping without a wait.
+            using (cancellationToken.UnsafeRegister(state => _ = StopAsync(isDisposing: true, cancellationToken), null))
             {
                 await ConnectAsync();
             }
 
             cancellationToken.ThrowIfCancellationRequested();
-            _hasStartSucceeded = true;
+            _shutdown.NoteStartSucceeded();
         }
         catch (Exception error)
         {
-            await StopAsync(isDisposing: true, CancellationToken.None);
+            await _shutdown.AfterFailedStartAsync();
             cancellationToken.ThrowIfCancellationRequested();
-            throw error as ConnectorException ?? new ConnectorException($"Could not start on {_core.Venue.Name}: {VenueCalls.Describe(error)}", error);
+            throw error as ConnectorException ?? new ConnectorException($"Could not start on {_core.Venue.Name}: {Explain(error)}", error);
         }
+    }
+
+    // A stream that never connects shows only as a timeout.
+    private string Explain(Exception error)
+    {
+        var cause = VenueCalls.Describe(error);
+        return _core.Venue.LastStreamError is { } last && !cause.Contains(last, StringComparison.Ordinal) ? $"{cause} The stream's last error: {last}" : cause;
     }
 
     private async Task ConnectAsync()
@@ -131,7 +116,8 @@ internal sealed class Lifecycle
                 throw new OperationCanceledException("the connector was stopped.");
             }
 
-            _core.Work.Start(_queue.RunAsync);
+            _core.Work.Start(_queue.Dispatcher.RunAsync);
+            _core.RuleRefresher.Start();
             _reconciler.Start();
             _core.Status.Started(epoch);
 
@@ -143,7 +129,10 @@ internal sealed class Lifecycle
             }
         }
 
-        await (isRecovering ? _recovery.WaitAsync() : Task.CompletedTask);
+        if (isRecovering)
+        {
+            await _recovery.WaitAsync();
+        }
     }
 
     private void Tick()
@@ -154,92 +143,15 @@ internal sealed class Lifecycle
             _modifier.Tick();
             _inquiries.Tick();
             _reconciler.Tick();
-        }
-    }
-
-    private void WindDown(TrackedOrder order)
-    {
-        if (order.IsUnsent)
-        {
-            _core.Tracker.Fail(order, Refusals.Stopped);
-        }
-        else if (_core.Options.CancelOnStop)
-        {
-            _canceller.Request(order);
-        }
-    }
-
-    private async Task<IReadOnlyList<InFlightOrder>> RunStopAsync(List<TrackedOrder> own, bool isDisposing)
-    {
-        await WaitForOrdersAsync(own, isDisposing);
-        _core.Work.Dispose();
-        await _core.Work.UntilEndedAsync();
-        try
-        {
-            if (_hasStartSucceeded && !_core.Locked(() => _core.Tracker.Orders.LiveParts().Exists(IsOwedCancel)))
+            _queue.Dispatcher.Tick();
+            _core.RuleRefresher.Tick();
+            _core.Books.Tick();
+            _core.Prices.Tick();
+            if (_core.Clock.Elapsed >= _logLevelsReadAt + LogLevelInterval)
             {
-                _core.Venue.NoteCleanStop();
-            }
-
-            await _core.Venue.DisposeAsync();
-        }
-        catch (Exception error)
-        {
-            _core.Logger.WorkFailed(error);
-        }
-
-        await CloseJournalAsync();
-        lock (_core.Gate)
-        {
-            _core.Events.End();
-            _core.Telemetry.Close();
-            _core.Books.Clear();
-            _core.Prices.Clear();
-            _core.Trades.End();
-        }
-
-        // A program may exit as soon as this returns. The wait is bounded, because a callback may itself be waiting for the stop.
-        using var listenerLimit = new CancellationTokenSource(ListenerTimeout);
-        await _core.Listeners.UntilBelowAsync(1, listenerLimit.Token);
-        var left = _core.Locked(() => _core.Tracker.Orders.Live().FindAll(order => !order.IsExternal || order.Cancel is not null).ConvertAll(order => order.Snapshot()));
-        if (left.Count > 0)
-        {
-            _core.Logger.StoppedWithOrders(left.Count);
-        }
-
-        return left;
-    }
-
-    private bool IsOwedCancel(TrackedOrder order) =>
-        order.IsWorking && (order.Cancel is { } cancel ? !cancel.IsAccepted : _core.Options.CancelOnStop && !order.IsExternal);
-
-    private Task CloseJournalAsync()
-    {
-        lock (_core.Gate)
-        {
-            // A journal keeps a fill whose owner is not known yet, and the next run finds that out.
-            if (_core.Journal is not { Fault: null })
-            {
-                _core.Tracker.ReleaseAllHeld();
+                _logLevelsReadAt = _core.Clock.Elapsed;
+                _core.LoggerFactory.RefreshLevels();
             }
         }
-
-        return _core.Journal?.CloseAsync() ?? Task.CompletedTask;
-    }
-
-    private async Task WaitForOrdersAsync(List<TrackedOrder> own, bool isDisposing)
-    {
-        // The limit runs on the real clock too, because a test's clock may never move again.
-        using var realLimit = new CancellationTokenSource(_core.Options.StopTimeout);
-        using var limit = new CancellationTokenSource(_core.Options.StopTimeout, _core.Clock.Provider);
-        using var any = CancellationTokenSource.CreateLinkedTokenSource(realLimit.Token, limit.Token, _core.Work.Token);
-        await _core.FirstAttempts.UntilBelowAsync(1, any.Token);
-        if (_core.Locked(() => _core.Status.HasBaseline) && !(isDisposing && _core.Venue.IsSteppedByCaller))
-        {
-            var awaited = _core.Locked(() => own.Union(_core.Tracker.Orders.LiveParts().Where(order => order.Cancel is not null)).ToList());
-            await _core.UntilAllAsync(awaited, IsAtRest, any.Token);
-        }
-
-        static bool IsAtRest(TrackedOrder order) => order.IsDone || (order.IsAcknowledged && order.IsWorking && !order.IsOwedNews);
     }
 }

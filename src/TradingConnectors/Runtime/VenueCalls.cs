@@ -40,6 +40,9 @@ internal sealed class VenueCalls
         ResiliencePipelineBuilder Builder() => new() { TimeProvider = time };
     }
 
+    /// <summary>Raised outside the gate when a read that will be repeated has failed.</summary>
+    public event Action<Exception>? QueryFailed;
+
     /// <summary>An error as the end of a sentence.</summary>
     public static string Describe(Exception error) => error is TimeoutRejectedException timeout
         ? string.Create(CultureInfo.InvariantCulture, $"no answer came within {timeout.Timeout.TotalSeconds} s.")
@@ -76,6 +79,7 @@ internal sealed class VenueCalls
         catch (Exception error) when (!_stopped.IsCancellationRequested)
         {
             _logger.WillRetry(action, Describe(error));
+            QueryFailed?.Invoke(error);
             return null;
         }
     }

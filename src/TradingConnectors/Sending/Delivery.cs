@@ -8,7 +8,7 @@ namespace TradingConnectors.Sending;
 /// Takes one batch from the queue to the point where the exchange has accepted or refused each order. It signs once,
 /// and resends only that submission.
 /// </summary>
-internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, TimeSpan queuedAt, WorkCount inFlight, Settler settler)
+internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, TimeSpan queuedAt, Action releaseSlot, Settler settler)
 {
     private bool _copyInDoubt;
     private bool _hadFirstAttempt;
@@ -32,7 +32,7 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
             finally
             {
                 EndFirstAttempt();
-                inFlight.End();
+                releaseSlot();
             }
 
             await settler.SettleAsync(submission.SettleAsync, orders, _settleAt);
@@ -67,7 +67,7 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
 
         lock (core.Gate)
         {
-            Apply(result);
+            result = TryApply(result);
         }
 
         if (core.Journal is not null)
@@ -80,12 +80,29 @@ internal sealed class Delivery(ConnectorCore core, List<TrackedOrder> orders, Ti
     }
 
     // Once any order of one request has been seen, the request has run. A cancelled order is resent only for the sake of the others,
-    // and not even then if the kill switch forbids it.
+    // and not even then if the kill switch forbids it. While the connector stops, only exits are.
     private bool IsWorthResending(Submission submission) =>
-        !core.Status.IsStopping
+        (!core.Status.IsStopping || orders.TrueForAll(order => order.IsExit))
         && (submission.SendsOrdersApart || orders.TrueForAll(order => order.IsInDoubt))
         && orders.Exists(order => order is { IsInDoubt: true, Cancel: null })
         && !orders.Exists(order => order.IsInDoubt && core.Risk.RefusalByMode(order.Terms) is not null);
+
+    // The request has left, so a reply that cannot be applied leaves it in doubt, like one that never came.
+    private SendResult TryApply(SendResult result)
+    {
+        try
+        {
+            Apply(result);
+        }
+        catch (Exception error)
+        {
+            core.Logger.WorkFailed(error);
+            result = SendResult.Unanswered($"The venue's reply could not be applied: {error.Message}");
+            Apply(result);
+        }
+
+        return result;
+    }
 
     private void Apply(SendResult result)
     {

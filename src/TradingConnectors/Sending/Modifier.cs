@@ -42,7 +42,7 @@ internal sealed class Modifier
                 }
             }
 
-            _queue.Enqueue(replacements);
+            _queue.Dispatcher.Enqueue(replacements);
         }
 
         return isKnown;
@@ -90,6 +90,7 @@ internal sealed class Modifier
     {
         var (rest, refusal) = _core.Round(whole with { Amount = whole.Amount - order.Snapshot().ExecutedAmount });
         var replacement = _core.Tracker.TrackReplacement(order, rest, whole.Amount, isTrim);
+        replacement.IsExit = _core.Risk.IsWayOut(rest);
         _queue.Admit(replacement, refusal, replacements);
     }
 
@@ -110,7 +111,7 @@ internal sealed class Modifier
                 }
             }
 
-            _queue.Enqueue(replacements);
+            _queue.Dispatcher.Enqueue(replacements);
         }
 
         return Task.CompletedTask;

@@ -1,23 +1,13 @@
-using System.Threading.Channels;
 using TradingConnectors.Runtime;
 using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Sending;
 
-/// <summary>Tracks new orders at once, and starts their deliveries in the order they were placed.</summary>
+/// <summary>Tracks new orders at once, and admits to the <see cref="Sending.Dispatcher"/> those that may go out.</summary>
 internal sealed class OrderQueue(ConnectorCore core)
 {
-    // The limit is on orders and is kept by _waiting: a batch holds at least one, so the channel is bounded too.
-    private readonly Channel<Batch> _batches = Channel.CreateUnbounded<Batch>(new UnboundedChannelOptions { SingleReader = true });
-    private readonly WorkCount _inFlight = new(core.Gate);
-    private readonly int _batchSize = Math.Max(1, core.Venue.MaxBatchSize);
-    private int _waiting;
-
-    public Settler Settler { get; } = new(core);
-
-    /// <summary>Read under the gate: how many orders wait for their turn.</summary>
-    public int Waiting => _waiting;
+    public Dispatcher Dispatcher { get; } = new(core);
 
     public ClientOrderId[] Place(IReadOnlyList<OrderRequest> requests)
     {
@@ -31,10 +21,14 @@ internal sealed class OrderQueue(ConnectorCore core)
             {
                 var order = Track(checkedRequests[index].Terms, supplied);
                 ids[index] = order.Id;
-                Admit(order, checkedRequests[index].Refusal, accepted);
+
+                // The rules are a copy, and a copy that is out of date must not block the way out.
+                var fault = checkedRequests[index].Refusal;
+                order.AwaitsRules = order.IsExit && fault is { Reason: EndReason.UnknownPair or EndReason.MarketClosed };
+                Admit(order, order.AwaitsRules ? null : fault, accepted);
             }
 
-            Enqueue(accepted);
+            Dispatcher.Enqueue(accepted);
         }
 
         return ids;
@@ -50,7 +44,13 @@ internal sealed class OrderQueue(ConnectorCore core)
             var supplied = RequireUnusedIds(checkedRequests);
             var orders = checkedRequests.Select(each => Track(each.Terms, supplied)).ToList();
             orders[0].Exits = orders[1..];
-            orders[1..].ForEach(exit => exit.EntryId = orders[0].Id);
+            foreach (var exit in orders[0].Exits)
+            {
+                // It closes nothing yet, and shares its entry's fate.
+                exit.EntryId = orders[0].Id;
+                exit.IsExit = orders[0].IsExit;
+            }
+
             var refusals = orders.Zip(checkedRequests, (order, each) => RefusalFor(order, each.Refusal)).ToArray();
             if ((Array.Find(refusals, refusal => refusal is not null) is { } first ? AttachedExits.Sharing(first) : groupRefusal) is { } shared)
             {
@@ -62,7 +62,7 @@ internal sealed class OrderQueue(ConnectorCore core)
             else
             {
                 orders.ForEach(Count);
-                EnqueueBatch([.. orders]);
+                Dispatcher.EnqueueBatch([.. orders]);
             }
 
             return [.. orders.Select(order => order.Id)];
@@ -83,90 +83,25 @@ internal sealed class OrderQueue(ConnectorCore core)
         }
     }
 
-    /// <summary>Call under the gate with the orders that were admitted.</summary>
-    public void Enqueue(List<TrackedOrder> accepted)
-    {
-        for (var start = 0; start < accepted.Count;)
-        {
-            // No exchange takes a TWAP in one request with other orders.
-            var count = Math.Min(_batchSize, accepted.Count - start);
-            var twap = accepted.FindIndex(start, count, order => order.Terms.Twap is not null);
-            count = twap < 0 ? count : Math.Max(1, twap - start);
-            EnqueueBatch(accepted.GetRange(start, count));
-            start += count;
-        }
-    }
-
-    public async Task RunAsync()
-    {
-        while (await _batches.Reader.WaitToReadAsync(core.Work.Token))
-        {
-            while (_batches.Reader.TryRead(out var batch))
-            {
-                await WaitForTurnAsync(batch);
-                lock (core.Gate)
-                {
-                    _waiting -= batch.Orders.Count;
-                }
-
-                _inFlight.Begin();
-                core.Work.StartInline(new Delivery(core, batch.Orders, batch.QueuedAt, _inFlight, Settler).RunAsync);
-                lock (core.Gate)
-                {
-                    // The venue may not have given the tickets at once.
-                    core.Changes?.Flush();
-                }
-            }
-        }
-    }
-
     private TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? supplied)
     {
         var order = core.Tracker.Track(terms, supplied);
+        order.IsExit = core.Risk.IsWayOut(terms);
         core.Telemetry.Placed(order);
         return order;
     }
 
     private void Count(TrackedOrder order)
     {
-        _waiting++;
+        Dispatcher.Count(order);
         core.Risk.Count(order);
     }
 
-    private void EnqueueBatch(List<TrackedOrder> orders)
-    {
-        core.FirstAttempts.Begin();
-        _batches.Writer.TryWrite(new Batch(orders, core.Clock.Elapsed));
-        if (core.Changes is { } changes && !_inFlight.IsBelow(core.Options.MaxRequestsInFlight))
-        {
-            // Orders that have to wait for their turn are journalled meanwhile.
-            changes.Flush();
-        }
-    }
-
-    private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) =>
-        core.Status.RefusalFor(order.Terms) ?? fault ?? core.Risk.Check(order) ?? core.Journal?.Fault ?? RefusalForLoad(order.Terms);
-
-    private Refusal? RefusalForLoad(OrderRequest terms)
-    {
-        if (Settler.IsFull && !terms.ReduceOnly)
-        {
-            return Refusals.TooManyUnconfirmed;
-        }
-
-        return _waiting < core.Options.MaxQueuedOrders ? null : Refusals.QueueFull;
-    }
-
-    /// <summary>Waits for a free slot, or until the batch is stale and its delivery will only fail it.</summary>
-    private async ValueTask WaitForTurnAsync(Batch batch)
-    {
-        var limit = core.Options.MaxRequestsInFlight;
-        var staleAt = batch.QueuedAt + core.Options.MaxQueueTime;
-        while (!_inFlight.IsBelow(limit) && core.Clock.Elapsed < staleAt)
-        {
-            await core.Clock.ByAsync(staleAt, token => _inFlight.UntilBelowAsync(limit, token), core.Work.Token);
-        }
-    }
+    private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) => core.Status.RefusalFor(order)
+        ?? fault
+        ?? core.Risk.Check(order)
+        ?? (order.MayLeaveUnjournalled ? null : core.Journal?.Fault)
+        ?? Dispatcher.RefusalForLoad(order);
 
     private (OrderRequest Terms, Refusal? Refusal)[] Check(IReadOnlyList<OrderRequest> requests)
     {
@@ -193,6 +128,4 @@ internal sealed class OrderQueue(ConnectorCore core)
 
         return supplied;
     }
-
-    private readonly record struct Batch(List<TrackedOrder> Orders, TimeSpan QueuedAt);
 }

@@ -8,7 +8,7 @@ namespace TradingConnectors.Sending;
 /// <summary>Turns a batch into a submission. Nothing has left yet, so whatever goes wrong here fails its orders for certain.</summary>
 internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders, TimeSpan queuedAt)
 {
-    private static readonly TimeSpan MaxBookAge = TimeSpan.FromSeconds(2);
+    private bool _hasCommittedTickets;
 
     /// <summary>The submission for the orders that are left in the list, or null if none is.</summary>
     public async ValueTask<Submission?> RunAsync()
@@ -16,8 +16,18 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         Submission? submission = null;
         try
         {
+            if (orders is [{ AwaitsRules: true } exit])
+            {
+                await CheckAgainstFreshRulesAsync(exit);
+            }
+
             await core.Risk.CheckPricesAsync(orders);
-            await PriceMarketOrdersAsync();
+            if (orders.Exists(MarketPricing.IsNeeded))
+            {
+                core.Locked(DropUnsendable);
+                await new MarketPricing(core).PriceAsync(orders);
+            }
+
             while (core.Locked(DescribeSendable) is { } prepare)
             {
                 submission = await PrepareAsync(prepare);
@@ -26,7 +36,11 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
                     throw new InvalidOperationException("it did not give one ticket for each order.");
                 }
 
-                await (core.Journal is { } journal ? CommitAsync(journal, submission.Tickets) : Task.CompletedTask);
+                if (core.Journal is { } journal)
+                {
+                    await CommitAsync(journal, submission.Tickets);
+                }
+
                 if (TryBind(submission.Tickets))
                 {
                     return submission;
@@ -53,7 +67,24 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         return null;
     }
 
-    private static bool IsPricedFromBook(TrackedOrder order) => order.Terms is { Type: OrderType.Market, StartsAtOnce: true };
+    private async Task CheckAgainstFreshRulesAsync(TrackedOrder order)
+    {
+        await core.Clock.ByAsync(queuedAt + core.Options.MaxQueueTime, core.RuleRefresher.RefreshAsync, core.Work.Token);
+
+        // A market stop gets its limit from its trigger when it is rounded.
+        var (terms, refusal) = core.CheckRequest(order.Terms is { Type: OrderType.Market, Trigger: not null } ? order.Terms with { Price = null } : order.Terms);
+        lock (core.Gate)
+        {
+            if (refusal is not null)
+            {
+                core.Tracker.Fail(order, refusal);
+            }
+            else if (!order.IsDone)
+            {
+                order.Terms = terms;
+            }
+        }
+    }
 
     private async Task<Submission> PrepareAsync(Func<CancellationToken, ValueTask<Submission>> prepare)
     {
@@ -97,13 +128,25 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
             }
         }
 
-        if (await journal.CommitAsync(core.Work.Token) is { } fault)
+        // After a crash, a ticket that is in the journal and never left would pass for proof that its order never ran.
+        var mayLeaveWithout = !_hasCommittedTickets && orders.Exists(order => order.MayLeaveUnjournalled);
+        var fault = mayLeaveWithout ? await journal.CommitWithinAsync(TimeForExitsCommit(), core.Work.Token) : await journal.CommitAsync(core.Work.Token);
+        _hasCommittedTickets |= fault is null;
+        if (fault is not null)
         {
             lock (core.Gate)
             {
-                orders.ForEach(order => core.Tracker.Fail(order, fault));
+                var exitsGoOn = mayLeaveWithout && fault.Reason == EndReason.JournalUnwritable;
+                orders.FindAll(order => !(exitsGoOn && order.MayLeaveUnjournalled)).ForEach(order => core.Tracker.Fail(order, fault));
             }
         }
+    }
+
+    /// <summary>Half of the time that the batch has left before it is stale, but enough for a healthy disk.</summary>
+    private TimeSpan TimeForExitsCommit()
+    {
+        var left = queuedAt + core.Options.MaxQueueTime - core.Clock.Elapsed;
+        return TimeSpan.FromTicks(Math.Max(left.Ticks / 2, core.Options.MaxQueueTime.Ticks / 10));
     }
 
     private bool TryBind(IReadOnlyList<OrderTicket> tickets)
@@ -150,67 +193,6 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
             && orders.Find(order => order.EndCause is { } cause && (order.EntryId is null || cause.Reason != EndReason.CancelledBeforeSending)) is { EndCause: { } broken })
         {
             orders.ForEach(order => core.Tracker.Fail(order, AttachedExits.Sharing(broken)));
-        }
-    }
-
-    private async ValueTask PriceMarketOrdersAsync()
-    {
-        if (!orders.Exists(IsPricedFromBook))
-        {
-            return;
-        }
-
-        core.Locked(DropUnsendable);
-        foreach (var market in orders.Where(IsPricedFromBook).GroupBy(order => order.Terms.TradingPair))
-        {
-            var book = core.Locked(() => core.Books.FindRecent(market.Key, MaxBookAge));
-            var problem = "its side of the book is empty.";
-            try
-            {
-                book ??= await core.Calls.AttemptAsync(token => core.Venue.GetOrderBookAsync(market.Key, token));
-            }
-            catch (Exception error) when (!core.Work.Token.IsCancellationRequested)
-            {
-                problem = $"the book could not be read: {VenueCalls.Describe(error)}";
-            }
-
-            foreach (var order in market)
-            {
-                Price(order, order.Terms.Side == Side.Buy ? book?.BestAsk : book?.BestBid, problem);
-            }
-        }
-    }
-
-    private void Price(TrackedOrder order, decimal? best, string problem)
-    {
-        var terms = order.Terms;
-        Refusal? refusal;
-        var rule = core.Markets.Find(terms.TradingPair);
-        if (rule is null)
-        {
-            refusal = core.Markets.Unknown(terms.TradingPair);
-        }
-        else if (best is { } price)
-        {
-            terms = OrderRules.PricedFrom(price, terms, rule);
-            refusal = OrderRules.CheckValue(terms, rule) ?? core.Venue.Check(terms);
-        }
-        else
-        {
-            refusal = new Refusal(EndReason.NoMarketPrice, $"The market order was not sent, because {problem}");
-        }
-
-        lock (core.Gate)
-        {
-            if (refusal is not null)
-            {
-                core.Tracker.Fail(order, refusal);
-            }
-            else if (!order.IsDone)
-            {
-                order.Terms = terms;
-                core.Risk.CheckPriced(order, best.GetValueOrDefault(), rule!);
-            }
         }
     }
 }

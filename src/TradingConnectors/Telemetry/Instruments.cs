@@ -31,6 +31,8 @@ internal sealed class Instruments
         Level("order.open", "{order}", "Orders that have not ended.", health => health.OpenOrderCount);
         Level("order.queued", "{order}", "Orders that wait for their turn to be sent.", health => health.QueuedOrderCount);
         Level("order.unconfirmed", "{order}", "Orders whose fate is not known.", health => health.UnconfirmedOrderCount);
+        Level("order.missing_fills", "{order}", "Orders that have waited over 30 seconds for their fills.", health => health.MissingFillsOrderCount);
+        Level("feed.stale", "{feed}", "Watched books and prices, and balances, that are not fresh.", health => health.StaleFeeds.Count);
         Level("connector.ready", "{connector}", "1 while the connector is ready, and otherwise 0.", health => health.IsReady ? 1 : 0);
         Level("connector.restricted", "{connector}", "1 while the kill switch is thrown, and otherwise 0.", health => health.Mode == TradingMode.Active ? 0 : 1);
         _meter.CreateObservableGauge(

@@ -11,6 +11,9 @@ internal sealed class CancelProgress
     /// <summary>The exchange's words, if its last answer was a refusal.</summary>
     public string? RefusedBecause { get; set; }
 
+    /// <summary>Since when the exchange has answered that it has no such order, although it had accepted it.</summary>
+    public TimeSpan? NotFoundSince { get; set; }
+
     /// <summary>Whether it has gone out in this run.</summary>
     public bool WasSent { get; set; }
 

@@ -23,6 +23,8 @@ internal sealed class FollowUps(Clock clock)
 
     public Agenda Trims { get; } = new(clock);
 
+    public AwaitedFills AwaitedFills { get; } = new(clock);
+
     public void TrimIfInExcess(TrackedOrder order)
     {
         if (order.Chain is { HasExcess: true } chain)
@@ -37,9 +39,9 @@ internal sealed class FollowUps(Clock clock)
     /// <summary>Plans again what was planned for an order before a restart.</summary>
     public void Resume(TrackedOrder order)
     {
-        if (order.Ending is { } ending)
+        if (order.Ending is not null)
         {
-            ReadFills(order, ending);
+            ReadFills(order);
             return;
         }
 
@@ -104,11 +106,20 @@ internal sealed class FollowUps(Clock clock)
         }
     }
 
-    public void ReadFills(TrackedOrder order, OrderEnding ending)
+    /// <summary>The order has ended without its fills, or a report has shown that one is missing.</summary>
+    public void ReadFills(TrackedOrder order)
     {
-        var pause = Pause(ending.FillReadsMade);
-        var lagLeft = ending.KnownAt + QueryLag - clock.Elapsed;
+        AwaitedFills.Add(order);
+        var pause = Pause(order.FillReadsMade);
+        var lagLeft = order.Ending is { } ending ? ending.KnownAt + QueryLag - clock.Elapsed : TimeSpan.Zero;
         FillReads.Add(order, lagLeft > TimeSpan.Zero && lagLeft < pause ? lagLeft : pause);
+    }
+
+    public void StopReadingFills(TrackedOrder order)
+    {
+        AwaitedFills.Remove(order);
+        FillReads.Remove(order);
+        order.FillReadsMade = 0;
     }
 
     /// <summary>The order has ended: only its fills can still matter.</summary>

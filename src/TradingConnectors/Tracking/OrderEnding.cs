@@ -16,13 +16,14 @@ internal sealed class OrderEnding(TimeSpan knownAt)
 
     public TimeSpan KnownAt => knownAt;
 
-    public int FillReadsMade { get; set; }
-
     /// <summary>Fills are certainly missing while they total less than this.</summary>
     public decimal AtLeast => _stated ?? _atLeast;
 
     /// <summary>No fill is missing once they total this.</summary>
     public decimal AtMost => _stated ?? Math.Max(_atLeast, _atMost);
+
+    /// <summary>The total that the exchange has claimed. If it has said only that the order filled, that is the most it can be.</summary>
+    public decimal Claimed(decimal executed) => AtLeast == AnythingAtAll && executed == 0 ? AtMost : AtLeast;
 
     public static OrderEnding Restore(SavedEnding saved, TimeSpan now) => new(now) { _atLeast = saved.AtLeast, _atMost = saved.AtMost, _stated = saved.Stated, _cause = saved.Cause };
 

@@ -14,6 +14,9 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     /// <summary>The place of every acknowledgement from before a restart.</summary>
     public const long AcknowledgedEarlier = 1;
 
+    /// <summary>An order has ended for its caller.</summary>
+    public event Action<TrackedOrder>? Closed;
+
     public long Acknowledgements { get; private set; } = AcknowledgedEarlier;
 
     public UnconfirmedOrders Unconfirmed { get; } = new(clock);
@@ -46,6 +49,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
             case ReportedStatus.Open:
                 Acknowledge(order);
                 NoteTrigger(order, report.IsTriggered);
+                NoteProgress(order, report.RemainingAmount);
                 followUps.LookUpIfOwedNews(order);
                 break;
             default:
@@ -68,8 +72,16 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
             followUps.LookUpIfOwedNews(order);
         }
 
+        var isLate = order.ClosedAs is not null;
         order.Add(fill);
-        events.Publish(new OrderFilled(order.Snapshot(), fill));
+        var snapshot = order.Snapshot();
+        var isLast = !order.IsDone && order.Executed >= order.Terms.Amount && snapshot.ExecutedAmount >= snapshot.Amount && order.Chain is not { OpenParts.Count: > 1 };
+        events.Publish(new OrderFilled(isLast ? snapshot with { State = OrderState.Filled } : snapshot, fill, isLate));
+        if (order is { Ending: null, ReportedExecuted: > 0, MissingFillAmount: 0 })
+        {
+            followUps.StopReadingFills(order);
+        }
+
         if (order.Executed > order.Terms.Amount)
         {
             logger.Overfilled(order.Id, order.Executed, order.Terms.Amount);
@@ -91,6 +103,22 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     /// <summary>Ends an order of which nothing more can ever be learnt.</summary>
     public void Abandon(TrackedOrder order, Refusal cause) => Finish(order, order.IsAcknowledged ? OrderState.Cancelled : OrderState.Failed, cause);
 
+    /// <summary>Ends an order on an operator's word. Nobody knows that nothing executed, so it does not fail.</summary>
+    public void GiveUp(TrackedOrder order)
+    {
+        if (order.Replaces is null)
+        {
+            Acknowledge(order);
+            Finish(order, OrderState.Cancelled, Refusals.Abandoned);
+        }
+        else
+        {
+            // The order goes on with its old terms. Should the replacement show after all, it is adopted.
+            Finish(order, OrderState.Failed, Refusals.Abandoned);
+            index.Unbind(order);
+        }
+    }
+
     public void MarkUnconfirmed(TrackedOrder order, string cause)
     {
         if (order.IsWorking && !order.IsUnconfirmed)
@@ -108,23 +136,36 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
     /// <summary>A read of the fills, begun at the given time, has been applied; or it failed, and the time is null.</summary>
     public void FillsWereRead(TrackedOrder order, TimeSpan? begunAt)
     {
-        if (order is not { IsDone: false, Ending: { } ending })
+        if (order.IsDone || order is { Ending: null, MissingFillAmount: 0 })
         {
             return;
         }
 
-        if (order.Executed >= ending.AtLeast && begunAt >= ending.KnownAt + FollowUps.QueryLag)
+        if (order.Ending is { } ending && order.Executed >= ending.AtLeast && begunAt >= ending.KnownAt + FollowUps.QueryLag)
         {
             Finish(order, OrderState.Cancelled, ending.CauseFor(order));
             return;
         }
 
-        if (++ending.FillReadsMade == 4)
+        if (++order.FillReadsMade == 4)
         {
             logger.FillsOverdue(order.Id);
         }
 
-        followUps.ReadFills(order, ending);
+        followUps.ReadFills(order);
+    }
+
+    // An exchange trims a reduce-only order, and an external one has a past that we did not see, so their remainders prove nothing.
+    private void NoteProgress(TrackedOrder order, decimal? remaining)
+    {
+        if (remaining is >= 0 && order is { IsWorking: true, IsExternal: false, Terms.ReduceOnly: false })
+        {
+            order.ReportedExecuted = Math.Max(order.ReportedExecuted, order.Terms.Amount - remaining.Value);
+            if (order.MissingFillAmount > 0)
+            {
+                followUps.ReadFills(order);
+            }
+        }
     }
 
     private void Acknowledge(TrackedOrder order)
@@ -174,15 +215,20 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
 
     private void End(TrackedOrder order, OrderReport report)
     {
-        var ending = order.Ending ??= new OrderEnding(clock.Elapsed);
-        ending.Add(order, report);
+        if (order.Ending is null)
+        {
+            order.Ending = new OrderEnding(clock.Elapsed);
+            followUps.StopReadingFills(order);
+        }
+
+        order.Ending.Add(order, report);
         followUps.DropRequests(order);
         Acknowledge(order);
         NoteTrigger(order, report is { IsTriggered: true } or { Status: ReportedStatus.Filled } or { Reason: EndReason.ImmediateOrCancel });
         CloseIfAccountedFor(order);
         if (!order.IsDone)
         {
-            followUps.ReadFills(order, ending);
+            followUps.ReadFills(order);
         }
     }
 
@@ -212,7 +258,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         Unconfirmed.Remove(order);
         held.Resolve(order);
         followUps.DropRequests(order);
-        followUps.FillReads.Remove(order);
+        followUps.StopReadingFills(order);
 
         if (order.Chain is { } chain)
         {
@@ -233,7 +279,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         chain.OpenParts.Remove(part);
         if (part is { Replaces: { } kept, EndCause: { } refusal })
         {
-            chain.Abandon(refusal, clock.Elapsed);
+            chain.Abandon(refusal, clock.Elapsed, wasSent: part.Ticket is not null);
             events.Publish(new OrderModifyRefused(part.Snapshot(), refusal));
             followUps.TrimIfInExcess(part);
             if (part.Ticket is not null && kept.IsWorking)
@@ -255,6 +301,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
         order.Whole.Exposure?.Close();
         var snapshot = order.Snapshot();
         telemetry.Ended(order, snapshot);
+        Closed?.Invoke(order);
         events.Publish(snapshot.State switch
         {
             OrderState.Filled => new OrderCompleted(snapshot),

@@ -114,6 +114,15 @@ internal sealed class OrderTracker
         ReleaseHeld();
     }
 
+    /// <summary>Gives up on the parts of an order that are unconfirmed or lack their fills, and says whether it had any.</summary>
+    public bool Abandon(ClientOrderId id)
+    {
+        var stuck = Array.FindAll(Orders.Find(id)?.OpenParts ?? [], part => part.IsUnconfirmed || part.Ending is not null);
+        Array.ForEach(stuck, Story.GiveUp);
+        ReleaseHeld();
+        return stuck.Length > 0;
+    }
+
     public void FillsWereRead(TrackedOrder order, TimeSpan? begunAt)
     {
         Story.FillsWereRead(order, begunAt);
@@ -134,6 +143,7 @@ internal sealed class OrderTracker
     public TrackedOrder? ApplyListed(OrderReport report)
     {
         if (Orders.Find(report.WireId, report.ExchangeOrderId) is { IsDone: true } closed
+            && !IsFinishedTwap(closed, report)
             && _clock.Elapsed - (closed.ListedAfterEndAt ??= _clock.Elapsed) >= FollowUps.QueryLag)
         {
             // Its story has been told, but a live order must stay visible and cancellable.
@@ -199,6 +209,10 @@ internal sealed class OrderTracker
             }
         }
     }
+
+    // An exchange may list a TWAP as open for good. One that is alive shows it by executing more.
+    private static bool IsFinishedTwap(TrackedOrder closed, OrderReport listed) =>
+        closed.Terms.Twap is not null && listed.RemainingAmount >= closed.Terms.Amount - closed.Executed;
 
     private void Route(OrderReport report)
     {

@@ -99,9 +99,10 @@ internal sealed class ReplacementChain(TrackedOrder head)
     }
 
     /// <summary>The pending replacement was refused.</summary>
-    public void Abandon(Refusal cause, TimeSpan now)
+    public void Abandon(Refusal cause, TimeSpan now, bool wasSent)
     {
-        _refused = (cause, now, _asked.IsTrim);
+        // One that never left cannot have cancelled anything.
+        _refused = wasSent || _asked.IsTrim ? (cause, now, _asked.IsTrim) : null;
         Pending = null;
     }
 
@@ -119,6 +120,8 @@ internal sealed class ReplacementChain(TrackedOrder head)
         State = FinalState ?? (Cancel is not null ? OrderState.PendingCancel : Execution.Amount > 0 ? OrderState.PartiallyFilled : OrderState.Open),
         IsUnconfirmed = OpenParts.Exists(part => part.IsUnconfirmed),
         ExecutedAmount = Execution.Amount,
+        MissingFillAmount = OpenParts.Sum(part => part.MissingFillAmount),
+        WrittenDownAmount = Current.WrittenDownAmount,
         AveragePrice = Execution.AveragePrice,
         EndReason = _endCause?.Reason,
         EndMessage = _endCause?.Message,

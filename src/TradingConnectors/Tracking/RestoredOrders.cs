@@ -29,6 +29,7 @@ internal sealed class RestoredOrders(OrderTracker tracker, HeldReports held, See
     public void Resume()
     {
         tracker.Orders.LiveParts().FindAll(order => order.IsUnsent).ForEach(order => tracker.Story.Fail(order, Refusals.Restarted));
+        tracker.Orders.LiveParts().FindAll(order => order.IsMarkedAbandoned).ForEach(tracker.Story.GiveUp);
         tracker.Orders.LiveParts().ForEach(tracker.FollowUps.Resume);
         tracker.ReleaseHeld();
     }

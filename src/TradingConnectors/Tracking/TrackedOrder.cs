@@ -24,6 +24,18 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public bool IsExternal { get; init; }
 
+    /// <summary>Whether it was placed in this run as a way out, which has its own lane and needs no stream.</summary>
+    public bool IsExit { get; set; }
+
+    /// <summary>Whether it is an exit that the trading rules refused, and that is checked again once they have been read afresh.</summary>
+    public bool AwaitsRules { get; set; }
+
+    /// <summary>Whether it goes out even if the journal cannot be written.</summary>
+    public bool MayLeaveUnjournalled => IsExit && Chain is null;
+
+    /// <summary>Whether an operator has marked it in the journal, to be abandoned at the start.</summary>
+    public bool IsMarkedAbandoned { get; init; }
+
     /// <summary>For an attached exit, its entry.</summary>
     public ClientOrderId? EntryId { get; set; }
 
@@ -68,6 +80,9 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>When the exchange first listed it as open although it had ended.</summary>
     public TimeSpan? ListedAfterEndAt { get; set; }
 
+    /// <summary>Whether the exchange's latest list of open orders lacked it.</summary>
+    public bool IsUnlisted { get; set; }
+
     public bool IsUnconfirmed { get; set; }
 
     /// <summary>Whether it has a trigger that is not known to have fired.</summary>
@@ -90,6 +105,22 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public int FillCount { get; set; }
 
     public decimal Executed => Execution.Amount;
+
+    /// <summary>The most that a report of it as open has shown to be executed.</summary>
+    public decimal ReportedExecuted { get; set; }
+
+    /// <summary>How much of its amount can no longer move the position, whether or not its fills have come.</summary>
+    public decimal CoveredByPosition { get; set; }
+
+    /// <summary>How much more the exchange says has executed than its fills show.</summary>
+    public decimal MissingFillAmount => IsDone ? 0 : Math.Max(0, Math.Max(ReportedExecuted, Ending?.Claimed(Executed) ?? 0) - Executed);
+
+    /// <summary>How much it can still add to the position.</summary>
+    public decimal RemainingAmount => IsDone ? 0 : Math.Max(0, Terms.Amount - Executed - WrittenDownAmount);
+
+    public decimal WrittenDownAmount => IsDone ? 0 : Math.Max(0, CoveredByPosition - Executed);
+
+    public int FillReadsMade { get; set; }
 
     /// <summary>A time on the exchange's clock before which the order had no fill.</summary>
     public DateTimeOffset FillsFrom { get; set; }
@@ -200,6 +231,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
         Lifetime = Terms.Lifetime,
         Term = Terms.Term,
         Tag = Terms.Tag,
+        KeepOnStop = Terms.KeepOnStop,
         EntryId = EntryId,
         IsExternal = IsExternal,
         CreatedAt = createdAt,
@@ -207,6 +239,8 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
         IsUnconfirmed = IsUnconfirmed,
         IsUntriggered = IsUntriggered,
         ExecutedAmount = Executed,
+        MissingFillAmount = MissingFillAmount,
+        WrittenDownAmount = WrittenDownAmount,
         AveragePrice = Execution.AveragePrice,
         EndReason = EndCause?.Reason,
         EndMessage = EndCause?.Message,

@@ -1,6 +1,6 @@
 namespace TradingConnectors.Venues;
 
-/// <summary>What a connector keeps the latest of, for a watched pair. Later versions may add values.</summary>
+/// <summary>What a connector keeps the latest of, for a watched pair or for the account. Later versions may add values.</summary>
 public enum MarketDataKind
 {
     /// <summary>Its <see cref="TradingConnectors.OrderBook"/>.</summary>
@@ -8,4 +8,7 @@ public enum MarketDataKind
 
     /// <summary>Its <see cref="MarketPrices"/>.</summary>
     Prices,
+
+    /// <summary>The account's balances.</summary>
+    Balances,
 }

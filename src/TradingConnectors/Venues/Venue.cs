@@ -42,6 +42,9 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>The most orders, or cancels, in one request. The connector splits a longer batch.</summary>
     protected internal virtual int MaxBatchSize => 1;
 
+    /// <summary>Whether the exchange serves a request sooner if it holds only post-only orders. The connector then keeps those apart, without reordering.</summary>
+    protected internal virtual bool PrioritizesPostOnlyBatches => false;
+
     /// <summary>Whether the exchange ends an order when its lifetime has passed. If not, the connector cancels it then.</summary>
     protected internal virtual bool ExpiresOrders => false;
 

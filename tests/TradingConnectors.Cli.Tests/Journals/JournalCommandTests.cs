@@ -1,6 +1,7 @@
 using TradingConnectors.Local;
 using TradingConnectors.Sqlite;
 using TradingConnectors.Testing;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors.Cli.Tests;
 
@@ -49,5 +50,52 @@ public sealed class JournalCommandTests : IDisposable
         (await ToolRun.OfAsync("journal", _folder.PathOf(name))).AssertRefused(words);
 
         Assert.Equal(["notes.txt"], _folder.Names);
+    }
+
+    [Fact]
+    public async Task An_operator_can_abandon_a_stuck_order_and_lift_a_halt_once_the_bot_has_stopped()
+    {
+        var path = _folder.PathOf("bot.db");
+        var token = TestContext.Current.CancellationToken;
+        await using var exchange = new LocalExchange(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false });
+        var id = new ClientOrderId("stuck");
+        await using (var first = Connect(new MuteVenue(exchange.Venue("alice"))))
+        {
+            await using var events = first.Subscribe();
+            await first.StartAsync(token);
+            first.Place(new OrderRequest { ClientOrderId = id, TradingPair = "ETH-USD", Side = Side.Buy, Amount = 1, Price = 3000 });
+            await events.OfType<OrderUnconfirmed>().FirstAsync(token);
+            await first.Risk.HaltAsync(new CancelOptions { Timeout = TimeSpan.Zero }, token);
+            (await ToolRun.OfAsync("journal", path, "--abandon", "stuck")).AssertRefused("is in use");
+        }
+
+        Assert.Contains("The kill switch is at Halted.", (await ToolRun.OfAsync("journal", path)).Output, StringComparison.Ordinal);
+        (await ToolRun.OfAsync("journal", path, "--abandon", "other")).AssertRefused("has no open order 'other'");
+        (await ToolRun.OfAsync("journal", path, "--abandon", "no id")).AssertRefused("takes a client order id");
+        Assert.Contains("will end as abandoned", (await ToolRun.OfAsync("journal", path, "--abandon", "stuck", "--resume")).Output, StringComparison.Ordinal);
+
+        await using var second = Connect(exchange.Venue("alice"));
+        await second.StartAsync(token);
+        Assert.Equal((EndReason.Abandoned, TradingMode.Active, true), (second.GetOrder(id)!.EndReason, second.Risk.Mode, second.IsReady));
+
+        Connector Connect(Venue venue) =>
+            new(venue, new ConnectorOptions { Journal = new SqliteJournal(path), MaxQueueTime = TimeSpan.FromHours(1), Risk = { KeepModeAcrossRestarts = true } });
+    }
+
+    /// <summary>Sends nothing, and never finds out what became of an order.</summary>
+    private sealed class MuteVenue(Venue inner) : ForwardingVenue(inner)
+    {
+        protected override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
+            new Lost(await base.PrepareAsync(orders, cancellationToken));
+
+        private sealed class Lost(Submission prepared) : Submission
+        {
+            public override IReadOnlyList<OrderTicket> Tickets => prepared.Tickets;
+
+            public override Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken) => Task.FromResult(SendResult.Spent("The reply was lost."));
+
+            public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+                Task.FromResult<IReadOnlyList<OrderReport>>([]);
+        }
     }
 }

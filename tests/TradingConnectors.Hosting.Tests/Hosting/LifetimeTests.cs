@@ -77,6 +77,24 @@ public sealed class LifetimeTests
     }
 
     [Fact]
+    public async Task Orders_are_cancelled_while_a_service_hangs_before_the_host_has_reached_the_connectors()
+    {
+        await using var rig = new HostRig(OneBot);
+        var release = new TaskCompletionSource();
+        rig.Builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(1));
+        rig.Builder.Services.AddHostedService(_ => new DeafWhileStopping(release.Task));
+        await rig.StartAsync();
+        var id = await RestAsync(rig.Connector);
+
+        rig.Host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication();
+        var stopping = rig.StopAsync();
+
+        Assert.Equal(OrderState.Cancelled, (await rig.Connector.EndOfAsync(id)).State);
+        release.SetResult();
+        await stopping;
+    }
+
+    [Fact]
     public async Task An_order_that_is_left_is_named_in_the_log()
     {
         await using var rig = new HostRig(OneBot, "Connectors:bot:CancelOnStop=false");
@@ -136,6 +154,21 @@ public sealed class LifetimeTests
         var id = connector.Buy("ETH-USD", 0.1m, 2000);
         await UntilAsync(() => connector.GetOrder(id)!.State == OrderState.Open);
         return id;
+    }
+
+    private sealed class DeafWhileStopping(Task release) : IHostedLifecycleService
+    {
+        public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StoppingAsync(CancellationToken cancellationToken) => release;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 
     private sealed class Trader : ConnectorListener, IHostedService

@@ -1,4 +1,3 @@
-using TradingConnectors.Sqlite;
 using TradingConnectors.Testing;
 using TradingConnectors.Venues;
 
@@ -7,36 +6,35 @@ namespace TradingConnectors.Tests;
 /// <summary>The file has every kind of row and event. It must stay readable, so it is never made anew.</summary>
 public sealed class FormatVersion1Tests : IDisposable
 {
-    private static readonly string Fixture = Path.Combine(AppContext.BaseDirectory, "Journals", "version-1");
+    private static readonly JournalFixture Fixture = new("version-1");
 
-    private readonly TemporaryFolder _folder = new();
-    private readonly Rig _rig;
+    private readonly Rig _rig = new(options => options.Journal = Fixture.InMemory(), start: false);
 
-    public FormatVersion1Tests()
+    public void Dispose() => _rig.Dispose();
+
+    [Fact]
+    public async Task Its_file_becomes_version_2_with_the_first_commit_and_keeps_its_events()
     {
-        File.Copy($"{Fixture}.db", _folder.PathOf("bot.db"));
-        var journal = new MemoryJournal();
-        var file = new SqliteJournal(_folder.PathOf("bot.db"));
-        using (var source = file.Open())
-        using (var copy = journal.Open())
-        {
-            // The rig has one thread, and SQLite commits on another.
-            Assert.True(copy.CommitAsync(new(source.ReadState(), file.ReadEvents(0, int.MaxValue), null)).IsCompletedSuccessfully);
-        }
+        using var folder = new TemporaryFolder();
+        var file = Fixture.CopyTo(folder);
+        var connector = new Connector(new ScriptedVenue(), new ConnectorOptions { Journal = file });
+        Assert.Equal(1, VersionOf(folder.PathOf("bot.db")));
 
-        _rig = new Rig(options => options.Journal = journal, start: false);
-    }
+        await connector.Risk.HaltAsync(new CancelOptions { Timeout = TimeSpan.Zero }, TestContext.Current.CancellationToken);
+        await connector.DisposeAsync();
 
-    public void Dispose()
-    {
-        _rig.Dispose();
-        _folder.Dispose();
+        Assert.Equal(2, VersionOf(folder.PathOf("bot.db")));
+        await using var next = new Connector(new ScriptedVenue(), new ConnectorOptions { Journal = file });
+        Assert.Equal(Fixture.Published, await next.Subscribe(0).Take(Fixture.Published.Length).Select(e => e.ToJson()).ToListAsync(TestContext.Current.CancellationToken));
+
+        // SQLite keeps user_version in the four bytes at 60.
+        static int VersionOf(string path) => File.ReadAllBytes(path)[63];
     }
 
     [Fact]
     public async Task Its_events_are_read_as_they_were_published()
     {
-        var published = await File.ReadAllLinesAsync($"{Fixture}.jsonl", TestContext.Current.CancellationToken);
+        var published = Fixture.Published;
 
         var read = await _rig.Connector.Subscribe(0).Take(published.Length).ToListAsync(TestContext.Current.CancellationToken);
 

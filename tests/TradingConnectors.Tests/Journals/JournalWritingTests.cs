@@ -200,6 +200,8 @@ public sealed class JournalWritingTests : IDisposable
         _bot.Rig.Place(Limit(0));
         _bot.Rig.Stream(Fill("t1", 1), Fill("t2", 1, "stranger") with { Origin = FillOrigin.Liquidation }, Cancelled(1, "w2"), Status(ReportedStatus.Unrecognized, "w3"));
         _bot.Venue.Feed.Report(Payment(1));
+        _bot.Rig.Mark(3000);
+        _bot.Venue.Feed.MarketDataLost(Pair, MarketDataKind.Prices);
         _bot.Venue.Feed.Report(new AccountReport { Timestamp = Start, Balances = [], Positions = [] });
         _bot.Venue.OnCancel = _ => Task.FromResult(CancelReply.Refused("Not now."));
         _bot.Connector.Cancel(limit);

@@ -109,15 +109,16 @@ public sealed class RestartTests : IDisposable
     }
 
     [Fact]
-    public void The_connector_is_not_ready_until_the_last_order_is_settled()
+    public void No_order_goes_out_beside_a_restored_one_until_that_is_settled()
     {
         _bot.Rig.HoldReply();
         var id = _bot.Rig.Place(Limit());
 
         _bot.Restart();
-        _bot.Rig.Pass(121);
-        _bot.Rig.Finish(_bot.Starting);
+        _bot.Rig.Pass(59);
         Assert.Equal((false, true), (_bot.Connector.IsReady, _bot.Rig.Order(id).IsUnconfirmed));
+        _bot.Rig.Pass(62);
+        _bot.Rig.Finish(_bot.Starting);
         Assert.Equal("Failed NotReady", _bot.Story(_bot.Rig.Place(Limit())));
 
         _bot.SettleAs(NeverArrived());
@@ -179,7 +180,9 @@ public sealed class RestartTests : IDisposable
         var id = _bot.Rig.Place(Limit());
         _bot.Rig.Pass(0.1);
         _bot.Rig.Stream(_bot.Trade("t1", 1));
-        _bot.Rig.Finish(stopsFirst ? _bot.Connector.StopAsync(new CancellationToken(canceled: true)) : Task.CompletedTask);
+        var stopping = stopsFirst ? _bot.Connector.StopAsync(new CancellationToken(canceled: true)) : Task.CompletedTask;
+        _bot.Rig.Pass(5.1);
+        _bot.Rig.Finish(stopping);
 
         _bot.Crash();
         _bot.SettleAs(Status(ReportedStatus.Filled));

@@ -25,6 +25,12 @@ internal static class LimitedRig
 
     public static OrderRequest Sell(decimal amount = 1) => Limit(amount) with { Side = Side.Sell };
 
+    /// <summary>A reduce-only market sell.</summary>
+    public static OrderRequest Close(decimal amount = 1) => Market(amount) with { Side = Side.Sell, ReduceOnly = true };
+
+    /// <summary>A stop-loss for a long position.</summary>
+    public static OrderRequest Protection(decimal amount = 1) => Close(amount) with { Trigger = OrderTrigger.StopLoss(2900) };
+
     public static OrderRequest Market(decimal amount = 1) => Limit(amount) with { Type = OrderType.Market, Price = null };
 
     /// <summary>Places an order and says why it failed; null if it went out.</summary>

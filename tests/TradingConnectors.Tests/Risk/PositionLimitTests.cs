@@ -108,8 +108,8 @@ public sealed class PositionLimitTests
 
     [Theory]
     [InlineData(-3, 5)]
-    [InlineData(-8, 8)]
-    public void An_opposite_position_earns_no_room_but_can_always_be_closed(int position, int room)
+    [InlineData(-8, 5)]
+    public void An_opposite_position_earns_no_room(int position, int room)
     {
         using var rig = With(new PairLimits { MaxPosition = 5 }, Holding(position));
 

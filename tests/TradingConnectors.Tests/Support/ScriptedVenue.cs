@@ -9,7 +9,7 @@ internal sealed class ScriptedVenue : Venue
     public ScriptedVenue()
     {
         OnSend = request => Task.FromResult(SendResult.Answered([.. request.Tickets.Select(ticket => Reports.Open(ticket.WireId))]));
-        OnAccount = () => Task.FromResult(new AccountReport { Timestamp = Time.GetUtcNow(), Balances = [.. Balances], Positions = [.. Positions] });
+        OnAccount = () => Task.FromResult(new AccountReport { Timestamp = ExchangeTime, Balances = [.. Balances], Positions = [.. Positions], OpenOrderLimit = OpenOrderLimit });
         OnOpenOrders = () => Task.FromResult<IReadOnlyList<OrderReport>>([.. OpenOrders]);
     }
 
@@ -45,6 +45,27 @@ internal sealed class ScriptedVenue : Venue
     public int FillReads { get; private set; }
 
     public bool IsClosed { get; private set; }
+
+    public int RuleReads { get; private set; }
+
+    public bool FavoursPostOnly { get; init; }
+
+    public TimeSpan? DataBound { get; init; }
+
+    /// <summary>How far the exchange's clock is ahead of ours.</summary>
+    public TimeSpan ClockOffset { get; init; }
+
+    public OpenOrderLimit? OpenOrderLimit { get; set; }
+
+    public string? StreamError { get; set; }
+
+    public string? WhyMissing { get; set; }
+
+    public Func<Task> OnClose { get; set; } = () => Task.CompletedTask;
+
+    public Func<Task<OrderBook>>? OnBook { get; set; }
+
+    public Func<Task<MarketPrices?>> OnPrices { get; set; } = () => Task.FromResult<MarketPrices?>(null);
 
     public bool WasStoppedCleanly { get; private set; }
 
@@ -98,7 +119,15 @@ internal sealed class ScriptedVenue : Venue
 
     protected internal override TimeProvider TimeProvider => Time;
 
+    protected internal override DateTimeOffset ExchangeTime => Time.GetUtcNow() + ClockOffset;
+
+    protected internal override TimeSpan? MaxMarketDataAge => DataBound;
+
+    protected internal override string? LastStreamError => StreamError;
+
     protected internal override int MaxBatchSize => 3;
+
+    protected internal override bool PrioritizesPostOnlyBatches => FavoursPostOnly;
 
     protected internal override bool ExpiresOrders => HasOwnExpiry;
 
@@ -119,11 +148,18 @@ internal sealed class ScriptedVenue : Venue
     protected override ValueTask CloseAsync()
     {
         IsClosed = true;
-        return ValueTask.CompletedTask;
+        return new(OnClose());
     }
 
-    protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
-        Task.FromResult<IReadOnlyList<TradingRule>>([.. Rules]);
+    protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken)
+    {
+        RuleReads++;
+        return Task.FromResult<IReadOnlyList<TradingRule>>([.. Rules]);
+    }
+
+    protected internal override string? ExplainMissingPair(string tradingPair) => WhyMissing;
+
+    protected internal override Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) => OnPrices();
 
     protected internal override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
     {
@@ -144,7 +180,7 @@ internal sealed class ScriptedVenue : Venue
     protected internal override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
         IsFullyFeatured ? Task.CompletedTask : base.WatchTradesAsync(tradingPair, cancellationToken);
 
-    protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) => Task.FromResult(Book);
+    protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) => OnBook?.Invoke() ?? Task.FromResult(Book);
 
     protected internal override Refusal? Check(OrderRequest request) => OnCheck(request);
 

@@ -6,8 +6,8 @@ namespace TradingConnectors.Journals;
 /// <summary>Turns state and events into a journal's rows, and back.</summary>
 internal static class JournalFormat
 {
-    /// <summary>Rises with every change that an older version could not read, such as a new kind of event or reason.</summary>
-    public const int Version = 1;
+    /// <summary>Rises with every change that an older version could not read, such as a new kind of event or reason. Version 2 only adds to version 1.</summary>
+    public const int Version = 2;
 
     public static StateRow Write(StateKey key, object? value) =>
         new(key.Kind, key.Key, value is null ? null : JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), JournalJson.Default));

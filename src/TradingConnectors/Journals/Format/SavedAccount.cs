@@ -2,8 +2,8 @@ using TradingConnectors.Runtime;
 
 namespace TradingConnectors.Journals;
 
-/// <summary>Whose journal it is, and how far its numbers have counted.</summary>
-internal sealed record SavedHeader(string Venue, string Account, string StreamId, long LastSequence, long LastSerial);
+/// <summary>Whose journal it is, how far its numbers have counted, and where the kill switch stands.</summary>
+internal sealed record SavedHeader(string Venue, string Account, string StreamId, long LastSequence, long LastSerial, TradingMode Mode = TradingMode.Active);
 
 /// <summary>The account as the journalled fills leave it, and the times on the exchange's clock from which to catch up.</summary>
 internal sealed record SavedAccount(

@@ -21,13 +21,18 @@ internal sealed record SavedEvent(string Type, string Connector)
 
     public bool IsReady { get; init; }
 
+    /// <summary>Version 1 lacks it: there a fill was late if its order showed as done.</summary>
+    public bool? IsLate { get; init; }
+
+    public SavedFeed? Feed { get; init; }
+
     public static SavedEvent Of(ConnectorEvent raised)
     {
         var saved = new SavedEvent(raised.TypeCode, raised.ConnectorName) { Order = raised is OrderEvent about ? SavedSnapshot.Of(about.Order) : null };
         return raised switch
         {
             OrderCreated or OrderTriggered or OrderModified or OrderCompleted or OrderCancelled or OrderFailed => saved,
-            OrderFilled filled => saved with { Fill = filled.Report },
+            OrderFilled filled => saved with { Fill = filled.Report, IsLate = filled.IsLate },
             OrderUnconfirmed unconfirmed => saved with { Message = unconfirmed.Message },
             OrderCancelRefused refused => saved with { Message = refused.Message },
             OrderModifyRefused refused => saved with { Reason = refused.Reason, Message = refused.Message },
@@ -36,6 +41,7 @@ internal sealed record SavedEvent(string Type, string Connector)
             PositionChanged changed => saved with { Position = changed.Position },
             BalanceChanged changed => saved with { Balance = changed.Balance },
             ConnectionChanged changed => saved with { IsReady = changed.IsReady, Message = changed.Message },
+            FeedChanged changed => saved with { Feed = new(changed.Feed.Kind, changed.IsStale, changed.Feed.TradingPair), Message = changed.Message },
             _ => throw new NotSupportedException($"The journal has no form for {raised.TypeCode}."),
         };
     }
@@ -48,7 +54,7 @@ internal sealed record SavedEvent(string Type, string Connector)
         ({ Type: "ORDER_COMPLETED" }, { } order) => new OrderCompleted(order),
         ({ Type: "ORDER_CANCELLED" }, { } order) => new OrderCancelled(order),
         ({ Type: "ORDER_FAILED" }, { } order) => new OrderFailed(order),
-        ({ Type: "ORDER_FILLED", Fill: { } fill }, { } order) => new OrderFilled(order, fill),
+        ({ Type: "ORDER_FILLED", Fill: { } fill }, { } order) => new OrderFilled(order, fill, IsLate ?? order.IsDone),
         ({ Type: "ORDER_UNCONFIRMED", Message: { } message }, { } order) => new OrderUnconfirmed(order, message),
         ({ Type: "ORDER_CANCEL_REFUSED", Message: { } message }, { } order) => new OrderCancelRefused(order, message),
         ({ Type: "ORDER_MODIFY_REFUSED", Message: { Length: > 0 } message }, { } order) => new OrderModifyRefused(order, new Refusal(Reason, message)),
@@ -57,6 +63,9 @@ internal sealed record SavedEvent(string Type, string Connector)
         ({ Type: "POSITION_CHANGED", Position: { } position }, _) => new PositionChanged(position),
         ({ Type: "BALANCE_CHANGED", Balance: { } balance }, _) => new BalanceChanged(balance),
         ({ Type: "CONNECTION_CHANGED", Message: { } message }, _) => new ConnectionChanged(IsReady, message),
+        ({ Type: "FEED_CHANGED", Feed: { } feed, Message: { } message }, _) => new FeedChanged(new Feed(feed.Kind, feed.TradingPair), feed.IsStale, message),
         _ => throw new InvalidDataException("an event is incomplete, or of no known type."),
     };
 }
+
+internal sealed record SavedFeed(MarketDataKind Kind, bool IsStale, string? TradingPair = null);

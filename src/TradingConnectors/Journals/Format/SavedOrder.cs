@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using TradingConnectors.Runtime;
 using TradingConnectors.Tracking;
 using TradingConnectors.Venues;
@@ -31,6 +32,9 @@ internal sealed record SavedOrder(long Serial, ClientOrderId Id, OrderRequest Te
 
     public bool IsUntriggered { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsMarkedAbandoned { get; init; }
+
     public SavedCancel? Cancel { get; init; }
 
     public SavedEnding? Ending { get; init; }
@@ -60,6 +64,7 @@ internal sealed record SavedOrder(long Serial, ClientOrderId Id, OrderRequest Te
         WasSeen = order.WasSeen,
         IsUnconfirmed = order.IsUnconfirmed,
         IsUntriggered = order.IsUntriggered,
+        IsMarkedAbandoned = order.IsMarkedAbandoned,
         Cancel = order.Cancel is { } cancel ? new(cancel.IsExpiry) : null,
         Ending = order.IsDone ? null : order.Ending?.Save(),
         FinalState = order.FinalState,
@@ -86,6 +91,7 @@ internal sealed record SavedOrder(long Serial, ClientOrderId Id, OrderRequest Te
             WasSeen = WasSeen,
             IsUnconfirmed = IsUnconfirmed,
             IsUntriggered = IsUntriggered,
+            IsMarkedAbandoned = IsMarkedAbandoned,
             Cancel = Cancel is null ? null : new CancelProgress { IsExpiry = Cancel.IsExpiry },
             Ending = Ending is null ? null : OrderEnding.Restore(Ending, clock.Elapsed),
             FinalState = FinalState,

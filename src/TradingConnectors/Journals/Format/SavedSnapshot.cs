@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TradingConnectors.Journals;
 
 /// <summary>An order as an event showed it.</summary>
@@ -15,6 +17,12 @@ internal sealed record SavedSnapshot(ClientOrderId Id, OrderRequest Terms, DateT
 
     public decimal Executed { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public decimal MissingFills { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public decimal WrittenDown { get; init; }
+
     public decimal? AveragePrice { get; init; }
 
     public EndReason? EndReason { get; init; }
@@ -29,6 +37,8 @@ internal sealed record SavedSnapshot(ClientOrderId Id, OrderRequest Terms, DateT
         IsUnconfirmed = order.IsUnconfirmed,
         IsUntriggered = order.IsUntriggered,
         Executed = order.ExecutedAmount,
+        MissingFills = order.MissingFillAmount,
+        WrittenDown = order.WrittenDownAmount,
         AveragePrice = order.AveragePrice,
         EndReason = order.EndReason,
         EndMessage = order.EndMessage,
@@ -43,6 +53,8 @@ internal sealed record SavedSnapshot(ClientOrderId Id, OrderRequest Terms, DateT
         IsUnconfirmed = IsUnconfirmed,
         IsUntriggered = IsUntriggered,
         ExecutedAmount = Executed,
+        MissingFillAmount = MissingFills,
+        WrittenDownAmount = WrittenDown,
         AveragePrice = AveragePrice,
         EndReason = EndReason,
         EndMessage = EndMessage,

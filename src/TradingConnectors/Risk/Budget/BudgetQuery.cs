@@ -26,7 +26,10 @@ internal sealed class BudgetQuery(ConnectorCore core, OrderRequest[] requests, B
         ];
     }
 
-    private static OrderRequest RestOf(TrackedOrder order) => order.Terms with { Amount = Math.Max(0, order.Terms.Amount - order.Executed) };
+    private static OrderRequest RestOf(TrackedOrder order) => order.Terms with { Amount = order.RemainingAmount };
+
+    private OrderSlots? SlotsOf(AccountReport account) =>
+        (account.OpenOrderLimit ?? core.Account.OpenOrderLimit) is { } limit ? new OrderSlots(limit, core.Tracker.Orders.Live(), account.Positions) : null;
 
     private bool NeedsFunds(TrackedOrder order) => !order.Terms.ReduceOnly && core.Markets.Find(order.Terms.TradingPair) is not null;
 
@@ -39,8 +42,13 @@ internal sealed class BudgetQuery(ConnectorCore core, OrderRequest[] requests, B
         {
             var rules = pairs.ToDictionary(pair => pair, core.Markets.Get);
             var account = await core.Calls.QueryAsync(core.Venue.GetAccountAsync, cancellationToken);
+            if (core.DataAge.Of(account.Timestamp) is var age && age > core.DataAge.BalanceBound)
+            {
+                throw new InvalidOperationException($"the exchange's report of the account is {DataAge.Text(age)} old.");
+            }
+
             var markets = await Task.WhenAll(pairs.Select(pair => ReadMarketAsync(pair, account, cancellationToken)));
-            return (new BudgetSheet(account, pairs.Zip(markets).ToDictionary()), rules);
+            return (new BudgetSheet(account, pairs.Zip(markets).ToDictionary(), core.Locked(() => SlotsOf(account))), rules);
         }
         catch (Exception error)
         {

@@ -3,8 +3,8 @@ using static TradingConnectors.Decimals;
 
 namespace TradingConnectors;
 
-/// <summary>Shares the available balances out among orders, first come first served.</summary>
-internal sealed class BudgetSheet(AccountReport account, Dictionary<string, MarketBudget> markets)
+/// <summary>Shares the available balances, and the slots for open orders, out among orders, first come first served.</summary>
+internal sealed class BudgetSheet(AccountReport account, Dictionary<string, MarketBudget> markets, OrderSlots? slots)
 {
     private readonly Dictionary<string, decimal> _left = account.Balances
         .DistinctBy(balance => balance.Asset, StringComparer.OrdinalIgnoreCase)
@@ -31,6 +31,15 @@ internal sealed class BudgetSheet(AccountReport account, Dictionary<string, Mark
         {
             message = $"The order needs {Text(Math.Round(cost.Of(terms.Amount), 8))} {cost.Asset}, and {Text(Math.Round(left, 8))} is left.";
             amount = shrink && amount * markets[terms.TradingPair].PriceOf(terms) >= rule.MinNotional ? amount : 0;
+        }
+
+        if (slots?.RefusalFor(terms) is { } noSlot)
+        {
+            (amount, message) = (0, noSlot.Message);
+        }
+        else if (amount > 0)
+        {
+            slots?.Take(terms);
         }
 
         Reserve(terms with { Amount = amount });

@@ -1,0 +1,132 @@
+using TradingConnectors.Runtime;
+using TradingConnectors.Tracking;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Sending;
+
+/// <summary>
+/// Gives market orders their limit, from a fresh book. An exit does not depend on one source: if the book cannot be read at once, it
+/// takes the watched book or the mark price. No order is priced from anything stale.
+/// </summary>
+internal sealed class MarketPricing(ConnectorCore core)
+{
+    /// <summary>How long after its arrival a watched book serves without another read.</summary>
+    private static readonly TimeSpan RecentBook = TimeSpan.FromSeconds(2);
+
+    private static readonly TimeSpan ExitsPatience = TimeSpan.FromSeconds(1);
+    private static readonly Quote Unanswered = Quote.None("the book could not be read in time.");
+
+    public static bool IsNeeded(TrackedOrder order) => order.Terms is { Type: OrderType.Market, StartsAtOnce: true };
+
+    public async Task PriceAsync(List<TrackedOrder> orders)
+    {
+        foreach (var market in orders.Where(IsNeeded).GroupBy(order => order.Terms.TradingPair))
+        {
+            var reading = ReadBookAsync(market.Key);
+            var fallback = market.Any(order => order.IsExit) ? await FindFallbackAsync(market.Key, reading) : null;
+            var quote = fallback is null || reading.IsCompleted ? await reading : Unanswered;
+            core.Work.Token.ThrowIfCancellationRequested();
+            foreach (var order in market)
+            {
+                Price(order, order.IsExit ? fallback ?? quote : quote);
+            }
+        }
+    }
+
+    private async Task<Quote> ReadBookAsync(string pair)
+    {
+        if (core.Locked(() => core.Books.FindRecent(pair, RecentBook)) is { } recent)
+        {
+            return Quote.Of(recent);
+        }
+
+        try
+        {
+            var book = await core.Calls.AttemptAsync(token => core.Venue.GetOrderBookAsync(pair, token));
+            return core.DataAge.IsStale(book.Timestamp) ? Quote.None($"the exchange's book is {DataAge.Text(core.DataAge.Of(book.Timestamp))} old.") : Quote.Of(book);
+        }
+        catch (Exception error)
+        {
+            return Quote.None($"the book could not be read: {VenueCalls.Describe(error)}");
+        }
+    }
+
+    /// <summary>Null if the read of the book has served, or is all that is left to wait for.</summary>
+    private async Task<Quote?> FindFallbackAsync(string pair, Task<Quote> reading)
+    {
+        await ((Task)reading.WaitAsync(ExitsPatience, core.Clock.Provider)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        if (await HasServedAsync(reading))
+        {
+            return null;
+        }
+
+        if (core.Locked(() => core.Books.Find(pair) is { } book ? Quote.Of(book) : Quote.Of(core.Prices.Find(pair))) is { } watched)
+        {
+            return watched;
+        }
+
+        var mark = ReadMarkAsync(pair);
+        await Task.WhenAny((Task)reading, mark);
+        return await HasServedAsync(reading) ? null : await mark;
+
+        static async ValueTask<bool> HasServedAsync(Task<Quote> reading) => reading.IsCompleted && (await reading).Problem is null;
+    }
+
+    private async Task<Quote?> ReadMarkAsync(string pair)
+    {
+        try
+        {
+            var prices = await core.Calls.AttemptAsync(token => core.Venue.GetPricesAsync(pair, token));
+            return prices is null || core.DataAge.IsStale(core.DataAge.Dated(prices).Timestamp) ? null : Quote.Of(prices);
+        }
+        catch (Exception)
+        {
+            // The order's failure names the problem with the book.
+            return null;
+        }
+    }
+
+    private void Price(TrackedOrder order, Quote quote)
+    {
+        var terms = order.Terms;
+        var best = terms.Side == Side.Buy ? quote.Ask : quote.Bid;
+        Refusal? refusal;
+        var rule = core.Markets.Find(terms.TradingPair);
+        if (rule is null)
+        {
+            refusal = core.Markets.Unknown(terms.TradingPair);
+        }
+        else if (best is { } price)
+        {
+            terms = OrderRules.PricedFrom(price, terms, rule);
+            refusal = OrderRules.CheckValue(terms, rule) ?? core.Venue.Check(terms);
+        }
+        else
+        {
+            refusal = new Refusal(EndReason.NoMarketPrice, $"The market order was not sent, because {quote.Problem ?? "its side of the book is empty."}");
+        }
+
+        lock (core.Gate)
+        {
+            if (refusal is not null)
+            {
+                core.Tracker.Fail(order, refusal);
+            }
+            else if (!order.IsDone)
+            {
+                order.Terms = terms;
+                core.Risk.CheckPriced(order, best.GetValueOrDefault(), rule!);
+            }
+        }
+    }
+
+    /// <summary>The prices that a market order starts from, or why there are none.</summary>
+    private sealed record Quote(decimal? Bid, decimal? Ask, string? Problem)
+    {
+        public static Quote Of(OrderBook book) => new(book.BestBid, book.BestAsk, null);
+
+        public static Quote? Of(MarketPrices? prices) => prices is { MarkPrice: > 0 and <= Decimals.Max } ? new(prices.MarkPrice, prices.MarkPrice, null) : null;
+
+        public static Quote None(string problem) => new(null, null, problem);
+    }
+}
