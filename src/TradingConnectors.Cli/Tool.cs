@@ -8,9 +8,15 @@ internal static class Tool
 {
     private const int MaxBorrowedMessage = 200;
 
-    public static async Task<int> RunAsync(string[] arguments, Stream output, TextWriter errors)
+    public static async Task<int> RunAsync(string[] arguments, Stream output, TextWriter errors, CheckHost? checkHost = null)
     {
-        var root = new RootCommand("Tools for TradingConnectors.") { new JournalCommand(output), new ReplayCommand(output), new SandboxCommand(output, errors) };
+        var root = new RootCommand("Tools for TradingConnectors.")
+        {
+            new CheckCommand(output, errors, checkHost ?? new CheckHost()),
+            new JournalCommand(output),
+            new ReplayCommand(output),
+            new SandboxCommand(output, errors),
+        };
         try
         {
             return await InvokeAsync(Parse(root, arguments), output, errors);
@@ -52,11 +58,18 @@ internal static class Tool
             return parsed;
         }
 
+        if (parsed.CommandResult.Command is CheckCommand && parsed.UnmatchedTokens.Count > 0 && !IsOptionName(FindStrayWord(parsed)))
+        {
+            throw new CommandException("One word is not an option of check, and is not repeated here in case it is a key, which belongs in the environment; see --help.");
+        }
+
         var problem = parsed.UnmatchedTokens.Count == 0
             ? Shorten(parsed.Errors[0].Message)
             : $"{UserText.Quote(FindStrayWord(parsed))} is not a command, option or argument here";
         throw new CommandException($"{problem}; see --help.");
     }
+
+    private static bool IsOptionName(string word) => word.StartsWith('-') && word.All(character => character == '-' || char.IsAsciiLetter(character));
 
     private static string Shorten(string message) => UserText.Cut(message.TrimEnd('.'), MaxBorrowedMessage);
 
