@@ -28,8 +28,25 @@ public class LimitTests() : SteppedExchangeTest(options => options.EquityTiers =
             await Exchange.StepAsync();
         }
 
-        Assert.Equal([.. Enumerable.Repeat("Created", 10), "Failed InsufficientFunds"], ids.Select(Story));
+        Assert.Equal([.. Enumerable.Repeat("Created", 10), "Failed OpenOrderLimit"], ids.Select(Story));
         Assert.Contains("too many open orders", Alice.GetOrder(ids[10])!.EndMessage);
+    }
+
+    [Fact]
+    public async Task A_position_keeps_a_place_in_its_equity_tier_for_a_stop()
+    {
+        await TradeAsync(Bid(0.0001m, 60_000));
+        Exchange.SetBalance("alice", 50);
+        for (var placed = 0; placed < 10; placed++)
+        {
+            Alice.Place(LongTerm(Small));
+            await Exchange.StepAsync();
+        }
+
+        var ids = Alice.Place([Stop, Small]);
+        await Exchange.StepAsync();
+
+        Assert.Equal(["Created", "Created"], ids.Select(Story));
     }
 
     [Fact]

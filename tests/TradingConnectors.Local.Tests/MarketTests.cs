@@ -25,6 +25,19 @@ public class MarketTests : SteppedExchangeTest
     }
 
     [Fact]
+    public async Task A_running_connector_learns_of_a_new_market_without_waiting_for_its_next_reading()
+    {
+        await using var carol = new Connector(Exchange.Venue("carol", new FaultPlan(seed: 1)));
+        await carol.StartAsync(TestContext.Current.CancellationToken);
+        Clock.Advance(TimeSpan.FromMinutes(1));
+
+        await Exchange.AddMarketAsync(Doge);
+
+        await UntilAsync(() => carol.GetTradingRule("DOGE-USD") is not null);
+        Assert.Equal(10, carol.GetTradingRule("DOGE-USD")!.AmountStep);
+    }
+
+    [Fact]
     public async Task A_position_beyond_the_largest_fill_is_settled_in_parts()
     {
         const string Pair = "TINY-USD";

@@ -21,7 +21,7 @@ internal sealed class ChainClock(TimeProvider provider, TimeSpan blockInterval)
 
     /// <summary>
     /// The time against which connectors measure the age of their data, which needs no lock. It moves only when a block
-    /// has been reported or left out, so data ages neither between a test's steps nor in the middle of a clock's leap.
+    /// has been reported or left out, so the blocks that a clock's leap makes do not arrive as old ones.
     /// </summary>
     public DateTimeOffset Published => new(Volatile.Read(ref _publishedTicks), TimeSpan.Zero);
 

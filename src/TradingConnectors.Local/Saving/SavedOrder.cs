@@ -12,7 +12,9 @@ internal sealed record SavedOrder(long Number, SavedTerms Terms, ulong ExecutedQ
     {
         if (order.FinalReport is { } report)
         {
-            return new(report.Status, IsLost: false, report.Reason, report.Message);
+            // The format has no word for a full equity tier. The message says it.
+            var reason = report.Reason == EndReason.OpenOrderLimit ? EndReason.InsufficientFunds : report.Reason;
+            return new(report.Status, IsLost: false, reason, report.Message);
         }
 
         if (order.IsOpened && !order.OnChain.Id.IsShortTerm)

@@ -22,8 +22,9 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
 
     protected internal override DateTimeOffset ExchangeTime => node.Clock.Published;
 
+    // A stepped exchange confirms nothing between its steps, and nothing changes on it either.
     protected internal override TimeSpan? MaxMarketDataAge { get; } =
-        TimeSpan.FromTicks(Math.Max(ShortestMaxAge.Ticks, MissedBlocksUntilStale * node.Options.BlockInterval.Ticks));
+        node.Options.ManualBlocks ? null : TimeSpan.FromTicks(Math.Max(ShortestMaxAge.Ticks, MissedBlocksUntilStale * node.Options.BlockInterval.Ticks));
 
     protected internal override int MaxBatchSize => 100;
 
