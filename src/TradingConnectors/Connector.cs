@@ -76,6 +76,7 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>
     /// Connects, and reads the rules, the watched books and the account. Fills from before the first start raise no event.
+    /// A book that arrives stale does not fail the start, and reads as null until it is fresh.
     /// With a journal it also settles the restored orders and raises what was missed. An order that is still unconfirmed after
     /// a minute holds back only its own pair. If the account cannot be read for two minutes, this returns with <see cref="IsReady"/> false.
     /// </summary>

@@ -42,7 +42,7 @@ public sealed class ConnectorOptions
     /// <summary>How many orders may wait to be sent; one more fails. Exits have as many again. The default is 10,000.</summary>
     public int MaxQueuedOrders { get; set; } = 10_000;
 
-    /// <summary>How long an order may wait to be sent before it fails as stale. The default is 5 seconds.</summary>
+    /// <summary>How long an order may wait to be sent before it fails as stale. An exit may wait half as long again for the journal. The default is 5 seconds.</summary>
     public TimeSpan MaxQueueTime { get; set; } = TimeSpan.FromSeconds(5);
 
     /// <summary>How many order requests may be unconfirmed before all but exits fail unsent. The default is 100.</summary>

@@ -44,6 +44,18 @@ public sealed class StaleDataTests : IDisposable
     }
 
     [Fact]
+    public void A_book_that_is_stale_does_not_fail_the_start_so_a_position_can_be_closed()
+    {
+        var venue = new ScriptedVenue { DataBound = TimeSpan.FromSeconds(5), Book = BookAt(Start.AddSeconds(-32)) };
+        using var rig = new Rig(options => (options.TradingPairs, options.Risk.PriceBand) = ([Pair], 0.02m), venue);
+
+        Assert.Equal((null, null), (rig.Connector.GetOrderBook(Pair), rig.Try(Close())));
+        var watching = rig.Connector.WatchOrderBookAsync(Pair, CancellationToken.None);
+        rig.Pass(15.1);
+        Assert.EndsWith("nothing fresh.", Assert.Throws<ConnectorException>(() => rig.Finish(watching)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_price_that_arrives_old_checks_no_order()
     {
         _rig.Venue.Feed.Report(new MarketPrices { TradingPair = Pair, MarkPrice = 3000, Timestamp = Now.AddSeconds(-32) });

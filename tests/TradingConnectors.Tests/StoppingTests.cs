@@ -37,6 +37,20 @@ public sealed class StoppingTests
     }
 
     [Fact]
+    public void The_cancels_of_a_stop_do_not_wait_behind_one_that_hangs()
+    {
+        using var rig = new Rig(options => options.MaxRequestsInFlight = 1);
+        rig.Venue.OnCancel = _ => ScriptedVenue.Never<CancelReply>();
+        rig.Connector.Cancel(rig.Place(Limit()));
+        rig.Place(Limit());
+
+        _ = rig.Connector.StopAsync(Fired);
+        rig.Run();
+
+        Assert.Equal(2, rig.Venue.Cancels.Count);
+    }
+
+    [Fact]
     public void A_start_that_is_given_up_while_it_recovers_still_cancels_the_restored_orders()
     {
         using var bot = new Bot();

@@ -82,6 +82,30 @@ public sealed class WayOutTests
     }
 
     [Fact]
+    public void A_stop_for_a_position_that_is_open_waits_for_no_entry()
+    {
+        using var rig = new Rig(options => options.MaxRequestsInFlight = 1, Holding(1));
+        rig.HoldReply();
+        rig.Place(Limit());
+
+        var stop = rig.Connector.Place([Limit(), Protection()])[1];
+        rig.Run();
+
+        Assert.Equal(OrderState.PendingSubmit, rig.Order(stop).State);
+    }
+
+    [Fact]
+    public void A_stop_does_not_go_stale_while_another_order_of_its_batch_waits_for_a_price()
+    {
+        using var rig = new Rig(venue: new ScriptedVenue { OnBook = ScriptedVenue.Never<OrderBook> });
+
+        var ids = rig.Connector.Place([Market(), Protection()]);
+        rig.Pass(1.1);
+
+        Assert.Equal(["Failed NoMarketPrice", "Created"], ids.Select(rig.Story));
+    }
+
+    [Fact]
     public void A_stop_on_spot_passes_the_limits_and_a_lost_stream()
     {
         using var rig = With(new PairLimits { TradingPair = Spot, MaxOrderAmount = 1 }, WithSpot(held: 5));

@@ -72,7 +72,7 @@ internal sealed class OrderGateway(MatchingEngine engine, OrderLedger ledger, Ti
     {
         if (_held.Remove(order))
         {
-            ledger.End(order, ReportedStatus.Cancelled, Endings.Of(RemovalReason.UserCanceled));
+            ledger.End(order, ReportedStatus.Rejected, new(EndReason.CancelledBeforeSending, "The order was cancelled while it waited for the next block."));
             return CancelReply.Accepted;
         }
 

@@ -75,6 +75,9 @@ internal sealed class Canceller
         }
     }
 
+    /// <summary>Call under the gate, once: the last cancels of a run must not wait for the slots of earlier ones that hang.</summary>
+    public void BeginStop() => _runner.Parallelism = (int)Math.Min(int.MaxValue, 2L * _runner.Parallelism);
+
     /// <summary>Call under the gate as time passes.</summary>
     public void Tick()
     {

@@ -34,6 +34,7 @@ internal sealed class LatestByPair<T>(Lock gate, Clock clock, TimeSpan? bound, F
         if (age > bound)
         {
             Withdraw(entry, age);
+            _changed.Notify();
             return;
         }
 
@@ -107,6 +108,12 @@ internal sealed class LatestByPair<T>(Lock gate, Clock clock, TimeSpan? bound, F
 
     /// <summary>Whether the pair has had a fresh value ever since the one with this timestamp.</summary>
     public bool IsUnbrokenSince(string tradingPair, DateTimeOffset timestamp) => _entries.TryGetValue(tradingPair, out var entry) && entry.UnbrokenSince <= timestamp;
+
+    /// <summary>True once the pair has been reported at all, fresh or stale; false if the token fires first.</summary>
+    public Task<bool> UntilReportedAsync(string tradingPair, CancellationToken cancellationToken) => _changed.UntilAsync(() => _entries.ContainsKey(tradingPair), cancellationToken);
+
+    /// <summary>Whether the pair has been reported, and has no fresh value.</summary>
+    public bool IsStale(string tradingPair) => _entries.TryGetValue(tradingPair, out var entry) && Fresh(entry) is null;
 
     /// <summary>The first value of the pair that passes the test, which runs under the gate; null if the token fires first.</summary>
     public async Task<T?> NextAsync(string tradingPair, Func<T, bool> test, CancellationToken cancellationToken)

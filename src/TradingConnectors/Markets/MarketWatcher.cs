@@ -12,6 +12,12 @@ internal sealed class MarketWatcher(ConnectorCore core)
     public Task<MarketPrices> WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
         WatchLatestAsync("prices", tradingPair, core.Venue.WatchPricesAsync, core.Prices, cancellationToken);
 
+    /// <summary>For a start, which a feed that is only stale must not fail: the trader may need to close a position.</summary>
+    public Task<bool> SubscribeToBookAsync(string tradingPair) => SubscribeAsync("book", tradingPair, core.Venue.WatchOrderBookAsync, core.Books);
+
+    /// <inheritdoc cref="SubscribeToBookAsync"/>
+    public Task<bool> SubscribeToPricesAsync(string tradingPair) => SubscribeAsync("prices", tradingPair, core.Venue.WatchPricesAsync, core.Prices);
+
     public async IAsyncEnumerable<MarketTrade> WatchTradesAsync(string tradingPair, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         if (core.Markets.Find(tradingPair) is null)
@@ -22,7 +28,7 @@ internal sealed class MarketWatcher(ConnectorCore core)
         var buffer = core.Locked(() => core.Trades.Join(core.Markets.Spelling(tradingPair)));
         try
         {
-            await core.Work.Call(() => WatchAsync("trades", tradingPair, SubscribeAsync, cancellationToken));
+            await core.Work.Call(() => WatchAsync("trades", tradingPair, JoinAsync, _ => false, cancellationToken));
             await foreach (var trade in buffer.Reader.ReadAllAsync(cancellationToken))
             {
                 yield return trade;
@@ -36,7 +42,7 @@ internal sealed class MarketWatcher(ConnectorCore core)
             }
         }
 
-        async Task<bool> SubscribeAsync(string pair, CancellationToken token)
+        async Task<bool> JoinAsync(string pair, CancellationToken token)
         {
             await core.Venue.WatchTradesAsync(pair, token);
             return true;
@@ -55,10 +61,22 @@ internal sealed class MarketWatcher(ConnectorCore core)
     private bool Confirms(OrderBook book, OrderBook seen) =>
         book.Bids == seen.Bids && book.Asks == seen.Asks && core.Books.IsUnbrokenSince(seen.TradingPair, seen.Timestamp);
 
+    private Task<bool> SubscribeAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task> subscribe, LatestByPair<T> latest)
+        where T : class
+    {
+        return WatchAsync(what, tradingPair, ReportedAsync, latest.IsStale, CancellationToken.None);
+
+        async Task<bool> ReportedAsync(string pair, CancellationToken token)
+        {
+            await subscribe(pair, token);
+            return await latest.UntilReportedAsync(pair, token) ? true : throw new OperationCanceledException(token);
+        }
+    }
+
     private Task<T> WatchLatestAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task> subscribe, LatestByPair<T> latest, CancellationToken cancellationToken)
         where T : class
     {
-        return WatchAsync(what, tradingPair, FirstAsync, cancellationToken);
+        return WatchAsync(what, tradingPair, FirstAsync, latest.IsStale, cancellationToken);
 
         async Task<T> FirstAsync(string pair, CancellationToken token)
         {
@@ -67,7 +85,7 @@ internal sealed class MarketWatcher(ConnectorCore core)
         }
     }
 
-    private async Task<T> WatchAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task<T>> watch, CancellationToken cancellationToken)
+    private async Task<T> WatchAsync<T>(string what, string tradingPair, Func<string, CancellationToken, Task<T>> watch, Func<string, bool> isStale, CancellationToken cancellationToken)
     {
         if (core.Markets.Find(tradingPair) is null)
         {
@@ -81,7 +99,8 @@ internal sealed class MarketWatcher(ConnectorCore core)
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {
-            throw new ConnectorException($"The {what} of {pair} did not arrive: {VenueCalls.Describe(error)}", error);
+            var cause = core.Locked(() => isStale(pair)) ? "the exchange has reported nothing fresh." : VenueCalls.Describe(error);
+            throw new ConnectorException($"The {what} of {pair} did not arrive: {cause}", error);
         }
     }
 }

@@ -15,18 +15,6 @@ internal sealed class Marks(ConnectorCore core)
         ? $"The last one is older than the MaxMarkAge of {Decimals.Text((decimal)_maxAge.TotalSeconds)} s."
         : "The exchange has reported none, or its stream is down or stale.";
 
-    /// <exception cref="ConnectorException">The price did not arrive.</exception>
-    public async Task<MarketPrices> WatchAsync(PairExposure market, CancellationToken cancellationToken)
-    {
-        var prices = await core.Watcher.WatchPricesAsync(market.Pair, cancellationToken);
-        lock (core.Gate)
-        {
-            market.IsMarkWatched = true;
-        }
-
-        return prices;
-    }
-
     /// <summary>Subscribes for the first orders on some markets. They, and the others of their batch, must not go stale over it.</summary>
     public async Task TryWatchAsync(IEnumerable<PairExposure> markets)
     {
@@ -37,7 +25,11 @@ internal sealed class Marks(ConnectorCore core)
         {
             try
             {
-                await WatchAsync(market, limit.Token);
+                await core.Watcher.WatchPricesAsync(market.Pair, limit.Token);
+                lock (core.Gate)
+                {
+                    market.IsMarkWatched = true;
+                }
             }
             catch (Exception error) when (!core.Work.Token.IsCancellationRequested)
             {

@@ -48,7 +48,11 @@ internal sealed class RiskChecks
             var rule = _core.Markets.Find(name) ?? throw new ConnectorException($"Risk.PairLimits names an unknown pair. {_core.Markets.Unknown(name).Message}", null);
             if (_core.Locked(() => _ledger.Of(rule.TradingPair)) is { Limits.NeedsMark: true, IsMarkWatched: false } market)
             {
-                await steps.RepeatAsync("watch a mark price", () => _marks.WatchAsync(market, CancellationToken.None));
+                await steps.RepeatAsync("watch a mark price", () => _core.Watcher.SubscribeToPricesAsync(market.Pair));
+                lock (_core.Gate)
+                {
+                    market.IsMarkWatched = true;
+                }
             }
         }
     }

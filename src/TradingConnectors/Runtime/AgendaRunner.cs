@@ -24,7 +24,7 @@ internal sealed class AgendaRunner
 
     public required int BatchSize { get; init; }
 
-    public required int Parallelism { get; init; }
+    public required int Parallelism { get; set; }
 
     /// <summary>The least time from the start of one batch to the start of the next.</summary>
     public TimeSpan Spacing { get; init; }

@@ -101,7 +101,7 @@ internal sealed class Lifecycle
         _core.Markets.Replace(await steps.ReadAsync("read the trading rules", _core.Venue.GetTradingRulesAsync));
         foreach (var pair in _core.Options.TradingPairs)
         {
-            await steps.RepeatAsync("watch a book", () => _core.Watcher.WatchBookAsync(pair, CancellationToken.None));
+            await steps.RepeatAsync("watch a book", () => _core.Watcher.SubscribeToBookAsync(pair));
         }
 
         await _core.Risk.StartAsync(steps);

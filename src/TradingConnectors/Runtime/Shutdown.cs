@@ -38,6 +38,7 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
         var live = touchesOrders ? core.Tracker.Orders.LiveParts() : [];
         var protectedPairs = core.Account.Positions.Open.Where(position => Protection.HasStopLoss(position, live)).Select(position => position.TradingPair).ToList();
         var own = live.FindAll(order => !order.IsExternal);
+        canceller.BeginStop();
         own.ForEach(WindDown);
         canceller.Hurry();
         return core.Work.Call(async () =>

@@ -79,8 +79,11 @@ internal sealed class Dispatcher(ConnectorCore core)
         }
     }
 
-    /// <summary>The exits of a call, without those that follow an order which may open the position that they are meant for.</summary>
-    private static List<TrackedOrder> Overtaking(List<TrackedOrder> orders)
+    // No exchange takes a TWAP in one request with other orders, and an order that waits for the rules must hold up no other.
+    private static bool TravelsAlone(TrackedOrder order) => order.Terms.Twap is not null || order.AwaitsRules;
+
+    /// <summary>The exits of a call, except one that has no position yet and follows the order that is to open it.</summary>
+    private List<TrackedOrder> Overtaking(List<TrackedOrder> orders)
     {
         var entries = new HashSet<(string, Side)>();
         var exits = new List<TrackedOrder>();
@@ -91,7 +94,7 @@ internal sealed class Dispatcher(ConnectorCore core)
             {
                 entries.Add((pair, side));
             }
-            else if (!entries.Contains((pair, side == Side.Buy ? Side.Sell : Side.Buy)))
+            else if (core.Account.Positions.Of(pair).IsReducedBy(side) || !entries.Contains((pair, side == Side.Buy ? Side.Sell : Side.Buy)))
             {
                 exits.Add(order);
             }
@@ -99,9 +102,6 @@ internal sealed class Dispatcher(ConnectorCore core)
 
         return exits;
     }
-
-    // No exchange takes a TWAP in one request with other orders, and an order that waits for the rules must hold up no other.
-    private static bool TravelsAlone(TrackedOrder order) => order.Terms.Twap is not null || order.AwaitsRules;
 
     private void EnqueueInBatches(List<TrackedOrder> orders)
     {

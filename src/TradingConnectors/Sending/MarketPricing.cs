@@ -18,18 +18,29 @@ internal sealed class MarketPricing(ConnectorCore core)
 
     public static bool IsNeeded(TrackedOrder order) => order.Terms is { Type: OrderType.Market, StartsAtOnce: true };
 
-    public async Task PriceAsync(List<TrackedOrder> orders)
+    public Task PriceAsync(List<TrackedOrder> orders)
     {
-        foreach (var market in orders.Where(IsNeeded).GroupBy(order => order.Terms.TradingPair))
+        var carriesExit = orders.Exists(order => order.IsExit);
+        return Task.WhenAll(orders.Where(IsNeeded).GroupBy(order => order.Terms.TradingPair).Select(market => PriceAsync(market, carriesExit)));
+    }
+
+    // An exit does not wait long for the sake of another order in its batch either.
+    private async Task PriceAsync(IGrouping<string, TrackedOrder> market, bool carriesExit)
+    {
+        var reading = ReadBookAsync(market.Key);
+        if (carriesExit)
         {
-            var reading = ReadBookAsync(market.Key);
-            var fallback = market.Any(order => order.IsExit) ? await FindFallbackAsync(market.Key, reading) : null;
-            var quote = fallback is null || reading.IsCompleted ? await reading : Unanswered;
-            core.Work.Token.ThrowIfCancellationRequested();
-            foreach (var order in market)
-            {
-                Price(order, order.IsExit ? fallback ?? quote : quote);
-            }
+            await ((Task)reading.WaitAsync(ExitsPatience, core.Clock.Provider)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        }
+
+        var hasExit = market.Any(order => order.IsExit);
+        var fallback = hasExit ? await FindFallbackAsync(market.Key, reading) : null;
+        var mayWait = !carriesExit || (hasExit && fallback is null);
+        var quote = mayWait || reading.IsCompleted ? await reading : Unanswered;
+        core.Work.Token.ThrowIfCancellationRequested();
+        foreach (var order in market)
+        {
+            Price(order, order.IsExit ? fallback ?? quote : quote);
         }
     }
 
@@ -54,7 +65,6 @@ internal sealed class MarketPricing(ConnectorCore core)
     /// <summary>Null if the read of the book has served, or is all that is left to wait for.</summary>
     private async Task<Quote?> FindFallbackAsync(string pair, Task<Quote> reading)
     {
-        await ((Task)reading.WaitAsync(ExitsPatience, core.Clock.Provider)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         if (await HasServedAsync(reading))
         {
             return null;

@@ -9,6 +9,7 @@ namespace TradingConnectors.Sending;
 internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders, TimeSpan queuedAt)
 {
     private bool _hasCommittedTickets;
+    private TimeSpan _exitsTimeAtJournal;
 
     /// <summary>The submission for the orders that are left in the list, or null if none is.</summary>
     public async ValueTask<Submission?> RunAsync()
@@ -130,7 +131,9 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
 
         // After a crash, a ticket that is in the journal and never left would pass for proof that its order never ran.
         var mayLeaveWithout = !_hasCommittedTickets && orders.Exists(order => order.MayLeaveUnjournalled);
-        var fault = mayLeaveWithout ? await journal.CommitWithinAsync(TimeForExitsCommit(), core.Work.Token) : await journal.CommitAsync(core.Work.Token);
+        var begunAt = core.Clock.Elapsed;
+        var fault = mayLeaveWithout ? await journal.CommitWithinAsync(core.Options.MaxQueueTime / 2, core.Work.Token) : await journal.CommitAsync(core.Work.Token);
+        _exitsTimeAtJournal += mayLeaveWithout ? core.Clock.Elapsed - begunAt : TimeSpan.Zero;
         _hasCommittedTickets |= fault is null;
         if (fault is not null)
         {
@@ -140,13 +143,6 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
                 orders.FindAll(order => !(exitsGoOn && order.MayLeaveUnjournalled)).ForEach(order => core.Tracker.Fail(order, fault));
             }
         }
-    }
-
-    /// <summary>Half of the time that the batch has left before it is stale, but enough for a healthy disk.</summary>
-    private TimeSpan TimeForExitsCommit()
-    {
-        var left = queuedAt + core.Options.MaxQueueTime - core.Clock.Elapsed;
-        return TimeSpan.FromTicks(Math.Max(left.Ticks / 2, core.Options.MaxQueueTime.Ticks / 10));
     }
 
     private bool TryBind(IReadOnlyList<OrderTicket> tickets)
@@ -169,9 +165,10 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
 
     private int DropUnsendable()
     {
-        var waited = core.Clock.Elapsed - queuedAt;
         foreach (var order in orders)
         {
+            // An exit's wait for the disk has its own bound, and does not make it stale.
+            var waited = core.Clock.Elapsed - queuedAt - (order.IsExit ? _exitsTimeAtJournal : TimeSpan.Zero);
             if (waited >= core.Options.MaxQueueTime || waited >= order.Terms.Lifetime)
             {
                 core.Tracker.Fail(order, Refusals.QueuedTooLong);
