@@ -7,6 +7,9 @@ namespace TradingConnectors.Simulation.Tests;
 /// <summary>Each venue here takes one safeguard away from the connector, and the checker has to name the promise that breaks.</summary>
 public sealed class BrokenConnectorTests
 {
+    // A seed with harsh faults.
+    private const int Seed = 1;
+
     [Fact]
     public void A_venue_that_only_forwards_breaks_nothing() => Assert.Empty(RulesBroken(venue => new ForwardingVenue(venue)));
 
@@ -25,10 +28,10 @@ public sealed class BrokenConnectorTests
 
     [Fact]
     public void A_cancel_that_is_dropped_is_caught() => Assert.Contains(
-        Run.Play(seed: 3, orders: 250, venue => new DroppingCancels(venue)).Violations,
+        Run.Play(Seed, orders: 250, venue => new DroppingCancels(venue)).Violations,
         violation => violation.Detail.EndsWith("although the strategy cancelled it.", StringComparison.Ordinal));
 
-    private static HashSet<Rule> RulesBroken(Func<Venue, Venue> wrap) => [.. Run.Play(seed: 3, orders: 250, wrap).Violations.Select(violation => violation.Rule)];
+    private static HashSet<Rule> RulesBroken(Func<Venue, Venue> wrap) => [.. Run.Play(Seed, orders: 250, wrap).Violations.Select(violation => violation.Rule)];
 
     private sealed class FailingOnTimeout(Venue inner) : ForwardingVenue(inner)
     {

@@ -158,6 +158,27 @@ public sealed class CheckerTests
     }
 
     [Fact]
+    public void A_failed_exit_needs_an_obstacle_of_the_right_kind_on_its_pair_while_it_was_live()
+    {
+        var failure = $""" {Failed},"trading_pair":"ETH-USD","reason":"RATE_LIMITED" """;
+        var refused = Sound with { Events = Log(failure), Ledger = Ledger with { Fills = [] }, Placements = [new() { Tag = "a", ExitPlacedAt = DateTimeOffset.UnixEpoch }] };
+        var full = new Obstacle(ObstacleKind.NoRoom, "ETH-USD", DateTimeOffset.UnixEpoch);
+
+        AssertBreaks(refused with { Obstacles = [full] });
+        AssertBreaks(refused with { Placements = [new() { Tag = "a" }] });
+        AssertBreaks(refused with { Obstacles = [full with { Kind = ObstacleKind.NoPrice }, full with { TradingPair = "BTC-USD" }, full with { At = full.At.AddSeconds(-1) }] }, Rule.WayOutOpen);
+    }
+
+    [Fact]
+    public void A_reading_may_be_as_old_as_its_bound_and_no_older()
+    {
+        var reading = new Reading("the book", DateTimeOffset.UnixEpoch.AddSeconds(3), DateTimeOffset.UnixEpoch, TimeSpan.FromSeconds(3));
+
+        AssertBreaks(Sound with { Readings = [reading] });
+        AssertBreaks(Sound with { Readings = [reading with { At = reading.At.AddTicks(1) }] }, Rule.NothingStale);
+    }
+
+    [Fact]
     public void A_gap_in_the_sequence_is_caught() =>
         AssertBreaks(Sound with { Events = [.. Log(Created, Created, Filled, Cancelled).Skip(1)] }, Rule.UnbrokenSequence);
 

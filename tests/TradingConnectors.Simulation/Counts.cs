@@ -17,16 +17,22 @@ internal static class Counts
     private const string Payments = "funding payments";
     private const string Stops = "orderly restarts";
     private const string FullDisks = "times the disk was full";
+    private const string Exits = "exits placed";
+    private const string Readings = "books, prices and balances whose age was checked";
+    private const string Withdrawals = "times a book was found withdrawn";
 
     private static readonly Fault[] Faults = [.. FaultTraits.InProcess];
 
-    public static OrderedDictionary<string, long> Of(Bot bot, ExchangeLedger ledger, FaultPlan faults, SlowDisk disk, bool wasStarved)
+    public static OrderedDictionary<string, long> Of(Bot bot, ExchangeLedger ledger, FaultPlan faults, SlowDisk disk, Freshness freshness, bool wasStarved)
     {
         var counts = new OrderedDictionary<string, long>
         {
             [Placed] = bot.Placements.Count,
             [Arrived] = ledger.Orders.Count(order => order.Tag is not null),
             [Elsewhere] = ledger.Orders.Count(order => order.Tag is null),
+            [Exits] = bot.Placements.Count(placement => placement.ExitPlacedAt is not null),
+            [Readings] = freshness.Readings.Count,
+            [Withdrawals] = freshness.Withdrawals,
             [Fills] = ledger.Fills.Count,
             [Forced] = ledger.Fills.Count(fill => fill.ExchangeOrderId is null),
             [Payments] = ledger.Funding.Count,
@@ -48,6 +54,9 @@ internal static class Counts
         var floors = Faults.Select(fault => fault.ToString()).Append(Crashes).ToDictionary(name => name, _ => Math.Max(1, orders / 5_000));
         Array.ForEach([Forced, Payments, Stops, FullDisks], name => floors[name] = orders / 20_000);
         floors[Elsewhere] = orders / 100;
+        floors[Exits] = orders / 20;
+        floors[Readings] = orders;
+        floors[Withdrawals] = orders / 1_000;
         floors[Placed] = orders;
         floors[Arrived] = orders / 2;
         floors[Fills] = orders / 4;

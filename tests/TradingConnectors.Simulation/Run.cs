@@ -27,11 +27,16 @@ internal sealed class Run : IDisposable
     private readonly ErrorLog _log = new();
     private readonly Bot _bot;
     private readonly Market _market;
+    private readonly Freshness _freshness;
+    private readonly List<Obstacle> _obstacles = [];
+    private readonly Func<OrderRequest, OrderRequest> _disguise;
     private bool _wasStarved;
+    private Connector? _watching;
 
-    private Run(int seed, int orders, Func<Venue, Venue> wrap, RiskOptions? risk)
+    private Run(int seed, int orders, Func<Venue, Venue> wrap, RiskOptions? risk, Func<OrderRequest, OrderRequest>? disguise = null)
     {
         _orders = orders;
+        _disguise = disguise ?? (request => request);
         _random = new(seed);
         _time = new(Conditions.Start(_random), new(_random.Next()));
         _faults = new(_random.Next());
@@ -41,14 +46,18 @@ internal sealed class Run : IDisposable
 
         var rules = Conditions.Exchange(_random);
         rules.TimeProvider = _time;
-        rules.EngineObserver = _ledger.Apply;
+        rules.EngineObserver = Observe;
         _exchange = new(rules);
-        _market = new(_exchange, Account, maker, _random) { PlacesOrders = risk is null };
+        var funds = Conditions.Funds(_random);
+        _exchange.SetBalance(Account, funds);
+        _market = new(_exchange, Account, funds, maker, _random) { PlacesOrders = risk is null, Refused = _ledger.NoteRefusedAttempt };
 
         var options = Conditions.Connector(new(_random.Next()), _disk);
         options.LoggerFactory = _log;
         options.Risk = risk ?? new();
-        _bot = new(_time, () => wrap(_exchange.Venue(Account, _faults)), options, _random);
+        _freshness = new(_time, rules.BlockInterval, options);
+        _freshness.NoteMarks(_exchange);
+        _bot = new(_time, () => wrap(new Witness(_exchange.Venue(Account, _faults), _ledger, _freshness, _obstacles)), options, _random);
     }
 
     public static RunResult Play(int seed, int orders) => Play(seed, orders, venue => venue);
@@ -67,10 +76,26 @@ internal sealed class Run : IDisposable
         return run.Play();
     }
 
+    /// <summary>Plays a seed in which the connector gets each order changed, while the checker knows it as it was meant.</summary>
+    public static RunResult PlayDisguised(int seed, int orders, Func<OrderRequest, OrderRequest> disguise)
+    {
+        using var run = new Run(seed, orders, venue => venue, risk: null, disguise);
+        return run.Play();
+    }
+
     public void Dispose()
     {
         _exchange.DisposeAsync().AsTask().GetAwaiter().GetResult();
         _log.Dispose();
+    }
+
+    private void Observe(Engine.EngineEvent happened)
+    {
+        _ledger.Apply(happened);
+        if (happened is Engine.BlockCommitted)
+        {
+            _freshness.NoteMarks(_exchange);
+        }
     }
 
     private RunResult Play()
@@ -93,7 +118,7 @@ internal sealed class Run : IDisposable
         }
 
         var ledger = _ledger.ToLedger(0);
-        return new(_bot.Events, Counts.Of(_bot, ledger, _faults, _disk, _wasStarved), violations, ledger);
+        return new(_bot.Events, Counts.Of(_bot, ledger, _faults, _disk, _freshness, _wasStarved), violations, ledger);
     }
 
     // Under the worst mixes, with a crash a minute, a connector is rarely ready. It has to be once they stop.
@@ -115,7 +140,7 @@ internal sealed class Run : IDisposable
 
     private bool TryPlaceAll(bool withRestarts)
     {
-        var strategy = new Strategy(_bot, _market, _random);
+        var strategy = new Strategy(_bot, _market, _time, _disguise, _random);
         var deadline = _time.GetUtcNow() + TimeSpan.FromMinutes(10) + TimeSpan.FromSeconds(_orders);
         while (_bot.Placements.Count < _orders && _time.GetUtcNow() < deadline)
         {
@@ -142,11 +167,18 @@ internal sealed class Run : IDisposable
         _bot.KeepRunning();
         if (_bot.Connector is { } connector)
         {
+            if (_watching != connector)
+            {
+                _watching = connector;
+                _ = connector.WatchPricesAsync("SOL-USD", CancellationToken.None);
+            }
+
+            _freshness.Read(connector);
             strategy.Act(connector);
         }
 
         // Whatever happens before the first start is the baseline, and raises no event.
-        if (_bot.Events.Count > 0)
+        if (_bot.HasBeenReady)
         {
             _market.Act();
         }
@@ -193,6 +225,8 @@ internal sealed class Run : IDisposable
             },
             Unconfirmed = [.. connector.OpenOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
             IsAllCancelled = isAllCancelled,
+            Obstacles = _obstacles,
+            Readings = _freshness.Readings,
         }),
         .. _bot.Cancelled.Distinct()
             .Where(id => connector.GetOrder(id) is { IsDone: false })

@@ -14,6 +14,8 @@ public static class Checker
             .. CheckFunding(evidence.Ledger, events),
             .. CheckAccount(evidence.Ledger.Account, evidence.Connector),
             .. CheckLastWords(evidence.Ledger.Account, events),
+            .. ExitChecks.Of(evidence, events),
+            .. CheckAges(evidence.Readings),
         ];
     }
 
@@ -24,6 +26,10 @@ public static class Checker
             .Where(floor => counts.GetValueOrDefault(floor.Key) < floor.Value)
             .Select(floor => Violation.Of(Rule.Floor, $"'{floor.Key}' is {counts.GetValueOrDefault(floor.Key)}, under its floor of {floor.Value}.")),
     ];
+
+    private static IEnumerable<Violation> CheckAges(IReadOnlyList<Reading> readings) => readings
+        .Where(reading => reading.At - reading.TrueAt > reading.Bound)
+        .Select(reading => Violation.Of(Rule.NothingStale, $"At {reading.At:O} {reading.What} passed for fresh at the age of {reading.At - reading.TrueAt}, over its bound of {reading.Bound}."));
 
     private static IEnumerable<Violation> CheckSequence(List<LoggedEvent> events) => events
         .Where((e, index) => e.Sequence != index + 1 || e.StreamId != events[0].StreamId)

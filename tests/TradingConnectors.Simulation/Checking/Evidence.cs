@@ -20,6 +20,12 @@ public sealed record Evidence
     /// <summary>The exchange ids of the connector's live orders, by tag. An attached exit gets its id after its first event, and may have no other yet.</summary>
     public IReadOnlyDictionary<string, string> LiveIds { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The times at which the exchange itself stood in an exit's way.</summary>
+    public IReadOnlyList<Obstacle> Obstacles { get; init; } = [];
+
+    /// <summary>Books, prices and balances that the connector served as fresh, or priced an order from.</summary>
+    public IReadOnlyList<Reading> Readings { get; init; } = [];
+
     /// <summary>Whether every order has been told to cancel, so that none may be live.</summary>
     public bool IsAllCancelled { get; init; }
 }
@@ -29,6 +35,9 @@ public sealed record Placement
 {
     /// <summary>The order's tag, which no other has.</summary>
     public required string Tag { get; init; }
+
+    /// <summary>For a reduce-only order or a protective stop: when it was placed, on the clock of the events.</summary>
+    public DateTimeOffset? ExitPlacedAt { get; init; }
 
     /// <summary>Whether the process died before any event told of it. It may then vanish, if it never reached the exchange.</summary>
     public bool WasCutOff { get; init; }

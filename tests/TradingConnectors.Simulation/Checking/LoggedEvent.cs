@@ -34,6 +34,10 @@ internal sealed class LoggedEvent
 
     public string? Side { get; init; }
 
+    public string? Reason { get; init; }
+
+    public string? Message { get; init; }
+
     public decimal? Price { get; init; }
 
     public decimal? Amount { get; init; }

@@ -13,6 +13,8 @@ public enum Rule
     UnbrokenSequence,
     EveryOrderSettled,
     SameAccount,
+    WayOutOpen,
+    NothingStale,
     Floor,
 
     /// <summary>Nothing threw, logged an error or left the simulation's thread.</summary>

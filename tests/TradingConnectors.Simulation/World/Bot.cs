@@ -29,6 +29,9 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
 
     public int FailedStarts { get; private set; }
 
+    /// <summary>Whether a connector has read the account's starting state.</summary>
+    public bool HasBeenReady { get; private set; }
+
     /// <summary>The orders that it cancelled. Of a life that has ended, only those count after which it heard an event, which shows a commit.</summary>
     public IEnumerable<ClientOrderId> Cancelled => _cancelled.Concat(_cancelledInThisLife.Select(cancel => cancel.Id));
 
@@ -93,7 +96,7 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
     // The connector's own limit also runs on the real clock, so the bot gives up first.
     private Task<IReadOnlyList<InFlightOrder>> StopAsync(Connector connector)
     {
-        var limit = new CancellationTokenSource(TimeSpan.FromSeconds(random.Next(1, 30)), time);
+        var limit = new CancellationTokenSource(TimeSpan.FromSeconds(random.Next(3) == 0 ? 0 : random.Next(1, 30)), time);
         return connector.StopAsync(limit.Token);
     }
 
@@ -138,6 +141,7 @@ internal sealed class Bot(VirtualTime time, Func<Venue> newVenue, ConnectorOptio
         {
             Events.Add(next.ToJson());
             _lastEventAt = next.Timestamp;
+            HasBeenReady |= next is ConnectionChanged { IsReady: true };
             _tagsHeard.Add((next as OrderEvent)?.Tag);
         }
     }

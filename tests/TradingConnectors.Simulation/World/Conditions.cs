@@ -12,9 +12,12 @@ internal static class Conditions
     {
         Seed = random.Next(),
         BlockInterval = TimeSpan.FromMilliseconds(random.GetItems([250, 500, 1_000, 1_000, 1_000, 1_000], 1)[0]),
-        EquityTiers = random.Next(10) == 0,
-        RateLimits = random.Next(20) == 0,
+        EquityTiers = random.Next(4) == 0,
+        RateLimits = random.Next(5) == 0,
     };
+
+    /// <summary>One account in five is small enough for the lowest equity tiers, and to run out of margin.</summary>
+    public static decimal Funds(Random random) => random.Next(5) == 0 ? random.GetItems([2_000m, 20_000m], 1)[0] : 1_000_000m;
 
     public static ConnectorOptions Connector(Random random, SlowDisk disk) => new()
     {
@@ -22,9 +25,12 @@ internal static class Conditions
         MaxAttempts = random.Next(1, 5),
         AttemptTimeout = TimeSpan.FromSeconds(random.Next(1, 6)),
         MaxRequestsInFlight = random.Next(4) == 0 ? 4 : 16,
+        MaxQueuedOrders = random.Next(5) == 0 ? 8 : 10_000,
         ReconcileInterval = TimeSpan.FromSeconds(random.Next(2) == 0 ? 30 : 5),
         CancelOnStop = random.Next(2) == 0,
+        KeepProtectiveOrdersOnStop = random.Next(2) == 0,
         StopTimeout = TimeSpan.FromHours(1),
+        StopStepTimeout = TimeSpan.FromHours(1),
         Journal = random.Next(4) == 0 ? null : disk.NewJournal(),
         Jitter = random,
         RandomText = (alphabet, length) => random.GetString(alphabet, length),

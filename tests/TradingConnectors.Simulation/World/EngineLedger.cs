@@ -14,7 +14,15 @@ internal sealed class EngineLedger(string account, TimeProvider time, OrderMaker
     private readonly OrderedDictionary<uint, Entry> _orders = [];
     private readonly List<LedgerFill> _fills = [];
     private readonly List<decimal> _funding = [];
+    private readonly Queue<long> _usesOfExitShare = new();
     private long _trades;
+    private long _height;
+
+    /// <summary>Whether exits and the other program have used the four orders in 100 blocks that are kept for exits.</summary>
+    public bool HasNoRoomForExits => _usesOfExitShare.Count(height => _height - height <= 101) >= 4;
+
+    /// <summary>The chain has refused an exit or an order of the other program, which counts against the allowance all the same.</summary>
+    public void NoteRefusedAttempt() => _usesOfExitShare.Enqueue(_height);
 
     public void Apply(EngineEvent happened)
     {
@@ -24,7 +32,10 @@ internal sealed class EngineLedger(string account, TimeProvider time, OrderMaker
                 Follow(order)?.EndedAt = null;
                 break;
             case OrderStored(var order):
-                Follow(order);
+                NoteStored(order);
+                break;
+            case BlockCommitted block:
+                _height = block.Height.Value;
                 break;
             case OrderRemoved(var order, _) when order.Id.IsShortTerm:
                 End(order);
@@ -78,6 +89,14 @@ internal sealed class EngineLedger(string account, TimeProvider time, OrderMaker
         }
 
         return entry;
+    }
+
+    private void NoteStored(Order order)
+    {
+        if (Follow(order) is { } entry && order.Parent is null && (order.ReduceOnly || entry.Tag is null))
+        {
+            _usesOfExitShare.Enqueue(_height);
+        }
     }
 
     private void End(Order order) => Follow(order)?.EndedAt ??= time.GetUtcNow();

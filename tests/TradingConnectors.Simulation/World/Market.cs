@@ -3,20 +3,27 @@ using TradingConnectors.Local;
 namespace TradingConnectors.Simulation.World;
 
 /// <summary>All that acts on the account from outside the bot: price jumps, withdrawals, and another program's orders and cancels.</summary>
-internal sealed class Market(LocalExchange exchange, string account, OrderMaker maker, Random random)
+internal sealed class Market(LocalExchange exchange, string account, decimal funds, OrderMaker maker, Random random)
 {
-    private const decimal Funds = 1_000_000m;
-
     private readonly TradingRule[] _rules = [.. Listings.Defaults.Select(market => market.Rule)];
     private bool _isDrained;
 
     /// <summary>Whether the other program places orders, which no risk limit of the bot's could stop.</summary>
     public bool PlacesOrders { get; init; } = true;
 
+    /// <summary>Hears of each request of the other program that the exchange refuses.</summary>
+    public required Action Refused { get; init; }
+
     public OrderRequest MakeOrder(bool isOwn)
     {
         var rule = _rules[random.Next(_rules.Length)];
         return maker.Make(rule, PriceOf(rule), isOwn);
+    }
+
+    public OrderRequest MakeExit()
+    {
+        var rule = _rules[random.Next(_rules.Length)];
+        return maker.MakeExit(rule, PriceOf(rule));
     }
 
     public void Act()
@@ -41,13 +48,13 @@ internal sealed class Market(LocalExchange exchange, string account, OrderMaker 
                 _isDrained = true;
                 break;
             case > 900 when _isDrained:
-                exchange.SetBalance(account, Funds);
+                exchange.SetBalance(account, funds);
                 _isDrained = false;
                 break;
         }
     }
 
-    private static void Attempt(Action request)
+    private void Attempt(Action request)
     {
         try
         {
@@ -56,6 +63,7 @@ internal sealed class Market(LocalExchange exchange, string account, OrderMaker 
         catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException)
         {
             // The other program's orders are as random as the bot's, and the exchange refuses some.
+            Refused();
         }
     }
 

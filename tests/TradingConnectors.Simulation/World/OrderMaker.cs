@@ -15,7 +15,16 @@ internal sealed class OrderMaker(Random random, int expectedOrders)
     public string? TagOf(string pair, Side side, decimal amount) => _tags[(pair, side, amount)];
 
     /// <summary>An order near the price. One that is placed elsewhere has no tag.</summary>
-    public OrderRequest Make(TradingRule rule, decimal price, bool isOwn)
+    public OrderRequest Make(TradingRule rule, decimal price, bool isOwn) => Vary(Limit(rule, price, isOwn), price);
+
+    /// <summary>A close or a stop.</summary>
+    public OrderRequest MakeExit(TradingRule rule, decimal price)
+    {
+        var immediate = Limit(rule, price, isOwn: true) with { Type = OrderType.ImmediateOrCancel, ReduceOnly = true };
+        return Either(immediate, immediate with { Type = OrderType.Market, Price = null }) with { Trigger = random.Next(4) == 0 ? Trigger(price) : null };
+    }
+
+    private OrderRequest Limit(TradingRule rule, decimal price, bool isOwn)
     {
         var side = random.Next(2) == 0 ? Side.Buy : Side.Sell;
         var tag = isOwn ? _tags.Count.ToString(CultureInfo.InvariantCulture) : null;
@@ -26,8 +35,7 @@ internal sealed class OrderMaker(Random random, int expectedOrders)
         }
         while (!_tags.TryAdd((rule.TradingPair, side, amount), tag));
 
-        var limit = new OrderRequest { TradingPair = rule.TradingPair, Side = side, Type = OrderType.Limit, Amount = amount, Price = Near(price, 12), Tag = tag };
-        return Vary(limit, price);
+        return new OrderRequest { TradingPair = rule.TradingPair, Side = side, Type = OrderType.Limit, Amount = amount, Price = Near(price, 12), Tag = tag };
     }
 
     private OrderRequest Vary(OrderRequest limit, decimal price)

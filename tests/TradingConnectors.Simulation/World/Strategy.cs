@@ -1,7 +1,7 @@
 namespace TradingConnectors.Simulation.World;
 
-/// <summary>Places, cancels and modifies at random, also when the connector is not ready.</summary>
-internal sealed class Strategy(Bot bot, Market market, Random random)
+/// <summary>Places, cancels and modifies at random, also when the connector is not ready. It tries to get out above all then.</summary>
+internal sealed class Strategy(Bot bot, Market market, TimeProvider time, Func<OrderRequest, OrderRequest> disguise, Random random)
 {
     private readonly List<ClientOrderId> _placed = [];
 
@@ -10,7 +10,10 @@ internal sealed class Strategy(Bot bot, Market market, Random random)
         switch (random.Next(200))
         {
             case < 130 when connector.IsReady || random.Next(20) == 0:
-                Place(connector, random.Next(4) == 0 ? random.Next(2, 9) : 1);
+                Place(connector, [.. Enumerable.Range(0, random.Next(4) == 0 ? random.Next(2, 9) : 1).Select(_ => market.MakeOrder(isOwn: true))]);
+                break;
+            case < 10:
+                Place(connector, [market.MakeExit()]);
                 break;
             case >= 130 and < 160 when _placed.Count > 0:
                 bot.Cancel(connector, _placed[^random.Next(1, Math.Min(_placed.Count, 5) + 1)]);
@@ -28,10 +31,18 @@ internal sealed class Strategy(Bot bot, Market market, Random random)
         }
     }
 
-    private void Place(Connector connector, int count)
+    // Such an order is no way out of anything yet, and rightly shares the fate of the order before it.
+    private static bool AwaitsEntry(Connector connector, OrderRequest exit, List<OrderRequest> before) =>
+        connector.GetPosition(exit.TradingPair).Amount * (exit.Side == Side.Sell ? 1 : -1) <= 0
+        && before.Exists(entry => !entry.ReduceOnly && entry.TradingPair == exit.TradingPair && entry.Side != exit.Side);
+
+    private void Place(Connector connector, List<OrderRequest> requests)
     {
-        List<OrderRequest> requests = [.. Enumerable.Range(0, count).Select(_ => market.MakeOrder(isOwn: true))];
-        bot.Placements.AddRange(requests.Select(request => new Checking.Placement { Tag = request.Tag! }));
-        _placed.AddRange(connector.Place(requests));
+        bot.Placements.AddRange(requests.Select((request, index) => new Checking.Placement
+        {
+            Tag = request.Tag!,
+            ExitPlacedAt = request.ReduceOnly && !AwaitsEntry(connector, request, requests[..index]) ? time.GetUtcNow() : null,
+        }));
+        _placed.AddRange(connector.Place([.. requests.Select(disguise)]));
     }
 }

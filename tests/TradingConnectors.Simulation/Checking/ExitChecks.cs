@@ -1,0 +1,52 @@
+namespace TradingConnectors.Simulation.Checking;
+
+/// <summary>What an exchange can put in the way of an exit, so that a failure is not the connector's doing.</summary>
+public enum ObstacleKind
+{
+    /// <summary>It was asked for a price and gave no fresh one in time, so a market order had nothing to start from.</summary>
+    NoPrice,
+
+    /// <summary>It turned the request away, or exits and other programs had used up the share of an allowance that is kept for exits.</summary>
+    NoRoom,
+}
+
+/// <summary>An obstacle as the exchange's side saw it.</summary>
+public sealed record Obstacle(ObstacleKind Kind, string TradingPair, DateTimeOffset At);
+
+/// <summary>An exit that the exchange would have taken is never refused on our side.</summary>
+internal static class ExitChecks
+{
+    private const string EmptyBook = "its side of the book is empty.";
+
+    /// <summary>The exchange's own verdicts, an order that it could never take, and the caller's own cancel or stop.</summary>
+    private static readonly HashSet<string?> NotOurRefusals =
+    [
+        "EXCHANGE", "EXPIRED", "IMMEDIATE_OR_CANCEL", "POST_ONLY_WOULD_CROSS", "REDUCE_ONLY", "SELF_TRADE", "INSUFFICIENT_FUNDS", "NEVER_ARRIVED", "CANCEL_REQUESTED",
+        "INVALID_ORDER", "BELOW_MINIMUM", "UNSUPPORTED", "CANCELLED_BEFORE_SENDING", "STOPPED",
+    ];
+
+    public static IEnumerable<Violation> Of(Evidence evidence, List<LoggedEvent> events)
+    {
+        var exits = evidence.Placements.Where(placement => placement.ExitPlacedAt is not null).ToDictionary(placement => placement.Tag, placement => placement.ExitPlacedAt);
+        foreach (var failure in events.Where(e => e.Type == "ORDER_FAILED" && !NotOurRefusals.Contains(e.Reason)))
+        {
+            if (exits.GetValueOrDefault(failure.Tag ?? "") is { } placedAt && !IsExcused(failure, placedAt, evidence.Obstacles))
+            {
+                yield return Violation.Of(Rule.WayOutOpen, $"The exit {failure.ClientOrderId} failed as {failure.Reason}: {failure.Message}");
+            }
+        }
+    }
+
+    private static bool IsExcused(LoggedEvent failure, DateTimeOffset placedAt, IReadOnlyList<Obstacle> obstacles)
+    {
+        return failure.Reason switch
+        {
+            "NO_MARKET_PRICE" when failure.Message?.EndsWith(EmptyBook, StringComparison.Ordinal) == true => true,
+            "NO_MARKET_PRICE" or "QUEUED_TOO_LONG" => Met(ObstacleKind.NoPrice),
+            "RATE_LIMITED" or "OPEN_ORDER_LIMIT" => Met(ObstacleKind.NoRoom),
+            _ => false,
+        };
+
+        bool Met(ObstacleKind kind) => obstacles.Any(each => each.Kind == kind && each.TradingPair == failure.TradingPair && each.At >= placedAt && each.At <= failure.Time);
+    }
+}
