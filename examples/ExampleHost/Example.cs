@@ -10,6 +10,8 @@ public static class Example
     /// <summary>How long a strategy may take to wind down before the connector is stopped under it.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
+    private static readonly TimeSpan GraceToProtect = TimeSpan.FromMinutes(1);
+
     /// <summary>Runs a strategy until it is done, its time is up or Ctrl+C is pressed, and returns the exit code.</summary>
     public static async Task<int> RunAsync(string[] args, ExampleOptions options, Strategy strategy)
     {
@@ -23,9 +25,8 @@ public static class Example
             }
 
             await using var source = await VenueSource.OpenAsync(settings, signals.Stop);
-            var journal = settings.Journal is { } path ? new SqliteJournal(path) : null;
-            await using var connector = new Connector(source.Venue, new ConnectorOptions { TradingPairs = [settings.Pair], Journal = journal });
-            var left = await TradeAsync(connector, settings, strategy, signals.Stop, signals.GiveUp);
+            await using var connector = new Connector(source.Venue, OptionsFor(settings));
+            var left = await TradeAsync(connector, settings, options, strategy, signals.Stop, signals.GiveUp);
             return left.Count == 0
                 ? 0
                 : Fail($"These orders may still be live on the exchange: {string.Join(", ", left.Select(order => order.ExchangeOrderId?.ToString() ?? order.ClientOrderId.ToString()))}.");
@@ -40,8 +41,17 @@ public static class Example
         }
     }
 
+    // Both are off by default, and a live account wants both: its stops outlast the program, and a halt outlasts a restart.
+    private static ConnectorOptions OptionsFor(Settings settings) => new()
+    {
+        TradingPairs = [settings.Pair],
+        Journal = settings.Journal is { } path ? new SqliteJournal(path) : null,
+        KeepProtectiveOrdersOnStop = true,
+        Risk = { KeepModeAcrossRestarts = settings.Journal is not null },
+    };
+
     private static async Task<IReadOnlyList<InFlightOrder>> TradeAsync(
-        Connector connector, Settings settings, Strategy strategy, CancellationToken stop, CancellationToken giveUp)
+        Connector connector, Settings settings, ExampleOptions options, Strategy strategy, CancellationToken stop, CancellationToken giveUp)
     {
         await using var events = connector.Subscribe();
         await connector.StartAsync(stop);
@@ -56,12 +66,19 @@ public static class Example
         // A display that has failed stops the strategy too: nobody should trade blind.
         await Task.WhenAny(trading, showing);
         await timeUp.CancelAsync();
-        await trading.WaitAsync(Grace, giveUp).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var left = await connector.StopAsync(giveUp);
-        await Task.WhenAll(trading, showing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var windingDown = options.MustWindDown ? trading.WaitAsync(GraceToProtect, CancellationToken.None) : trading.WaitAsync(Grace, giveUp);
+        await windingDown.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var isCutShort = options.MustWindDown && !trading.IsCompleted;
+        var left = (await connector.StopAsync(giveUp)).Where(order => !IsKeptOnPurpose(order)).ToList();
+        await Task.WhenAll(isCutShort ? Task.CompletedTask : trading, showing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (showing.IsCompletedSuccessfully)
         {
             display.ShowSummary();
+        }
+
+        if (isCutShort)
+        {
+            throw new ExampleException($"The exchange did not answer within a minute, so a position in {pair} may be unprotected; check it and its orders there.");
         }
 
         // Orders that are left matter more than any other error.
@@ -72,6 +89,8 @@ public static class Example
 
         return left;
     }
+
+    private static bool IsKeptOnPurpose(InFlightOrder order) => order is { KeepOnStop: true, State: OrderState.Open, IsUnconfirmed: false };
 
     private static int Fail(string sentence)
     {

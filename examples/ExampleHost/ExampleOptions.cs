@@ -12,6 +12,9 @@ public sealed class ExampleOptions
     /// <summary>How many times faster than the clock the local exchange runs. Other venues keep their own time.</summary>
     public int LocalSpeed { get; init; } = 1;
 
+    /// <summary>Whether the strategy has to protect a position before it stops. It then gets a minute for that, which a second Ctrl+C does not cut short.</summary>
+    public bool MustWindDown { get; init; }
+
     /// <summary>Whether it trades on both network venues. It then has no <c>--venue</c>, and may bring its own sandbox.</summary>
     internal bool UsesBothVenues { get; init; }
 }

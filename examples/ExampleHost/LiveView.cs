@@ -13,7 +13,6 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
 
     private readonly Lock _gate = new();
     private readonly Queue<OrderFilled> _fills = new();
-    private OrderBook? _book;
     private string _notice = "";
 
     /// <summary>The strategy's own line.</summary>
@@ -46,7 +45,7 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
                     _fills.Dequeue();
                 }
             }
-            else if (next is OrderFailed or OrderUnconfirmed or OrderCancelRefused or OrderTriggered or ExternalFill or FundingPaid or ConnectionChanged)
+            else if (next is OrderFailed or OrderUnconfirmed or OrderCancelRefused or OrderTriggered or ExternalFill or FundingPaid or ConnectionChanged or FeedChanged)
             {
                 _notice = Line(next) ?? "";
             }
@@ -57,14 +56,14 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
     {
         lock (_gate)
         {
-            _book = connector.GetOrderBook(pair) ?? _book;
-            tally.Mark = _book?.MidPrice ?? tally.Mark;
+            var book = connector.GetOrderBook(pair);
+            tally.Mark = book?.MidPrice ?? tally.Mark;
             var orders = connector.OpenOrders.Where(order => order.TradingPair == pair).ToList();
             var heading = $"{pair} on {connector.Name}   position {Number(tally.Position(connector, pair))}   fills {tally.Fills}   profit ";
             return new Rows(
                 new Paragraph(Printable(heading), new Style(decoration: Decoration.Bold)).Append($"{Money(tally.Profit)} USD", tally.Profit < 0 ? Color.Red : Color.Green),
                 new Text(Status),
-                new Grid().AddColumns(2).AddRow(Book(orders), Orders(orders)),
+                new Grid().AddColumns(2).AddRow(Book(book, orders), Orders(orders)),
                 Fills(),
                 new Text(_notice, Color.Grey));
         }
@@ -107,11 +106,11 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
         _ => order.State.ToString(),
     };
 
-    private Table Book(List<InFlightOrder> orders)
+    private static Table Book(OrderBook? book, List<InFlightOrder> orders)
     {
-        var table = NewTable("  Book", "  Amount");
-        var asks = (_book?.Asks ?? []).Take(Depth).Reverse().Select(level => (Side.Sell, level));
-        var bids = (_book?.Bids ?? []).Take(Depth).Select(level => (Side.Buy, level));
+        var table = NewTable(book is null ? "No book" : "   Book", "  Amount");
+        var asks = (book?.Asks ?? []).Take(Depth).Reverse().Select(level => (Side.Sell, level));
+        var bids = (book?.Bids ?? []).Take(Depth).Select(level => (Side.Buy, level));
         foreach (var (side, level) in asks.Concat(bids))
         {
             var isOurs = orders.Exists(order => order.Side == side && order.Price == level.Price && order.State is OrderState.Open or OrderState.PartiallyFilled);

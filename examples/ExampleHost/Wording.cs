@@ -33,6 +33,7 @@ internal static class Wording
             ExternalFill e => $"external    {Word(e.Side),-4} {Number(e.Amount)} {e.TradingPair} at {Number(e.Price)} ({e.Origin})",
             FundingPaid e => $"funding     {Number(e.Amount)} {e.Asset} on {Number(e.PositionAmount)} {e.TradingPair}",
             ConnectionChanged e => $"{(e.IsReady ? "ready" : "not ready"),-11} {e.Message}",
+            FeedChanged e => $"{(e.IsStale ? "stale" : "fresh"),-11} {e.Message}",
             _ => null,
         };
         return text is null ? null : Printable($"{next.Timestamp.ToString("HH:mm:ss.f", CultureInfo.InvariantCulture)} {text}");

@@ -34,7 +34,7 @@ internal sealed class HedgedQuoting(Connector maker, Connector hedge, string pai
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             _hedger.Step(isFinal: false);
-            _quoter.Step(_hedger.Unhedged);
+            _quoter.Step(_hedger);
         }
     }
 }

@@ -22,6 +22,9 @@ public sealed class Hedger(Connector maker, Connector hedge, string pair, TimePr
     /// <summary>Whether no order can still fill, and what is unhedged is less than the hedge venue's step.</summary>
     public bool IsHedged => IsSettled && maker.OpenOrders.All(order => order.IsExternal) && hedge.GetTradingRule(pair)?.RoundAmount(Math.Abs(Unhedged)) == 0;
 
+    /// <summary>Whether a hedge is due and the last one got nothing. More fills would only add to what cannot be hedged.</summary>
+    public bool IsFailing { get; private set; }
+
     // A connector is ready only once it has found the fills that it missed. A hedge that has not ended, even one that is
     // unconfirmed or that the journal restored, may still fill, and a second would double it.
     private bool IsSettled => maker.IsReady && hedge.IsReady && hedge.OpenOrders.All(order => order.IsExternal);
@@ -40,6 +43,7 @@ public sealed class Hedger(Connector maker, Connector hedge, string pair, TimePr
         var minimum = rule.MinNotional * MinimumMargin / mid;
         if (amount == 0 || (amount < minimum && !isFinal))
         {
+            IsFailing = false;
             return;
         }
 
@@ -51,9 +55,10 @@ public sealed class Hedger(Connector maker, Connector hedge, string pair, TimePr
     // An order that got nothing would most likely be refused again, and requests count against the account.
     private bool IsPaused()
     {
-        if (_last is { } id && hedge.GetOrder(id) is { ExecutedAmount: 0 })
+        if (_last is { } id)
         {
-            _pausedUntil = time.GetUtcNow() + PauseAfterMiss;
+            IsFailing = hedge.GetOrder(id) is { ExecutedAmount: 0 };
+            _pausedUntil = IsFailing ? time.GetUtcNow() + PauseAfterMiss : default;
         }
 
         _last = null;

@@ -14,13 +14,17 @@ internal sealed class Quoter(Connector maker, Connector hedge, string pair, Time
 
     private DateTimeOffset _nextQuotes;
 
-    public void Step(decimal unhedged)
+    public void Step(Hedger hedger)
     {
-        if (!maker.IsReady || !hedge.IsReady || hedge.GetOrderBook(pair)?.MidPrice is not { } mid || Math.Abs(unhedged) * mid > MaxUnhedged)
+        // A book that has gone stale reads as null.
+        if (!maker.IsReady || !hedge.IsReady || hedger.IsFailing
+            || maker.GetOrderBook(pair) is not { BestBid: { } bid, BestAsk: { } ask }
+            || hedge.GetOrderBook(pair)?.MidPrice is not { } mid
+            || Math.Abs(hedger.Unhedged) * mid > MaxUnhedged)
         {
             CancelAll();
         }
-        else if (time.GetUtcNow() >= _nextQuotes && maker.GetOrderBook(pair) is { BestBid: { } bid, BestAsk: { } ask } && maker.GetTradingRule(pair) is { } rule)
+        else if (time.GetUtcNow() >= _nextQuotes && maker.GetTradingRule(pair) is { } rule)
         {
             _nextQuotes = time.GetUtcNow() + Lifetime;
             Quote(Side.Buy, Math.Min(mid * (1 - HalfSpread), ask - rule.PriceTick));

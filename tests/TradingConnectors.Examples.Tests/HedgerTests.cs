@@ -70,12 +70,13 @@ public sealed class HedgerTests : IAsyncLifetime
         await UntilAsync(() => _hedge.OpenOrders.Count == 0);
         _hedge.Risk.Resume();
         _hedger.Step(isFinal: false);
-        Assert.Equal((0, 0.3m), (_hedge.OpenOrders.Count, _hedger.Unhedged));
+        Assert.Equal((0, 0.3m, true), (_hedge.OpenOrders.Count, _hedger.Unhedged, _hedger.IsFailing));
 
         _time.Advance(TimeSpan.FromSeconds(1));
         await HedgeAsync(isFinal: false);
+        _hedger.Step(isFinal: false);
 
-        Assert.Equal(-0.5m, _hedge.GetPosition(Pair).Amount);
+        Assert.Equal((-0.5m, false), (_hedge.GetPosition(Pair).Amount, _hedger.IsFailing));
     }
 
     [Theory]

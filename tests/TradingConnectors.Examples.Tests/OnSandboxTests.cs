@@ -1,6 +1,10 @@
 using System.Text.Json;
+using ExampleHost;
+using TradingConnectors.Dydx;
+using TradingConnectors.Hyperliquid;
 using TradingConnectors.Sandbox;
 using TradingConnectors.Testing;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors.Examples.Tests;
 
@@ -43,11 +47,49 @@ public class OnSandboxTests
         Assert.Equal("0", Text(OfType(events, "POSITION_CHANGED").Last(), "amount"));
     }
 
+    [Theory]
+    [InlineData("hyperliquid")]
+    [InlineData("dydx")]
+    public async Task Interrupted_at_its_entry_the_stop_loss_example_leaves_the_position_with_its_stop(string venue)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
+        var token = TestContext.Current.CancellationToken;
+        await using var sandbox = await SandboxServer.StartAsync(new SandboxOptions { SimulatedMarket = false }, token);
+        await using var seller = new Connector(SecondAccount(sandbox, venue), new() { CancelOnStop = false });
+        await using var sellers = seller.Subscribe();
+        await seller.StartAsync(token);
+        seller.Buy("ETH-USD", 1, 2_999);
+        seller.Sell("ETH-USD", 1, 3_001);
+        await sellers.OfType<OrderCreated>().Take(2).ToListAsync(token);
+        string[] arguments = ["--venue", venue, "--sandbox", sandbox.Url.ToString(), "--pair", "ETH-USD", "--seconds", "600", "--json"];
+
+        var run = await ExampleRun.OfAsync("StopLoss", arguments, lines => OfType(Parse(lines), "ORDER_CREATED").Any());
+
+        Assert.Equal((0, ""), (run.ExitCode, run.Errors));
+        await using var witness = new Connector(await SandboxVenues.OpenAsync(venue, sandbox.Url, token));
+        await witness.StartAsync(token);
+        var left = Assert.Single(witness.OpenOrders);
+        Assert.Equal((TriggerKind.StopLoss, witness.GetPosition("ETH-USD").Amount), (left.Trigger?.Kind, left.Amount));
+    }
+
+    private static Venue SecondAccount(SandboxServer sandbox, string venue) => venue == "dydx"
+        ? new DydxVenue(new DydxOptions
+        {
+            Network = DydxNetwork.Local,
+            GrpcUrl = sandbox.Dydx.GrpcUrl,
+            IndexerUrl = sandbox.Dydx.IndexerUrl,
+            IndexerWebSocketUrl = sandbox.Dydx.IndexerWebSocketUrl,
+            Mnemonic = sandbox.Dydx.Accounts[1].Mnemonic,
+        })
+        : new HyperliquidVenue(new HyperliquidOptions { Url = sandbox.Hyperliquid.Url, PrivateKey = sandbox.Hyperliquid.Accounts[1].PrivateKey });
+
     /// <summary>Runs an example until the test has seen enough, and checks that it left with every order's story whole.</summary>
     private static async Task<List<JsonElement>> RunAsync(string example, string venue, string pair, Func<SandboxServer, List<JsonElement>, bool> isEnough)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
-        await using var sandbox = await SandboxServer.StartAsync();
+
+        // A new account's allowances: Hyperliquid's unified mode, and the limit of dYdX's public node.
+        await using var sandbox = await SandboxServer.StartAsync(new SandboxOptions { Hyperliquid = { UnifiedAccounts = true }, Dydx = { NodeCallsPerMinute = 250 } });
         string[] arguments = ["--venue", venue, "--sandbox", sandbox.Url.ToString(), "--pair", pair, "--seconds", "600", "--json"];
 
         var run = await ExampleRun.OfAsync(example, arguments, lines => isEnough(sandbox, Parse(lines)));

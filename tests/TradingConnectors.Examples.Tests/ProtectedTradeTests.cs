@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Microsoft.Extensions.Time.Testing;
 using StopLoss;
 using TradingConnectors.Local;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Examples.Tests;
 
@@ -13,12 +14,13 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
     private readonly LocalExchange _exchange = new(new() { TimeProvider = new FakeTimeProvider(), ManualBlocks = true, SimulatedMarket = false });
     private readonly CancellationTokenSource _stop = new();
     private readonly ConcurrentQueue<string> _said = new();
-    private readonly Connector _connector;
+    private readonly MemoryJournal _journal = new();
+    private Connector _connector;
     private Task _trading = Task.CompletedTask;
 
     public ProtectedTradeTests()
     {
-        _connector = new(_exchange.Venue("alice"));
+        _connector = new(_exchange.Venue("alice"), new() { Journal = _journal });
     }
 
     public async ValueTask DisposeAsync()
@@ -29,14 +31,56 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task It_protects_what_the_entry_filled_and_when_stopped_says_what_is_left()
+    public async Task It_protects_what_the_entry_filled_and_when_stopped_leaves_the_stop_loss()
     {
         await EnterAsync();
 
         await _stop.CancelAsync();
+
+        await AssertStopLossIsLeftAsync();
+    }
+
+    [Fact]
+    public async Task Stopped_while_the_entry_is_under_way_it_still_places_the_stop_loss()
+    {
+        await StartAsync();
+        await UntilAsync(() => _connector.OpenOrders.Count > 0, step: false);
+
+        await _stop.CancelAsync();
+
+        await AssertStopLossIsLeftAsync();
+    }
+
+    [Fact]
+    public async Task With_a_journal_the_next_run_goes_on_with_the_open_trade_and_buys_nothing()
+    {
+        await EnterAsync();
+        await _stop.CancelAsync();
+        await AssertStopLossIsLeftAsync();
+        Offer(Side.Sell, 1, 3_005);
+        Offer(Side.Buy, 1, 3_004);
+
+        _connector = new(_exchange.Venue("alice"), new() { Journal = _journal });
+        await _connector.StartAsync(TestContext.Current.CancellationToken);
+        _trading = new ProtectedTrade(_connector, Pair, _said.Enqueue).RunAsync(CancellationToken.None);
+        await UntilProtectedAsync(0.2m);
+        _exchange.SetPrice(Pair, 3_004);
         await FinishAsync();
 
-        Assert.Equal("Stopped. A position of 0.2 ETH-USD is left, unprotected.", _said.Last());
+        Assert.Equal(("The take-profit sold at 3004. No position is left.", 0), (_said.Last(), _exchange.GetPosition("alice", Pair).Amount));
+    }
+
+    [Fact]
+    public async Task A_stop_loss_that_is_cancelled_elsewhere_is_placed_again()
+    {
+        await EnterAsync();
+        var first = _connector.OpenOrders.Single(order => order.Tag == "stop-loss");
+
+        _exchange.Cancel(first.ExchangeOrderId!.Value);
+        await _exchange.StepAsync();
+        await _stop.CancelAsync();
+
+        await AssertStopLossIsLeftAsync();
     }
 
     [Fact]
@@ -66,14 +110,31 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
         Assert.Empty(_exchange.GetOpenOrderIds("alice"));
     }
 
+    private async Task AssertStopLossIsLeftAsync()
+    {
+        await UntilAsync(() => _trading.IsCompleted);
+        await _trading;
+        var stopLoss = Assert.Single(_connector.OpenOrders);
+        await _connector.DisposeAsync();
+        await _exchange.StepAsync();
+
+        Assert.Equal("Stopped. A position of 0.2 ETH-USD is left, with its stop-loss at 2997.6 on the exchange.", _said.Last());
+        Assert.Equal([stopLoss.ExchangeOrderId!.Value], _exchange.GetOpenOrderIds("alice"));
+    }
+
     private async Task EnterAsync()
+    {
+        await StartAsync();
+        await UntilProtectedAsync(0.2m);
+    }
+
+    private async Task StartAsync()
     {
         Offer(Side.Buy, 0.05m, 2_999);
         Offer(Side.Sell, 0.2m, 3_001);
         await _exchange.StepAsync();
         await _connector.StartAsync(TestContext.Current.CancellationToken);
         _trading = new ProtectedTrade(_connector, Pair, _said.Enqueue).RunAsync(_stop.Token);
-        await UntilProtectedAsync(0.2m);
     }
 
     // The price dips for one block only, so that the next stop does not fire at once.
@@ -89,7 +150,8 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
         _exchange.Place("bob", new OrderRequest { TradingPair = Pair, Side = side, Amount = amount, Price = price });
 
     private Task UntilProtectedAsync(decimal amount) =>
-        UntilAsync(() => _connector.OpenOrders.Count(order => order is { State: OrderState.Open, IsUntriggered: true } && order.Amount == amount) == 2);
+        UntilAsync(() => _connector.OpenOrders.Count(order => order is { State: OrderState.Open, IsUntriggered: true } && order.Amount >= amount) == 2
+            && _connector.OpenOrders.Any(order => order.Tag == "stop-loss" && order.Amount == amount));
 
     private async Task FinishAsync()
     {
@@ -98,13 +160,17 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
         Assert.Empty(_exchange.GetOpenOrderIds("alice"));
     }
 
-    private async Task UntilAsync(Func<bool> condition)
+    private async Task UntilAsync(Func<bool> condition, bool step = true)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(5));
         while (!condition())
         {
-            await _exchange.StepAsync();
+            if (step)
+            {
+                await _exchange.StepAsync();
+            }
+
             await poll.WaitForNextTickAsync(patience.Token);
         }
     }
