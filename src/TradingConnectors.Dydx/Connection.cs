@@ -68,6 +68,12 @@ internal sealed class Connection : IAsyncDisposable
         await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
         restored.ForEach(each => Session.Ledger.Resume(each.Order, each.Ticket));
         await Task.WhenAll(StartStreamAsync(cancellationToken), TryReadTiersAsync(cancellationToken)).ConfigureAwait(false);
+        if (Session.Clock.IndexedHeight > Session.Clock.Height + ChainClock.LongestStep)
+        {
+            // Only now can the node be seen to be behind, and give way to another.
+            await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
+        }
+
         RequireOneChain();
         var lag = new LagWatch(Session, Socket.Replace);
         await lag.CompareAsync(cancellationToken).ConfigureAwait(false);

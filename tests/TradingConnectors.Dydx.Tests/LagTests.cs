@@ -129,6 +129,29 @@ public sealed class LagTests : MockedExchange
         Assert.Contains("not on the same chain", failure.Message);
     }
 
+    [Fact]
+    public async Task A_first_node_that_stopped_long_ago_does_not_fail_a_start_that_has_another()
+    {
+        using var second = new MockNode(() => Indexer.Height);
+        (Node.Height, Indexer.Height, Options.FallbackGrpcUrls) = (1000, 9_000_000, [second.Url]);
+
+        await Trader.StartAsync();
+
+        Assert.Equal(second.Url.Authority, Trader.Venue.Session.Nodes.Host);
+    }
+
+    [Fact]
+    public async Task Fills_that_cannot_be_read_for_an_old_order_do_not_keep_a_newer_one_from_ending()
+    {
+        Indexer.Height = 5000;
+        Indexer.Answers["fills"] = request => Number(request, "createdBeforeOrAtHeight") is 5000 or 2500 ? Reply("""{"fills":[]}""") : Reply("too slow", 504);
+        var records = Enumerable.Range(1, 10).Select(index => Observe(Resting with { Id = $"quote {index}", OrderFlags = 0, GoodTilBlock = (uint)index * 500 })).ToList();
+
+        await Assert.ThrowsAsync<HttpRequestException>(() => new OrderCloser(Session).CloseShortTermAsync(Token));
+
+        Assert.Equal(2, records.Count(record => record.Final is not null));
+    }
+
     private OrderRecord Observe(WireOrder row)
     {
         Session.Ledger.Observe(row, isFrame: true);

@@ -47,6 +47,21 @@ public sealed class NodeLimitTests : MockedExchange
     }
 
     [Fact]
+    public async Task A_cancel_that_the_node_refused_for_its_limit_needs_only_one_call_when_it_is_repeated()
+    {
+        await Trader.StartAsync();
+        var id = Trader.Place(Bid());
+        await Trader.UntilAsync(() => !Node.Received.IsEmpty);
+        Node.Asked.Clear();
+        Node.Fail(StatusCode.ResourceExhausted);
+
+        var results = await Trader.Connector.CancelAsync([id], new CancelOptions { Timeout = Patience }, Token);
+
+        Assert.Equal(CancelOutcome.Acknowledged, results[0].Outcome);
+        Assert.DoesNotContain("Account", Node.Asked);
+    }
+
+    [Fact]
     public async Task A_node_that_keeps_refusing_is_held_to_what_it_served_in_a_minute()
     {
         var time = UseFakeTime();

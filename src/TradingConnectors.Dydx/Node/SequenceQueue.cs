@@ -60,14 +60,23 @@ internal sealed class SequenceQueue(AddressState address, NodePool nodes, string
         // If no answer comes, nobody knows whether the sequence was used.
         var before = address.NextSequence;
         address.NextSequence = null;
-        var verdict = await nodes.BroadcastAsync(call, sign, cancellationToken).ConfigureAwait(false);
-        address.NextSequence = verdict switch
+        try
         {
-            { IsOk: true } => sequence + 1,
-            { IsSequenceMismatch: true } => verdict.ExpectedSequence,
-            _ => before,
-        };
-        return verdict;
+            var verdict = await nodes.BroadcastAsync(call, sign, cancellationToken).ConfigureAwait(false);
+            address.NextSequence = verdict switch
+            {
+                { IsOk: true } => sequence + 1,
+                { IsSequenceMismatch: true } => verdict.ExpectedSequence,
+                _ => before,
+            };
+            return verdict;
+        }
+        catch (IOException failure) when (failure is NoRoomException || NodeClient.IsRateLimit(failure))
+        {
+            // Reading it would take the next free call from an exit. If it was used after all, a mismatch says so.
+            address.NextSequence = before ?? sequence;
+            throw;
+        }
     }
 
     // This counts only committed transactions. While others are pending, the mismatch that follows gives the true number.

@@ -35,10 +35,7 @@ internal sealed class OrderCloser(Session session)
     public async Task CloseShortTermAsync(CancellationToken cancellationToken)
     {
         var orders = await _shortTerm.FindAsync(cancellationToken).ConfigureAwait(false);
-        foreach (var neighbours in orders.GroupBy(due => due.Block / BlocksInOneRead))
-        {
-            await CloseShortTermAsync([.. neighbours], cancellationToken).ConfigureAwait(false);
-        }
+        await Task.WhenAll(orders.GroupBy(due => due.Block / BlocksInOneRead).Select(neighbours => CloseShortTermAsync([.. neighbours], cancellationToken))).ConfigureAwait(false);
     }
 
     public async Task CloseStatefulAsync(CancellationToken cancellationToken)

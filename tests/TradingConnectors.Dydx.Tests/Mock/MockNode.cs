@@ -37,6 +37,9 @@ internal sealed class MockNode : IDisposable
     /// <summary>The answers to the next broadcasts.</summary>
     public ConcurrentQueue<Func<IMessage>> Broadcasts { get; } = new();
 
+    /// <summary>The method of each call.</summary>
+    public ConcurrentQueue<string> Asked { get; } = new();
+
     public ConcurrentQueue<Tx> Received { get; } = new();
 
     public static BroadcastTxResponse Verdict(string codespace, uint code, string log) => new() { TxResponse = new() { Codespace = codespace, Code = code, RawLog = log } };
@@ -49,6 +52,7 @@ internal sealed class MockNode : IDisposable
 
     private Task<byte[]> AnswerAsync(string service, string method, byte[] request)
     {
+        Asked.Enqueue(method);
         if (method == "BroadcastTx")
         {
             Received.Enqueue(GrpcMock.TransactionIn(request));
