@@ -81,6 +81,22 @@ public sealed class EndingTests : MockedExchange
         await Trader.ExpectAsync(id, "Created, Cancelled 0 InsufficientFunds");
     }
 
+    [Fact]
+    public async Task An_order_that_the_indexer_and_the_node_have_both_forgotten_ends_as_cancelled_with_its_fills()
+    {
+        var time = UseFakeTime();
+        ConnectorOptions.ReconcileInterval = TimeSpan.FromSeconds(2);
+        var id = await OpenAsync(Bid(amount: 3), "OPEN");
+        Indexer.Answer("fills", ToJson(new { fills = new[] { Fill("unseen", 1001, ExchangeId(id)) } }));
+        Trader.Advance = async () =>
+        {
+            time.Advance(TimeSpan.FromSeconds(1));
+            await Indexer.PushHeightAsync(++Indexer.Height);
+        };
+
+        await Trader.ExpectAsync(id, "Created, Filled 1, Cancelled 1 Exchange");
+    }
+
     private string ExchangeId(ClientOrderId id) => Trader.Order(id).ExchangeOrderId.ToString()!;
 
     private async Task<ClientOrderId> OpenAsync(OrderRequest request, string status)

@@ -153,7 +153,7 @@ public sealed class IndexerTests : MockedExchange
         Indexer.Answers["height"] = _ => new ResponseMessage { StatusCode = 429, Headers = new Dictionary<string, WireMockList<string>> { ["Retry-After"] = new("9000") } };
         await Assert.ThrowsAsync<HttpRequestException>(() => Session.Indexer.GetHeightAsync(Token));
 
-        Assert.Single((await Session.Indexer.GetMarketsAsync(Token).WaitAsync(TimeSpan.FromSeconds(30), Token)).Markets);
+        Assert.Single((await Session.Indexer.GetMarketsAsync(Token).WaitAsync(Trader.Patience, Token)).Markets);
         Assert.Contains("Try again in 9 s", (await Assert.ThrowsAsync<HttpRequestException>(() => Session.Indexer.GetBookAsync("ETH-USD", Token))).Message);
     }
 

@@ -21,7 +21,7 @@ public sealed class NodeErrorTests : MockedExchange
             ("sdk", 4, EndReason.Unauthorized), ("sdk", 9, EndReason.Unauthorized), ("dydxaccountplus", 103, EndReason.Unauthorized),
             ("sdk", 2, EndReason.Exchange), ("clob", 4, EndReason.Exchange), ("clob", 47, EndReason.Exchange), ("clob", 19, EndReason.Exchange),
             ("clob", 8, EndReason.UnknownPair), ("clob", 34, EndReason.MarketClosed), ("clob", 3003, EndReason.Expired),
-            ("clob", 10001, EndReason.InsufficientFunds), ("future", 2003, EndReason.Exchange),
+            ("clob", 10001, EndReason.OpenOrderLimit), ("future", 2003, EndReason.Exchange),
         ];
 
         foreach (var (codespace, code, reason) in refusals)

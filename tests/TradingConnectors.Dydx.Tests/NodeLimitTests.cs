@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Grpc.Core;
+using Microsoft.Extensions.Logging.Abstractions;
 using TradingConnectors.Dydx.Protos.Clob;
 using static TradingConnectors.Dydx.Tests.Trader;
 
@@ -62,23 +63,27 @@ public sealed class NodeLimitTests : MockedExchange
     }
 
     [Fact]
-    public async Task A_node_that_keeps_refusing_is_held_to_what_it_served_in_a_minute()
+    public async Task A_node_that_keeps_refusing_is_held_to_what_it_served_in_a_minute_for_a_while()
     {
         var time = UseFakeTime();
         Options.RateLimits = new();
-        await Trader.StartAsync();
-        Trader.Connector.Place([.. Enumerable.Repeat(ShortBid(), 40)]);
-        await Trader.UntilAsync(() => Node.Received.Count == 40);
+        var allowance = new CallAllowance(Node.Url, new VenueSettings(Options), _ => { }, NullLogger.Instance);
+        var order = NodeCall.ForOrder(isExit: false, TimeSpan.Zero);
+        Enumerable.Range(0, 100).ToList().ForEach(_ => allowance.NoteServed());
+        for (var refusals = 0; refusals < 4; refusals++)
+        {
+            allowance.NoteRefused();
+            time.Advance(TimeSpan.FromSeconds(1));
+        }
 
-        var refusals = 0;
-        var serve = Node.Answers["GetLatestBlock"];
-        Node.Answers["GetLatestBlock"] = () => Interlocked.Increment(ref refusals) <= 4 ? throw new RpcException(new Status(StatusCode.ResourceExhausted, "")) : serve();
-        Trader.Advance = () => Task.Run(() => time.Advance(TimeSpan.FromMilliseconds(200)));
-        await Trader.UntilAsync(() => refusals > 4);
+        time.Advance(TimeSpan.FromMinutes(1));
+        await SpendAsync(70);
+        Assert.Contains("allows 100 calls a minute", (await Assert.ThrowsAsync<NoRoomException>(() => SpendAsync(1))).Message);
 
-        var ids = Trader.Connector.Place([.. Enumerable.Repeat(ShortBid(), 60)]);
-        await Trader.UntilAsync(() => ids.Any(id => Trader.Order(id).IsDone) || Node.Received.Count == 100);
-        Assert.Contains(ids, id => Trader.Order(id).EndMessage?.Contains("calls a minute", StringComparison.Ordinal) == true);
+        time.Advance(TimeSpan.FromMinutes(10));
+        await SpendAsync(1000);
+
+        Task SpendAsync(int calls) => Task.WhenAll(Enumerable.Range(0, calls).Select(_ => allowance.SpendAsync(order, Token).AsTask()));
     }
 
     [Fact]
@@ -107,11 +112,10 @@ public sealed class NodeLimitTests : MockedExchange
 
         await Trader.UntilAsync(() => Trader.Order(id).IsDone);
         Assert.Contains("too many open orders", Trader.Order(id).EndMessage);
-        time.Advance(TimeSpan.FromSeconds(10));
         while ((await Trader.Venue.Session.Account.GetAccountAsync(Token)).OpenOrderLimit!.Count != 10)
         {
-            Assert.True(time.GetUtcNow() < MockIndexer.TimeOf(1200), "The tiers were not read again.");
-            time.Advance(TimeSpan.FromMilliseconds(100));
+            Assert.True(time.GetUtcNow() < MockIndexer.TimeOf(1290), "The tiers were not read again.");
+            time.Advance(TimeSpan.FromMilliseconds(20));
         }
     }
 

@@ -22,8 +22,7 @@ public sealed class OptionalQueryTests : MockedExchange
         await Indexer.PushHeightAsync(Indexer.Height);
         Trader.Advance = () => Task.Run(() => time.Advance(TimeSpan.FromMilliseconds(200)));
 
-        await Trader.UntilAsync(() => Trader.Order(id).IsDone || time.GetUtcNow() > TimeOf(1200));
-        Assert.Equal("Failed NeverArrived", Trader.Story(id));
+        await Trader.ExpectAsync(id, "Failed NeverArrived");
     }
 
     [Theory]
@@ -42,9 +41,23 @@ public sealed class OptionalQueryTests : MockedExchange
         Node.Answers[query] = () => throw new RpcException(new Status(StatusCode.Unimplemented, "unknown service"));
         Indexer.Answers["orders"] = request => request.GetParameter("type")?[0] == query ? Reply("""{"errors":[{"msg":"type is invalid"}]}""", 400) : Reply("[]");
 
-        await Trader.StartAsync().WaitAsync(TimeSpan.FromSeconds(30), Token);
+        await Trader.StartAsync().WaitAsync(Patience, Token);
 
         Assert.True(Trader.Connector.IsReady);
+    }
+
+    [Fact]
+    public async Task A_failed_start_quotes_an_error_of_the_stream_that_names_no_subscription()
+    {
+        var time = UseFakeTime();
+        (Indexer.Refusal, Indexer.NamesRefusedChannel) = ("Internal error, could not fetch data", false);
+        Options.SubscribeTimeout = TimeSpan.FromSeconds(100);
+        Trader.Advance = () => Task.Run(() => time.Advance(TimeSpan.FromMilliseconds(Indexer.Subscribed.IsEmpty ? 0 : 500)));
+
+        var start = Trader.StartAsync();
+        await Trader.UntilAsync(() => start.IsCompleted);
+
+        Assert.Contains("could not fetch data", (await Assert.ThrowsAsync<ConnectorException>(() => start)).Message);
     }
 
     [Theory]
@@ -56,7 +69,7 @@ public sealed class OptionalQueryTests : MockedExchange
         Indexer.Refusal = "not for you";
         Indexer.Answer("addresses", ToJson(new { errors = new[] { new { code } } }), 403);
 
-        var failure = await Assert.ThrowsAsync<VenueSetupException>(() => Trader.StartAsync().WaitAsync(TimeSpan.FromSeconds(30), Token));
+        var failure = await Assert.ThrowsAsync<VenueSetupException>(() => Trader.StartAsync().WaitAsync(Patience, Token));
 
         Assert.Contains(code, failure.Message);
     }

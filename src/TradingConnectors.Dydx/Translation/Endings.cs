@@ -53,7 +53,7 @@ internal static class Endings
         "SELF_TRADE_ERROR" => new(EndReason.SelfTrade, "A newer order of the same subaccount would have traded with it."),
         "UNDERCOLLATERALIZED" => new(EndReason.InsufficientFunds, "The subaccount lacked the collateral for the order's next fill."),
         "POST_ONLY_WOULD_CROSS_MAKER_ORDER" => new(EndReason.PostOnlyWouldCross, "The post-only order would have traded when it reached the book."),
-        "EQUITY_TIER" => new(EndReason.Exchange, "The chain removed the order, because the subaccount had too many open orders for its equity."),
+        "EQUITY_TIER" => new(EndReason.OpenOrderLimit, "The chain removed the order, because the subaccount had too many open orders for its equity."),
         "FINAL_SETTLEMENT" => new(EndReason.MarketClosed, "The market was wound up."),
         var other => new(EndReason.Exchange, $"The chain removed the order ({Causes.Quote(other)})."),
     };
@@ -70,7 +70,8 @@ internal static class Endings
         ("clob", 48 or 3002 or 9003) => EndReason.Unsupported,
         ("clob", 2001) => EndReason.ReduceOnly,
         ("clob", 2003) => EndReason.PostOnlyWouldCross,
-        ("clob", 3007 or 10001) => EndReason.InsufficientFunds,
+        ("clob", 3007) => EndReason.InsufficientFunds,
+        ("clob", 10001) => EndReason.OpenOrderLimit,
         _ => EndReason.Exchange,
     };
 

@@ -99,6 +99,23 @@ public sealed class AccountTests : SandboxTest
     }
 
     [Fact]
+    public async Task The_entry_price_stays_the_average_cost_although_the_indexer_weighs_all_that_was_ever_opened()
+    {
+        var trader = await StartLongAsync(1);
+        await Sandbox.OfferAsync(Side.Buy, 0.9m, 3000);
+        await trader.ExpectAsync(trader.Place(Close(3000, 0.9m)), "Created, Filled 0.9, Completed 0.9");
+        await Sandbox.OfferAsync(Side.Sell, 0.9m, 3300);
+        await trader.ExpectAsync(trader.Place(Bid(3300, 0.9m)), "Created, Filled 0.9, Completed 0.9");
+
+        // The connector is ready again only once it has compared its position with the indexer's.
+        Sandbox.Server.Dydx.DropSockets();
+        await trader.UntilAsync(() => !trader.Connector.IsReady, advance: false);
+        await trader.UntilAsync(() => trader.Connector.IsReady);
+
+        Assert.Equal(3270, trader.Connector.GetPosition(Pair).EntryPrice);
+    }
+
+    [Fact]
     public async Task A_liquidation_is_an_external_fill_that_moves_the_position()
     {
         Configure = options => options.Accounts = [new() { Balance = 100 }, new()];

@@ -20,12 +20,12 @@ public sealed class NodeChoiceTests : SandboxTest
     {
         using var second = new NodeProxy(Sandbox.Server.Dydx.GrpcUrl);
         Proxy.IsDown = true;
-        var trader = await StartAsync(options => options.FallbackGrpcUrls = [second.Url], options => options.RetryDelay = TimeSpan.FromHours(1)).WaitAsync(TimeSpan.FromSeconds(30), Token);
-        await trader.ExpectAsync(trader.Place(Bid()), "Created");
+        var trader = await StartAsync(options => options.FallbackGrpcUrls = [second.Url]).WaitAsync(Patience, Token);
+        await trader.ExpectAsync(trader.Place(ShortBid()), "Created", advance: false);
 
         Proxy.IsDown = false;
-        await trader.UntilAsync(() => Proxy.Calls.Count(method => method == "PreviousBlockInfo") >= 3);
-        await trader.ExpectAsync(trader.Place(Bid()), "Created");
+        await trader.Venue.Session.Nodes.ReturnToFirstAsync(Sandbox.Height, Token);
+        await trader.ExpectAsync(trader.Place(ShortBid()), "Created", advance: false);
 
         Assert.Equal((1, 1), (second.Orders.Count, Proxy.Orders.Count));
     }
@@ -76,7 +76,7 @@ public sealed class NodeChoiceTests : SandboxTest
         behind.Answers["Account"] = () => new Protos.Auth.QueryAccountResponse { Account = Packing.Pack(new Protos.Auth.BaseAccount { AccountNumber = 100 }) };
         var trader = await StartAsync(options => (options.GrpcUrl, options.FallbackGrpcUrls) = (behind.Url, [foreign.Url, Proxy.Url]));
 
-        await trader.ExpectAsync(trader.Place(ShortBid()), "Created");
+        await trader.ExpectAsync(trader.Place(ShortBid()), "Created", advance: false);
 
         Assert.Empty(behind.Received.Concat(foreign.Received));
     }

@@ -12,11 +12,11 @@ internal sealed class OtherProgram(DydxAccount account, NodeClient node)
     private readonly Subaccount _subaccount = new(account.Address, 0);
     private uint _lastClientId;
 
-    /// <summary>Rests a long-term or a short-term order, or sends an immediate one.</summary>
-    public async Task<ExchangeOrderId> PlaceAsync(Side side, decimal amount, decimal price, bool isImmediate = false, bool isShortTerm = false)
+    /// <summary>Rests a long-term, short-term or TWAP order, or sends an immediate one.</summary>
+    public async Task<ExchangeOrderId> PlaceAsync(Side side, decimal amount, decimal price, bool isImmediate = false, bool isShortTerm = false, TwapParameters? twap = null)
     {
         var block = await node.GetLatestBlockAsync(default);
-        var key = new OrderKey(++_lastClientId, 1, isImmediate || isShortTerm ? OrderKind.ShortTerm : OrderKind.LongTerm);
+        var key = new OrderKey(++_lastClientId, 1, isImmediate || isShortTerm ? OrderKind.ShortTerm : twap is null ? OrderKind.LongTerm : OrderKind.Twap);
         var order = new Order
         {
             OrderId = _subaccount.ChainIdOf(key),
@@ -24,6 +24,7 @@ internal sealed class OtherProgram(DydxAccount account, NodeClient node)
             Quantums = Eth.Quantums(amount),
             Subticks = Eth.Subticks(price),
             GoodTilBlockTime = (uint)block.Time.Seconds + 1_000_000,
+            TwapParameters = twap,
         };
         if (key.IsShortTerm)
         {

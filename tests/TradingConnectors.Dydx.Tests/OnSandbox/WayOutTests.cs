@@ -9,13 +9,12 @@ public sealed class WayOutTests : SandboxTest
     public async Task Plain_orders_leave_a_share_of_the_stateful_allowance_to_a_stop_and_name_the_limit()
     {
         Configure = options => options.RateLimits = true;
-        var trader = await StartLongAsync(1, options => (options.RateLimits, options.MaxRateLimitWait) = (new(), TimeSpan.FromSeconds(60)));
-        trader.Advance = Pass(200);
+        var trader = await StartLongAsync(1, options => options.RateLimits = new());
         var bids = new List<ClientOrderId>();
         while (bids.Count < 20)
         {
-            bids.Add(trader.Place(Bid()));
-            await trader.UntilAsync(() => trader.Order(bids[^1]).IsDone || Proxy.Verdicts.Count(verdict => verdict == "ok") > bids.Count);
+            bids.AddRange(trader.Connector.Place([Bid(), Bid()]));
+            await trader.UntilAsync(() => bids.TrueForAll(id => trader.Story(id) != ""));
         }
 
         await trader.ExpectAsync(trader.Place(Stop()), "Created");
@@ -31,10 +30,10 @@ public sealed class WayOutTests : SandboxTest
         Enumerable.Range(0, 5).ToList().ForEach(_ => trader.Place(Bid()));
         await trader.UntilAsync(() => Proxy.Orders.Count == 2, advance: false);
         trader.Place(Stop());
+        await trader.UntilAsync(() => trader.Venue.Connected.Broadcaster.Address.HasWaitingExit, advance: false);
 
-        // A block takes a hundred steps, which leaves the stop time to join the wait.
-        trader.Advance = Pass(20);
-        await trader.UntilAsync(() => Proxy.Orders.Count >= 3);
+        trader.Advance = Pass(250);
+        await trader.UntilAsync(() => Proxy.Orders.DistinctBy(order => order.OrderId).Count() == 7);
 
         Assert.True(Proxy.Orders[2].ReduceOnly);
     }
@@ -81,6 +80,64 @@ public sealed class WayOutTests : SandboxTest
         var limit = (await trader.Venue.Session.Account.GetAccountAsync(Token)).OpenOrderLimit;
 
         Assert.Equal((40, 35 * SteppedSandbox.BlockInterval), (limit?.Count, limit?.ShortTermLifetime));
+    }
+
+    [Fact]
+    public async Task A_position_keeps_a_slot_of_the_equity_tier_for_its_stop()
+    {
+        Configure = options => (options.RateLimits, options.Accounts) = (true, [new() { Balance = 90 }, new()]);
+        var trader = await StartLongAsync(0.01m);
+        var bids = new List<ClientOrderId>();
+        while (bids.Count < 10)
+        {
+            bids.Add(trader.Place(Bid(amount: 0.001m)));
+            await trader.UntilAsync(() => trader.Story(bids[^1]) != "");
+        }
+
+        await trader.ExpectAsync(trader.Place(Stop() with { Amount = 0.01m }), "Created");
+
+        Assert.Equal(EndReason.OpenOrderLimit, trader.Order(bids[^1]).EndReason);
+        Assert.Contains("too many open orders", trader.Order(bids[^1]).EndMessage);
+    }
+
+    [Fact]
+    public async Task While_the_indexer_is_far_behind_a_market_exit_is_priced_from_the_node_and_an_entry_is_refused()
+    {
+        var trader = await StartLongAsync(1, configureConnector: options => options.TradingPairs = [Pair]);
+        await Sandbox.OfferAsync(Side.Sell, 1, 3010);
+        Sandbox.Server.Dydx.SetIndexerLag(TimeSpan.FromSeconds(32));
+        Sandbox.Server.Dydx.SetPrice(Pair, 2700);
+        await Sandbox.Counterparty.PlaceAsync(Side.Buy, 1, 2699);
+        trader.Advance = Pass(500);
+        await trader.UntilAsync(() => !trader.Connector.IsReady);
+
+        var (entry, exit) = (trader.Connector.Buy(Pair, 1), trader.Place(Close()));
+
+        await trader.UntilAsync(() => trader.Order(exit).IsDone || Proxy.Verdicts.Count == 2, advance: false);
+        await trader.ExpectAsync(exit, "Created, Filled 1, Completed 1");
+        Assert.Equal((2673m, "Failed NotReady"), (trader.Order(exit).Price, trader.Story(entry)));
+    }
+
+    [Fact]
+    public async Task A_geo_block_while_running_ends_readiness_and_leaves_cancels_and_exits_working()
+    {
+        await Sandbox.OfferAsync(Side.Buy, 1, 2990);
+        var trader = await StartLongAsync(1);
+        var resting = trader.Place(Bid());
+        await trader.ExpectAsync(resting, "Created");
+        var deadline = Sandbox.Time.GetUtcNow().AddMinutes(50);
+
+        Sandbox.Server.Dydx.SetGeoBlocked(true);
+        Sandbox.Server.Dydx.SetPrice(Pair, 2995);
+        await trader.UntilAsync(() => !trader.Connector.IsReady || Sandbox.Time.GetUtcNow() > deadline);
+
+        Assert.False(trader.Connector.IsReady);
+        trader.Connector.Cancel(resting);
+        await trader.ExpectAsync(resting, "Created, Cancelled 0 CancelRequested");
+        await trader.ExpectAsync(trader.Place(Close()), "Created, Filled 1, Completed 1");
+
+        Sandbox.Server.Dydx.SetGeoBlocked(false);
+        await trader.UntilAsync(() => trader.Connector.IsReady);
     }
 
     [Fact]
