@@ -91,7 +91,7 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>
     /// Fails unsent orders, cancels this connector's orders if <see cref="ConnectorOptions.CancelOnStop"/> is set, waits for at most
     /// <see cref="ConnectorOptions.StopTimeout"/>, and ends the subscriptions. Nothing is sent afterwards. An unsent close, and an unsent
-    /// exit that is to be kept, still go out. The token ends only the wait: each cancel gets its first attempt even if it has fired already.
+    /// exit that is to be kept, still go out. The token ends only the wait: even if it has fired already, the cancels get one attempt of up to 5 seconds.
     /// </summary>
     /// <returns>The orders placed or cancelled through this connector that are still live or unconfirmed.</returns>
     public Task<IReadOnlyList<InFlightOrder>> StopAsync(CancellationToken cancellationToken) => _lifecycle.StopAsync(isDisposing: false, cancellationToken);

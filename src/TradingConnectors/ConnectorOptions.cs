@@ -88,7 +88,7 @@ public sealed class ConnectorOptions
 
     internal int MaxHeldReports { get; set; } = 10_000;
 
-    /// <summary>The least time, on the real clock, that a stop waits for a venue, a listener or a logger.</summary>
+    /// <summary>What a stop grants each step that it cannot leave out: the first attempt of its cancels, the venue, the listeners and the logger.</summary>
     internal TimeSpan StopStepTimeout { get; set; } = TimeSpan.FromSeconds(5);
 
     /// <summary>Runs all background work. With a single-threaded one, a fake clock and a seeded <see cref="Jitter"/>, a run repeats exactly.</summary>

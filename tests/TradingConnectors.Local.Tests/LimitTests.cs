@@ -130,7 +130,7 @@ public class LimitTests() : SteppedExchangeTest(options => options.EquityTiers =
         Alice.Cancel(stops[3]);
         await Exchange.StepAsync(2);
 
-        Assert.Equal(["Created", "Created", "Created", "Created, Cancelled 0 CancelRequested"], stops.Select(Story));
+        Assert.Equal(["Created", "Created", "Created", "Failed CancelledBeforeSending"], stops.Select(Story));
         Assert.Equal(5, Exchange.GetOpenOrderIds("alice").Count);
     }
 

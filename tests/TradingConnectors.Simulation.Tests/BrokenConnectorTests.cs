@@ -8,7 +8,7 @@ namespace TradingConnectors.Simulation.Tests;
 public sealed class BrokenConnectorTests
 {
     // A seed with harsh faults.
-    private const int Seed = 1;
+    private const int Seed = 2;
 
     [Fact]
     public void A_venue_that_only_forwards_breaks_nothing() => Assert.Empty(RulesBroken(venue => new ForwardingVenue(venue)));

@@ -122,6 +122,7 @@ public abstract class ContractSession : IAsyncDisposable
             ReconcileInterval = TimeSpan.FromHours(1),
             AttemptTimeout = Patience,
             MaxQueueTime = Patience,
+            StopStepTimeout = TimeSpan.FromSeconds(1),
             RetryDelay = TimeSpan.FromMilliseconds(10),
             Journal = _journal,
             CancelOnStop = _journal is null,

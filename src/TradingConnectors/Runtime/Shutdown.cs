@@ -74,7 +74,8 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
         if (_impatience.IsCancellationRequested)
         {
             // The caller's token ends only the wait. A program may exit as soon as the stop returns, so the cancels have to leave first.
-            await WithinAsync(core.Options.AttemptTimeout, token => core.FirstAttempts.UntilBelowAsync(1, token), CancellationToken.None);
+            var attempt = TimeSpan.FromTicks(Math.Min(core.Options.AttemptTimeout.Ticks, core.Options.StopStepTimeout.Ticks));
+            await WithinAsync(attempt, token => core.FirstAttempts.UntilBelowAsync(1, token), CancellationToken.None);
         }
 
         async Task WaitAsync(CancellationToken token)
