@@ -10,5 +10,10 @@ internal sealed class Flipper(Connector connector)
         {
             connector.Sell(fill.TradingPair, fill.Amount, fill.Price * 1.01m);
         }
+        else if (e is OrderFailed failed)
+        {
+            // An offer can fail, as when its fill was under the market's minimum.
+            Console.Error.WriteLine($"{failed.Order.Amount} {failed.TradingPair} was not placed: {failed.Message}");
+        }
     }
 }

@@ -24,12 +24,16 @@ internal static class Manual
         return (ids, bought, cancels);
     }
 
-    public static void Protect(Connector connector)
+    public static (ClientOrderId, ClientOrderId) Protect(Connector connector)
     {
-        var exit = new OrderRequest { TradingPair = "BTC-USD", Side = Side.Sell, Type = OrderType.Market, Amount = 0.1m, ReduceOnly = true };
-        connector.Place(exit with { Trigger = OrderTrigger.StopLoss(58_000m) });
-        connector.Place(exit with { Trigger = OrderTrigger.TakeProfit(63_000m) });
+        var exit = new OrderRequest { TradingPair = "BTC-USD", Side = Side.Sell, Type = OrderType.Market, Amount = 0.1m, ReduceOnly = true, KeepOnStop = true };
+        ClientOrderId stopLoss = connector.Place(exit with { Trigger = OrderTrigger.StopLoss(58_000m) });
+        ClientOrderId takeProfit = connector.Place(exit with { Trigger = OrderTrigger.TakeProfit(63_000m) });
+        return (stopLoss, takeProfit);
+    }
 
+    public static void BuyOverTime(Connector connector)
+    {
         connector.Place(new OrderRequest
         {
             TradingPair = "BTC-USD",

@@ -26,23 +26,27 @@ internal static class RiskManual
 
     public static async Task GetOutAsync(Connector connector)
     {
-        await connector.Risk.ReduceOnlyAsync();
-        foreach (Position position in connector.Positions)
+        Task cancelling = connector.Risk.ReduceOnlyAsync();
+        await CloseAllAsync();
+
+        // An order can fill until its cancel has taken effect, and a close can fall short.
+        await cancelling;
+        await CloseAllAsync();
+        if (connector.Positions is [var left, ..])
         {
-            await connector.WaitForEndAsync(connector.Place(new OrderRequest
-            {
-                TradingPair = position.TradingPair,
-                Side = position.Amount > 0 ? Side.Sell : Side.Buy,
-                Amount = Math.Abs(position.Amount),
-                Type = OrderType.Market,
-                ReduceOnly = true,
-            }));
+            throw new InvalidOperationException($"{left.Amount} {left.TradingPair} is still open.");
         }
 
-        if (connector.Positions.Count == 0)
+        await connector.Risk.HaltAsync();
+
+        Task CloseAllAsync() => Task.WhenAll(connector.Positions.Select(position => connector.WaitForEndAsync(connector.Place(new OrderRequest
         {
-            await connector.Risk.HaltAsync();
-        }
+            TradingPair = position.TradingPair,
+            Side = position.Amount > 0 ? Side.Sell : Side.Buy,
+            Amount = Math.Abs(position.Amount),
+            Type = OrderType.Market,
+            ReduceOnly = true,
+        }))));
     }
 
     public static async Task PlaceWhatFitsAsync(Connector connector, IReadOnlyList<OrderRequest> wanted)

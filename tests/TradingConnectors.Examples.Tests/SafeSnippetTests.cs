@@ -1,0 +1,106 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using Snippets;
+using TradingConnectors.Local;
+using TradingConnectors.Testing;
+
+namespace TradingConnectors.Examples.Tests;
+
+/// <summary>The manual's samples, in the cases that a careless one gets wrong.</summary>
+public sealed class SafeSnippetTests : IAsyncDisposable
+{
+    private const string Pair = "ETH-USD";
+
+    private readonly LocalExchange _exchange = new(new LocalExchangeOptions { BlockInterval = TimeSpan.FromMilliseconds(100) });
+    private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(2));
+
+    public async ValueTask DisposeAsync()
+    {
+        _patience.Dispose();
+        await _exchange.DisposeAsync();
+    }
+
+    [Fact]
+    public async Task Five_fills_under_the_minimum_are_hedged_together()
+    {
+        await using var maker = await StartAsync(_exchange.Venue("maker"));
+        await using var hedge = await StartAsync(new WithMinimum(_exchange.Venue("hedge")));
+        await using var events = hedge.Subscribe();
+        for (var fill = 0; fill < 5; fill++)
+        {
+            await maker.WaitForEndAsync(maker.Buy(Pair, 0.003m), _patience.Token);
+        }
+
+        var hedging = EventManual.HedgeAsync(maker, hedge, Pair, TextWriter.Null, _patience.Token);
+
+        await events.OfType<PositionChanged>().FirstAsync(change => change.Position.Amount == -0.015m, _patience.Token);
+        await _patience.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => hedging);
+        Assert.Equal(-0.015m, _exchange.GetPosition("hedge", Pair).Amount);
+    }
+
+    [Fact]
+    public async Task The_listener_tells_of_an_order_that_failed()
+    {
+        using var output = new StringWriter();
+        await using (var connector = await StartAsync(_exchange.Venue("alice")))
+        {
+            connector.AddListener(new Alerts(output));
+            connector.Buy(Pair, 0.00001m);
+        }
+
+        Assert.Contains("failed: The amount", output.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_stop_loss_outlives_its_connector()
+    {
+        await using (var connector = await StartLongAsync())
+        {
+            await SafetyManual.ProtectAsync(connector, 1, 2_000);
+        }
+
+        Assert.Single(_exchange.GetOpenOrderIds("alice"));
+    }
+
+    [Fact]
+    public async Task A_position_whose_stop_loss_is_refused_is_sold()
+    {
+        await using var connector = await StartLongAsync();
+
+        await Assert.ThrowsAsync<InvalidOperationException>(() => SafetyManual.ProtectAsync(connector, 1, stopPrice: -1));
+
+        Assert.Equal(0, _exchange.GetPosition("alice", Pair).Amount);
+    }
+
+    [Fact]
+    public async Task The_options_for_production_are_accepted()
+    {
+        var options = SafetyManual.ForProduction(NullLoggerFactory.Instance);
+        options.Journal = new MemoryJournal();
+        await using var connector = new Connector(_exchange.Venue("alice"), options);
+
+        await connector.StartAsync(_patience.Token);
+
+        Assert.True(connector.IsReady);
+    }
+
+    private async Task<Connector> StartLongAsync()
+    {
+        var connector = await StartAsync(_exchange.Venue("alice"));
+        await connector.WaitForEndAsync(connector.Buy(Pair, 1), _patience.Token);
+        return connector;
+    }
+
+    private async Task<Connector> StartAsync(Venues.Venue venue)
+    {
+        var connector = new Connector(venue, new ConnectorOptions { MaxMarketDataAge = TimeSpan.FromMinutes(2), MaxQueueTime = TimeSpan.FromMinutes(2) });
+        await connector.StartAsync(_patience.Token);
+        return connector;
+    }
+
+    private sealed class WithMinimum(Venues.Venue inner) : ForwardingVenue(inner)
+    {
+        protected override async Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
+            [.. (await base.GetTradingRulesAsync(cancellationToken)).Select(rule => rule with { MinNotional = 10 })];
+    }
+}
