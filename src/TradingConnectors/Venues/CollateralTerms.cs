@@ -11,4 +11,10 @@ public sealed record CollateralTerms
 
     /// <summary>The highest fee that a fill takes from that balance, as a part of its value.</summary>
     public required decimal FeeRate { get; init; }
+
+    /// <summary>
+    /// The exchange's own figure for how much of that balance can back new orders in this market, where it differs from
+    /// <see cref="Balance.Available"/>, as when less may be withdrawn than traded. Null means that it is the same.
+    /// </summary>
+    public decimal? Available { get; init; }
 }

@@ -6,25 +6,28 @@ namespace TradingConnectors;
 /// <summary>Shares the available balances, and the slots for open orders, out among orders, first come first served.</summary>
 internal sealed class BudgetSheet(AccountReport account, Dictionary<string, MarketBudget> markets, OrderSlots? slots)
 {
-    private readonly Dictionary<string, decimal> _left = account.Balances
+    private readonly Dictionary<string, decimal> _available = account.Balances
         .DistinctBy(balance => balance.Asset, StringComparer.OrdinalIgnoreCase)
         .ToDictionary(balance => balance.Asset, balance => balance.Available, StringComparer.OrdinalIgnoreCase);
+
+    private readonly Dictionary<string, decimal> _reserved = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Notes an order that the available balance has already paid for.</summary>
     public void Note(OrderRequest terms) => markets.GetValueOrDefault(terms.TradingPair)?.Add(terms);
 
-    /// <summary>Sets aside what an order needs, as far as there is anything left.</summary>
+    /// <summary>Sets aside what an order needs.</summary>
     public void Reserve(OrderRequest terms)
     {
         var cost = markets[terms.TradingPair].CostOf(terms);
-        _left[cost.Asset] = Math.Max(0, _left.GetValueOrDefault(cost.Asset) - cost.Of(terms.Amount));
+        _reserved[cost.Asset] = _reserved.GetValueOrDefault(cost.Asset) + cost.Of(terms.Amount);
         Note(terms);
     }
 
     public OrderBudget Allot(OrderRequest request, OrderRequest terms, TradingRule rule, bool shrink)
     {
         var cost = markets[terms.TradingPair].CostOf(terms);
-        var left = Math.Max(0, _left.GetValueOrDefault(cost.Asset));
+        var available = markets[terms.TradingPair].AvailableOf(cost.Asset) ?? _available.GetValueOrDefault(cost.Asset);
+        var left = Math.Max(0, available - _reserved.GetValueOrDefault(cost.Asset));
         var amount = rule.RoundAmount(cost.Within(terms.Amount, left));
         string? message = null;
         if (amount < terms.Amount)

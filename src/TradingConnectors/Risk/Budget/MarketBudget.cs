@@ -7,6 +7,9 @@ internal sealed class MarketBudget(CollateralTerms collateral, decimal mark, dec
 {
     private readonly OpenAmounts _open = new();
 
+    /// <summary>What the exchange says can back this market's orders out of a balance, if it has a figure of its own.</summary>
+    public decimal? AvailableOf(string asset) => asset == collateral.Asset ? collateral.Available : null;
+
     /// <summary>The order's limit, or for a market order the one that it would get from the mark.</summary>
     public decimal PriceOf(OrderRequest terms) => terms.Price ?? mark * (1 + (SignOf(terms) * terms.MaxSlippage.GetValueOrDefault()));
 
