@@ -45,7 +45,7 @@ internal sealed class Admission(ExchangeState state)
                 $"Too many cumulative requests sent ({account.Requests.Used + cost} > {cap}) for cumulative volume traded ${account.Volume:0.##}. Place taker orders to free up 1 request per USDC traded.");
         }
 
-        if (state.Options.RateLimits && account.IsUnified && !account.DailyActions.TrySpend(cost, state.Now))
+        if (state.Options.RateLimits && account.IsUnified && !account.DailyActions.TrySpend(1, state.Now))
         {
             return $"Too many actions today: a unified account is limited to {DailyActions.Limit} a day.";
         }
