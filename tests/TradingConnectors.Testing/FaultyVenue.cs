@@ -139,6 +139,8 @@ public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
 
         public override void MessageMissed() => feed.MessageMissed();
 
+        public override void MarketsChanged() => feed.MarketsChanged();
+
         // The exchange does not stand still for an order that the network holds up.
         public override Task WhenSentAsync(CancellationToken cancellationToken) =>
             venue.Delay.IsCompleted ? feed.WhenSentAsync(cancellationToken) : Task.CompletedTask;

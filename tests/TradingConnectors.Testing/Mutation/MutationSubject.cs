@@ -36,11 +36,14 @@ public sealed class MutationSubject : IAsyncDisposable
     public async Task<bool> JudgeAsync<TError>(Func<Task> work)
         where TError : Exception
     {
+        var logQueue = (Telemetry.LogQueue)Venue.Feed.LoggerFactory;
+        await logQueue.Flushed;
         var complaints = _log.Complaints;
         var isAccepted = false;
         try
         {
             await work();
+            await logQueue.Flushed;
             isAccepted = _log.Complaints == complaints;
         }
         catch (TError)
