@@ -25,8 +25,14 @@ internal static partial class HyperliquidLog
     [LoggerMessage(LogLevel.Warning, "Hyperliquid {Network} knows neither an account nor an API wallet {Signer}, so it will refuse orders. Check the key and the network, or deposit first.")]
     public static partial void SignerUnknown(this ILogger logger, string signer, HyperliquidNetwork network);
 
-    [LoggerMessage(LogLevel.Information, "A dex that is not followed could not be surveyed, and waits for its next turn. {Cause}")]
-    public static partial void SurveyFailed(this ILogger logger, string cause);
+    [LoggerMessage(LogLevel.Warning, "Could not read {Part}. The venue goes on without it, and tries again later. {Cause}")]
+    public static partial void PartUnread(this ILogger logger, string part, string cause);
+
+    [LoggerMessage(LogLevel.Information, "The {Query} request about {Part} works again.")]
+    public static partial void PartReadAgain(this ILogger logger, string query, string part);
+
+    [LoggerMessage(LogLevel.Warning, "The exchange's time reads {Milliseconds} ms earlier than it can be. The node that answered is probably behind, so the reading is not used.")]
+    public static partial void ClockBehind(this ILogger logger, long milliseconds);
 
     [LoggerMessage(LogLevel.Error, "The dead-man switch was not renewed, so the exchange may cancel every order. {Cause}")]
     public static partial void NotRenewed(this ILogger logger, string cause);
@@ -34,7 +40,7 @@ internal static partial class HyperliquidLog
     [LoggerMessage(LogLevel.Warning, "The dead-man switch stays armed, so the exchange will cancel every order of the account. {Cause}")]
     public static partial void LeftArmed(this ILogger logger, string cause);
 
-    [LoggerMessage(LogLevel.Warning, "The subscription to {Key} is stale: it has delivered nothing since it was made afresh.")]
+    [LoggerMessage(LogLevel.Warning, "The subscription to {Key} is stale: it has delivered nothing new since it was made afresh.")]
     public static partial void SubscriptionStale(this ILogger logger, string key);
 
     [LoggerMessage(LogLevel.Warning, "The stream sent an error: {Error}")]

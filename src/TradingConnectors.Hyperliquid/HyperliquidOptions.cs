@@ -36,7 +36,7 @@ public sealed class HyperliquidOptions
     /// </summary>
     public int? RequestWeightPerMinute { get; set; } = 1200;
 
-    /// <summary>How long an order may wait for room in the rate limit before it fails unsent; 1 second by default.</summary>
+    /// <summary>How long an order may wait for room in the rate limit before it fails unsent; 1 second by default. A reduce-only order has a share of its own, and is not bound by this.</summary>
     public TimeSpan MaxRateLimitWait { get; set; } = TimeSpan.FromSeconds(1);
 
     /// <summary>
@@ -57,7 +57,10 @@ public sealed class HyperliquidOptions
     /// <summary>How often the stream is pinged; 10 seconds by default. The exchange drops a connection that is quiet for a minute.</summary>
     public TimeSpan PingInterval { get; set; } = TimeSpan.FromSeconds(10);
 
-    /// <summary>How long the stream may deliver nothing before it is reconnected, or a book before it is asked for afresh; 30 seconds by default. It must exceed <see cref="PingInterval"/>.</summary>
+    /// <summary>
+    /// How long the stream may deliver nothing before it is reconnected; 30 seconds by default. It must exceed <see cref="PingInterval"/>.
+    /// A longer one lengthens in proportion the few seconds after which a silent book is asked for afresh.
+    /// </summary>
     public TimeSpan SilenceTimeout { get; set; } = TimeSpan.FromSeconds(30);
 
     /// <summary>How long the exchange may take to accept the stream's connection, and to acknowledge a subscription; 10 seconds by default.</summary>

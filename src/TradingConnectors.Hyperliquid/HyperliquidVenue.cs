@@ -8,6 +8,7 @@ public sealed class HyperliquidVenue : Venue
     private readonly VenueSettings _settings;
     private readonly List<SentOrder> _restored = [];
     private volatile Session? _session;
+    private volatile string? _earlierStreamError;
 
     /// <summary>Checks the options. Nothing is contacted until the connector starts.</summary>
     /// <exception cref="ArgumentException">An option is missing or wrong. The message names it and does not quote it.</exception>
@@ -26,8 +27,20 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     protected override TimeProvider TimeProvider => _settings.TimeProvider;
 
+    /// <inheritdoc/>
+    protected override DateTimeOffset ExchangeTime => _session?.ExchangeTime ?? base.ExchangeTime;
+
+    /// <summary>Eight seconds: the slowest of the exchange's feeds sends every five.</summary>
+    protected override TimeSpan? MaxMarketDataAge => MarketFeeds.MaxAge;
+
+    /// <inheritdoc/>
+    protected override string? LastStreamError => _session?.LastStreamError ?? _earlierStreamError;
+
     /// <summary>The longest batch that still has the lowest weight in the exchange's limit for an IP address.</summary>
     protected override int MaxBatchSize => 39;
+
+    /// <summary>The exchange runs a batch that has only post-only orders ahead of others.</summary>
+    protected override bool PrioritizesPostOnlyBatches => true;
 
     /// <inheritdoc/>
     protected override bool ReplacesOrders => true;
@@ -66,6 +79,7 @@ public sealed class HyperliquidVenue : Venue
 
         // An attempt that succeeded just as its time ran out has a stream that would go on reporting.
         await CloseAsync().ConfigureAwait(false);
+        _earlierStreamError = LastStreamError;
         var session = _session = new Session(_settings, feed);
         _restored.ForEach(session.Restored.Remember);
         try
@@ -93,6 +107,13 @@ public sealed class HyperliquidVenue : Venue
         Connected.LoadAsync(cancellationToken);
 
     /// <inheritdoc/>
+    protected override string? ExplainMissingPair(string tradingPair)
+    {
+        ArgumentNullException.ThrowIfNull(tradingPair);
+        return _session is { IsRunning: true } session ? new MissingPairs(session.Markets).Explain(tradingPair) : null;
+    }
+
+    /// <inheritdoc/>
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Connected.MarketData.WatchBookAsync(tradingPair, cancellationToken);
 
@@ -107,6 +128,10 @@ public sealed class HyperliquidVenue : Venue
     /// <inheritdoc/>
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         Connected.MarketData.GetBookAsync(tradingPair, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Connected.Marks.ReadAsync(tradingPair, cancellationToken);
 
     /// <inheritdoc/>
     protected override ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>

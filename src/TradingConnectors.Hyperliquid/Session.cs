@@ -12,14 +12,15 @@ internal sealed class Session : IAsyncDisposable
 
     private readonly CancellationTokenSource _stop = new();
     private readonly VenueSettings _settings;
+    private readonly VenueFeed _feed;
     private readonly ILogger _logger;
     private readonly RestClient _rest;
     private readonly ExchangeClock _clock;
     private readonly SupervisedSocket _socket;
     private readonly StreamHealth _health;
     private readonly StrangerLookUps _strangers;
-    private readonly AddressCheck _addresses;
-    private readonly DexSurvey _survey;
+    private readonly AccountParts _account;
+    private readonly AccountSetup _setup;
     private readonly BalanceQueries _balances;
     private readonly DeadManSwitch? _deadMan;
     private Task _background = Task.CompletedTask;
@@ -31,25 +32,30 @@ internal sealed class Session : IAsyncDisposable
         var (time, user) = (settings.TimeProvider, settings.User);
         var limiter = settings.RequestWeightPerMinute is { } weight ? new RateLimiter(weight, LimitPeriod, time) { Waited = feed.RateLimitWaited } : null;
         var attempts = new Attempts(settings.RequestLifetime / 3, time);
+        var briefWait = settings.RequestLifetime / 10;
         _settings = settings;
+        _feed = feed;
         _logger = feed.LoggerFactory.CreateLogger<HyperliquidVenue>();
-        _rest = new RestClient(settings.Url, limiter);
-        _clock = new ExchangeClock(_rest, time, _logger);
+        _rest = new RestClient(settings.Url, limiter) { Patience = attempts };
+        _clock = new ExchangeClock(_rest, time, _logger) { LongestWait = briefWait };
 
         // The connector concludes nothing from what these lists lack: it looks a missing order up, and compares positions.
-        var gaps = Gaps.LoggedTo(_logger);
-        Markets = new MarketDirectory(_rest, new DexDirectory(_rest, settings.BuilderDexes), new MarketNames(), gaps);
-        var account = new AccountParts(user, Cloid.NewPrefix(), Markets, new Holdings(Markets), new TriggerIds(), new TwapQueries(_rest, Markets, user));
+        var gaps = Gaps.LoggedTo(_logger, new Outages(time, _logger));
+        var topics = new TopicWatch(settings.Socket, Socket, _logger);
+        Markets = new MarketDirectory(_rest, new DexDirectory(_rest, settings.BuilderDexes), new MarketNames(), gaps) { Changed = feed.MarketsChanged };
+        var holdings = new Holdings(Markets, time);
+        var twaps = new TwapQueries(_rest, Markets, new RunningTwaps(topics, user), _clock, user);
+        var account = _account = new AccountParts(user, Cloid.NewPrefix(), Markets, holdings, new AccountLimits(_rest, holdings, user, time, gaps), new TriggerIds(), twaps);
         var orders = new OrderQueries(_rest, Markets, account.Triggers, _clock, user);
         var fills = new FillQueries(_rest, Markets, account.Triggers, _clock, user, _logger);
         var watch = new AccountFeedWatch(settings.Socket.SilenceTimeout, time);
-        _addresses = new AddressCheck(_rest, settings, _logger);
-        _balances = new BalanceQueries(_rest, account.Holdings, _clock, user, gaps);
-        _survey = new DexSurvey(Markets.Dexes, _balances, orders, time, _logger);
-        Account = new AccountReader(orders, fills, account.Twaps, Markets.Dexes, _survey, watch, gaps);
+        _balances = new BalanceQueries(_rest, holdings, _clock, user, gaps);
+        var survey = new DexSurvey(Markets.Dexes, _balances, orders, time);
+        _setup = new AccountSetup(account, new AddressCheck(_rest, settings, _logger), _balances, survey, _clock, gaps);
+        Account = new AccountReader(orders, fills, twaps, Markets.Dexes, survey, watch, gaps);
 
         var posts = new SocketPosts(Socket, limiter, time);
-        var sender = new ActionSender(settings, _rest, settings.SendsOverWebSocket ? posts : null, limiter, _clock);
+        var sender = new ActionSender(settings, _rest, settings.SendsOverWebSocket ? posts : null, limiter, account.Limits, _clock);
         var services = new OrderServices(sender, orders, fills, _clock, time, _logger);
         var turns = new TwapTurns();
         Orders = new OrderGateway(services, account, watch, turns);
@@ -59,18 +65,21 @@ internal sealed class Session : IAsyncDisposable
         Cancels = new CancelGateway(sender, Markets, account.Triggers, _clock);
         _deadMan = settings.CancelAllAfter is { } delay ? new DeadManSwitch(delay, sender, _clock, time, _logger) : null;
 
-        var topics = new TopicWatch(settings.Socket, Socket, feed, _logger);
-        var marketFrames = new MarketFrames(feed, Markets.Names, topics, _clock, _logger);
+        var streamDelay = new StreamDelay(_clock);
+        var marketFrames = new MarketFrames(feed, Markets.Names, topics, streamDelay, _clock, _logger);
         MarketData = new MarketFeeds(_rest, Markets.Names, topics, marketFrames, _clock, settings.MaxRateLimitWait);
+        Marks = new MarkQueries(_rest, Markets.Names, _clock, new Attempts(briefWait, time), user);
         _strangers = new StrangerLookUps(orders, attempts, feed, time);
         _health = new StreamHealth(feed, topics, watch, Socket, _clock);
-        Protocol = new StreamProtocol(new AccountFrames(feed, account, _strangers, watch, _clock, _logger), marketFrames, posts, _health, _logger);
+        Protocol = new StreamProtocol(new AccountFrames(feed, account, _strangers, watch, streamDelay, _clock, _logger), marketFrames, posts, _health, _logger);
         _socket = new SupervisedSocket(settings.Socket, Protocol, _logger);
     }
 
     public MarketDirectory Markets { get; }
 
     public MarketFeeds MarketData { get; }
+
+    public MarkQueries Marks { get; }
 
     public AccountReader Account { get; }
 
@@ -86,6 +95,15 @@ internal sealed class Session : IAsyncDisposable
 
     public StreamProtocol Protocol { get; }
 
+    public DateTimeOffset ExchangeTime => DateTimeOffset.FromUnixTimeMilliseconds(Math.Clamp(_clock.Now, 0, DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()));
+
+    /// <summary>Why the stream last failed, as a clause; null if it never has.</summary>
+    public string? LastStreamError => (_socket.LastError, Protocol.LastError) switch
+    {
+        ({ } cause, { } words) when !cause.Contains(words, StringComparison.Ordinal) => $"{cause} (its last error message: {words})",
+        var (cause, words) => cause ?? words,
+    };
+
     /// <summary>Whether the account has been checked and its markets are known, and the session has not been closed since.</summary>
     public bool IsRunning => _isSetUp && !Volatile.Read(ref _isClosed);
 
@@ -98,28 +116,29 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Reads the rules. The first read also sets the account up, because the connector gives a read more attempts than a connection.</summary>
     public async Task<IReadOnlyList<TradingRule>> LoadAsync(CancellationToken cancellationToken)
     {
-        await (_isSetUp ? Task.CompletedTask : _addresses.RunAsync(cancellationToken)).ConfigureAwait(false);
-        await Task.WhenAll(_balances.ReadModeAsync(cancellationToken), Markets.Dexes.LoadAsync(cancellationToken)).ConfigureAwait(false);
         if (_isSetUp)
         {
-            return await Markets.LoadAsync(cancellationToken).ConfigureAwait(false);
+            return await _setup.ReloadAsync(cancellationToken).ConfigureAwait(false);
         }
 
-        Markets.Dexes.FollowConfigured();
-        await Task.WhenAll(_survey.FindFundsAsync(cancellationToken), _clock.ResolveDoubtAsync(cancellationToken)).ConfigureAwait(false);
-        var rules = await Markets.LoadAsync(cancellationToken).ConfigureAwait(false);
+        var rules = await _setup.StartAsync(cancellationToken).ConfigureAwait(false);
         await (_deadMan?.ArmAsync(cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
 
         // These feeds begin with a snapshot, whose spot coins have names only now.
         Array.ForEach(Subscriptions.Optional(_settings.User), _health.Topics.Keep);
         _health.Restart();
-        _background = Task.WhenAll(_health.RunAsync(_settings.TimeProvider, _stop.Token), _strangers.RunAsync(_stop.Token));
+        _background = Task.WhenAll(
+            _health.RunAsync(_settings.TimeProvider, _stop.Token),
+            _strangers.RunAsync(_stop.Token),
+            _setup.KeepAsync(_settings.TimeProvider, onFault: _feed.MessageMissed, _stop.Token));
         _isSetUp = true;
         return rules;
     }
 
     public async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken)
     {
+        _setup.RequireNoFault();
+
         // The connector reads the account at start and then at intervals, which suits the clock too.
         await _clock.RefreshAsync(cancellationToken).ConfigureAwait(false);
         await Markets.LearnDexesAsync(cancellationToken).ConfigureAwait(false);
@@ -130,7 +149,12 @@ internal sealed class Session : IAsyncDisposable
             _health.Topics.Keep(Subscriptions.Balances(_settings.User, dex));
         }
 
-        return report;
+        foreach (var position in report.Positions)
+        {
+            _account.NewHoldings.Note(position.TradingPair);
+        }
+
+        return _account.Limits.AddTo(report);
     }
 
     public void NoteCleanStop() => _deadMan?.NoteCleanStop();

@@ -66,7 +66,7 @@ public sealed class AddressTests : ConnectorRig
 
         await StartAsync();
 
-        Assert.Contains(Log, line => line.StartsWith("Warning", StringComparison.Ordinal) && line.Contains("Check the key and the network"));
+        await UntilAsync(() => Warned("Check the key and the network"));
     }
 
     private void SetRole(string address, string role) => Exchange.AnswerInfo("userRole", role, fits: query => (string?)query["user"] == address);

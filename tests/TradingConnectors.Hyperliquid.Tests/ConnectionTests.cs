@@ -175,11 +175,41 @@ public sealed class ConnectionTests : ConnectorRig
         Exchange.AnswerActions("order", Execution.DoesNotRun, "", 502, count: 3);
         await RunToEndAsync(Connector.Place(Bid(59_000)));
         Exchange.DropSockets();
-        await UntilAsync(() => !Connector.IsReady);
+        await UntilAsync(() => Warned("is down"));
 
         string?[] texts = [.. Log, .. Exchange.Actions, .. Events<ConnectorEvent>().Select(each => each.ToString()), Options.ToString()];
 
         Assert.Contains(Log, line => line.Contains("signing as 0x"));
         Assert.All(texts, text => Assert.DoesNotContain(Exchange.PrivateKey[2..18], text, StringComparison.OrdinalIgnoreCase));
+    }
+
+    [Fact]
+    public async Task A_book_that_one_socket_leaves_unanswered_comes_back_on_a_fresh_one()
+    {
+        await StartAsync(Btc);
+        Exchange.IgnoreOnNextSocket("l2Book");
+
+        await ReconnectAsync();
+        await RunUntilAsync(() => Connector.IsReady && Connector.GetOrderBook(Btc) is not null);
+
+        Assert.Contains(Events<ConnectionChanged>(), change => change.Message?.Contains("l2Book BTC") == true);
+    }
+
+    [Fact]
+    public async Task A_socket_that_is_cut_again_and_again_is_replaced_as_quickly_as_the_first_time()
+    {
+        await StartAsync();
+        for (var cut = 1; cut <= 9; cut++)
+        {
+            Time.Advance(TimeSpan.FromSeconds(10));
+            Exchange.DropSockets();
+            await UntilAsync(() => !Connector.IsReady);
+
+            Time.Advance(TimeSpan.FromMilliseconds(500));
+            await UntilAsync(() => Subscribed("userEvents") == 1 + cut);
+            await RunUntilAsync(() => Connector.IsReady);
+        }
+
+        Assert.Equal(10, Subscribed("orderUpdates"));
     }
 }

@@ -29,6 +29,23 @@ public abstract class ConnectorRig : RunningConnector
 
     protected List<JsonNode> SentOrders() => [.. Sent("order").SelectMany(body => JsonNode.Parse(body)!["action"]!["orders"]!.AsArray()).OfType<JsonNode>()];
 
+    /// <summary>Completes once the venue has read every frame that was pushed before.</summary>
+    protected Task CaughtUpAsync()
+    {
+        var mark = Guid.NewGuid().ToString();
+        Exchange.Push($$"""{"channel":"error","data":"{{mark}}"}""");
+        return UntilAsync(() => Log.Any(line => line.Contains(mark)));
+    }
+
+    protected async Task ReconnectAsync()
+    {
+        Exchange.DropSockets();
+        await UntilAsync(() => !Connector.IsReady);
+        await RunUntilAsync(() => Connector.IsReady);
+    }
+
+    protected bool Warned(string words) => Log.Any(line => line.StartsWith("Warning", StringComparison.Ordinal) && line.Contains(words));
+
     protected int Asked(string type) => Exchange.Queries.Count(query => (string?)query["type"] == type);
 
     protected int Subscribed(string type) => Exchange.Subscriptions.Count(subscription => (string?)subscription["type"] == type);

@@ -32,7 +32,7 @@ public sealed class DeadManSwitchTests : ConnectorRig
     {
         await StartAsync();
         var id = await RestingAsync(Bid(59_000));
-        Exchange.AnswerActions("cancel", Execution.DoesNotRun, "", 502);
+        Exchange.AnswerActions("cancel", Execution.DoesNotRun, "", 502, count: 99);
         Connector.Cancel(id);
         await UntilAsync(() => Connector.GetOrder(id)!.IsUnconfirmed);
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace TradingConnectors.Hyperliquid.Tests;
 
 /// <summary>Markets that the venue has to find out about by itself.</summary>
@@ -12,7 +14,7 @@ public sealed class DexTests : ConnectorRig
         Exchange.AnswerInfo("spotMeta", $$"""{"tokens":{{Tokens}},"universe":[]}""");
         Exchange.AnswerInfo("clearinghouseState", Empty, fits: query => query["dex"] is not null);
         Exchange.AnswerInfo("frontendOpenOrders", "[]", fits: query => query["dex"] is not null);
-        OnXyz("meta", """{"universe":[{"name":"xyz:OIL","szDecimals":1},{"name":"xyz:GOLD","szDecimals":2}],"collateralToken":7}""");
+        OnXyz("meta", """{"universe":[{"name":"xyz:OIL","szDecimals":1},{"name":"xyz:GOLD","szDecimals":2,"onlyIsolated":true}],"collateralToken":7}""");
     }
 
     [Fact]
@@ -33,6 +35,7 @@ public sealed class DexTests : ConnectorRig
 
         Assert.Equal(new Balance { Asset = "xyz:USDH", Total = 50, Available = 30 }, Connector.GetBalance("xyz:USDH"));
         Assert.Equal(-2, Connector.GetPosition("XYZ:gold-usd").Amount);
+        Assert.True(Connector.GetTradingRule("xyz:GOLD-USD")!.IsIsolatedOnly);
     }
 
     [Fact]
@@ -81,12 +84,74 @@ public sealed class DexTests : ConnectorRig
     public async Task The_account_mode_says_which_balance_is_plain_USDC(string mode, string balances)
     {
         Exchange.AnswerInfo("userAbstraction", $"\"{mode}\"");
-        Exchange.AnswerInfo("spotClearinghouseState", """{"balances":[{"coin":"USDC","total":"70","hold":"10"},{"coin":"+10"},{"coin":"PURR","total":"3","hold":"0"}]}""");
+        Exchange.AnswerInfo("spotClearinghouseState", """{"balances":[{"coin":"USDC","token":0,"total":"70","hold":"10"},{"coin":"+10"},{"coin":"o458","total":"5","hold":"0"},{"coin":"PURR","token":1,"total":"3","hold":"0"}]}""");
 
         await StartAsync();
 
         var actual = Connector.Balances.Select(balance => FormattableString.Invariant($"{balance.Asset} {balance.Total:0} {balance.Available:0}"));
         Assert.Equal(balances, string.Join(", ", actual.Order(StringComparer.OrdinalIgnoreCase)));
+    }
+
+    [Fact]
+    public async Task A_change_of_the_account_mode_is_read_as_soon_as_the_balances_speak_against_the_old_one()
+    {
+        await StartAsync();
+        Exchange.AnswerInfo("userAbstraction", "\"unifiedAccount\"");
+        Exchange.AnswerInfo("clearinghouseState", Empty);
+        Exchange.AnswerInfo("spotClearinghouseState", """{"balances":[{"coin":"USDC","token":0,"total":"70","hold":"0"}]}""");
+
+        await ReconnectAsync();
+
+        Assert.Equal(70, Connector.GetBalance("USDC").Total);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_dex_that_fails_or_hangs_is_named_holds_up_neither_the_start_nor_a_reconnect_and_is_tried_later(bool hangs)
+    {
+        (Options.BuilderDexes, Options.RequestLifetime) = (["xyz"], TimeSpan.FromSeconds(60));
+        var isBroken = true;
+        bool IsHit(JsonNode query) => Volatile.Read(ref isBroken) && (string?)query["dex"] == "xyz";
+        Exchange.HangInfo(query => hangs && IsHit(query));
+        Array.ForEach(["meta", "clearinghouseState", "frontendOpenOrders"], type => Exchange.AnswerInfo(type, "null", 500, IsHit));
+
+        var start = StartAsync();
+        await RunUntilAsync(() => start.IsCompleted);
+        await start;
+        await ReconnectAsync();
+        await RestingAsync(Bid(59_000));
+        await UntilAsync(() => Warned("the dex xyz"));
+
+        Volatile.Write(ref isBroken, false);
+        await RunUntilAsync(() => Connector.GetTradingRule("xyz:GOLD-USD") is not null);
+    }
+
+    [Fact]
+    public async Task A_dex_that_stops_answering_is_taken_neither_for_flat_nor_for_fresh()
+    {
+        OnXyz("clearinghouseState", """{"marginSummary":{"accountValue":"50","totalMarginUsed":"20"},"assetPositions":[{"position":{"coin":"xyz:GOLD","szi":"-2"}}]}""");
+        await StartAsync();
+        Exchange.AnswerInfo("clearinghouseState", "null", 500, query => (string?)query["dex"] == "xyz");
+
+        for (var outage = 0; outage < 3; outage++)
+        {
+            Time.Advance(TimeSpan.FromMinutes(1));
+            await ReconnectAsync();
+        }
+
+        Assert.Equal((-2, 50), (Connector.GetPosition("xyz:GOLD-USD").Amount, Connector.GetBalance("xyz:USDH").Total));
+        Assert.True(Connector.GetBalance("USDC").Timestamp - Connector.GetBalance("xyz:USDH").Timestamp >= TimeSpan.FromMinutes(3));
+    }
+
+    [Fact]
+    public async Task An_order_on_a_dex_that_could_not_be_read_says_so()
+    {
+        Options.BuilderDexes = ["xyz"];
+        Exchange.AnswerInfo("meta", "null", 500, query => (string?)query["dex"] == "xyz");
+        await StartAsync();
+
+        Assert.Matches("dex xyz could not be read.*HTTP 500", (await RunToEndAsync(Connector.Buy("xyz:GOLD-USD", 2, 10))).EndMessage);
     }
 
     private void OnXyz(string type, string body) => Exchange.AnswerInfo(type, body, fits: query => (string?)query["dex"] == "xyz");

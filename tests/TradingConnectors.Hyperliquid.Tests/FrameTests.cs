@@ -79,7 +79,9 @@ public sealed class FrameTests
     [InlineData("finished", "1.0", ReportedStatus.Cancelled, EndReason.Expired)]
     [InlineData("terminated", "1.0", ReportedStatus.Cancelled, EndReason.CancelRequested)]
     [InlineData("error", "1.0", ReportedStatus.Cancelled, EndReason.InsufficientFunds)]
-    [InlineData("paused", "1.0", ReportedStatus.Unrecognized, EndReason.Exchange)]
+    [InlineData("stopped", "1.0", ReportedStatus.Cancelled, EndReason.Exchange)]
+    [InlineData("waitingForTrigger", "0.0", ReportedStatus.Open, EndReason.Exchange)]
+    [InlineData("paused", "1.0", ReportedStatus.Cancelled, EndReason.Expired)]
     public void A_snapshot_gives_only_the_last_word_on_a_twap(string word, string executed, ReportedStatus status, EndReason reason)
     {
         var report = RecordingFeed.Of($$"""{"channel":"userTwapHistory","data":{"isSnapshot":true,"history":[{{Row(2, word)}},{{Row(1, "activated")}}]} }""").Only<OrderReport>();

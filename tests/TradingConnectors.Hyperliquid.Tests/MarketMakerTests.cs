@@ -19,7 +19,9 @@ public sealed class MarketMakerTests : ConnectorRig
         Exchange.AnswerActions("cancel", Execution.DoesNotRun, Recorded("exchange-cancel-success.json"));
         FillUpTheSellSide("HYPE", price: 50);
         await StartAsync("hype-usd");
-        Exchange.Push(Recorded("ws-l2-book.json"));
+        var book = JsonNode.Parse(Recorded("ws-l2-book.json"))!;
+        book["data"]!["time"] = Time.GetUtcNow().AddSeconds(1).ToUnixTimeMilliseconds();
+        Exchange.Push(book.ToJsonString());
 
         await QuoteUntilAsync("hype-usd", () => UntilAsync(() => Own().Any()));
         var cancel = Assert.Single(await Connector.CancelAllAsync());

@@ -177,7 +177,6 @@ public sealed class RecordedDataTests
     [Theory]
     [InlineData("ws-all-dexs-asset-ctxs.json")]
     [InlineData("ws-all-mids.json")]
-    [InlineData("ws-bbo.json")]
     [InlineData("ws-candle.json")]
     [InlineData("ws-trades.json")]
     public void Channels_that_were_not_asked_for_are_passed_over(string file)
@@ -185,6 +184,14 @@ public sealed class RecordedDataTests
         var feed = RecordingFeed.Of(Body(file));
 
         Assert.Equal((0, 0), (feed.Reports.Count, feed.Missed));
+    }
+
+    [Fact]
+    public void The_best_prices_are_a_book_of_one_level()
+    {
+        var book = RecordingFeed.Of(Body("ws-bbo.json")).Only<OrderBook>();
+
+        Assert.Equal(("HYPE-USD", 23.757m, 23.758m), (book.TradingPair, Assert.Single(book.Bids).Price, Assert.Single(book.Asks).Price));
     }
 
     [Theory]

@@ -44,7 +44,7 @@ public sealed class SigningVectorTests
     public void Only_lines_with_a_feature_that_the_venue_lacks_bypass_its_encoders()
     {
         const string Lacking = """
-            "type":"(dummy|modify)"|"(builder|f)":|"a":true|"grouping":(?!"na"|"normalTpsl")
+            "type":"(dummy|modify)"|"builder":|"a":true|"grouping":(?!"na"|"normalTpsl")
             """;
 
         Assert.NotEmpty(Lines);
@@ -54,8 +54,8 @@ public sealed class SigningVectorTests
     private static ExchangeAction? ProductionAction(JsonNode action) => ((string?)action["type"], action.AsObject().Count) switch
     {
         ("noop", 1) => new NoopAction(),
-        ("cancel", 2) => new CancelAction([.. Items(action["cancels"]).Select(item => ((int)item["a"]!, (ulong)item["o"]!))]),
-        ("cancelByCloid", 2) => new CancelByCloidAction([.. Items(action["cancels"]).Select(item => ((int)item["asset"]!, (string)item["cloid"]!))]),
+        ("cancel", var keys) => new CancelAction([.. Items(action["cancels"]).Select(item => ((int)item["a"]!, (ulong)item["o"]!))], isFast: keys == 3),
+        ("cancelByCloid", var keys) => new CancelByCloidAction([.. Items(action["cancels"]).Select(item => ((int)item["asset"]!, (string)item["cloid"]!))], isFast: keys == 3),
         ("order", 3) when action["grouping"]!.ToString() is ("na" or "normalTpsl") and var grouping =>
             new OrderAction([.. Items(action["orders"]).Select(Entry)], grouping != "na"),
         ("batchModify", 2) => new BatchModifyAction([.. Items(action["modifies"]).Select(item => (Target(item["oid"]!.AsValue()), Entry(item["order"]!)))]),

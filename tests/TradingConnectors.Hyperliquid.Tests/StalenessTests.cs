@@ -9,35 +9,35 @@ public sealed class StalenessTests : ConnectorRig
         Options.SubscribeTimeout = TimeSpan.FromMinutes(5);
     }
 
+    // Seven seconds in every thirty.
+    private TimeSpan BookPatience => Options.SilenceTimeout * 7 / 30;
+
     [Fact]
-    public async Task A_quiet_book_is_asked_for_afresh_and_kept()
+    public async Task A_quiet_book_is_asked_for_afresh_on_the_same_connection()
     {
         await StartAsync(Btc);
-        var first = Connector.GetOrderBook(Btc)!;
 
-        await PassAsync(Options.SilenceTimeout);
-        await RunUntilAsync(() => Connector.GetOrderBook(Btc)?.Timestamp > first.Timestamp);
-        await PassAsync(Options.SubscribeTimeout * 2);
+        await PassAsync(BookPatience);
+        await RunUntilAsync(() => Connector.GetOrderBook(Btc)?.Timestamp >= Time.Start + BookPatience);
 
-        Assert.NotNull(Connector.GetOrderBook(Btc));
-        Assert.Equal((2, 1), (Subscribed("l2Book"), Events<ConnectionChanged>().Count));
+        Assert.Single(Events<ConnectionChanged>());
     }
 
     [Fact]
-    public async Task A_book_that_has_died_is_forgotten_until_it_delivers_again()
+    public async Task A_book_that_is_acknowledged_and_stays_silent_is_withdrawn_and_gets_a_fresh_connection()
     {
         await StartAsync(Btc);
         Exchange.Mute("l2Book");
 
-        await PassAsync(Options.SilenceTimeout);
-        await RunUntilAsync(() => Subscribed("l2Book") == 2);
-        await PassAsync(Options.SubscribeTimeout);
-        await RunUntilAsync(() => Connector.GetOrderBook(Btc) is null);
-
+        await PassAsync(BookPatience);
+        await RunUntilAsync(() => Exchange.Subscriptions.Count(each => (string?)each["type"] == "l2Book" && each["fast"] is null) == 2);
+        await CaughtUpAsync();
+        Assert.Null(Connector.GetOrderBook(Btc));
         Exchange.Unmute();
-        Exchange.AddLiquidity("BTC", Side.Buy, 59_000, 1);
-        await UntilAsync(() => Connector.GetOrderBook(Btc)?.BestBid == 59_000);
-        Assert.Single(Events<ConnectionChanged>());
+        await PassAsync(BookPatience / 2);
+
+        await RunUntilAsync(() => Connector.IsReady && Connector.GetOrderBook(Btc) is not null);
+        Assert.Contains("l2Book BTC stays silent", Events<ConnectionChanged>()[1].Message);
     }
 
     [Theory]

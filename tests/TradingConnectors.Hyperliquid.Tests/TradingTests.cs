@@ -28,12 +28,12 @@ public sealed class TradingTests : ConnectorRig
         Exchange.AddLiquidity("BTC", Side.Sell, 60_000, 1);
         await StartAsync();
 
-        var ids = Connector.Place([Bid(59_000), Bid(60_000, OrderType.PostOnly), Bid(60_000)]);
+        var ids = Connector.Place([Bid(59_000), Bid(59_000) with { Amount = 1000 }, Bid(60_000)]);
         var refused = await EndAsync(ids[1]);
         await EndAsync(ids[2]);
 
         Assert.Equal(["Created", "Failed", "Created Filled Completed"], ids.Select(Story));
-        Assert.Equal(EndReason.PostOnlyWouldCross, refused.EndReason);
+        Assert.Equal(EndReason.InsufficientFunds, refused.EndReason);
         Assert.Equal(["type", "orders", "grouping"], JsonNode.Parse(Assert.Single(Exchange.Actions))!["action"]!.AsObject().Select(pair => pair.Key));
         Assert.Equal(3, SentOrders().Select(order => (string?)order["c"]).Distinct().Count());
     }

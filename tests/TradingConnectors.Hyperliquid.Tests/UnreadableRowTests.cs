@@ -14,7 +14,7 @@ public sealed class UnreadableRowTests : ConnectorRig
         await ReconnectAsync();
 
         Assert.Single(Events<ExternalFill>());
-        AssertLogged("sideways");
+        await UntilLoggedAsync("sideways");
     }
 
     [Fact]
@@ -28,7 +28,7 @@ public sealed class UnreadableRowTests : ConnectorRig
         await RunUntilAsync(() => Asked("orderStatus") > 0);
 
         Assert.Equal("Created", Story(id));
-        AssertLogged("sideways");
+        await UntilLoggedAsync("sideways");
     }
 
     [Theory]
@@ -45,7 +45,7 @@ public sealed class UnreadableRowTests : ConnectorRig
         await RestingAsync(Bid(3000) with { TradingPair = "ETH-USD" });
 
         Assert.Equal("ETH", Assert.Single(Exchange.OpenOrders).Coin);
-        AssertLogged("ODD");
+        await UntilLoggedAsync("ODD");
     }
 
     [Fact]
@@ -66,12 +66,5 @@ public sealed class UnreadableRowTests : ConnectorRig
         Assert.Equal("NEW", Assert.Single(Exchange.OpenOrders).Coin);
     }
 
-    private void AssertLogged(string words) => Assert.Contains(Log, line => line.StartsWith("Error", StringComparison.Ordinal) && line.Contains(words));
-
-    private async Task ReconnectAsync()
-    {
-        Exchange.DropSockets();
-        await UntilAsync(() => !Connector.IsReady);
-        await RunUntilAsync(() => Connector.IsReady);
-    }
+    private Task UntilLoggedAsync(string words) => UntilAsync(() => Log.Any(line => line.StartsWith("Error", StringComparison.Ordinal) && line.Contains(words)));
 }

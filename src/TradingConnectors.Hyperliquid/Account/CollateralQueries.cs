@@ -20,12 +20,15 @@ internal sealed class CollateralQueries(RestClient rest, MarketNames names, Hold
 
         var dex = MarketNames.DexOf(tradingPair);
         var request = new InfoRequest("activeAssetData") { User = user, Coin = names.CoinOf(tradingPair) };
-        var leverage = await rest.QueryAsync(request, data => data.Field("leverage").Read(WireJson.Default.WireLeverage), cancellationToken).ConfigureAwait(false);
+        var (leverage, available) = await rest.QueryAsync(request, data => data.Read(WireJson.Default.WireAssetData), cancellationToken).ConfigureAwait(false);
         return new()
         {
             Asset = holdings.NameOfCollateral(dex),
             InitialMarginRate = leverage.Value is >= 1 and var times ? 1 / times : throw new JsonException("The answer states no leverage."),
             FeeRate = dex == MarketNames.FirstDex ? FeeRate : 2 * FeeRate,
+
+            // The larger side includes what closing the position would free, which the budget works out by itself.
+            Available = available is [var buy, var sell] ? Math.Min(buy, sell) : null,
         };
     }
 }

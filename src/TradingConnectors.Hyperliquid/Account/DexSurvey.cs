@@ -1,12 +1,10 @@
-using Microsoft.Extensions.Logging;
-
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>
 /// Looks for the account on the dexes that it is not followed on. Whatever it does there shows on the stream and in its fills,
 /// so this is for what was there before the start, and for an order placed while the stream was down.
 /// </summary>
-internal sealed class DexSurvey(DexDirectory dexes, BalanceQueries balances, OrderQueries orders, TimeProvider time, ILogger logger)
+internal sealed class DexSurvey(DexDirectory dexes, BalanceQueries balances, OrderQueries orders, TimeProvider time)
 {
     private const int MaxAtStart = 20;
     private static readonly TimeSpan Spacing = TimeSpan.FromSeconds(20);
@@ -29,19 +27,12 @@ internal sealed class DexSurvey(DexDirectory dexes, BalanceQueries balances, Ord
 
         var dex = _last = others.Find(other => string.CompareOrdinal(other, _last) > 0) ?? others[0];
         _lastAt = time.GetTimestamp();
-        try
-        {
-            await Task.WhenAll(FindFundsAsync(dex, cancellationToken), orders.ListAsync([dex], gaps, cancellationToken)).ConfigureAwait(false);
-        }
-        catch (HttpRequestException exception)
-        {
-            logger.SurveyFailed(exception.Message);
-        }
+        await Task.WhenAll(FindFundsAsync(dex, cancellationToken), orders.ListAsync([dex], gaps, cancellationToken)).ConfigureAwait(false);
     }
 
     private async Task FindFundsAsync(string dex, CancellationToken cancellationToken)
     {
-        if (!(await balances.ReadDexAsync(dex, cancellationToken).ConfigureAwait(false)).IsEmpty)
+        if (await balances.ReadDexAsync(dex, cancellationToken).ConfigureAwait(false) is { IsEmpty: false })
         {
             dexes.Follow(dex);
         }

@@ -34,20 +34,31 @@ internal sealed class FillQueries(RestClient rest, MarketDirectory markets, Trig
     /// <summary>Every fill of a TWAP from a time onwards, oldest first.</summary>
     public async Task<List<FillReport>> OfTwapsAsync(long since, Gaps gaps, CancellationToken cancellationToken)
     {
+        try
+        {
+            // This query costs only the rows that are wanted, and the other up to 2,000 whatever their age.
+            return InOrder((await Slices.ReadAsync(since, gaps, cancellationToken).ConfigureAwait(false)).Items);
+        }
+        catch (HttpRequestException)
+        {
+            var (slices, isFull) = await NewestSlicesAsync(gaps, cancellationToken).ConfigureAwait(false);
+            var recent = slices.FindAll(slice => slice.Timestamp.ToUnixTimeMilliseconds() >= since);
+            if (isFull && recent.Count == slices.Count)
+            {
+                throw;
+            }
+
+            recent.ForEach(slice => markets.Dexes.FollowMarket(slice.TradingPair));
+            return InOrder(recent);
+        }
+    }
+
+    /// <summary>The one page of TWAP fills that the documented query gives, and whether there may be older ones.</summary>
+    public async Task<(List<FillReport> Slices, bool IsFull)> NewestSlicesAsync(Gaps gaps, CancellationToken cancellationToken)
+    {
         var answer = await rest.FetchAsync(new InfoRequest("userTwapSliceFills") { User = user }, cancellationToken).ConfigureAwait(false);
         await markets.LearnSpotAsync(answer, cancellationToken).ConfigureAwait(false);
-        var slices = answer.Read(rows => gaps.ReadRows(rows, (row, _) => _translator.Slice(row)));
-        var recent = slices.FindAll(slice => slice.Timestamp.ToUnixTimeMilliseconds() >= since);
-
-        // The documented query gives only the newest rows, so the undocumented one serves where those do not reach back.
-        if (answer.Root.GetArrayLength() >= FillPageRows && recent.Count == slices.Count)
-        {
-            var (older, _) = await Slices.ReadAsync(since, gaps, cancellationToken).ConfigureAwait(false);
-            recent.AddRange(older);
-        }
-
-        recent.ForEach(slice => markets.Dexes.FollowMarket(slice.TradingPair));
-        return InOrder(recent);
+        return (answer.Read(rows => gaps.ReadRows(rows, (row, _) => _translator.Slice(row))), answer.Root.GetArrayLength() >= FillPageRows);
     }
 
     public async Task<List<FundingReport>> FundingAsync(long since, Gaps gaps, CancellationToken cancellationToken)

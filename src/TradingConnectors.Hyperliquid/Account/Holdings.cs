@@ -4,14 +4,18 @@ namespace TradingConnectors.Hyperliquid;
 
 /// <summary>
 /// Puts one account together from its spot tokens and its state on each dex, which arrive separately, by query and on the
-/// stream. The connector takes a balance that a report lacks for empty, so there is none until every part is in. It is thread-safe.
+/// stream. The connector takes a balance that a report lacks for empty, so there is none until spot and the first dex are in,
+/// and a report names the builders' dexes that it has nothing recent of. It is thread-safe.
 /// </summary>
-internal sealed class Holdings(MarketDirectory markets)
+internal sealed class Holdings(MarketDirectory markets, TimeProvider time)
 {
+    private static readonly TimeSpan MaxPartAge = TimeSpan.FromMinutes(1);
+
     private readonly Lock _gate = new();
     private readonly Dictionary<string, DexState> _dexes = [];
     private List<Balance>? _spot;
     private long _spotFrames;
+    private long _spotAt;
     private volatile bool _isUnified;
 
     /// <summary>Whether the spot tokens are the collateral of every dex too, so that a dex's own value means nothing.</summary>
@@ -23,6 +27,20 @@ internal sealed class Holdings(MarketDirectory markets)
 
     /// <summary>Note this before asking for the spot tokens, which carry no time by which to tell the newer.</summary>
     public long SpotFrames => Volatile.Read(ref _spotFrames);
+
+    /// <summary>Whether a report without a new answer about spot would lack the collateral, or pass old holdings off as fresh.</summary>
+    public bool NeedsSpotQuery
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _spot is null ? IsUnified : IsSpotTooOld;
+            }
+        }
+    }
+
+    private bool IsSpotTooOld => (IsUnified || _spot is { Count: > 0 }) && time.GetElapsedTime(_spotAt) > MaxPartAge;
 
     /// <summary>Unless the account is unified these are separate pools, so one token needs a name in each. Plain USDC is the first dex's.</summary>
     public string NameOfToken(string token) => token == MarketNames.Usdc && !IsUnified ? "spot:USDC" : token;
@@ -45,36 +63,54 @@ internal sealed class Holdings(MarketDirectory markets)
         {
             _spot = spot;
             _spotFrames++;
+            _spotAt = time.GetTimestamp();
             return Latest();
         }
     }
 
-    /// <summary>The account with the positions and time of these answers, and the newest balances.</summary>
-    public AccountReport Queried(Dictionary<string, DexState> dexes, List<Balance> spot, long spotFramesBefore)
+    /// <summary>The account with the positions and time of these answers, and the newest balances. A part is null if it could not be read.</summary>
+    public AccountReport Queried(Dictionary<string, DexState?> dexes, List<Balance>? spot, long spotFramesBefore)
     {
         lock (_gate)
         {
-            foreach (var (dex, state) in dexes)
+            foreach (var (dex, state) in dexes.Where(entry => entry.Value is not null))
             {
-                Keep(dex, state);
+                Keep(dex, state!);
             }
 
-            _spot = _spotFrames == spotFramesBefore ? spot : _spot;
-            return Report(dexes[MarketNames.FirstDex].Time, dexes.Values);
+            if (spot is not null && _spotFrames == spotFramesBefore)
+            {
+                (_spot, _spotAt) = (spot, time.GetTimestamp());
+            }
+
+            _spot ??= [];
+            return Report(dexes[MarketNames.FirstDex]!.Time, dexes);
         }
     }
 
     private void Keep(string dex, DexState state) => _dexes[dex] = _dexes.GetValueOrDefault(dex) is { } kept && kept.Time > state.Time ? kept : state;
 
-    private AccountReport? Latest() =>
-        _spot is not null && _dexes.ContainsKey(MarketNames.FirstDex) ? Report(_dexes.Values.Max(state => state.Time), _dexes.Values) : null;
-
-    private AccountReport Report(long time, IEnumerable<DexState> states) => new()
+    private AccountReport? Latest()
     {
-        Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(time),
-        Balances = IsUnified ? _spot! : [.. _dexes.Select(entry => Collateral(entry.Key, entry.Value)), .. _spot!.Select(Token)],
-        Positions = [.. states.SelectMany(state => state.Positions)],
-    };
+        var newest = _dexes.Values.Max(state => (long?)state.Time) ?? 0;
+        var recent = markets.Dexes.Followed.Union(_dexes.Keys).ToDictionary(
+            dex => dex,
+            dex => _dexes.GetValueOrDefault(dex) is { } state && newest - state.Time <= MaxPartAge.TotalMilliseconds ? state : null);
+        return _spot is not null && !IsSpotTooOld && recent[MarketNames.FirstDex] is not null ? Report(newest, recent) : null;
+    }
+
+    private AccountReport Report(long asOf, Dictionary<string, DexState?> states)
+    {
+        // A dex's collateral has no name until its metadata has been read.
+        var named = _dexes.Where(entry => states.GetValueOrDefault(entry.Key) is not null && markets.Names.CollateralOf(entry.Key) is not null);
+        return new()
+        {
+            Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(asOf),
+            Balances = IsUnified ? _spot! : [.. named.Select(entry => Collateral(entry.Key, entry.Value)), .. _spot!.Select(Token)],
+            Positions = [.. states.Values.SelectMany(state => state?.Positions ?? [])],
+            UnreadPrefixes = [.. states.Keys.Union(markets.Dexes.Followed).Where(dex => states.GetValueOrDefault(dex) is null).Select(dex => $"{dex}:")],
+        };
+    }
 
     private Balance Token(Balance token) => token with { Asset = NameOfToken(token.Asset) };
 

@@ -17,4 +17,11 @@ internal abstract class ExchangeAction
         writer.WriteString("type"u8);
         writer.WriteString(type);
     }
+
+    /// <summary>Asks for the fast lane, which cancels anything but a trigger order. The exchange refuses the flag as false.</summary>
+    protected static void WriteFastFlag(ref MessagePackWriter writer)
+    {
+        writer.WriteString("f"u8);
+        writer.Write(true);
+    }
 }

@@ -18,10 +18,16 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
     /// <exception cref="HttpRequestException">Another attempt may succeed, and this one may have.</exception>
     public async Task ArmAsync(CancellationToken cancellationToken)
     {
-        await clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
+        await clock.ResolveDoubtAsync(RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
         var wasArmed = _mayBeArmed;
         _mayBeArmed = true;
-        if (await ScheduleAsync(delay, cancellationToken).ConfigureAwait(false) is { } error)
+        var error = await ScheduleAsync(delay, cancellationToken).ConfigureAwait(false);
+        if (error is not null && ErrorTexts.IsAddressLimit(error))
+        {
+            // A bot that could not start could not close its positions either.
+            logger.NotRenewed(ErrorTexts.Explain(error, "request").Message);
+        }
+        else if (error is not null)
         {
             if (ErrorTexts.IsNonceUnusable(error) || ErrorTexts.BlamesClock(error))
             {
@@ -34,7 +40,7 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
                 : ErrorTexts.Explain(error, "dead-man switch").Message);
         }
 
-        _renewing ??= RenewAsync(_stop.Token);
+        _renewing ??= RenewAsync(error is null ? delay / 3 : RetryPause, _stop.Token);
     }
 
     /// <summary>Only after this does disposal disarm the switch.</summary>
@@ -56,14 +62,14 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
         }
     }
 
-    private async Task RenewAsync(CancellationToken stop)
+    private async Task RenewAsync(TimeSpan pause, CancellationToken stop)
     {
-        for (var pause = delay / 3; ;)
+        while (true)
         {
             await Task.Delay(pause, time, stop).ConfigureAwait(false);
 
             // A stop waits for this, or it could overtake the disarming and arm the switch again.
-            var cause = await TryScheduleAsync(delay).ConfigureAwait(false);
+            var cause = sender.Precedence ?? await TryScheduleAsync(delay).ConfigureAwait(false);
             pause = cause is null ? delay / 3 : RetryPause;
             if (cause is not null)
             {
@@ -79,7 +85,7 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
         using var limit = new CancellationTokenSource(delay / 3 < LongestAttempt ? delay / 3 : LongestAttempt);
         try
         {
-            await clock.ResolveDoubtAsync(limit.Token).ConfigureAwait(false);
+            await clock.ResolveDoubtAsync(RequestPriority.Cancel, limit.Token).ConfigureAwait(false);
             return await ScheduleAsync(ahead, limit.Token).ConfigureAwait(false) is { } error ? ErrorTexts.Explain(error, "request").Message : null;
         }
         catch (Exception exception) when (exception is HttpRequestException or OperationCanceledException)
@@ -90,8 +96,8 @@ internal sealed class DeadManSwitch(TimeSpan delay, ActionSender sender, Exchang
 
     private async Task<string?> ScheduleAsync(TimeSpan? ahead, CancellationToken cancellationToken)
     {
-        await sender.WaitForRoomAsync(RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
+        await sender.ReserveAsync(new ActionCost(ActionKind.Housekeeping), cancellationToken).ConfigureAwait(false);
         var (body, _) = sender.SignOnce(new ScheduleCancelAction(clock.Now + (long?)ahead?.TotalMilliseconds));
-        return (await sender.SendAsync(body, cancellationToken).ConfigureAwait(false)).Error;
+        return (await sender.SendAsync(body, ActionKind.Housekeeping, cancellationToken).ConfigureAwait(false)).Error;
     }
 }

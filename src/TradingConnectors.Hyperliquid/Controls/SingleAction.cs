@@ -12,13 +12,13 @@ internal sealed class SingleAction(ActionSender sender, Attempts attempts, TimeP
     /// <exception cref="HyperliquidActionException">It did not run, and never will.</exception>
     public async Task<bool> RunAsync(ExchangeAction action, string thing, CancellationToken cancellationToken)
     {
-        if (await sender.ReserveAsync(cancellationToken).ConfigureAwait(false) is { } refusal)
+        if (await sender.ReserveAsync(new ActionCost(ActionKind.Ordinary), cancellationToken).ConfigureAwait(false) is { } refusal)
         {
             throw new HyperliquidActionException($"The {thing} was not made. {refusal.Message}", mayHaveRun: false);
         }
 
         var (body, window) = sender.SignOnce(action);
-        var reply = await attempts.TryAsync(token => sender.SendAsync(body, token), cancellationToken).ConfigureAwait(false);
+        var reply = await attempts.TryAsync(token => sender.SendAsync(body, ActionKind.Ordinary, token), cancellationToken).ConfigureAwait(false);
 
         // The last two answer a repeat, and something on the way may have repeated even the first copy.
         if (reply?.Error is { } error && !ErrorTexts.IsNonceUnusable(error) && !ErrorTexts.IsExpired(error))
@@ -46,6 +46,6 @@ internal sealed class SingleAction(ActionSender sender, Attempts attempts, TimeP
     private async Task<ActionReply> ResendAsync(byte[] body, CancellationToken cancellationToken)
     {
         await sender.WaitForRoomAsync(RequestPriority.Trading, cancellationToken).ConfigureAwait(false);
-        return await sender.SendAsync(body, cancellationToken).ConfigureAwait(false);
+        return await sender.SendAsync(body, ActionKind.Ordinary, cancellationToken).ConfigureAwait(false);
     }
 }

@@ -7,15 +7,29 @@ internal sealed class Attempts(TimeSpan timeout, TimeProvider time)
     public async Task<T?> TryAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken cancellationToken)
         where T : class?
     {
+        try
+        {
+            return await BoundAsync("", request, cancellationToken).ConfigureAwait(false);
+        }
+        catch (HttpRequestException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Makes one request, which an error calls by its subject.</summary>
+    /// <exception cref="HttpRequestException">It failed. If its time ran out, the inner exception is a <see cref="TimeoutException"/>.</exception>
+    public async Task<T> BoundAsync<T>(string subject, Func<CancellationToken, Task<T>> request, CancellationToken cancellationToken)
+    {
         using var limit = new CancellationTokenSource(timeout, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(limit.Token, cancellationToken);
         try
         {
             return await request(either.Token).ConfigureAwait(false);
         }
-        catch (Exception exception) when (exception is HttpRequestException or OperationCanceledException && !cancellationToken.IsCancellationRequested)
+        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
         {
-            return null;
+            throw new HttpRequestException(FormattableString.Invariant($"Hyperliquid did not answer the {subject} request within {timeout.TotalSeconds:0.#} s."), new TimeoutException());
         }
     }
 }

@@ -8,7 +8,7 @@ using TradingConnectors.Transport;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>
-/// Makes one request for each call, with no retry and no timeout but the caller's. Whatever keeps it from
+/// Makes one request for each call, with no retry. Only an optional query has a timeout beside the caller's. Whatever keeps it from
 /// returning an answer is an <see cref="HttpRequestException"/> whose message is one sentence.
 /// </summary>
 internal sealed class RestClient : IDisposable
@@ -26,6 +26,9 @@ internal sealed class RestClient : IDisposable
         _limiter = limiter;
     }
 
+    /// <summary>How long an optional query may take once it has left.</summary>
+    public Attempts? Patience { get; init; }
+
     public async Task<T> QueryAsync<T>(InfoRequest request, Func<JsonElement, T> translate, CancellationToken cancellationToken) =>
         (await FetchAsync(request, cancellationToken).ConfigureAwait(false)).Read(translate);
 
@@ -39,7 +42,7 @@ internal sealed class RestClient : IDisposable
             throw new HttpRequestException($"Hyperliquid's limit for this IP address leaves no room for the {request.Type} request.");
         }
 
-        var (status, body) = await ReceiveAsync(_api.InfoAsync(request, cancellationToken), request.Type, cancellationToken).ConfigureAwait(false);
+        var (status, body) = await AskAsync(request, cancellationToken).ConfigureAwait(false);
         var answer = Parse(status, body, request.Type);
         if (cost.CountsRows && answer.Root.ValueKind == JsonValueKind.Array && answer.Root.GetArrayLength() / QueryCost.RowsPerWeight is > 0 and var extra)
         {
@@ -65,6 +68,13 @@ internal sealed class RestClient : IDisposable
     }
 
     public void Dispose() => _http.Dispose();
+
+    private Task<(HttpStatusCode Status, byte[] Body)> AskAsync(InfoRequest request, CancellationToken cancellationToken)
+    {
+        return Patience is not null && QueryCost.IsOptional(request) ? Patience.BoundAsync(request.Type, SendAsync, cancellationToken) : SendAsync(cancellationToken);
+
+        Task<(HttpStatusCode, byte[])> SendAsync(CancellationToken token) => ReceiveAsync(_api.InfoAsync(request, token), request.Type, token);
+    }
 
     private Answer Parse(HttpStatusCode status, byte[] body, string subject)
     {

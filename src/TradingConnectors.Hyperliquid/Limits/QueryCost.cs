@@ -15,10 +15,15 @@ internal readonly record struct QueryCost(int Weight, RequestPriority Priority, 
         // A book is read to price a market order.
         "l2Book" => new(2, RequestPriority.Trading),
         "orderStatus" or "exchangeStatus" => new(2, RequestPriority.Inquiry),
-        "clearinghouseState" or "spotClearinghouseState" => new(2, RequestPriority.Background),
+        "allMids" or "clearinghouseState" or "spotClearinghouseState" => new(2, RequestPriority.Background),
         "activeAssetData" => new(20, RequestPriority.Inquiry),
         "userRole" => new(60, RequestPriority.Background),
         "userFillsByTime" or "userFunding" or "twapHistory" or "userTwapSliceFills" or "userTwapSliceFillsByTime" => new(20, RequestPriority.Background, CountsRows: true),
         _ => new(20, RequestPriority.Background),
     };
+
+    /// <summary>Whether trading can go on without the answer, so that it must not use up the time of the call that it is a part of.</summary>
+    public static bool IsOptional(InfoRequest request) => request.Dex is not null || request.Type
+        is "userRole" or "userAbstraction" or "userRateLimit" or "exchangeStatus" or "perpDexs" or "spotMeta" or "spotClearinghouseState"
+        or "twapHistory" or "userTwapSliceFills" or "userTwapSliceFillsByTime";
 }

@@ -18,6 +18,13 @@ internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configur
 
     public IReadOnlyList<string> Others => [.. _names.OfType<string>().Where(dex => !_followed.ContainsKey(dex))];
 
+    /// <summary>Whether the list of dexes has ever been read.</summary>
+    public bool IsLoaded => _names.Length > 0;
+
+    /// <summary>The exchange's spelling of a listed builder's dex; null if there is none of that name in any letter case.</summary>
+    public string? Find(string name) =>
+        Array.Find(_names, dex => dex == name) ?? Array.Find(_names, dex => name.Equals(dex, StringComparison.OrdinalIgnoreCase));
+
     /// <summary>Follows the dex of a coin or a pair from now on.</summary>
     public void FollowMarket(string name) => Follow(MarketNames.DexOf(name));
 
@@ -28,8 +35,8 @@ internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configur
     /// <summary>The number of a dex's first market; null if the dex was not listed when last read.</summary>
     public int? FirstAssetOf(string dex) => dex == MarketNames.FirstDex ? 0 : Array.IndexOf(_names, dex) is > 0 and var place ? 100_000 + (10_000 * place) : null;
 
-    public async Task LoadAsync(CancellationToken cancellationToken) =>
-        _names = await rest.QueryAsync(new InfoRequest("perpDexs"), Names, cancellationToken).ConfigureAwait(false);
+    public async Task LoadAsync(RequestPriority priority, CancellationToken cancellationToken) =>
+        _names = await rest.QueryAsync(new InfoRequest("perpDexs") { Priority = priority }, Names, cancellationToken).ConfigureAwait(false);
 
     /// <summary>Follows the dexes that the options name, in any letter case.</summary>
     /// <exception cref="VenueSetupException">One of them is not listed.</exception>
@@ -37,9 +44,7 @@ internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configur
     {
         foreach (var (place, name) in configured.Index())
         {
-            Follow(Array.Find(_names, dex => dex == name)
-                ?? Array.Find(_names, dex => name.Equals(dex, StringComparison.OrdinalIgnoreCase))
-                ?? throw new VenueSetupException($"HyperliquidOptions.BuilderDexes[{place}] is not the name of a dex on this network."));
+            Follow(Find(name) ?? throw new VenueSetupException($"HyperliquidOptions.BuilderDexes[{place}] is not the name of a dex on this network."));
         }
     }
 

@@ -33,7 +33,8 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
             entries[index] = new OrderEntry(asset, order.Side, order.Price!.Value, order.Amount, order.ReduceOnly, TypeOf(order), Cloid.New(account.CloidPrefix)) { Trigger = order.Trigger };
         }
 
-        if (await GetReadyAsync(cancellationToken).ConfigureAwait(false) is { } refusal)
+        var cost = ActionCost.Of(orders);
+        if (await GetReadyAsync(cost, cancellationToken).ConfigureAwait(false) is { } refusal)
         {
             return new UnsentSubmission(orders.Count, refusal);
         }
@@ -43,17 +44,17 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
             account.Triggers.Add(entry.Cloid!);
         }
 
-        return new OrderSubmission(services, action(entries), [.. orders.Select(order => order.TradingPair)], entries, account.Triggers, watch);
+        return new OrderSubmission(services, action(entries), cost, [.. orders.Select(order => order.TradingPair)], entries, account.Triggers, watch);
     }
 
     private async ValueTask<Submission> PrepareTwapAsync(InFlightOrder order, CancellationToken cancellationToken)
     {
         var asset = await AssetOfAsync(order, cancellationToken).ConfigureAwait(false);
-        var turn = await turns.TakeAsync(order.TradingPair, order.Side, cancellationToken).ConfigureAwait(false);
+        var turn = await turns.TakeAsync(order, cancellationToken).ConfigureAwait(false);
         Submission? submission = null;
         try
         {
-            return await GetReadyAsync(cancellationToken).ConfigureAwait(false) is { } refusal
+            return await GetReadyAsync(ActionCost.Of([order]), cancellationToken).ConfigureAwait(false) is { } refusal
                 ? new UnsentSubmission(1, refusal)
                 : submission = new TwapSubmission(services, account.Twaps, account.Twaps.NewestId, order, asset, turn);
         }
@@ -69,9 +70,9 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
     private async ValueTask<int> AssetOfAsync(InFlightOrder order, CancellationToken cancellationToken) =>
         await account.Markets.AssetOfAsync(order.TradingPair, cancellationToken).ConfigureAwait(false) ?? throw new KeyNotFoundException(MarketDirectory.Unlisted(order.TradingPair));
 
-    private async ValueTask<Refusal?> GetReadyAsync(CancellationToken cancellationToken)
+    private async ValueTask<Refusal?> GetReadyAsync(ActionCost cost, CancellationToken cancellationToken)
     {
-        await services.Clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
-        return await services.Sender.ReserveAsync(cancellationToken).ConfigureAwait(false);
+        await services.Clock.ResolveDoubtAsync(cost.Priority, cancellationToken).ConfigureAwait(false);
+        return await services.Sender.ReserveAsync(cost, cancellationToken).ConfigureAwait(false);
     }
 }

@@ -11,8 +11,10 @@ internal sealed class OrderQueries(RestClient rest, MarketDirectory markets, Tri
     // How long the list of open orders is given to show an order that has fired.
     private const long FiringLagMilliseconds = 20_000;
 
+    private readonly PositionStops _stops = new(rest, markets, clock, user);
+
     public async Task<List<OrderReport>> ListAsync(IEnumerable<string> dexes, Gaps gaps, CancellationToken cancellationToken) =>
-        [.. (await Task.WhenAll(dexes.Select(dex => ListAsync(dex, gaps, cancellationToken))).ConfigureAwait(false)).SelectMany(orders => orders)];
+        [.. (await Task.WhenAll(dexes.Select(dex => TryListAsync(dex, gaps, cancellationToken))).ConfigureAwait(false)).SelectMany(orders => orders)];
 
     /// <summary>Looks an order up by its oid or, until that is known, by its cloid, which names the newest order that used it. Null means that the exchange shows none.</summary>
     public async Task<OrderReport?> FindAsync(SentOrder order, CancellationToken cancellationToken)
@@ -58,12 +60,20 @@ internal sealed class OrderQueries(RestClient rest, MarketDirectory markets, Tri
 
     private InfoRequest Lookup(JsonValue? key) => new("orderStatus") { User = user, Oid = key };
 
+    private async Task<List<OrderReport>> TryListAsync(string dex, Gaps gaps, CancellationToken cancellationToken)
+    {
+        List<OrderReport> orders = [];
+        await gaps.TryOnDexAsync(dex, "frontendOpenOrders", async () => orders = await ListAsync(dex, gaps, cancellationToken).ConfigureAwait(false)).ConfigureAwait(false);
+        return orders;
+    }
+
     // The plain openOrders query costs the same, but does not say which orders are post-only, reduce-only or triggers.
     private async Task<List<OrderReport>> ListAsync(string dex, Gaps gaps, CancellationToken cancellationToken)
     {
         var answer = await rest.FetchAsync(new InfoRequest("frontendOpenOrders") { User = user, Dex = dex }, cancellationToken).ConfigureAwait(false);
         await markets.LearnAsync(answer, cancellationToken).ConfigureAwait(false);
-        return answer.Read(orders => gaps.ReadRows(orders, (row, _) => OrderTranslator.Order(row, "open", markets.Names))).ConvertAll(triggers.Resolve);
+        var reports = answer.Read(orders => gaps.ReadRows(orders, (row, _) => OrderTranslator.Order(row, "open", markets.Names)));
+        return await _stops.SizeAsync(reports.ConvertAll(triggers.Resolve), cancellationToken).ConfigureAwait(false);
     }
 
     private async Task<(OrderReport? Report, long? FiredAt)> LookUpAsync(InfoRequest request, string? cloid, CancellationToken cancellationToken)
@@ -71,6 +81,12 @@ internal sealed class OrderQueries(RestClient rest, MarketDirectory markets, Tri
         var answer = await rest.FetchAsync(request, cancellationToken).ConfigureAwait(false);
         await markets.LearnSpotAsync(answer, cancellationToken).ConfigureAwait(false);
         var (report, firedAt) = answer.Read(lookup => (OrderTranslator.Lookup(lookup, markets.Names), FiredAt(lookup)));
-        return (report is null ? null : triggers.Resolve(report with { WireId = report.WireId ?? cloid }), firedAt);
+        if (report is null)
+        {
+            return (null, firedAt);
+        }
+
+        var sized = await _stops.SizeAsync([triggers.Resolve(report with { WireId = report.WireId ?? cloid })], cancellationToken).ConfigureAwait(false);
+        return (sized[0], firedAt);
     }
 }

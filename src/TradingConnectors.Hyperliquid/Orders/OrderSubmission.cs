@@ -4,8 +4,8 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>A request to place orders, or to replace resting ones with them.</summary>
-internal sealed class OrderSubmission(OrderServices services, ExchangeAction action, string[] pairs, OrderEntry[] entries, TriggerIds triggers, AccountFeedWatch watch)
-    : SignedSubmission(services, action, window => new OrderSearch(services, window))
+internal sealed class OrderSubmission(OrderServices services, ExchangeAction action, ActionCost cost, string[] pairs, OrderEntry[] entries, TriggerIds triggers, AccountFeedWatch watch)
+    : SignedSubmission(services, action, cost, window => new OrderSearch(services, window))
 {
     public override IReadOnlyList<OrderTicket> Tickets => field ??= Array.ConvertAll(entries, entry => new SignedTicket { WireId = entry.Cloid!, Window = Window });
 

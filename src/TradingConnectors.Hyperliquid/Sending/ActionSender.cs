@@ -4,32 +4,40 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Signs actions and carries them to the exchange within its limits. The bytes are the same on the socket and over HTTP.</summary>
-internal sealed class ActionSender(VenueSettings settings, RestClient rest, SocketPosts? posts, RateLimiter? limiter, ExchangeClock clock)
+internal sealed class ActionSender(VenueSettings settings, RestClient rest, SocketPosts? posts, RateLimiter? limiter, AccountLimits limits, ExchangeClock clock)
 {
     // That of any batch under 40.
     private const int Weight = 1;
 
-    private static readonly Refusal NoRoom = new(
-        EndReason.RateLimited,
-        "It was not sent, because Hyperliquid's limit for this IP address leaves no room for it within HyperliquidOptions.MaxRateLimitWait.");
-
     private readonly ActionSigner _signer = new(settings.Key, settings.Network, settings.Vault);
     private readonly NonceSource _nonces = NonceSource.For(settings.Key.EthereumAddress);
-    private readonly AddressAllowance _allowance = new(settings.TimeProvider);
 
     /// <summary>The address of the key that signs.</summary>
     public string Signer { get; } = settings.Key.EthereumAddress;
 
+    /// <summary>Why housekeeping has to wait, as a sentence; null if it need not.</summary>
+    public string? Precedence => limits.Actions.IsClaimedByExit ? "The account's allowance of actions is spent, and its next slot is kept for a reduce-only order." : null;
+
     /// <summary>Makes room for the first copy of a request, or says why there is none. It comes before signing, so that no wait eats into the deadline.</summary>
-    public async ValueTask<Refusal?> ReserveAsync(CancellationToken cancellationToken)
+    public async ValueTask<Refusal?> ReserveAsync(ActionCost cost, CancellationToken cancellationToken)
     {
-        if (_allowance.Objection is { } objection)
+        if ((limits.Actions.ObjectionTo(cost) ?? limits.Daily.ObjectionTo(cost)) is { } objection)
         {
             return objection;
         }
 
-        var hasRoom = limiter is null || await limiter.TryAcquireAsync(Weight, RequestPriority.Trading, settings.MaxRateLimitWait, cancellationToken).ConfigureAwait(false);
-        return hasRoom ? null : NoRoom;
+        if (cost.Kind != ActionKind.Ordinary)
+        {
+            await WaitForRoomAsync(cost.Priority, cancellationToken).ConfigureAwait(false);
+        }
+        else if (limiter is not null && !await limiter.TryAcquireAsync(Weight, cost.Priority, settings.MaxRateLimitWait, cancellationToken).ConfigureAwait(false))
+        {
+            return RateLimitRefusal.Of(
+                "Hyperliquid's limit for this IP address leaves no room for it within HyperliquidOptions.MaxRateLimitWait.",
+                limiter.WaitFor(Weight, cost.Priority));
+        }
+
+        return limits.Actions.Spend(cost);
     }
 
     /// <summary>Waits for room for any other request or copy.</summary>
@@ -45,29 +53,36 @@ internal sealed class ActionSender(VenueSettings settings, RestClient rest, Sock
     }
 
     /// <summary>Sends a cancel. One does no harm twice or late, so each is signed afresh and has no deadline.</summary>
-    public async Task<ActionReply> CancelAsync(ExchangeAction action, CancellationToken cancellationToken)
+    public async Task<ActionReply> CancelAsync(ExchangeAction action, int items, CancellationToken cancellationToken)
     {
-        await WaitForRoomAsync(RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
-        return await SendAsync(_signer.Sign(action, _nonces.Next(clock.Now), expiresAfter: null), cancellationToken).ConfigureAwait(false);
+        await ReserveAsync(new ActionCost(ActionKind.Cancel, items), cancellationToken).ConfigureAwait(false);
+        return await SendAsync(_signer.Sign(action, _nonces.Next(clock.Now), expiresAfter: null), ActionKind.Cancel, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Sends a noop with the nonce of a request in doubt.</summary>
     public async Task<ActionReply> SpendNonceAsync(long nonce, CancellationToken cancellationToken)
     {
+        if (Precedence is { } cause)
+        {
+            return new ActionReply(cause, default);
+        }
+
         await WaitForRoomAsync(RequestPriority.Inquiry, cancellationToken).ConfigureAwait(false);
-        return await SendAsync(_signer.Sign(new NoopAction(), nonce, expiresAfter: null), cancellationToken).ConfigureAwait(false);
+        limits.Actions.Spend(new ActionCost(ActionKind.Housekeeping));
+        return await SendAsync(_signer.Sign(new NoopAction(), nonce, expiresAfter: null), ActionKind.Housekeeping, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Sends exactly these bytes, once. Room has been made for them.</summary>
     /// <exception cref="HttpRequestException">The request may have run, and no answer says so.</exception>
-    public async Task<ActionReply> SendAsync(byte[] signedBody, CancellationToken cancellationToken)
+    public async Task<ActionReply> SendAsync(byte[] signedBody, ActionKind kind, CancellationToken cancellationToken)
     {
-        var reply = posts is null ? null : await posts.TryActAsync(signedBody, cancellationToken).ConfigureAwait(false);
+        limits.Daily.Spend();
+        var reply = posts is null ? null : await posts.TryActAsync(signedBody, kind, cancellationToken).ConfigureAwait(false);
         reply ??= await rest.ActAsync(signedBody, cancellationToken).ConfigureAwait(false);
-        _allowance.Note(reply);
-        if (reply.Error is { } error && ErrorTexts.BlamesClock(error))
+        limits.Actions.Note(kind, reply);
+        if (reply.Error is { } error)
         {
-            clock.Doubt();
+            clock.NoteRefusal(error);
         }
 
         return reply;

@@ -23,9 +23,14 @@ internal sealed class RestoredRequests(OrderServices services, AccountParts acco
             account.Triggers.Resolve(new OrderReport { TradingPair = order.TradingPair, Status = ReportedStatus.Open, WireId = cloid, ExchangeOrderId = order.ExchangeOrderId });
         }
 
+        if (order is { Twap: not null, IsDone: false })
+        {
+            account.Twaps.NoteLive();
+        }
+
         if (order is { Twap: not null, ExchangeOrderId: null, IsDone: false })
         {
-            _turns[cloid] = turns.TakeInDoubt(order.TradingPair, order.Side);
+            _turns[cloid] = turns.TakeInDoubt(order);
         }
     }
 

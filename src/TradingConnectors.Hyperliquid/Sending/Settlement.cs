@@ -1,3 +1,4 @@
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
@@ -53,7 +54,7 @@ internal sealed class Settlement(OrderServices services, RequestWindow window, F
                 : [];
         }
 
-        await services.Clock.ResolveDoubtAsync(cancellationToken).ConfigureAwait(false);
+        await services.Clock.ResolveDoubtAsync(RequestPriority.Inquiry, cancellationToken).ConfigureAwait(false);
 
         // A node whose time is past the deadline has seen every block in which a copy could have run.
         var mayDecide = isComplete

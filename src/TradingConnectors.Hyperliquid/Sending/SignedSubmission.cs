@@ -1,4 +1,3 @@
-using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
@@ -11,12 +10,14 @@ internal abstract class SignedSubmission : Submission
 {
     private readonly OrderServices _services;
     private readonly byte[] _body;
+    private readonly ActionCost _cost;
     private bool _hasRoom = true;
 
     /// <summary>Signs the action, for whose first copy room has been reserved.</summary>
-    protected SignedSubmission(OrderServices services, ExchangeAction action, Func<RequestWindow, RequestSearch> search)
+    protected SignedSubmission(OrderServices services, ExchangeAction action, ActionCost cost, Func<RequestWindow, RequestSearch> search)
     {
         _services = services;
+        _cost = cost;
         (_body, Window) = services.Sender.SignOnce(action);
         Settlement = new Settlement(services, Window, search);
     }
@@ -29,13 +30,13 @@ internal abstract class SignedSubmission : Submission
     {
         if (!Interlocked.Exchange(ref _hasRoom, false))
         {
-            await _services.Sender.WaitForRoomAsync(RequestPriority.Trading, cancellationToken).ConfigureAwait(false);
+            await _services.Sender.WaitForRoomAsync(_cost.Priority, cancellationToken).ConfigureAwait(false);
         }
 
         try
         {
             var sentAt = _services.Time.GetTimestamp();
-            var reply = await _services.Sender.SendAsync(_body, cancellationToken).ConfigureAwait(false);
+            var reply = await _services.Sender.SendAsync(_body, _cost.Kind, cancellationToken).ConfigureAwait(false);
             return reply.Error is { } error
                 ? await RefusedAsync(error, earlierCopyInDoubt, sentAt, cancellationToken).ConfigureAwait(false)
                 : reply.Translate(taken => Taken(taken, earlierCopyInDoubt, sentAt));

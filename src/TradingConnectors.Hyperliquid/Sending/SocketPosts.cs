@@ -8,8 +8,9 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>Posts signed requests on the stream's connection, and matches the answers to them.</summary>
 internal sealed class SocketPosts(Func<SupervisedSocket> socket, RateLimiter? limiter, TimeProvider time)
 {
-    // The exchange allows an IP address 100 posts in flight.
+    // The exchange allows an IP address 100 posts in flight. The last of them are kept for exits and cancels.
     private const int MaxInFlight = 64;
+    private const int MaxInFlightWithExits = 96;
 
     // A connection that has swallowed one request is likely to swallow its retry and its cancel too.
     private static readonly TimeSpan RestAfterFailure = TimeSpan.FromSeconds(30);
@@ -22,9 +23,9 @@ internal sealed class SocketPosts(Func<SupervisedSocket> socket, RateLimiter? li
 
     /// <summary>Posts exactly these bytes. Null means that nothing was sent, because the socket is down, busy or has just failed.</summary>
     /// <exception cref="HttpRequestException">The request may have run, and no answer says so.</exception>
-    public async Task<ActionReply?> TryActAsync(byte[] signedBody, CancellationToken cancellationToken)
+    public async Task<ActionReply?> TryActAsync(byte[] signedBody, ActionKind kind, CancellationToken cancellationToken)
     {
-        if (IsResting || _inFlight.Count >= MaxInFlight)
+        if (IsResting || _inFlight.Count >= (kind is ActionKind.Exit or ActionKind.Cancel ? MaxInFlightWithExits : MaxInFlight))
         {
             return null;
         }

@@ -6,7 +6,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Hands the frames about the account to the feed. An item that cannot be read costs only itself, and makes the connector reconcile.</summary>
-internal sealed class AccountFrames(VenueFeed feed, AccountParts account, StrangerLookUps strangers, AccountFeedWatch watch, ExchangeClock clock, ILogger logger)
+internal sealed class AccountFrames(VenueFeed feed, AccountParts account, StrangerLookUps strangers, AccountFeedWatch watch, StreamDelay delay, ExchangeClock clock, ILogger logger)
 {
     private readonly FillTranslator _fills = new(account.User, account.Markets.Names, () => clock.Present);
 
@@ -37,15 +37,27 @@ internal sealed class AccountFrames(VenueFeed feed, AccountParts account, Strang
         ReportEach(rows, row => changes.Add(TwapTranslator.Row(row, account.Markets.Names)));
         foreach (var twap in TwapTranslator.Latest(changes.OfType<TwapRow>()))
         {
-            account.Twaps.NoteStarted(twap.Id);
-            Report(twap.Report);
+            // Whether one that has outlasted its duration is still running is for reconciliation to find out.
+            account.Twaps.Note(twap.AsOf(clock.Now));
+            if (twap.Report.Status != ReportedStatus.Open || !twap.IsOverdue(clock.Now))
+            {
+                Report(twap.AsOf(clock.Now).Report);
+            }
         }
     }
 
-    public void Dex(JsonElement data) => Report(
-        account.Holdings.Streamed(data.Field("dex").Text() ?? MarketNames.FirstDex, BalanceTranslator.Dex(data.Field("clearinghouseState"), clock.Now, clock.Present)));
+    public void RunningTwaps(JsonElement data) => account.Twaps.Running.Take(DexOf(data), TwapTranslator.Executed(data.Field("states")));
+
+    public void Dex(JsonElement data)
+    {
+        var state = BalanceTranslator.Dex(data.Field("clearinghouseState"), clock.Now, clock.Present);
+        delay.Note(state.Time);
+        Report(account.Holdings.Streamed(DexOf(data), state));
+    }
 
     public void Spot(JsonElement data) => Report(account.Holdings.Streamed(BalanceTranslator.Spot(data.Field("spotState"), Gaps.LoggedTo(logger))));
+
+    private static string DexOf(JsonElement data) => data.Field("dex").Text() ?? MarketNames.FirstDex;
 
     private void ReportEach(JsonElement rows, Action<JsonElement> report)
     {
@@ -78,7 +90,8 @@ internal sealed class AccountFrames(VenueFeed feed, AccountParts account, Strang
         // Terms are what an order is adopted with, and the stream's are incomplete unless they say whether it has a trigger.
         var report = account.Triggers.Resolve(update);
         var isOurs = report.WireId?.StartsWith(account.CloidPrefix, StringComparison.Ordinal) == true;
-        var hasTrueTerms = row.Field("order").Field("isTrigger").ValueKind != JsonValueKind.Undefined || (isOurs && !account.Triggers.Contains(report.WireId!));
+        var saysTrigger = row.Field("order").Field("isTrigger").ValueKind != JsonValueKind.Undefined;
+        var hasTrueTerms = !PositionStops.NeedsAmount(report) && (saysTrigger || (isOurs && !account.Triggers.Contains(report.WireId!)));
         Report(hasTrueTerms ? report : report with { Terms = null });
         if (!hasTrueTerms && !isOurs && report is { Terms: not null, ExchangeOrderId: { } id })
         {
@@ -92,7 +105,13 @@ internal sealed class AccountFrames(VenueFeed feed, AccountParts account, Strang
         {
             watch.HeardFill(fill.Timestamp.ToUnixTimeMilliseconds());
             account.Markets.Dexes.FollowMarket(fill.TradingPair);
+            account.NewHoldings.Note(fill.TradingPair);
+            account.Limits.Actions.NoteFill(fill);
             feed.Report(account.Triggers.Resolve(fill));
+            if (fill.Origin == FillOrigin.Settlement)
+            {
+                feed.MarketsChanged();
+            }
         }
     }
 
@@ -122,6 +141,10 @@ internal sealed class AccountFrames(VenueFeed feed, AccountParts account, Strang
         {
             account.Markets.Dexes.FollowMarket(report.TradingPair);
         }
+        else if (report.Reason == EndReason.MarketClosed)
+        {
+            feed.MarketsChanged();
+        }
 
         feed.Report(report);
     }
@@ -130,7 +153,7 @@ internal sealed class AccountFrames(VenueFeed feed, AccountParts account, Strang
     {
         if (whole is not null)
         {
-            feed.Report(whole);
+            feed.Report(account.Limits.AddTo(whole));
         }
     }
 }

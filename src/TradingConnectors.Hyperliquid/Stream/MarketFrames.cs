@@ -7,23 +7,41 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Hands the frames about markets to the feed. One that cannot be read is logged, and does not count as a sign of life.</summary>
-internal sealed class MarketFrames(VenueFeed feed, MarketNames names, TopicWatch topics, ExchangeClock clock, ILogger logger)
+internal sealed class MarketFrames(VenueFeed feed, MarketNames names, TopicWatch topics, StreamDelay delay, ExchangeClock clock, ILogger logger)
 {
     private readonly ConcurrentDictionary<string, TradeCursor> _trades = new();
+    private readonly BookFrames _books = new(names, topics, delay);
 
     /// <summary>Lets a coin's trades through from a time in Unix milliseconds onwards.</summary>
     public void BeginTrades(string coin, long from) => _trades.TryAdd(coin, new TradeCursor(from));
 
-    public void Book(JsonElement data) => Read("l2Book", data, () => MarketTranslator.Book(data, names), feed.Report);
+    public void Book(JsonElement data) => Read("l2Book", data, () => _books.Levels(data), feed.Report);
 
-    public void Prices(JsonElement data) => Read("activeAssetCtx", data, () => MarketTranslator.Prices(data, names), feed.Report);
+    public void BestPrices(JsonElement data) => Read("bbo", data, () => _books.BestPrices(data), feed.Report);
+
+    public void Prices(JsonElement data) => Read("activeAssetCtx", data, () => MarketTranslator.Prices(data, names), prices =>
+    {
+        topics.Heard(Subscriptions.KeyOf("activeAssetCtx", data));
+        feed.Report(prices with { Timestamp = delay.TimeOfArrival });
+    });
+
+    /// <summary>The connection has ended.</summary>
+    public void Forget()
+    {
+        _books.Forget();
+        delay.Forget();
+    }
 
     public void Trades(JsonElement rows)
     {
         var trades = new List<(WireTrade Wire, MarketTrade Trade)>();
         foreach (var row in rows.ValueKind == JsonValueKind.Array ? rows.Rows().ToList() : [rows])
         {
-            Read("trades", row, () => Translate(row.Read(WireJson.Default.WireTrade)), trades.Add);
+            Read("trades", row, () => Translate(row.Read(WireJson.Default.WireTrade)), trade =>
+            {
+                topics.Heard(Subscriptions.KeyOf("trades", row));
+                trades.Add(trade);
+            });
         }
 
         foreach (var (wire, trade) in trades.OrderBy(each => each.Wire.Time))
@@ -50,7 +68,6 @@ internal sealed class MarketFrames(VenueFeed feed, MarketNames names, TopicWatch
             return;
         }
 
-        topics.Heard(Subscriptions.KeyOf(type, item));
         report(value);
     }
 

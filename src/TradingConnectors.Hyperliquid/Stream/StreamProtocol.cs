@@ -7,6 +7,11 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>Sorts the stream's frames by channel. One of a channel that is not known is passed over.</summary>
 internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets, SocketPosts posts, StreamHealth health, ILogger logger) : SocketProtocol
 {
+    private volatile string? _lastError;
+
+    /// <summary>The exchange's last error frame. One that names no subscription may be the only word on why none was acknowledged.</summary>
+    public string? LastError => _lastError;
+
     public override string Ping => """{"method":"ping"}""";
 
     public override SubscriptionAnswer? Read(ReadOnlyMemory<byte> message)
@@ -24,6 +29,7 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
             case "subscriptionResponse":
                 return Subscriptions.FromResponse(data);
             case "error" when data.Text() is { } error:
+                _lastError = Causes.Quote(error).TrimEnd('.');
                 logger.StreamError(Causes.Quote(error));
                 return Subscriptions.FromError(error);
             case "post":
@@ -31,6 +37,9 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
                 break;
             case "l2Book":
                 markets.Book(data);
+                break;
+            case "bbo":
+                markets.BestPrices(data);
                 break;
             case "activeAssetCtx" or "activeSpotAssetCtx":
                 markets.Prices(data);
@@ -48,7 +57,11 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
 
     public override void ReadFailed() => health.MessageMissed();
 
-    public override void Lost(string cause) => health.Lost(cause);
+    public override void Lost(string cause)
+    {
+        markets.Forget();
+        health.Lost(cause);
+    }
 
     public override void Restored() => health.Restored();
 
@@ -68,6 +81,9 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
                 break;
             case "userTwapHistory":
                 account.Twaps(data.Field("history"));
+                break;
+            case "twapStates":
+                account.RunningTwaps(data);
                 break;
             case "clearinghouseState":
                 account.Dex(data);

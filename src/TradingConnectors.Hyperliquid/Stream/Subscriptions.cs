@@ -9,6 +9,9 @@ namespace TradingConnectors.Hyperliquid;
 internal sealed record Topic(Subscription Subscription, string Unsubscribe)
 {
     public string Key => Subscription.Key;
+
+    /// <summary>For a feed that the exchange sends at a steady pace, the silence that is too long for it. Null for one that sends only news.</summary>
+    public TimeSpan? Patience { get; init; }
 }
 
 /// <summary>The feeds that the venue asks for, and the exchange's answers about them.</summary>
@@ -27,14 +30,23 @@ internal static class Subscriptions
 
     public static Topic Balances(string user, string dex) => Create(new JsonObject { ["type"] = "clearinghouseState", ["user"] = user, ["dex"] = dex });
 
-    public static Topic Book(string coin) => OfCoin("l2Book", coin);
+    public static Topic RunningTwaps(string user, string dex) => Create(new JsonObject { ["type"] = "twapStates", ["user"] = user, ["dex"] = dex });
 
-    public static Topic Prices(string coin) => OfCoin("activeAssetCtx", coin);
+    public static Topic Book(string coin) => OfCoin("l2Book", coin) with { Patience = TimeSpan.FromSeconds(7) };
+
+    // The flag is a part of the subscription, so the message that ends it repeats it.
+    public static Topic FastBook(string coin) => Create(new JsonObject { ["type"] = "l2Book", ["coin"] = coin, ["fast"] = true }) with { Patience = TimeSpan.FromSeconds(4) };
+
+    public static Topic BestPrices(string coin) => OfCoin("bbo", coin);
+
+    public static Topic Prices(string coin) => OfCoin("activeAssetCtx", coin) with { Patience = TimeSpan.FromSeconds(4) };
 
     public static Topic Trades(string coin) => OfCoin("trades", coin);
 
     /// <summary>The key of a subscription, from its type and what names its coin or dex: the request, its echo or a frame's data.</summary>
-    public static string KeyOf(string? type, JsonElement subject) => Key(type, subject.Field("coin").Text() ?? subject.Field("dex").Text());
+    public static string KeyOf(string? type, JsonElement subject) => Key(type, subject.Field("coin").Text() ?? subject.Field("dex").Text(), IsFast(subject));
+
+    public static bool IsFast(JsonElement subject) => subject.Field("fast").ValueKind == JsonValueKind.True;
 
     public static SubscriptionAnswer? FromResponse(JsonElement data) =>
         data.Field("method").Text() == "subscribe" ? new SubscriptionAnswer(KeyOf(data.Field("subscription"))) : null;
@@ -66,14 +78,14 @@ internal static class Subscriptions
 
     private static Topic Create(JsonObject subscription)
     {
-        var key = Key((string?)subscription["type"], (string?)(subscription["coin"] ?? subscription["dex"]));
+        var key = Key((string?)subscription["type"], (string?)(subscription["coin"] ?? subscription["dex"]), subscription.ContainsKey("fast"));
         return new Topic(new Subscription(key, Request("subscribe")), Request("unsubscribe"));
 
         string Request(string method) => new JsonObject { ["method"] = method, ["subscription"] = subscription.DeepClone() }.ToJsonString();
     }
 
-    // An echo reorders keys and adds defaults, so it is matched by type and by coin or dex. A connection serves one account.
+    // An echo reorders keys and adds defaults, so it is matched by type, by coin or dex, and by pace. A connection serves one account.
     private static string KeyOf(JsonElement echo) => KeyOf(echo.Field("type").Text(), echo);
 
-    private static string Key(string? type, string? subject) => $"{type} {subject}".TrimEnd();
+    private static string Key(string? type, string? subject, bool isFast) => $"{type} {subject}{(isFast ? " fast" : "")}".TrimEnd();
 }

@@ -25,9 +25,11 @@ internal static class BalanceTranslator
         return new DexState(time, equity, account.Withdrawable ?? Math.Max(0, equity - marginUsed), [.. positions]);
     }
 
-    /// <summary>Translates the spot tokens, without the shares of outcome markets.</summary>
+    /// <summary>Translates the spot tokens. A row without a token's number is none: it is a share of an outcome market.</summary>
     public static List<Balance> Spot(JsonElement state, Gaps gaps) => gaps.ReadRows(state.Field("balances"), (row, _) =>
-        row.Field("coin").Text() is ['+', ..] ? null : Token(row.Read(WireJson.Default.WireSpotBalance)));
+        row.Field("coin").Text() is ['+', ..] || (row.ValueKind == JsonValueKind.Object && row.Field("token").ValueKind is JsonValueKind.Undefined or JsonValueKind.Null)
+            ? null
+            : Token(row.Read(WireJson.Default.WireSpotBalance)));
 
     private static Balance Token(WireSpotBalance token) => new() { Asset = token.Coin, Total = token.Total, Available = Math.Max(0, token.Total - token.Hold) };
 }

@@ -12,7 +12,10 @@ internal static class ErrorTexts
         " The signature, key or network may not match: check that the key is that of a funded account or of an approved API wallet, on the chosen network.";
 
     private const string AddressLimitHint =
-        " This is the account's allowance of actions, not the limit for an IP address: it grows only with traded volume. Until then one action in 10 seconds goes through, and cancels do.";
+        " This is the account's allowance of actions, not the limit for an IP address: it grows only with traded volume. Until then one action in 10 seconds goes through, and cancels do. A refused reduce-only order has the next one kept for it.";
+
+    private const string UpgradeHint = " This lasts a short while after an upgrade of the network, so try later.";
+    private const string OpenOrdersHint = " The account has too many open orders: from 1,000 on even reduce-only and trigger orders are refused, so cancel some.";
 
     private static readonly (string Prefix, EndReason Reason)[] Reasons =
     [
@@ -35,6 +38,9 @@ internal static class ErrorTexts
         ("Order price too far from oracle", EndReason.InvalidOrder),
         ("Price too far from oracle", EndReason.InvalidOrder),
         ("Too many cumulative requests", EndReason.RateLimited),
+        ("Too many open orders", EndReason.OpenOrderLimit),
+        ("Trading is halted", EndReason.MarketClosed),
+        ("Invalid asset", EndReason.UnknownPair),
         ("Action already expired", EndReason.Expired),
         ("User or API Wallet", EndReason.Unauthorized),
         ("Must deposit before performing actions", EndReason.Unauthorized),
@@ -50,6 +56,8 @@ internal static class ErrorTexts
             // There is no answer for a bad signature: it recovers to a stranger's address, which the exchange then fails to find.
             EndReason.Unauthorized => SignerHint,
             EndReason.RateLimited => AddressLimitHint,
+            EndReason.OpenOrderLimit => OpenOrdersHint,
+            _ when error.Contains("after network upgrade", StringComparison.OrdinalIgnoreCase) => UpgradeHint,
             _ => "",
         };
         return new Refusal(reason, $"Hyperliquid refused the {thing}: {Causes.Quote(error)}{hint}");
@@ -60,6 +68,12 @@ internal static class ErrorTexts
 
     /// <summary>Whether no request with this nonce can run from now on.</summary>
     public static bool IsNonceUnusable(string error) => Begins(error, "Invalid nonce: duplicate nonce") || Begins(error, "Invalid nonce: nonce too low");
+
+    public static bool IsNonceTooHigh(string error) => Begins(error, "Invalid nonce: nonce too high");
+
+    /// <summary>Whether a cancel may have been refused for taking the fast lane. No wording for that is on record.</summary>
+    public static bool BlamesFastCancel(string error) =>
+        error.Contains("fast", StringComparison.OrdinalIgnoreCase) || error.Contains("trigger", StringComparison.OrdinalIgnoreCase);
 
     public static bool IsExpired(string error) => Begins(error, "Action already expired");
 

@@ -49,13 +49,16 @@ internal static class MarketTranslator
             throw new JsonException("It is not the two sides of a market's book.");
         }
 
-        return new OrderBook
-        {
-            TradingPair = pair,
-            Bids = Levels(bids),
-            Asks = Levels(asks),
-            Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(book.Time),
-        };
+        return Book(pair, bids, asks, book.Time);
+    }
+
+    /// <summary>Translates a frame of <c>bbo</c> to a book of one level.</summary>
+    public static OrderBook BestPrices(JsonElement element, MarketNames names)
+    {
+        var best = element.Read(WireJson.Default.WireBestPrices);
+        return best.Bbo is [var bid, var ask]
+            ? Book(WatchedPair(best.Coin, names), bid is null ? [] : [bid], ask is null ? [] : [ask], best.Time)
+            : throw new JsonException("It is not a bid and an ask.");
     }
 
     public static MarketPrices Prices(JsonElement element, MarketNames names)
@@ -79,12 +82,16 @@ internal static class MarketTranslator
         Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(trade.Time),
     };
 
+    private static OrderBook Book(string pair, WireLevel[] bids, WireLevel[] asks, long time) =>
+        new() { TradingPair = pair, Bids = Levels(bids), Asks = Levels(asks), Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(time) };
+
     private static string WatchedPair(string? coin, MarketNames names) => names.PairOf(coin) ?? throw new JsonException("It is of an outcome market.");
 
     private static Market Perpetual(JsonElement row, int asset)
     {
         var entry = row.Read(WireJson.Default.WirePerpetual);
-        return new Market(asset, entry.Name, TickRules.Perpetual(MarketNames.PerpetualPair(entry.Name), entry.SzDecimals), entry.IsDelisted);
+        var rule = TickRules.Perpetual(MarketNames.PerpetualPair(entry.Name), entry.SzDecimals) with { IsIsolatedOnly = entry.OnlyIsolated };
+        return new Market(asset, entry.Name, rule, entry.IsDelisted);
     }
 
     private static ImmutableArray<BookLevel> Levels(WireLevel[] levels) =>

@@ -10,6 +10,8 @@ namespace TradingConnectors.Hyperliquid;
 /// </summary>
 internal static class OrderTranslator
 {
+    private const decimal MarketTriggerSlippage = 0.1m;
+
     /// <summary>Translates the answer about one order. Null means only that the exchange shows none.</summary>
     public static OrderReport? Lookup(JsonElement answer, MarketNames names)
     {
@@ -38,11 +40,19 @@ internal static class OrderTranslator
         var order = row.Read(WireJson.Default.WireOrder);
         var report = StatusWords.Report(pair, statusWord);
         var isOpen = report.Status == ReportedStatus.Open;
+        if (order.Sz < 0)
+        {
+            throw new JsonException("An order has a negative size.");
+        }
+
+        // A stop that follows the whole position has no size until it fires, so its zero does not mean that all has executed.
+        var hasNoSize = order.OrigSz == 0 || (isOpen && order is { OrigSz: null, Sz: 0 });
         return report with
         {
             WireId = OrderIds.WireId(order.Cloid),
             ExchangeOrderId = OrderIds.OfOrder(order.Oid),
-            RemainingAmount = order.Sz >= 0 ? order.Sz : throw new JsonException("An order has a negative size."),
+            RemainingAmount = hasNoSize ? null : order.Sz,
+            ExecutedAmount = hasNoSize && report.Status == ReportedStatus.Cancelled ? 0 : report.ExecutedAmount,
             Terms = isOpen ? Terms(pair, order) : null,
 
             // A trigger order that has fired is listed as an ordinary one.
@@ -57,8 +67,8 @@ internal static class OrderTranslator
         _ => throw new JsonException("A side is neither B nor A."),
     };
 
-    // A stop that follows the whole position has size zero, which no request can express.
-    private static OrderRequest? Terms(string pair, WireOrder order) => (order.OrigSz ?? order.Sz) <= 0 ? null : new OrderRequest
+    // An amount of zero is for PositionStops to fill in.
+    private static OrderRequest? Terms(string pair, WireOrder order) => order.OrigSz < 0 ? null : new OrderRequest
     {
         TradingPair = pair,
         Side = SideOf(order.Side),
@@ -75,7 +85,17 @@ internal static class OrderTranslator
         },
     };
 
-    private static OrderTrigger? TriggerOf(WireOrder order) => order is { IsTrigger: true, TriggerPx: { } price and > 0 }
-        ? order.OrderType?.StartsWith("Take Profit", StringComparison.Ordinal) == true ? OrderTrigger.TakeProfit(price) : OrderTrigger.StopLoss(price)
-        : null;
+    private static OrderTrigger? TriggerOf(WireOrder order)
+    {
+        if (order.IsTrigger != true)
+        {
+            return null;
+        }
+
+        // A trailing stop shows no trigger price until it is activated, but its limit already lies 10% beyond the first that it will have.
+        var price = order.TriggerPx is > 0 and var shown
+            ? shown
+            : decimal.Round(order.LimitPx / (order.Side == "B" ? 1 + MarketTriggerSlippage : 1 - MarketTriggerSlippage), order.LimitPx.Scale);
+        return order.OrderType?.StartsWith("Take Profit", StringComparison.Ordinal) == true ? OrderTrigger.TakeProfit(price) : OrderTrigger.StopLoss(price);
+    }
 }

@@ -16,9 +16,11 @@ internal static class StatusWords
             Status = status,
             Reason = ReasonOf(word),
             ExecutedAmount = MatchedNothing(word) ? 0 : null,
-            Message = status is ReportedStatus.Open or ReportedStatus.Filled ? null : $"Hyperliquid reports the order as {Causes.Quote(word)}.",
+            Message = status is ReportedStatus.Open or ReportedStatus.Filled ? null : $"Hyperliquid reports the order as {Causes.Quote(word)}{Gloss(word)}.",
         };
     }
+
+    private static string Gloss(string word) => ReasonOf(word) == EndReason.OpenOrderLimit ? ": the account has too many open orders" : "";
 
     // The exchange calls these rejections, but the order was valid and met the book.
     private static bool MatchedNothing(string word) => word is "iocCancelRejected" or "marketOrderNoLiquidityRejected";
@@ -38,6 +40,7 @@ internal static class StatusWords
         "canceled" => EndReason.CancelRequested,
         "marginCanceled" or "perpMarginRejected" or "insufficientSpotBalanceRejected" => EndReason.InsufficientFunds,
         "delistedCanceled" => EndReason.MarketClosed,
+        "tooManyOpenOrdersRejected" => EndReason.OpenOrderLimit,
         "selfTradeCanceled" => EndReason.SelfTrade,
         "reduceOnlyCanceled" or "reduceOnlyRejected" => EndReason.ReduceOnly,
         "badAloPxRejected" => EndReason.PostOnlyWouldCross,

@@ -7,6 +7,7 @@ namespace TradingConnectors.Hyperliquid;
 internal sealed class TwapSubmission(OrderServices services, TwapQueries twaps, ulong? newestBefore, InFlightOrder order, int asset, TwapTurns.Turn turn) : SignedSubmission(
     services,
     new TwapOrderAction(asset, order.Side, order.Amount, order.ReduceOnly, (int)order.Twap!.Duration.TotalMinutes, randomize: false),
+    ActionCost.Of([order]),
     window => new TwapSearch(twaps, newestBefore, window, services))
 {
     private readonly ulong? _newestBefore = newestBefore;

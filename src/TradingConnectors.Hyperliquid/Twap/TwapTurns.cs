@@ -2,22 +2,25 @@ using System.Collections.Concurrent;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>Lets one TWAP of each pair and side be unsettled at a time. A TWAP has no cloid, so two of them could not be told apart.</summary>
+/// <summary>
+/// Lets one TWAP of each pair and side be unsettled at a time. A TWAP has no cloid, so two of them could not be told apart.
+/// A reduce-only one can be told from the others, and does not wait for them.
+/// </summary>
 internal sealed class TwapTurns
 {
-    private readonly ConcurrentDictionary<(string TradingPair, Side Side), Turn> _latest = new();
+    private readonly ConcurrentDictionary<(string TradingPair, Side Side, bool ReduceOnly), Turn> _latest = new();
 
     /// <summary>Waits for the answer to the TWAP before.</summary>
     /// <exception cref="InvalidOperationException">That one is in doubt, which may last.</exception>
-    public async Task<Turn> TakeAsync(string tradingPair, Side side, CancellationToken cancellationToken)
+    public async Task<Turn> TakeAsync(InFlightOrder order, CancellationToken cancellationToken)
     {
-        var key = (tradingPair, side);
+        var key = KeyOf(order);
         var turn = NewTurn(key);
         while (_latest.GetOrAdd(key, turn) is var holder && holder != turn)
         {
             if (!await holder.WasSettled.WaitAsync(cancellationToken).ConfigureAwait(false))
             {
-                throw new InvalidOperationException($"another TWAP on that side of {tradingPair} is unconfirmed, and Hyperliquid gives no way to tell two apart.");
+                throw new InvalidOperationException($"another TWAP on that side of {order.TradingPair} is unconfirmed, and Hyperliquid gives no way to tell two apart.");
             }
         }
 
@@ -25,14 +28,16 @@ internal sealed class TwapTurns
     }
 
     /// <summary>Gives the turn to a TWAP that an earlier run left in doubt.</summary>
-    public Turn TakeInDoubt(string tradingPair, Side side)
+    public Turn TakeInDoubt(InFlightOrder order)
     {
-        var turn = _latest[(tradingPair, side)] = NewTurn((tradingPair, side));
+        var turn = _latest[KeyOf(order)] = NewTurn(KeyOf(order));
         turn.MarkInDoubt();
         return turn;
     }
 
-    private Turn NewTurn((string TradingPair, Side Side) key) => new(self => _latest.TryRemove(KeyValuePair.Create(key, self)));
+    private static (string, Side, bool) KeyOf(InFlightOrder order) => (order.TradingPair, order.Side, order.ReduceOnly);
+
+    private Turn NewTurn((string, Side, bool) key) => new(self => _latest.TryRemove(KeyValuePair.Create(key, self)));
 
     internal sealed class Turn(Action<Turn> release)
     {

@@ -52,13 +52,19 @@ internal sealed record WireMarginSummary(decimal AccountValue, decimal TotalMarg
 internal sealed record WireAssetPosition(WirePosition Position);
 
 /// <summary>A position. <c>Szi</c> is negative for a short.</summary>
-internal sealed record WirePosition(string Coin, decimal Szi, decimal? EntryPx = null, WireLeverage? Leverage = null) : IJsonOnDeserialized
+internal sealed record WirePosition(string Coin, decimal Szi, decimal? EntryPx = null, WireLeverage? Leverage = null, decimal? PositionValue = null) : IJsonOnDeserialized
 {
     public void OnDeserialized() => Plausible.RequireQuantities(Szi, EntryPx);
 }
 
 /// <summary>A market's leverage. <c>RawUsd</c> is the cash of an isolated position, which the price does not move.</summary>
 internal sealed record WireLeverage(string? Type = null, decimal? Value = null, decimal? RawUsd = null);
+
+/// <summary>The account's terms in one perpetual. <c>AvailableToTrade</c> is the margin for a buy, and then for a sell.</summary>
+internal sealed record WireAssetData(WireLeverage Leverage, decimal[]? AvailableToTrade = null);
+
+/// <summary>The account's allowance of actions. The surplus is what was bought and has not been used.</summary>
+internal sealed record WireRateLimit(decimal CumVlm, long NRequestsUsed, long NRequestsCap, long NRequestsSurplus = 0);
 
 internal sealed record WireSpotBalance(string Coin, decimal Total, decimal Hold);
 

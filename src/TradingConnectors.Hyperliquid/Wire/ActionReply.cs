@@ -50,4 +50,8 @@ internal sealed record ActionReply(string? Error, JsonElement Response)
 
         return statuses.Length == count ? statuses : throw new JsonException($"It has {statuses.Length} statuses for {count} items.");
     }
+
+    /// <summary>The error of each item of a batch, or null where it has none. A refusal of the whole holds for all.</summary>
+    /// <exception cref="JsonException">The statuses cannot be matched to the items.</exception>
+    public string?[] Errors(int count) => Error is null ? Array.ConvertAll(Statuses(count), status => status.Field("error").Text()) : [.. Enumerable.Repeat(Error, count)];
 }

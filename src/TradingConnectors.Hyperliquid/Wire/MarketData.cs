@@ -1,6 +1,6 @@
 namespace TradingConnectors.Hyperliquid;
 
-internal sealed record WirePerpetual(string Name, int SzDecimals, bool IsDelisted = false);
+internal sealed record WirePerpetual(string Name, int SzDecimals, bool IsDelisted = false, bool OnlyIsolated = false);
 
 internal sealed record WireToken(string Name, int Index, int SzDecimals);
 
@@ -9,6 +9,9 @@ internal sealed record WireSpotPair(string Name, int Index, int[] Tokens);
 
 /// <summary>A whole book. The levels are the bids and then the asks, each best first.</summary>
 internal sealed record WireBook(string Coin, long Time, WireLevel[][] Levels);
+
+/// <summary>The best bid and then the best ask. An empty side is null.</summary>
+internal sealed record WireBestPrices(string Coin, long Time, WireLevel?[] Bbo);
 
 internal sealed record WireLevel(decimal Px, decimal Sz);
 

@@ -26,6 +26,8 @@ internal sealed class FakeHyperliquid : IDisposable
     private readonly List<JsonNode> _queries = [];
     private readonly List<Interception> _interceptions = [];
     private readonly List<(string Type, FakeReply Reply, Predicate<JsonNode>? Fits)> _infoAnswers = [];
+    private readonly TaskCompletionSource _disposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile Predicate<JsonNode>? _hangs;
 
     public FakeHyperliquid(TimeProvider? time = null)
     {
@@ -35,14 +37,17 @@ internal sealed class FakeHyperliquid : IDisposable
         _server = WireMockServer.Start(new WireMockServerSettings { Urls = ["http://127.0.0.1:0"], MaxRequestLogCount = 10 });
         Url = new Uri($"http://127.0.0.1:{_server.Port}");
         _server.Given(Request.Create().WithPath("/info").UsingPost())
-            .RespondWith(Response.Create().WithCallback(request => Respond(Query(JsonNode.Parse(request.Body!)!))));
+            .RespondWith(Response.Create().WithCallback(async request => Respond(await QueryAsync(JsonNode.Parse(request.Body!)!))));
         _server.Given(Request.Create().WithPath("/exchange").UsingPost())
             .RespondWith(Response.Create().WithCallback(async request => Respond(await ActAsync(request.Body!))));
         _server.Given(Request.Create().WithPath(path => path == "/ws" && !RefusesConnections).WithWebSocketUpgrade())
             .RespondWith(Response.Create().WithWebSocket(socket => socket.WithMessageHandler((message, context) =>
             {
-                Do(() => _stream.Receive(context, JsonNode.Parse(message.Text!)!, _exchange));
-                return Task.CompletedTask;
+                return InBlock(() =>
+                {
+                    _stream.Receive(context, JsonNode.Parse(message.Text!)!, _exchange);
+                    return Task.CompletedTask;
+                });
             })));
     }
 
@@ -69,6 +74,8 @@ internal sealed class FakeHyperliquid : IDisposable
     public IReadOnlyList<JsonNode> Queries => Read(() => _queries.ConvertAll(query => query.DeepClone()));
 
     public IReadOnlyList<JsonNode> Subscriptions => Read(() => _stream.Subscriptions.ConvertAll(subscription => subscription.DeepClone()));
+
+    public IReadOnlyList<JsonNode> Unsubscriptions => Read(() => _stream.Unsubscriptions.ConvertAll(subscription => subscription.DeepClone()));
 
     public IReadOnlyList<JsonNode> Posts => Read(() => _stream.Posts.ConvertAll(post => post.DeepClone()));
 
@@ -135,10 +142,16 @@ internal sealed class FakeHyperliquid : IDisposable
 
     public void Unmute() => Do(() => _stream.IsMuted = _ => false);
 
+    public void IgnoreOnNextSocket(string subscriptionType) => Do(() => _stream.IgnoredByNextSocket = subscriptionType);
+
+    /// <summary>Leaves the queries that fit unanswered from now on.</summary>
+    public void HangInfo(Predicate<JsonNode> fits) => _hangs = fits;
+
     public void DropSockets() => Do(_stream.Drop);
 
     public void Dispose()
     {
+        _disposed.TrySetResult();
         RestoreActions();
         DropSockets();
         _server.Dispose();
@@ -150,6 +163,17 @@ internal sealed class FakeHyperliquid : IDisposable
         BodyData = new BodyData { DetectedBodyType = BodyType.String, BodyAsString = reply.Body },
         Headers = new Dictionary<string, WireMockList<string>> { ["Content-Type"] = new("application/json") },
     };
+
+    private async Task<FakeReply> QueryAsync(JsonNode request)
+    {
+        var reply = Query(request);
+        if (_hangs?.Invoke(request) == true)
+        {
+            await _disposed.Task;
+        }
+
+        return reply;
+    }
 
     private FakeReply Query(JsonNode request) => InBlock(() =>
     {

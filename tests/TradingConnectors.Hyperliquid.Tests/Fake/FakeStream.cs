@@ -12,6 +12,12 @@ internal sealed class FakeStream
 
     public Predicate<string> IsMuted { get; set; } = _ => false;
 
+    /// <summary>A type of subscription that the next socket, and no other, never answers.</summary>
+    public string? IgnoredByNextSocket { get; set; }
+
+    /// <summary>Every subscription ended, on any connection.</summary>
+    public List<JsonNode> Unsubscriptions { get; } = [];
+
     /// <summary>Every subscription asked for, on any connection.</summary>
     public List<JsonNode> Subscriptions { get; } = [];
 
@@ -22,7 +28,8 @@ internal sealed class FakeStream
     {
         if (!_clients.TryGetValue(socket.ConnectionId, out var client))
         {
-            _clients[socket.ConnectionId] = client = new Client(socket);
+            _clients[socket.ConnectionId] = client = new Client(socket) { Ignores = IgnoredByNextSocket };
+            IgnoredByNextSocket = null;
         }
 
         if (request["request"] is not null)
@@ -38,14 +45,20 @@ internal sealed class FakeStream
         }
 
         var coin = (string?)subscription["coin"];
-        var topic = $"{subscription["type"]} {coin}".TrimEnd();
+        var topic = $"{subscription["type"]} {coin}{(subscription["fast"] is null ? "" : " fast")}".TrimEnd();
         if ((string?)request["method"] == "unsubscribe")
         {
+            Unsubscriptions.Add(subscription);
             client.Topics.Remove(topic);
             return;
         }
 
         Subscriptions.Add(subscription);
+        if (client.Ignores == (string?)subscription["type"])
+        {
+            return;
+        }
+
         if (coin is not null && !exchange.Markets.Exists(market => market.Coin == coin))
         {
             Send(client, "error", $"Invalid subscription {subscription.ToJsonString()}");
@@ -107,6 +120,8 @@ internal sealed class FakeStream
             _socket = socket;
             _ = DeliverAsync();
         }
+
+        public string? Ignores { get; init; }
 
         public HashSet<string> Topics { get; } = [];
 

@@ -19,7 +19,7 @@ public sealed class MutationTests
     public async Task Mutated_frames_do_no_harm_and_valid_ones_count_afterwards(int round)
     {
         await using var rig = await StartAsync();
-        string[] channels = ["subscriptionResponse", "l2Book", "activeAssetCtx", "activeSpotAssetCtx", "trades", "orderUpdates", "user", "userTwapSliceFills", "userTwapHistory", "clearinghouseState", "spotState", "error"];
+        string[] channels = ["subscriptionResponse", "l2Book", "bbo", "activeAssetCtx", "activeSpotAssetCtx", "trades", "orderUpdates", "user", "userTwapSliceFills", "userTwapHistory", "clearinghouseState", "spotState", "error"];
         var frames = rig.Proxy.Frames.Where(frame => frame[0] == '{').Append(await ErrorFrameAsync(rig)).ToLookup(frame => JsonElement.Parse(frame).Field("channel").Text());
         Assert.All(channels, channel => Assert.NotEmpty(frames[channel]));
         Assert.Contains(frames["user"], frame => frame.AsSpan().IndexOf("\"funding\""u8) >= 0);
@@ -100,8 +100,7 @@ public sealed class MutationTests
     {
         var (venue, session, settings) = (rig.Subject.Venue, rig.Venue.Connected, new VenueSettings(rig.Options));
         var clock = new ExchangeClock(rest, settings.TimeProvider, NullLogger.Instance);
-        var fills = new FillTranslator(settings.User, session.Markets.Names, settings.TimeProvider.GetUtcNow().ToUnixTimeMilliseconds);
-        var slices = new InfoRequest("userTwapSliceFillsByTime") { User = settings.User };
+        var fills = new FillQueries(rest, session.Markets, new TriggerIds(), clock, settings.User, NullLogger.Instance);
         return
         [
             ("meta", venue.ReadRulesAsync),
@@ -113,7 +112,10 @@ public sealed class MutationTests
             ("frontendOpenOrders", venue.ReadOpenOrdersAsync),
             ("twapHistory", venue.ReadOpenOrdersAsync),
             ("userFillsByTime", venue.ReadFillsAsync),
-            ("userTwapSliceFills", venue.ReadFillsAsync),
+            ("userTwapSliceFillsByTime", venue.ReadFillsAsync),
+            ("userTwapSliceFills", () => fills.NewestSlicesAsync(Gaps.Forbidden, default)),
+            ("userRateLimit", () => new AccountLimits(rest, new Holdings(session.Markets, settings.TimeProvider), settings.User, settings.TimeProvider, Gaps.Forbidden).ReadAsync(default)),
+            ("clearinghouseState", () => session.Marks.ReadAsync(Eth, default)),
             ("userFunding", venue.ReadFundingAsync),
             ("l2Book", () => venue.ReadBookAsync(Eth)),
             ("orderStatus", () => venue.ReadOrderAsync(order)),
@@ -121,7 +123,6 @@ public sealed class MutationTests
             ("activeAssetData", () => rig.Venue.SetLeverageAsync(Eth, 5, MarginMode.Cross, default)),
             ("exchangeStatus", () => clock.ReadAsync(default)),
             ("userRole", () => CheckAddressesAsync(rest, settings)),
-            (slices.Type, () => new PagedHistory<FillReport>(rest, session.Markets, slices, 2000, fills.Slice).ReadAsync(0, Gaps.Forbidden, default)),
         ];
     }
 
