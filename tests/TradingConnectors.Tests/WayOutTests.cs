@@ -11,7 +11,7 @@ public sealed class WayOutTests
         using var bot = new Bot();
         bot.Journal.IsFull = true;
 
-        var atOnset = bot.Connector.Place([Limit(), Close()]);
+        var atOnset = bot.Connector.Place([Limit(), Ioc() with { ReduceOnly = true }]);
         bot.Rig.Run();
         var later = bot.Connector.Place([Limit(), Protection()]);
         bot.Rig.Run();
@@ -103,6 +103,17 @@ public sealed class WayOutTests
         rig.Pass(1.1);
 
         Assert.Equal(["Failed NoMarketPrice", "Created"], ids.Select(rig.Story));
+    }
+
+    [Fact]
+    public void A_stop_does_not_wait_for_the_price_of_a_close_beside_it()
+    {
+        using var rig = new Rig(venue: new ScriptedVenue { OnBook = ScriptedVenue.Never<OrderBook> });
+
+        var stop = rig.Connector.Place([Close(), Protection()])[1];
+        rig.Run();
+
+        Assert.Equal("Created", rig.Story(stop));
     }
 
     [Fact]

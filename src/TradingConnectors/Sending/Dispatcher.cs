@@ -79,8 +79,9 @@ internal sealed class Dispatcher(ConnectorCore core)
         }
     }
 
-    // No exchange takes a TWAP in one request with other orders, and an order that waits for the rules must hold up no other.
-    private static bool TravelsAlone(TrackedOrder order) => order.Terms.Twap is not null || order.AwaitsRules;
+    // No exchange takes a TWAP in one request with other orders, and an exit that has to wait for the rules or for a price must hold up no other.
+    private bool TravelsAlone(TrackedOrder order) =>
+        order.Terms.Twap is not null || order.AwaitsRules || (order.IsExit && MarketPricing.IsNeeded(order) && core.Books.Find(order.Terms.TradingPair) is null);
 
     /// <summary>The exits of a call, except one that has no position yet and follows the order that is to open it.</summary>
     private List<TrackedOrder> Overtaking(List<TrackedOrder> orders)
