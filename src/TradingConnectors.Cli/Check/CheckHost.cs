@@ -20,8 +20,8 @@ internal sealed record CheckHost
     /// <summary>How long the check of a feed may take, with the watching.</summary>
     public TimeSpan FeedTimeout { get; init; } = Observation + TimeSpan.FromSeconds(5);
 
-    /// <summary>How long one check may take.</summary>
-    public TimeSpan CheckTimeout { get; init; } = TimeSpan.FromSeconds(8);
+    /// <summary>How long each of a check's two attempts may take. A connector gives a request as long.</summary>
+    public TimeSpan CheckTimeout { get; init; } = TimeSpan.FromSeconds(5);
 
     public TimeSpan StartTimeout { get; init; } = TimeSpan.FromSeconds(20);
 

@@ -77,7 +77,7 @@ internal sealed class CheckRun(CheckedExchange exchange, CheckSettings settings,
         var rule = connector.GetTradingRule(settings.Pair);
         var feeds = new FeedChecks(connector, exchange, traffic, host.Observe(report.Stopping));
         var watching = (rule is null ? [feeds.Stream] : feeds.Of(rule))
-            .Select(check => (check.Name, Running: check.RunAsync(host.FeedTimeout, report.Stopping)))
+            .Select(check => (check.Name, Running: check.RunOnceAsync(host.FeedTimeout, report.Stopping)))
             .ToList();
         await RunAllAsync(new AccountChecks(connector, exchange).Of(settings.Pair), host.CheckTimeout);
         report.Progress($"Watching the feeds for {Figures.Duration(CheckHost.Observation)}...");

@@ -91,7 +91,7 @@ public sealed class CheckCommandTests
 
         (await rig.RunAsync()).AssertFailed("sandbox", words);
 
-        Assert.Single(rig.Proxy.Sent);
+        Assert.Equal(["/sandbox/info "], rig.Proxy.Sent.Distinct());
     }
 
     [Fact]

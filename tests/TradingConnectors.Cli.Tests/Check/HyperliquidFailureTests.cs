@@ -17,7 +17,7 @@ public sealed class HyperliquidFailureTests
     [InlineData("userRateLimit", 200, """{"nRequestsUsed":9900,"nRequestsCap":10000}""", "allowance", "warn", "100 of its 10,000 actions left")]
     [InlineData("userRateLimit", 200, """{"nRequestsUsed":0}""", "allowance", "fail", "could not be read: its field nRequestsCap is missing")]
     [InlineData("historicalOrders", 200, """[{"status":"open"},{"status":"parked"}]""", "history", "fail", "\"parked\"")]
-    [InlineData("historicalOrders", 429, "null", "rate-limits", "warn", "turned away 1 of")]
+    [InlineData("historicalOrders", 429, "null", "rate-limits", "warn", "turned away 2 of")]
     public async Task An_answer_decides_its_check(string request, int status, string answer, string check, string result, string words)
     {
         await using var rig = await CheckRig.StartAsync("hyperliquid");
@@ -43,6 +43,18 @@ public sealed class HyperliquidFailureTests
 
         output.AssertFailed("api", "HTTP 502 (Bad Gateway). Check this machine's network");
         Assert.Equal(["sandbox", "api"], output.Checks);
+    }
+
+    [Fact]
+    public async Task One_failed_request_fails_no_check()
+    {
+        await using var rig = await CheckRig.StartAsync("hyperliquid");
+        var requests = 0;
+        rig.Proxy.Handle("historicalOrders", (_, forward) => Interlocked.Increment(ref requests) == 1 ? Task.FromResult(new RewritingProxy.Reply(502, "")) : forward());
+
+        (await rig.RunAsync()).AssertNoneFailed();
+
+        Assert.Equal(2, requests);
     }
 
     [Fact]
@@ -116,8 +128,10 @@ public sealed class HyperliquidFailureTests
         await using var rig = await CheckRig.StartAsync("hyperliquid");
         var isCut = false;
         var books = Channel.CreateUnbounded<string>();
+        var prices = Channel.CreateUnbounded<string>();
         var connections = Channel.CreateUnbounded<string>();
         rig.Proxy.RewriteFrames("\"channel\":\"l2Book\"", frame => isCut ? null : Noted(books, frame));
+        rig.Proxy.RewriteFrames("\"channel\":\"activeAssetCtx\"", frame => Noted(prices, frame));
         rig.Proxy.RewriteFrames("\"channel\":\"bbo\"", frame => isCut ? null : frame);
         rig.Proxy.RewriteFrames("\"type\":\"orderUpdates\"", frame => isCut ? Noted(connections, frame) : frame);
         rig.Host = rig.Host with { Observe = CutTwiceAsync };
@@ -135,10 +149,11 @@ public sealed class HyperliquidFailureTests
 
         async Task CutTwiceAsync(CancellationToken token)
         {
-            // The first frames are snapshots, and the later ones leave the connector time to have served them.
-            for (var frame = 0; frame < 4; frame++)
+            // The frames that follow the first book on its connection leave the connector time to have served it.
+            await books.Reader.ReadAsync(token);
+            for (var frames = prices.Reader.Count + 3; frames > 0; frames--)
             {
-                await books.Reader.ReadAsync(token);
+                await prices.Reader.ReadAsync(token);
             }
 
             isCut = true;

@@ -3,12 +3,11 @@ namespace TradingConnectors.Cli;
 /// <summary>What is measured in the same way on any server: its latency and its clock.</summary>
 internal static class ServerChecks
 {
-    private const int Samples = 4;
-
-    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(300);
+    private const int FewestSamples = 2;
+    private const int MostSamples = 4;
 
     // A slow server gets fewer samples, so that it is reported as slow and not as silent.
-    private static readonly TimeSpan SamplingTime = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan SamplingTime = TimeSpan.FromSeconds(1.5);
 
     /// <summary>Makes a few cheap requests. The first opens the connection, so its time counts only if there is no other.</summary>
     public static async Task<Finding> MeasureLatencyAsync(string host, Func<CancellationToken, Task> ask, string adviceIfSlow, CancellationToken token)
@@ -16,7 +15,7 @@ internal static class ServerChecks
         var start = TimeProvider.System.GetTimestamp();
         var times = new List<TimeSpan>();
         Exception? failure = null;
-        for (var sample = 0; sample < Samples && TimeProvider.System.GetElapsedTime(start) < SamplingTime; sample++)
+        for (var sample = 0; sample < FewestSamples || (sample < MostSamples && TimeProvider.System.GetElapsedTime(start) < SamplingTime); sample++)
         {
             var asked = TimeProvider.System.GetTimestamp();
             try
@@ -27,7 +26,7 @@ internal static class ServerChecks
             catch (Exception error) when (!token.IsCancellationRequested)
             {
                 failure = error;
-                await Task.Delay(RetryPause, token);
+                await Task.Delay(Check.RetryPause, token);
             }
         }
 
@@ -37,7 +36,7 @@ internal static class ServerChecks
         }
 
         var latency = Figures.Median(times.Count > 1 ? times[1..] : times);
-        var finding = Finding.Grade(latency, TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(4), $"{host} answers in {Figures.Duration(latency)}.", adviceIfSlow);
+        var finding = Finding.Grade(latency, TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(2), $"{host} answers in {Figures.Duration(latency)}.", adviceIfSlow);
         return failure is null || finding.IsFailure ? finding : Finding.Warn($"{host} answers in {Figures.Duration(latency)}, but not every time. {Check.Describe(failure)}", Advice.Network);
     }
 
