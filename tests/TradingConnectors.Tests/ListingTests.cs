@@ -115,4 +115,32 @@ public sealed class ListingTests
         Assert.Equal(2, rig.Warnings.Count);
         Assert.All(rig.Warnings, line => Assert.Contains("Did you mean ETH-USD?", line, StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void A_close_on_a_new_market_outlasts_one_failed_read_of_the_rules()
+    {
+        using var rig = new Rig();
+        rig.Venue.Rules.Add(new() { TradingPair = "NEW-USD", PriceTick = 1, AmountStep = 1 });
+        var reads = 0;
+        rig.Venue.OnRules = () => _ = ++reads == 1 ? throw new IOException("HTTP 500.") : 0;
+
+        var close = rig.Place(Close() with { TradingPair = "NEW-USD" });
+        rig.Pass(5);
+
+        Assert.Equal("Created", rig.Story(close));
+    }
+
+    [Fact]
+    public void A_close_is_not_refused_by_an_amount_step_that_is_out_of_date()
+    {
+        using var rig = new Rig();
+        rig.Venue.Rules[1] = rig.Venue.Rules[1] with { AmountStep = 0.1m };
+        rig.Stream(Fill("t1", 0.5m, "elsewhere") with { TradingPair = "kPEPE-USD" });
+        rig.Pass(10);
+
+        var close = rig.Place(Close(0.5m) with { TradingPair = "kPEPE-USD" });
+        rig.Pass(5);
+
+        Assert.Equal("Created", rig.Story(close));
+    }
 }

@@ -338,4 +338,20 @@ public class ReconciliationTests
         Assert.Equal((2, 5, Start, true), (rig.Connector.Positions.Single().Amount, unread.Total, unread.Timestamp, unread.IsStale));
         Assert.Equal((true, false), (rig.Connector.IsReady, rig.Connector.GetBalance("USDC").IsStale));
     }
+
+    [Fact]
+    public void The_entry_price_is_right_after_fills_that_came_out_of_order()
+    {
+        using var rig = new Rig(venue: Holding(1));
+        rig.Pass(5);
+        var sold = Fill("t1", 1, "a") with { Side = Side.Sell, Timestamp = Start.AddSeconds(1) };
+        var bought = Fill("t2", 1, "b") with { Price = 3300, Timestamp = Start.AddSeconds(2) };
+        rig.Venue.Fills.AddRange([sold, bought]);
+        rig.Venue.Positions[0] = rig.Venue.Positions[0] with { EntryPrice = 3300 };
+
+        rig.Stream(bought);
+        rig.Pass(120);
+
+        Assert.Equal((1, 3300), (rig.Connector.GetPosition(Pair).Amount, rig.Connector.GetPosition(Pair).EntryPrice));
+    }
 }

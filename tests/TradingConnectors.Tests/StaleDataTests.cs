@@ -146,7 +146,10 @@ public sealed class StaleDataTests : IDisposable
         _rig.Pass(6);
         _rig.Venue.OnPrices = () => Task.FromResult<MarketPrices?>(new() { TradingPair = Pair, MarkPrice = 2700, Timestamp = Now.AddSeconds(-6) });
 
-        Assert.Equal(EndReason.NoMarketPrice, _rig.Try(Close()));
+        var id = _rig.Place(Close());
+        _rig.Pass(1);
+
+        Assert.Equal("Failed NoMarketPrice", _rig.Story(id));
     }
 
     [Fact]
@@ -213,6 +216,73 @@ public sealed class StaleDataTests : IDisposable
         var error = Assert.Throws<ConnectorException>(() => _rig.Finish(_rig.Connector.Risk.GetBudgetAsync([Limit()])));
 
         Assert.Contains("61 s old", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_close_outlasts_one_failed_read_of_the_book()
+    {
+        using var rig = new Rig();
+        var reads = 0;
+        rig.Venue.OnBook = () => ++reads == 1 ? throw new IOException("HTTP 502.") : Task.FromResult(rig.Venue.Book);
+
+        var close = rig.Place(Close());
+        rig.Pass(5);
+
+        Assert.Equal("Created", rig.Story(close));
+    }
+
+    [Fact]
+    public void A_close_is_not_priced_from_a_watched_book_of_any_age_on_a_venue_without_a_bound()
+    {
+        using var rig = new Rig(options => options.TradingPairs = [Pair]);
+        rig.Pass(600);
+        var read = new TaskCompletionSource<OrderBook>();
+        rig.Venue.OnBook = () => read.Task;
+
+        var close = rig.Place(Close());
+        rig.Pass(1.2);
+        read.SetResult(Book(2699, 2701));
+        rig.Run();
+
+        Assert.InRange(rig.Order(close).Price!.Value, 2600, 2699);
+    }
+
+    [Fact]
+    public void A_book_that_repeats_one_time_goes_stale_although_our_clock_is_slow()
+    {
+        var venue = new ScriptedVenue { DataBound = TimeSpan.FromSeconds(8), ClockOffset = TimeSpan.FromSeconds(-60) };
+        using var rig = new Rig(options => options.TradingPairs = [Pair], venue);
+
+        for (var second = 0; second < 40; second++)
+        {
+            rig.Pass(1);
+            venue.Feed.Report(venue.Book);
+        }
+
+        Assert.Null(rig.Connector.GetOrderBook(Pair));
+    }
+
+    [Fact]
+    public void A_balance_whose_time_stands_still_goes_stale_on_a_venue_without_a_bound()
+    {
+        using var rig = new Rig();
+        rig.Venue.OnAccount = () => Task.FromResult(new AccountReport { Timestamp = Start, Balances = [.. rig.Venue.Balances], Positions = [] });
+
+        rig.Pass(300);
+
+        Assert.Equal((Start, true), (rig.Connector.GetBalance("USDC").Timestamp, rig.Connector.GetBalance("USDC").IsStale));
+    }
+
+    [Fact]
+    public void No_order_is_checked_against_a_stale_balance()
+    {
+        var venue = new ScriptedVenue { DataBound = TimeSpan.FromSeconds(8), Rules = { new() { TradingPair = Spot, PriceTick = 1, AmountStep = 1 } } };
+        using var rig = With(new PairLimits { TradingPair = Spot, MaxPosition = 3 }, venue);
+        venue.OnAccount = () => Task.FromResult(new AccountReport { Timestamp = Start, Balances = [.. venue.Balances], Positions = [] });
+        rig.Pass(300);
+        Assert.True(rig.Connector.GetBalance("PURR").IsStale);
+
+        Assert.Equal((false, false), (rig.Connector.IsReady, rig.Try(Limit(3) with { TradingPair = Spot }) is null));
     }
 
     private static OrderBook BookAt(DateTimeOffset time) =>

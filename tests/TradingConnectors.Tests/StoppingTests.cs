@@ -157,4 +157,33 @@ public sealed class StoppingTests
         Assert.Single(await events.ToListAsync(token));
         release.SetResult();
     }
+
+    [Fact]
+    public void A_start_that_is_given_up_leaves_a_restored_stop_loss()
+    {
+        using var bot = new Bot();
+        bot.Rig.Place(Protection());
+        bot.Crash();
+        bot.Venue.OnAccount = ScriptedVenue.Never<AccountReport>;
+        using var timeout = new CancellationTokenSource();
+        _ = bot.Connector.StartAsync(timeout.Token);
+        bot.Rig.Pass(10);
+
+        timeout.Cancel();
+        bot.Rig.Pass(1);
+
+        Assert.Empty(bot.Venue.Cancels);
+    }
+
+    [Fact]
+    public void A_close_that_is_placed_while_the_stop_waits_goes_out()
+    {
+        using var rig = new Rig();
+        rig.Place(Limit());
+        var stopping = rig.Connector.StopAsync();
+        rig.Stream(Fill("t1", 0.5m));
+        Assert.False(stopping.IsCompleted);
+
+        Assert.Null(rig.Try(Close(0.5m)));
+    }
 }

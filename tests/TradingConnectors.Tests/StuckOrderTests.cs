@@ -140,4 +140,42 @@ public sealed class StuckOrderTests
         Assert.Equal([false, true, true], rig.Venue.Requests.Single().Sends.Select(send => send.InDoubt));
         Assert.True(rig.Order(id).IsUnconfirmed);
     }
+
+    [Fact]
+    public void An_end_without_a_total_waits_for_the_fill_that_a_listing_has_proved()
+    {
+        using var rig = new Rig();
+        var id = rig.Place(Limit());
+        rig.Stream(Open() with { RemainingAmount = 0.4m });
+        Assert.Equal(0.6m, rig.Order(id).MissingFillAmount);
+
+        rig.Stream(Status(ReportedStatus.Cancelled));
+        rig.Pass(40);
+        rig.Venue.Fills.Add(Fill("t1", 0.6m));
+        rig.Pass(60);
+
+        Assert.StartsWith("Created, Filled 0.6, Cancelled 0.6", rig.Story(id), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Restored_orders_whose_look_ups_hang_hold_back_only_their_pair_after_a_minute()
+    {
+        using var bot = new Bot();
+        bot.Rig.HoldReply();
+        for (var count = 0; count < 12; count++)
+        {
+            bot.Rig.Place(Limit());
+        }
+
+        bot.Crash();
+        bot.Venue.OnSettle = _ => ScriptedVenue.Never<IReadOnlyList<OrderReport>>();
+        bot.Start();
+        var seconds = 0;
+        for (; !bot.Connector.IsReady && seconds < 400; seconds++)
+        {
+            bot.Rig.Pass(1);
+        }
+
+        Assert.InRange(seconds, 0, 90);
+    }
 }

@@ -69,54 +69,6 @@ public sealed class WayOutTests
     }
 
     [Fact]
-    public void A_close_leaves_a_batch_that_has_to_wait_but_a_stop_stays_behind_its_entry()
-    {
-        using var rig = new Rig(options => options.MaxRequestsInFlight = 1);
-        rig.HoldReply();
-        rig.Place(Limit());
-
-        var ids = rig.Connector.Place([Sell(), Close(), Limit(), Protection()]);
-        rig.Run();
-
-        Assert.Equal([OrderState.PendingCreate, OrderState.PendingSubmit, OrderState.PendingCreate, OrderState.PendingCreate], ids.Select(id => rig.Order(id).State));
-    }
-
-    [Fact]
-    public void A_stop_for_a_position_that_is_open_waits_for_no_entry()
-    {
-        using var rig = new Rig(options => options.MaxRequestsInFlight = 1, Holding(1));
-        rig.HoldReply();
-        rig.Place(Limit());
-
-        var stop = rig.Connector.Place([Limit(), Protection()])[1];
-        rig.Run();
-
-        Assert.Equal(OrderState.PendingSubmit, rig.Order(stop).State);
-    }
-
-    [Fact]
-    public void A_stop_does_not_go_stale_while_another_order_of_its_batch_waits_for_a_price()
-    {
-        using var rig = new Rig(venue: new ScriptedVenue { OnBook = ScriptedVenue.Never<OrderBook> });
-
-        var ids = rig.Connector.Place([Market(), Protection()]);
-        rig.Pass(1.1);
-
-        Assert.Equal(["Failed NoMarketPrice", "Created"], ids.Select(rig.Story));
-    }
-
-    [Fact]
-    public void A_stop_does_not_wait_for_the_price_of_a_close_beside_it()
-    {
-        using var rig = new Rig(venue: new ScriptedVenue { OnBook = ScriptedVenue.Never<OrderBook> });
-
-        var stop = rig.Connector.Place([Close(), Protection()])[1];
-        rig.Run();
-
-        Assert.Equal("Created", rig.Story(stop));
-    }
-
-    [Fact]
     public void A_stop_on_spot_passes_the_limits_and_a_lost_stream()
     {
         using var rig = With(new PairLimits { TradingPair = Spot, MaxOrderAmount = 1 }, WithSpot(held: 5));

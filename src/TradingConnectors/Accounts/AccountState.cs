@@ -88,8 +88,8 @@ internal sealed class AccountState(Clock clock, TimeSpan balanceBound, EventHub 
             _ = account.Covers(asset) ? _unread.Remove(asset) : _unread.TryAdd(asset, (_balancesAt, _balancesTrueAt));
         }
 
+        _balancesTrueAt = account.Timestamp > _balancesAt ? trueAt : _balancesTrueAt ?? trueAt;
         _balancesAt = account.Timestamp;
-        _balancesTrueAt = trueAt;
         OpenOrderLimit = account.OpenOrderLimit ?? OpenOrderLimit;
         CheckAge();
         _spot.Settle(account.Timestamp);

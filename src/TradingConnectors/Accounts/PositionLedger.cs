@@ -74,6 +74,7 @@ internal sealed class PositionLedger(EventHub events, ILogger logger)
     {
         var holding = HoldingOf(fill.TradingPair);
         holding.LastFill = number;
+        holding.IsCostInDoubt |= fill.Timestamp < holding.LastFillAt;
         holding.LastFillAt = fill.Timestamp > holding.LastFillAt ? fill.Timestamp : holding.LastFillAt;
         if (fill.Timestamp > holding.CorrectedAt)
         {
@@ -146,9 +147,10 @@ internal sealed class PositionLedger(EventHub events, ILogger logger)
         holding.AgreedAt = reportedAt;
 
         // An exchange may weigh all that was ever opened, so the average cost of the fills stands while the amounts agree.
-        if (holding.Position.EntryPrice == 0)
+        if (holding.Position.EntryPrice == 0 || holding.IsCostInDoubt)
         {
             holding.Position = reported;
+            holding.IsCostInDoubt = false;
         }
 
         if (reportedAt - holding.CorrectedAt > SearchAfterCorrection)
@@ -181,6 +183,9 @@ internal sealed class PositionLedger(EventHub events, ILogger logger)
         public long LastFill { get; set; }
 
         public DateTimeOffset LastFillAt { get; set; }
+
+        /// <summary>Whether a fill came out of order, which the average cost depends on.</summary>
+        public bool IsCostInDoubt { get; set; }
 
         public DateTimeOffset AgreedAt { get; set; }
 

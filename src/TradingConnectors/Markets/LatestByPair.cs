@@ -31,6 +31,14 @@ internal sealed class LatestByPair<T>(Lock gate, Clock clock, TimeSpan? bound, F
             entry = _entries[tradingPair] = new Entry(statusOf(tradingPair));
         }
 
+        // A frame that repeats the last time shows no life, however far off the clocks are.
+        var now = clock.Elapsed;
+        var isRepeat = timestamp == entry.Timestamp && entry.TrueAt is not null;
+        if (isRepeat && now - entry.TrueAt > age)
+        {
+            age = now - entry.TrueAt.GetValueOrDefault();
+        }
+
         if (age > bound)
         {
             Withdraw(entry, age);
@@ -38,14 +46,12 @@ internal sealed class LatestByPair<T>(Lock gate, Clock clock, TimeSpan? bound, F
             return;
         }
 
-        var now = clock.Elapsed;
         if (Fresh(entry) is null)
         {
             entry.UnbrokenSince = timestamp;
         }
 
-        // A frame that repeats an old time shows no life.
-        if (bound is null || timestamp > entry.Timestamp)
+        if (!isRepeat)
         {
             entry.ReceivedAt = now;
         }
@@ -94,7 +100,7 @@ internal sealed class LatestByPair<T>(Lock gate, Clock clock, TimeSpan? bound, F
         {
             if (entry.Value is not null && now - entry.TrueAt > bound)
             {
-                Withdraw(entry, now - entry.TrueAt);
+                Withdraw(entry, now - entry.TrueAt.GetValueOrDefault());
             }
             else if (now >= entry.DueAt)
             {
@@ -147,7 +153,7 @@ internal sealed class LatestByPair<T>(Lock gate, Clock clock, TimeSpan? bound, F
         public DateTimeOffset UnbrokenSince { get; set; }
 
         /// <summary>The timestamp on the connector's clock.</summary>
-        public TimeSpan TrueAt { get; set; }
+        public TimeSpan? TrueAt { get; set; }
 
         public TimeSpan ReceivedAt { get; set; }
 

@@ -190,7 +190,7 @@ internal sealed class Reconciler(ConnectorCore core)
     {
         var fillCount = core.Locked(() => core.Account.FillCount);
         var account = await core.Calls.TryQueryAsync("read the account", core.Venue.GetAccountAsync);
-        var trueAt = core.Clock.Elapsed - (account is null ? TimeSpan.Zero : core.DataAge.Of(account.Timestamp));
+        var age = account is null ? TimeSpan.Zero : core.DataAge.Of(account.Timestamp);
         lock (core.Gate)
         {
             // After a failure too: the next pass reads the account again.
@@ -198,10 +198,16 @@ internal sealed class Reconciler(ConnectorCore core)
             NoteBalances();
             if (account is not null)
             {
-                core.Account.UpdateBalances(account, trueAt);
+                core.Account.UpdateBalances(account, core.Clock.Elapsed - age);
             }
 
             core.Account.CheckAge();
+            if (age > core.DataAge.BalanceBound)
+            {
+                // No order may be checked against it, so it counts as a failed read.
+                _lastFailure = $"the exchange's report of the account is {DataAge.Text(age)} old.";
+                return null;
+            }
         }
 
         return account;

@@ -55,7 +55,7 @@ internal sealed class Recovery(ConnectorCore core, Settler settler, Reconciler r
         var deadline = core.Clock.Elapsed + LongestDoubt;
         foreach (var request in inDoubt.GroupBy(order => order.SavedTicket!.Request))
         {
-            await BeginSettlingAsync([.. request]);
+            await BeginSettlingAsync([.. request], asksAtOnce: core.Clock.Elapsed < deadline - LongestLookUps);
         }
 
         await CatchUpAsync();
@@ -76,9 +76,13 @@ internal sealed class Recovery(ConnectorCore core, Settler settler, Reconciler r
         }
     }
 
-    private async Task BeginSettlingAsync(List<TrackedOrder> orders)
+    private async Task BeginSettlingAsync(List<TrackedOrder> orders, bool asksAtOnce)
     {
-        await settler.StepAsync(core.Venue.SettleRestoredAsync, orders);
+        if (asksAtOnce)
+        {
+            await settler.StepAsync(core.Venue.SettleRestoredAsync, orders);
+        }
+
         lock (core.Gate)
         {
             settler.MarkUnconfirmed(orders, "The connector restarted before the exchange had answered.");

@@ -11,6 +11,7 @@ internal sealed class RuleRefresher(ConnectorCore core)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(30);
     private static readonly TimeSpan FirstSpacing = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan SpacingAfterFailure = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestSpacing = TimeSpan.FromMinutes(1);
 
     // The clock of an exchange that a test steps may never move.
@@ -21,6 +22,7 @@ internal sealed class RuleRefresher(ConnectorCore core)
     private int _readsWithoutChange;
     private long _readsBegun;
     private long _readsEnded;
+    private bool _hasLastReadSucceeded = true;
 
     /// <summary>Call once the rules have been read for the start.</summary>
     public void Start()
@@ -36,15 +38,18 @@ internal sealed class RuleRefresher(ConnectorCore core)
     /// <summary>Something suggests that the rules are out of date.</summary>
     public void Request() => RequestAt(_readAt + Clock.BackOff(FirstSpacing, Math.Max(0, _readsWithoutChange - 1), LongestSpacing));
 
-    /// <summary>Call outside the gate, for an exit: waits for a read that begins after this call. False if the token fires first.</summary>
-    public Task<bool> RefreshAsync(CancellationToken cancellationToken)
+    /// <summary>Call outside the gate, for an exit: waits until a read that began after this call has succeeded. False if the token fires first.</summary>
+    public async Task<bool> RefreshAsync(CancellationToken cancellationToken)
     {
-        lock (core.Gate)
+        while (await ReadOnceAsync(cancellationToken))
         {
-            var begunBefore = _readsBegun;
-            RequestAt(_readAt + _spacingForExits);
-            return _changed.UntilAsync(() => _readsEnded > begunBefore, cancellationToken);
+            if (core.Locked(() => _hasLastReadSucceeded))
+            {
+                return true;
+            }
         }
+
+        return false;
     }
 
     /// <summary>The same for a caller who need not wait for its turn: it only asks for a read, unless one may begin now.</summary>
@@ -60,8 +65,18 @@ internal sealed class RuleRefresher(ConnectorCore core)
         }
 
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, core.Work.Token);
-        await RefreshAsync(either.Token);
+        await ReadOnceAsync(either.Token);
         cancellationToken.ThrowIfCancellationRequested();
+    }
+
+    private Task<bool> ReadOnceAsync(CancellationToken cancellationToken)
+    {
+        lock (core.Gate)
+        {
+            var begunBefore = _readsBegun;
+            RequestAt(_readAt + (_hasLastReadSucceeded ? _spacingForExits : SpacingAfterFailure));
+            return _changed.UntilAsync(() => _readsEnded > begunBefore, cancellationToken);
+        }
     }
 
     private void NoteEvent(ConnectorEvent raised)
@@ -73,7 +88,8 @@ internal sealed class RuleRefresher(ConnectorCore core)
             PositionChanged changed => changed.Position.TradingPair,
             _ => null,
         };
-        if (pair is not null && core.Markets.Find(pair) is null)
+        var rule = pair is null ? null : core.Markets.Find(pair);
+        if ((pair is not null && rule is null) || (raised is PositionChanged { Position.Amount: var held } && held % rule!.AmountStep != 0))
         {
             Request();
         }
@@ -113,6 +129,7 @@ internal sealed class RuleRefresher(ConnectorCore core)
             {
                 _readsWithoutChange = outcome is { HasChanged: true } ? 0 : _readsWithoutChange + 1;
                 _readsEnded = _readsBegun;
+                _hasLastReadSucceeded = outcome is not null;
                 _changed.Notify();
                 if (outcome is null)
                 {

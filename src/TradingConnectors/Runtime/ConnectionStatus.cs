@@ -22,6 +22,9 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
 
     public bool IsStopping { get; set; }
 
+    /// <summary>While a stop waits for its orders: which new ones it still takes.</summary>
+    public Func<TrackedOrder, bool>? IsTakenWhileStopping { get; set; }
+
     public bool IsStreamUp { get; private set; } = true;
 
     /// <summary>Changes with every loss and return of the stream. A reconciliation that spans a change has not caught up.</summary>
@@ -33,7 +36,7 @@ internal sealed class ConnectionStatus(string venue, EventHub events, ILogger lo
 
     public Refusal? RefusalFor(TrackedOrder order)
     {
-        if (IsStopping)
+        if (IsStopping && IsTakenWhileStopping?.Invoke(order) != true)
         {
             return Refusals.Stopped;
         }

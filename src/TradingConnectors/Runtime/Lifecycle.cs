@@ -71,7 +71,7 @@ internal sealed class Lifecycle
         try
         {
             // Giving up on the start is the same as stopping without a wait.
-            using (cancellationToken.UnsafeRegister(state => _ = StopAsync(isDisposing: true, cancellationToken), null))
+            using (cancellationToken.UnsafeRegister(_ => _shutdown.AbortStart(), null))
             {
                 await ConnectAsync();
             }

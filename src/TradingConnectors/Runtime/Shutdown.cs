@@ -9,6 +9,7 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
 {
     private readonly CancellationTokenSource _impatience = new();
     private volatile bool _hasStartSucceeded;
+    private bool _keepsProtectiveOrders = core.Options.KeepProtectiveOrdersOnStop;
     private Task<IReadOnlyList<InFlightOrder>>? _stop;
 
     public void NoteStartSucceeded() => _hasStartSucceeded = true;
@@ -27,6 +28,17 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
         });
     }
 
+    /// <summary>The start's token has fired. The strategy never ran, so its protective orders stay whatever the options say.</summary>
+    public void AbortStart()
+    {
+        lock (core.Gate)
+        {
+            _keepsProtectiveOrders |= _stop is null;
+        }
+
+        _ = RunAsync(isDisposing: true, new CancellationToken(canceled: true));
+    }
+
     /// <summary>Stops, and leaves a journal's orders for a start that succeeds.</summary>
     public Task AfterFailedStartAsync() => core.Locked(() => _stop ??= Begin(touchesOrders: false, isDisposing: true));
 
@@ -35,30 +47,33 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
     private Task<IReadOnlyList<InFlightOrder>> Begin(bool touchesOrders, bool isDisposing)
     {
         core.Status.IsStopping = true;
+        core.Status.IsTakenWhileStopping = touchesOrders ? order => order.IsExit && Stays(order) : null;
         var live = touchesOrders ? core.Tracker.Orders.LiveParts() : [];
         var protectedPairs = core.Account.Positions.Open.Where(position => Protection.HasStopLoss(position, live)).Select(position => position.TradingPair).ToList();
-        var own = live.FindAll(order => !order.IsExternal);
         canceller.BeginStop();
-        own.ForEach(WindDown);
+        live.FindAll(order => !order.IsExternal).ForEach(WindDown);
         canceller.Hurry();
         return core.Work.Call(async () =>
         {
             if (touchesOrders)
             {
-                await WaitForOrdersAsync(own, isDisposing);
+                await WaitForOrdersAsync(isDisposing);
             }
 
-            await CloseAsync(own);
+            await CloseAsync(touchesOrders);
             return await ReportAsync(protectedPairs);
         });
     }
 
+    private bool IsProtective(TrackedOrder order) => Protection.IsProtective(order.Terms, core.Account.Positions.Of(order.Terms.TradingPair));
+
+    private bool Stays(TrackedOrder order) =>
+        order is { IsExit: true, IsImmediate: true } || order.Terms.KeepOnStop || !core.Options.CancelOnStop || (_keepsProtectiveOrders && IsProtective(order));
+
     private void WindDown(TrackedOrder order)
     {
-        var isProtective = Protection.IsProtective(order.Terms, core.Account.Positions.Of(order.Terms.TradingPair));
-        var isClose = order is { IsExit: true, IsImmediate: true };
-        var stays = isClose || order.Terms.KeepOnStop || !core.Options.CancelOnStop || (isProtective && core.Options.KeepProtectiveOrdersOnStop);
-        if (order.IsUnsent && !(stays && (order.IsExit || isProtective)))
+        var stays = Stays(order);
+        if (order.IsUnsent && !(stays && (order.IsExit || IsProtective(order))))
         {
             core.Tracker.Fail(order, Refusals.Stopped);
         }
@@ -68,9 +83,10 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
         }
     }
 
-    private async Task WaitForOrdersAsync(List<TrackedOrder> own, bool isDisposing)
+    private async Task WaitForOrdersAsync(bool isDisposing)
     {
         await WithinAsync(core.Options.StopTimeout, WaitAsync, _impatience.Token);
+        TakeNoMoreExits();
         if (_impatience.IsCancellationRequested)
         {
             // The caller's token ends only the wait. A program may exit as soon as the stop returns, so the cancels have to leave first.
@@ -78,14 +94,29 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
             await WithinAsync(attempt, token => core.FirstAttempts.UntilBelowAsync(1, token), CancellationToken.None);
         }
 
+        // An order can fill while its cancel is on the way, and the strategy may then close the position. A second round waits for that close.
         async Task WaitAsync(CancellationToken token)
+        {
+            await WaitOnceAsync(token);
+            TakeNoMoreExits();
+            await WaitOnceAsync(token);
+        }
+
+        async Task WaitOnceAsync(CancellationToken token)
         {
             await core.FirstAttempts.UntilBelowAsync(1, token);
             if (!(isDisposing && core.Venue.IsSteppedByCaller))
             {
-                var awaited = core.Locked(() => own.Union(core.Tracker.Orders.LiveParts().Where(order => order.Cancel is not null)).ToList());
-                await core.UntilAllAsync(awaited, IsAtRest, token);
+                await core.UntilAllAsync(core.Locked(() => core.Tracker.Orders.LiveParts().FindAll(order => !order.IsExternal || order.Cancel is not null)), IsAtRest, token);
             }
+        }
+    }
+
+    private void TakeNoMoreExits()
+    {
+        lock (core.Gate)
+        {
+            core.Status.IsTakenWhileStopping = null;
         }
     }
 
@@ -98,7 +129,7 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
         await wait(any.Token);
     }
 
-    private async Task CloseAsync(List<TrackedOrder> own)
+    private async Task CloseAsync(bool touchesOrders)
     {
         await StepAsync("ending the calls to the venue", () =>
         {
@@ -118,7 +149,7 @@ internal sealed class Shutdown(ConnectorCore core, Canceller canceller)
         await StepAsync("closing the venue", () => core.Venue.DisposeAsync().AsTask());
         lock (core.Gate)
         {
-            own.FindAll(order => order.IsUnsent).ForEach(order => core.Tracker.Fail(order, Refusals.Stopped));
+            core.Tracker.Orders.LiveParts().FindAll(order => touchesOrders && order.IsUnsent).ForEach(order => core.Tracker.Fail(order, Refusals.Stopped));
 
             // A journal keeps a fill whose owner is not known yet, and the next run finds that out.
             if (core.Journal is not { Fault: null })

@@ -38,21 +38,23 @@ internal sealed class Dispatcher(ConnectorCore core)
     /// <summary>Takes the orders that one call has had admitted.</summary>
     public void Enqueue(List<TrackedOrder> accepted)
     {
-        var requests = (accepted.Count + _batchSize - 1) / _batchSize;
-        if (_others.InFlight + _others.Batches.Count + requests > core.Options.MaxRequestsInFlight && accepted.Exists(order => order.IsExit))
+        var batches = InBatches(accepted);
+        if (_others.InFlight + _others.Batches.Count + batches.Count <= core.Options.MaxRequestsInFlight || !accepted.Exists(order => order.IsExit))
         {
-            var overtaking = Overtaking(accepted);
-            EnqueueInBatches(overtaking);
-            accepted = [.. accepted.Except(overtaking)];
+            batches.ForEach(EnqueueBatch);
+            return;
         }
 
-        EnqueueInBatches(accepted);
+        var overtaking = Overtaking(accepted);
+        InBatches(overtaking).ForEach(batch => Enqueue(batch, _exits));
+        InBatches([.. accepted.Except(overtaking)]).ForEach(batch => Enqueue(batch, _others));
     }
 
     /// <summary>Takes orders that have to travel in one request.</summary>
-    public void EnqueueBatch(List<TrackedOrder> orders)
+    public void EnqueueBatch(List<TrackedOrder> orders) => Enqueue(orders, orders.TrueForAll(order => order.IsExit) ? _exits : _others);
+
+    private void Enqueue(List<TrackedOrder> orders, Lane lane)
     {
-        var lane = orders.TrueForAll(order => order.IsExit) ? _exits : _others;
         core.FirstAttempts.Begin();
         lane.Batches.Enqueue(new Batch(orders, core.Clock.Elapsed, ++_batchCount));
         _turn.Notify();
@@ -104,8 +106,9 @@ internal sealed class Dispatcher(ConnectorCore core)
         return exits;
     }
 
-    private void EnqueueInBatches(List<TrackedOrder> orders)
+    private List<List<TrackedOrder>> InBatches(List<TrackedOrder> orders)
     {
+        var batches = new List<List<TrackedOrder>>(1);
         for (var start = 0; start < orders.Count;)
         {
             var count = 1;
@@ -114,9 +117,11 @@ internal sealed class Dispatcher(ConnectorCore core)
                 count++;
             }
 
-            EnqueueBatch(orders.GetRange(start, count));
+            batches.Add(orders.GetRange(start, count));
             start += count;
         }
+
+        return batches;
     }
 
     private bool MayShareRequest(TrackedOrder first, TrackedOrder next) =>

@@ -24,24 +24,36 @@ internal sealed class MarketPricing(ConnectorCore core)
         return Task.WhenAll(orders.Where(IsNeeded).GroupBy(order => order.Terms.TradingPair).Select(market => PriceAsync(market, carriesExit)));
     }
 
-    // An exit does not wait long for the sake of another order in its batch either.
     private async Task PriceAsync(IGrouping<string, TrackedOrder> market, bool carriesExit)
     {
-        var reading = ReadBookAsync(market.Key);
+        var hasExit = market.Any(order => order.IsExit);
+        var (quote, exitsQuote) = await QuoteAsync(market.Key, hasExit, carriesExit);
+        for (var attempts = 1; hasExit && exitsQuote.Problem is not null && attempts < core.Options.MaxAttempts; attempts++)
+        {
+            await core.PauseAsync(Clock.BackOff(core.Options.RetryDelay, attempts - 1, ExitsPatience));
+            (quote, exitsQuote) = await QuoteAsync(market.Key, hasExit, carriesExit);
+        }
+
+        core.Work.Token.ThrowIfCancellationRequested();
+        foreach (var order in market)
+        {
+            Price(order, order.IsExit ? exitsQuote : quote);
+        }
+    }
+
+    // An exit does not wait long for the sake of another order in its batch either.
+    private async Task<(Quote ForOthers, Quote ForExits)> QuoteAsync(string pair, bool hasExit, bool carriesExit)
+    {
+        var reading = ReadBookAsync(pair);
         if (carriesExit)
         {
             await ((Task)reading.WaitAsync(ExitsPatience, core.Clock.Provider)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
 
-        var hasExit = market.Any(order => order.IsExit);
-        var fallback = hasExit ? await FindFallbackAsync(market.Key, reading) : null;
+        var fallback = hasExit ? await FindFallbackAsync(pair, reading) : null;
         var mayWait = !carriesExit || (hasExit && fallback is null);
         var quote = mayWait || reading.IsCompleted ? await reading : Unanswered;
-        core.Work.Token.ThrowIfCancellationRequested();
-        foreach (var order in market)
-        {
-            Price(order, order.IsExit ? fallback ?? quote : quote);
-        }
+        return (quote, fallback ?? quote);
     }
 
     private async Task<Quote> ReadBookAsync(string pair)
@@ -70,7 +82,9 @@ internal sealed class MarketPricing(ConnectorCore core)
             return null;
         }
 
-        if (core.Locked(() => core.Books.Find(pair) is { } book ? Quote.Of(book) : Quote.Of(core.Prices.Find(pair))) is { } watched)
+        // Without a bound a watched value may be of any age, so it serves only when the read has failed.
+        var mayUseWatched = core.DataAge.MarketDataBound is not null || reading.IsCompleted;
+        if (mayUseWatched && core.Locked(() => core.Books.Find(pair) is { } book ? Quote.Of(book) : Quote.Of(core.Prices.Find(pair))) is { } watched)
         {
             return watched;
         }

@@ -24,7 +24,7 @@ internal sealed class OrderQueue(ConnectorCore core)
 
                 // The rules are a copy, and a copy that is out of date must not block the way out.
                 var fault = checkedRequests[index].Refusal;
-                order.AwaitsRules = order.IsExit && fault is { Reason: EndReason.UnknownPair or EndReason.MarketClosed };
+                order.AwaitsRules = order.IsExit && fault is { Reason: EndReason.UnknownPair or EndReason.MarketClosed or EndReason.BelowMinimum };
                 Admit(order, order.AwaitsRules ? null : fault, accepted);
             }
 

@@ -8,7 +8,7 @@ namespace TradingConnectors.Sending;
 /// <summary>Turns a batch into a submission. Nothing has left yet, so whatever goes wrong here fails its orders for certain.</summary>
 internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders, TimeSpan queuedAt)
 {
-    private bool _hasCommittedTickets;
+    private bool _mayHaveJournalledExits;
     private TimeSpan _exitsTimeAtJournal;
 
     /// <summary>The submission for the orders that are left in the list, or null if none is.</summary>
@@ -31,7 +31,17 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
 
             while (core.Locked(DescribeSendable) is { } prepare)
             {
-                submission = await PrepareAsync(prepare);
+                try
+                {
+                    submission = await PrepareAsync(prepare);
+                }
+                catch (Exception error) when (orders.Exists(order => order.IsExit) && orders.Exists(order => !order.IsExit))
+                {
+                    // The fault may lie with an ordinary order, so the exits get a try of their own.
+                    Fail(orders.FindAll(order => !order.IsExit), error);
+                    continue;
+                }
+
                 if (submission.Tickets.Count != orders.Count)
                 {
                     throw new InvalidOperationException("it did not give one ticket for each order.");
@@ -54,18 +64,22 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
         }
         catch (Exception error)
         {
-            lock (core.Gate)
-            {
-                var refusal = core.Status.IsStopping
-                    ? Refusals.Stopped
-                    : new Refusal(EndReason.NotPrepared, $"The order was not sent, because the venue could not prepare it: {VenueCalls.Describe(error)}");
-                orders.ForEach(order => core.Tracker.Fail(order, refusal));
-            }
-
+            Fail(orders, error);
             submission?.Dispose();
         }
 
         return null;
+    }
+
+    private void Fail(List<TrackedOrder> unprepared, Exception error)
+    {
+        lock (core.Gate)
+        {
+            var refusal = core.Status.IsStopping
+                ? Refusals.Stopped
+                : new Refusal(EndReason.NotPrepared, $"The order was not sent, because the venue could not prepare it: {VenueCalls.Describe(error)}");
+            unprepared.ForEach(order => core.Tracker.Fail(order, refusal));
+        }
     }
 
     private async Task CheckAgainstFreshRulesAsync(TrackedOrder order)
@@ -117,32 +131,49 @@ internal sealed class Preparation(ConnectorCore core, List<TrackedOrder> orders,
     }
 
     // Until they are bound the orders still count as unsent, so a cancel, a stop or a slow disk fails them for certain.
+    // After a crash, a ticket in the journal that never left passes for proof that its order never ran. An exit may be signed
+    // again and leave without a commit, so its ticket is written last, once the rest of its batch is sure to go.
     private async Task CommitAsync(JournalWriter journal, IReadOnlyList<OrderTicket> tickets)
     {
-        var saved = tickets.Select(ticket => new SavedTicket(orders[0].Serial, ticket.WireId, ticket.ExchangeOrderId, ticket.Save())).ToList();
+        var saved = orders.Zip(tickets, (order, ticket) => (Order: order, Ticket: new SavedTicket(orders[0].Serial, ticket.WireId, ticket.ExchangeOrderId, ticket.Save())))
+            .ToLookup(each => each.Order.MayLeaveUnjournalled && !_mayHaveJournalledExits);
+        var hasExits = saved.Contains(true);
+        if (saved.Contains(false) && await CommitAsync(journal, saved[false], hasExits) is { } fault)
+        {
+            lock (core.Gate)
+            {
+                saved[false].ToList().ForEach(each => core.Tracker.Fail(each.Order, fault));
+            }
+        }
+
+        if (hasExits && !core.Locked(() => orders.Exists(order => order.IsDone)))
+        {
+            _mayHaveJournalledExits = true;
+            await CommitAsync(journal, saved[true], hasExits);
+            core.Work.Token.ThrowIfCancellationRequested();
+        }
+    }
+
+    private async Task<Refusal?> CommitAsync(JournalWriter journal, IEnumerable<(TrackedOrder Order, SavedTicket Ticket)> saved, bool areExitsWaiting)
+    {
         lock (core.Gate)
         {
-            foreach (var (order, ticket) in orders.Zip(saved))
+            foreach (var (order, ticket) in saved)
             {
                 order.SavedTicket = ticket;
                 order.NoteChange();
             }
         }
 
-        // After a crash, a ticket that is in the journal and never left would pass for proof that its order never ran.
-        var mayLeaveWithout = !_hasCommittedTickets && orders.Exists(order => order.MayLeaveUnjournalled);
-        var begunAt = core.Clock.Elapsed;
-        var fault = mayLeaveWithout ? await journal.CommitWithinAsync(core.Options.MaxQueueTime / 2, core.Work.Token) : await journal.CommitAsync(core.Work.Token);
-        _exitsTimeAtJournal += mayLeaveWithout ? core.Clock.Elapsed - begunAt : TimeSpan.Zero;
-        _hasCommittedTickets |= fault is null;
-        if (fault is not null)
+        if (!areExitsWaiting)
         {
-            lock (core.Gate)
-            {
-                var exitsGoOn = mayLeaveWithout && fault.Reason == EndReason.JournalUnwritable;
-                orders.FindAll(order => !(exitsGoOn && order.MayLeaveUnjournalled)).ForEach(order => core.Tracker.Fail(order, fault));
-            }
+            return await journal.CommitAsync(core.Work.Token);
         }
+
+        var begunAt = core.Clock.Elapsed;
+        var fault = await journal.CommitWithinAsync(core.Options.MaxQueueTime / 2, core.Work.Token);
+        _exitsTimeAtJournal += core.Clock.Elapsed - begunAt;
+        return fault;
     }
 
     private bool TryBind(IReadOnlyList<OrderTicket> tickets)

@@ -136,7 +136,7 @@ internal sealed class LogQueue(ILoggerFactory factory, TaskScheduler scheduler) 
 
         public ILogger Inner => inner;
 
-        public void ReadLevels() => Try(() => _enabledLevels = Enum.GetValues<LogLevel>().Where(inner.IsEnabled).Sum(level => 1 << (int)level));
+        public void ReadLevels() => Try(() => _enabledLevels = Enum.GetValues<LogLevel>().Where(level => level != LogLevel.None && inner.IsEnabled(level)).Sum(level => 1 << (int)level));
 
         public IDisposable? BeginScope<TState>(TState state)
             where TState : notnull => inner.BeginScope(state);

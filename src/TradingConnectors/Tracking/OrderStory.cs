@@ -141,7 +141,7 @@ internal sealed class OrderStory(OrderIndex index, HeldReports held, FollowUps f
             return;
         }
 
-        if (order.Ending is { } ending && order.Executed >= ending.AtLeast && begunAt >= ending.KnownAt + FollowUps.QueryLag)
+        if (order.Ending is { } ending && order.Executed >= Math.Max(ending.AtLeast, order.ReportedExecuted) && begunAt >= ending.KnownAt + FollowUps.QueryLag)
         {
             Finish(order, OrderState.Cancelled, ending.CauseFor(order));
             return;

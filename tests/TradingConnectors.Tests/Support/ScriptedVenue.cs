@@ -61,6 +61,8 @@ internal sealed class ScriptedVenue : Venue
 
     public string? WhyMissing { get; set; }
 
+    public Action OnRules { get; set; } = () => { };
+
     public Func<Task> OnClose { get; set; } = () => Task.CompletedTask;
 
     public Func<Task<OrderBook>>? OnBook { get; set; }
@@ -154,6 +156,7 @@ internal sealed class ScriptedVenue : Venue
     protected internal override Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken)
     {
         RuleReads++;
+        OnRules();
         return Task.FromResult<IReadOnlyList<TradingRule>>([.. Rules]);
     }
 
