@@ -342,7 +342,7 @@ public class ReconciliationTests
     [Fact]
     public void The_entry_price_is_right_after_fills_that_came_out_of_order()
     {
-        using var rig = new Rig(venue: Holding(1));
+        using var rig = new Rig(venue: LimitedRig.Holding(1));
         rig.Pass(5);
         var sold = Fill("t1", 1, "a") with { Side = Side.Sell, Timestamp = Start.AddSeconds(1) };
         var bought = Fill("t2", 1, "b") with { Price = 3300, Timestamp = Start.AddSeconds(2) };
