@@ -39,6 +39,9 @@ internal sealed class ChainClock(NodePool nodes, TimeProvider time, TimeSpan? bl
     /// <summary>The blocks by which the node trailed the indexer when it was last asked; zero if that was long ago.</summary>
     public uint NodeLag => _reading is { } reading && time.GetElapsedTime(reading.ReadAt) < NodeLagKept ? reading.Lag : 0;
 
+    /// <summary>The blocks that fit between the latest one known and the present. The chain has made them, unless it has halted.</summary>
+    public uint UnseenBlocks => new[] { OnNode?.Time, Streamed?.Time }.Max() is { } latest ? (uint)Math.Clamp((Now - latest) / BlockInterval, 0, int.MaxValue) : 0;
+
     /// <inheritdoc cref="ChainTime.Now"/>
     public DateTimeOffset Now => _time.Now;
 

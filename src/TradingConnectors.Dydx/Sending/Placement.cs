@@ -178,7 +178,14 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
             return null;
         }
 
-        var lastBlock = Math.Min(height + (IsShortTerm ? Math.Min(draft.Blocks, ChainRules.ShortBlockWindow - lag) : draft.Blocks), draft.Ticket.LastBlock);
+        // The node and the indexer may both be behind. An exit had better live too long than be signed already expired.
+        var blocks = draft.Blocks + (IsExit ? session.Clock.UnseenBlocks : 0);
+        if (IsShortTerm)
+        {
+            blocks = Math.Min(Math.Min(blocks, session.Settings.ShortTermWindow), ChainRules.ShortBlockWindow - lag);
+        }
+
+        var lastBlock = Math.Min(height + blocks, draft.Ticket.LastBlock);
         if (lastBlock <= height)
         {
             Withhold(Endings.Outdated);

@@ -1,3 +1,4 @@
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
@@ -152,6 +153,43 @@ public sealed class WayOutTests : SandboxTest
         {
             await trader.ExpectAsync(trader.Place(Close()), "Created, Filled 1, Completed 1");
         }
+    }
+
+    [Fact]
+    public async Task An_exit_fills_although_the_node_and_the_indexer_have_fallen_behind_together()
+    {
+        var trader = await StartLongAsync(1);
+        await Sandbox.OfferAsync(Side.Buy, 1, 2990);
+        Sandbox.Server.Dydx.SetIndexerLag(12 * SteppedSandbox.BlockInterval);
+        Sandbox.Server.Dydx.SetNodeLag(12);
+        Sandbox.Time.Advance(12 * SteppedSandbox.BlockInterval);
+
+        var exit = trader.Place(Close(2990));
+        await trader.UntilAsync(() => Proxy.Verdicts.Count == 2, advance: false);
+        Sandbox.Server.Dydx.SetIndexerLag(TimeSpan.Zero);
+        Sandbox.Server.Dydx.SetNodeLag(0);
+
+        await trader.ExpectAsync(exit, "Created, Filled 1, Completed 1");
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_connector_that_starts_while_the_indexer_is_far_behind_is_not_ready_and_can_close_a_position(bool hasJournal)
+    {
+        var journal = hasJournal ? new MemoryJournal() : null;
+        await (await StartLongAsync(1, configureConnector: options => options.Journal = journal)).DisposeAsync();
+        await Sandbox.OfferAsync(Side.Buy, 1, 2990);
+        Sandbox.Server.Dydx.SetIndexerLag(TimeSpan.FromSeconds(32));
+        Sandbox.Time.Advance(TimeSpan.FromSeconds(40));
+
+        var trader = await StartAsync(configureConnector: options => (options.Journal, options.TradingPairs) = (journal, [Pair])).WaitAsync(Patience, Token);
+
+        Assert.False(trader.Connector.IsReady);
+        var exit = trader.Place(Close());
+        await trader.UntilAsync(() => trader.Order(exit).IsDone || Proxy.Verdicts.Count == 2, advance: false);
+        Sandbox.Server.Dydx.SetIndexerLag(TimeSpan.Zero);
+        await trader.ExpectAsync(exit, "Created, Filled 1, Completed 1");
     }
 
     [Fact]

@@ -44,6 +44,20 @@ public sealed class DydxControlTests
     }
 
     [Fact]
+    public async Task A_lag_that_is_shorter_than_a_block_ends_between_blocks()
+    {
+        await using var rig = await DydxRig.StartAsync(options => options.Dydx.IndexerLag = TimeSpan.FromMilliseconds(300));
+        using var socket = await rig.ConnectAsync(rig.Alice.Topic);
+        await rig.Alice.PlaceAsync(rig.Alice.Buy(1, 2900));
+
+        rig.Clock.Advance(TimeSpan.FromMilliseconds(299));
+        Assert.Empty(await socket.StatusesAsync());
+
+        rig.Clock.Advance(TimeSpan.FromMilliseconds(1));
+        Assert.Equal("BEST_EFFORT_OPENED", (await socket.Inner.ReceiveAsync())!["contents"]!["orders"]![0]!["status"]!.ToString());
+    }
+
+    [Fact]
     public async Task A_node_that_is_behind_admits_what_has_expired_on_the_chain_and_refuses_what_is_beyond_its_own_window()
     {
         await using var rig = await DydxRig.StartAsync();
