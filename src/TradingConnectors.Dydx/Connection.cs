@@ -16,8 +16,9 @@ internal sealed class Connection : IAsyncDisposable
 
     private static readonly TimeSpan FirstNodePause = TimeSpan.FromMinutes(1);
 
-    // What a start or an exit can do without.
-    private static readonly TimeSpan OptionalPatience = TimeSpan.FromSeconds(2);
+    // How long a start, and an exit, wait for a read that they can do without.
+    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ExitPatience = TimeSpan.FromMilliseconds(500);
 
     // More than two subscriptions a second to one book end the connection.
     private static readonly TimeSpan RenewalPause = TimeSpan.FromSeconds(1);
@@ -116,12 +117,12 @@ internal sealed class Connection : IAsyncDisposable
         catch (IOException)
         {
             // The stream refuses a blocked account too, but only this route names the block.
-            await TryAsync("read the account", Session.Indexer.FindSubaccountAsync, cancellationToken).ConfigureAwait(false);
+            await TryAsync("read the account", StartPatience, Session.Indexer.FindSubaccountAsync, cancellationToken).ConfigureAwait(false);
             throw;
         }
     }
 
-    private Task TryReadTiersAsync(CancellationToken cancellationToken) => TryAsync("read the equity tiers", Session.OrderLimits.ReadIfDueAsync, cancellationToken);
+    private Task TryReadTiersAsync(CancellationToken cancellationToken) => TryAsync("read the equity tiers", StartPatience, Session.OrderLimits.ReadIfDueAsync, cancellationToken);
 
     private void StartRoutines(LagWatch lag)
     {
@@ -147,7 +148,7 @@ internal sealed class Connection : IAsyncDisposable
     {
         if (hasExit)
         {
-            await TryAsync("read the node's height", token => Session.Clock.ReadNodeAsync(NodeCall.Exit, token), cancellationToken).ConfigureAwait(false);
+            await TryAsync("read the node's height", ExitPatience, token => Session.Clock.ReadNodeAsync(NodeCall.Exit, token), cancellationToken).ConfigureAwait(false);
             return;
         }
 
@@ -161,11 +162,11 @@ internal sealed class Connection : IAsyncDisposable
         }
     }
 
-    private async Task TryAsync(string action, Func<CancellationToken, Task> read, CancellationToken cancellationToken)
+    private async Task TryAsync(string action, TimeSpan patience, Func<CancellationToken, Task> read, CancellationToken cancellationToken)
     {
         try
         {
-            await TimeLimit.RunAsync(OptionalPatience, Session.Settings.TimeProvider, read, cancellationToken).ConfigureAwait(false);
+            await TimeLimit.RunAsync(patience, Session.Settings.TimeProvider, read, cancellationToken).ConfigureAwait(false);
         }
         catch (Exception exception) when (exception is IOException or HttpRequestException)
         {

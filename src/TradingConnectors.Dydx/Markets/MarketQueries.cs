@@ -6,8 +6,11 @@ namespace TradingConnectors.Dydx;
 /// <summary>Reads a book or an oracle price once, and dates it by the block of whoever gave it. It is thread-safe.</summary>
 internal sealed class MarketQueries(Session session)
 {
-    // The indexer has to get its turn within the same attempt.
-    private static readonly TimeSpan NodePatience = TimeSpan.FromSeconds(3);
+    // A price of this age is not worth waiting for a newer one.
+    private static readonly TimeSpan Recent = TimeSpan.FromSeconds(3);
+
+    private static readonly TimeSpan WaitForNewer = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestRead = TimeSpan.FromSeconds(5);
 
     // The chain never changes which oracle price a market has.
     private readonly ConcurrentDictionary<string, uint> _priceIds = new();
@@ -26,26 +29,28 @@ internal sealed class MarketQueries(Session session)
         return book.Snapshot(time);
     }
 
-    /// <summary>The oracle price for an exit: the node's, or the indexer's if the node does not give it or is the one that is behind.</summary>
+    /// <summary>The oracle price for an exit. The node and the indexer are asked side by side, since either may be behind or not answer.</summary>
     public async Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        MarketPrices? onNode = null;
-        try
+        var onNode = TryReadAsync("node", token => ReadNodeAsync(tradingPair, token), cancellationToken);
+        var onIndexer = TryReadAsync("indexer", token => ReadIndexerAsync(tradingPair, token), cancellationToken);
+        var first = await Task.WhenAny(onNode, onIndexer).ConfigureAwait(false);
+        var other = first == onNode ? onIndexer : onNode;
+        if (await first.ConfigureAwait(false) is not { } prices)
         {
-            await TimeLimit.RunAsync(NodePatience, session.Settings.TimeProvider, async token => onNode = await ReadNodeAsync(tradingPair, token).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
-        }
-        catch (IOException exception)
-        {
-            session.Logger.GoesOnWithout("read the oracle price from the node", exception.Message);
-        }
-
-        if (onNode is not null && session.Clock.NodeLag <= ChainClock.LongestStep)
-        {
-            return onNode;
+            return await other.ConfigureAwait(false);
         }
 
-        var (list, time) = await ReadDatedAsync(session.Indexer.GetMarketsAsync(cancellationToken), RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
-        return OraclePriceIn(list, tradingPair) is { } price ? Prices(tradingPair, price, time) : onNode;
+        var age = session.Clock.Now - prices.Timestamp;
+        if (age <= Recent)
+        {
+            return prices;
+        }
+
+        // A price beyond the bound is of no use, so the other is then all that there is to wait for.
+        var wait = age < session.Settings.MaxIndexerDelay - WaitForNewer ? WaitForNewer : LongestRead;
+        await ((Task)other.WaitAsync(wait, session.Settings.TimeProvider, cancellationToken)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return other.IsCompletedSuccessfully && await other.ConfigureAwait(false) is { } second && second.Timestamp > prices.Timestamp ? second : prices;
     }
 
     /// <summary>Null if the list has no readable price for the pair.</summary>
@@ -67,7 +72,29 @@ internal sealed class MarketQueries(Session session)
         return (await read.ConfigureAwait(false), (await height.ConfigureAwait(false)).Time);
     }
 
-    private async Task<MarketPrices> ReadNodeAsync(string tradingPair, CancellationToken cancellationToken)
+    // It may outlast the call that began it, so it ends by itself and never throws.
+    private async Task<MarketPrices?> TryReadAsync(string source, Func<CancellationToken, Task<MarketPrices?>> read, CancellationToken cancellationToken)
+    {
+        MarketPrices? prices = null;
+        try
+        {
+            await TimeLimit.RunAsync(LongestRead, session.Settings.TimeProvider, async token => prices = await read(token).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception exception)
+        {
+            session.Logger.GoesOnWithout($"read the oracle price from the {source}", exception.Message);
+        }
+
+        return prices;
+    }
+
+    private async Task<MarketPrices?> ReadIndexerAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        var (list, time) = await ReadDatedAsync(session.Indexer.GetMarketsAsync(cancellationToken), RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
+        return OraclePriceIn(list, tradingPair) is { } price ? Prices(tradingPair, price, time) : null;
+    }
+
+    private async Task<MarketPrices?> ReadNodeAsync(string tradingPair, CancellationToken cancellationToken)
     {
         await session.Clock.ReadNodeAsync(NodeCall.Exit, cancellationToken).ConfigureAwait(false);
         var block = session.Clock.OnNode!;

@@ -12,10 +12,12 @@ internal sealed class ChainTime(TimeProvider time)
     // The local clock drifts, so it does not outrank the chain for good.
     private static readonly TimeSpan LongestDisagreement = TimeSpan.FromHours(1);
 
+    private static readonly TimeSpan BestKeptFor = TimeSpan.FromMinutes(10);
+
     private volatile Sighting? _onNode;
     private volatile Sighting? _onStream;
 
-    // The last block that was new by the local clock too. It shows the node and the indexer falling behind together.
+    // The promptest of the recent blocks that were new by the local clock too. It shows the node and the indexer falling behind together.
     private volatile Sighting? _punctual;
 
     /// <summary>The local time until a block has been seen.</summary>
@@ -44,7 +46,8 @@ internal sealed class ChainTime(TimeProvider time)
         }
 
         var sighting = new Sighting(block, time.GetTimestamp());
-        if ((time.GetUtcNow() - block.Time).Duration() <= Agreement)
+        var isBetter = _punctual is not { } kept || block.Time >= PresentBy(kept) || time.GetElapsedTime(kept.SeenAt) >= BestKeptFor;
+        if (isBetter && (time.GetUtcNow() - block.Time).Duration() <= Agreement)
         {
             _punctual = sighting;
         }

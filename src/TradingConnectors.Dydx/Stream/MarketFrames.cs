@@ -37,8 +37,9 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
         book.Apply(snapshot.Read(WireJson.Default.WireBook));
         lock (_gate)
         {
+            // Also while the indexer is behind: a start waits for the first report, and its date says what it is worth.
             _books[ticker] = book;
-            Report(book);
+            session.Feed.Report(book.Snapshot(BlockTime));
         }
     }
 
@@ -71,7 +72,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
         lock (_gate)
         {
             _watchedPrices.Add(ticker);
-            ReportPrices(ticker);
+            ReportPrices(ticker, isFirst: true);
         }
     }
 
@@ -109,7 +110,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
 
             foreach (var ticker in _watchedPrices)
             {
-                ReportPrices(ticker);
+                ReportPrices(ticker, isFirst: false);
             }
         }
     }
@@ -217,7 +218,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
         if (after != before)
         {
             _prices[ticker] = after;
-            ReportPrices(ticker);
+            ReportPrices(ticker, isFirst: isSnapshot);
         }
     }
 
@@ -230,9 +231,9 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
     }
 
     // dYdX values positions at the oracle price, and has no mark price of its own.
-    private void ReportPrices(string ticker)
+    private void ReportPrices(string ticker, bool isFirst)
     {
-        if (session.Status.Lag is null && _watchedPrices.Contains(ticker) && _prices.GetValueOrDefault(ticker) is { OraclePrice: { } oracle } prices)
+        if ((isFirst || session.Status.Lag is null) && _watchedPrices.Contains(ticker) && _prices.GetValueOrDefault(ticker) is { OraclePrice: { } oracle } prices)
         {
             session.Feed.Report(new MarketPrices { TradingPair = ticker, MarkPrice = oracle, OraclePrice = oracle, FundingRate = prices.NextFundingRate, Timestamp = BlockTime });
         }

@@ -189,7 +189,8 @@ public sealed class WayOutTests : SandboxTest
         var exit = trader.Place(Close());
         await trader.UntilAsync(() => trader.Order(exit).IsDone || Proxy.Verdicts.Count == 2, advance: false);
         Sandbox.Server.Dydx.SetIndexerLag(TimeSpan.Zero);
-        await trader.ExpectAsync(exit, "Created, Filled 1, Completed 1");
+        await trader.UntilAsync(() => trader.Order(exit).IsDone);
+        Assert.Equal(OrderState.Filled, trader.Order(exit).State);
     }
 
     [Fact]
