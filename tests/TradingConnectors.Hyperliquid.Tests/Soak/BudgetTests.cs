@@ -2,6 +2,9 @@ namespace TradingConnectors.Hyperliquid.Tests;
 
 public sealed class BudgetTests : ProxyRig
 {
+    // The clock runs so fast here that a busy machine would look like a silent book.
+    protected override TimeSpan SilenceTimeout => TimeSpan.FromHours(1);
+
     [Fact]
     public async Task Over_three_hundred_orders_a_minute_with_their_cancels_and_fills_fit_the_default_limit()
     {

@@ -5,12 +5,14 @@ public abstract class ProxyRig : SandboxRig
 {
     private protected FaultyProxy Proxy { get; private set; } = null!;
 
+    protected virtual TimeSpan SilenceTimeout => new HyperliquidOptions().SilenceTimeout;
+
     protected override bool MayClockRun => Proxy?.IsBusy != true;
 
     protected async Task TradeThroughProxyAsync(int seed, params string[] watchedPairs)
     {
         var defaults = new HyperliquidOptions();
-        (Options.RequestLifetime, Options.SilenceTimeout, Options.SubscribeTimeout) = (defaults.RequestLifetime, defaults.SilenceTimeout, defaults.SubscribeTimeout);
+        (Options.RequestLifetime, Options.SilenceTimeout, Options.SubscribeTimeout) = (defaults.RequestLifetime, SilenceTimeout, defaults.SubscribeTimeout);
         (Setup.SimulatedMarket, Setup.Seed) = (true, seed);
         await OpenSandboxAsync();
         Proxy = new FaultyProxy(Server.Hyperliquid, Time, seed);
