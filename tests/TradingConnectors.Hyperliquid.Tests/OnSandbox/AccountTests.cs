@@ -119,8 +119,14 @@ public sealed class AccountTests : SandboxRig
         await TradeAsync();
         var quote = await RestingAsync(Buy(1, 2900));
 
-        var ids = Enumerable.Range(0, 1300).Select(_ => Connector.Place(Buy(1, 2900) with { Type = OrderType.ImmediateOrCancel })).ToList();
-        await UntilAsync(() => Connector.OpenOrders.Count == 1);
+        // The exchange refuses the nonce of a request that a hundred later ones have overtaken, so each wave is smaller than that.
+        var ids = new List<ClientOrderId>();
+        while (ids.Count < 1300)
+        {
+            ids.AddRange(Enumerable.Range(0, 65).Select(_ => Connector.Place(Buy(1, 2900) with { Type = OrderType.ImmediateOrCancel })));
+            await UntilAsync(() => Connector.OpenOrders.Count == 1);
+        }
+
         Connector.Cancel(quote);
 
         Assert.Equal(EndReason.CancelRequested, (await EndAsync(quote)).EndReason);
