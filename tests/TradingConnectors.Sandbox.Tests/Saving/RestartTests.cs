@@ -111,8 +111,10 @@ public sealed class RestartTests : IDisposable
         await using var first = await _folder.StartAsync();
         var saved = (await first.Inner.Alice.PlaceAsync(Buy(1, 2900).Named())).Oid();
         var copy = _folder.PathOf("copy.json");
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         do
         {
+            Assert.False(patience.IsCancellationRequested, "The sandbox never saved the order.");
             await Task.Delay(50, Cancellation);
             File.Copy(_folder.File, copy, overwrite: true);
         }

@@ -86,8 +86,11 @@ public sealed class StateFileTests : IAsyncLifetime
     public async Task A_save_that_fails_is_shown_while_the_server_goes_on_and_thrown_at_its_end()
     {
         var rig = await _folder.StartAsync();
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         while (rig.Server.SaveFailure is null)
         {
+            Assert.False(patience.IsCancellationRequested, "No save failed.");
+
             // A folder in the place of the temporary file. That place is taken for a moment in each save.
             _ = Record.Exception(() => Directory.CreateDirectory($"{_folder.File}.sandbox-new"));
             await Task.Delay(50, Cancellation);
