@@ -1,0 +1,4 @@
+- name: Start
+  href: index.md
+- name: Types
+  href: ../../artifacts/api/metadata/
