@@ -1,3 +1,5 @@
+using TradingConnectors.Testing;
+
 namespace TradingConnectors.Benchmarks.Tests;
 
 public sealed class CaseTests
@@ -6,6 +8,7 @@ public sealed class CaseTests
 
     [Theory]
     [MemberData(nameof(Cases))]
+    [Slow]
     public async Task A_case_passes_its_checks_and_gives_a_figure_for_each_of_its_keys(string name)
     {
         var chosen = Suite.Cases.Single(each => each.GetType().Name == name);

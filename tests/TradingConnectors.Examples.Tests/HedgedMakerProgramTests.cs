@@ -5,6 +5,7 @@ using TradingConnectors.Testing;
 
 namespace TradingConnectors.Examples.Tests;
 
+[Slow]
 public sealed class HedgedMakerProgramTests
 {
     private static CancellationToken Token => TestContext.Current.CancellationToken;

@@ -20,6 +20,7 @@ public sealed class JournalProgramTests : IDisposable
     [Theory]
     [InlineData("hyperliquid")]
     [InlineData("dydx")]
+    [Slow]
     public async Task A_market_maker_that_is_killed_goes_on_and_agrees_with_the_exchange(string venue)
     {
         // A dYdX quote that the kill catches unanswered counts as live for 40 more blocks, which must fit in the stop's wait.
@@ -37,6 +38,7 @@ public sealed class JournalProgramTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task The_twap_buyer_follows_a_restored_order_and_places_no_second()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
@@ -53,6 +55,7 @@ public sealed class JournalProgramTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task On_the_local_exchange_the_orders_end_with_the_process_and_the_sequence_goes_on() =>
         await KillAndRestartAsync([], "ORDER_CREATED");
 

@@ -8,6 +8,7 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Examples.Tests;
 
+[Slow]
 public class OnSandboxTests
 {
     [Theory]

@@ -1,7 +1,9 @@
 using TradingConnectors.Hyperliquid;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Sandbox.Tests;
 
+[Slow]
 public class ThirdPartyClientTests
 {
     private static SandboxOptions EmptyBooks => new() { SimulatedMarket = false, BlockInterval = TimeSpan.FromMilliseconds(50) };

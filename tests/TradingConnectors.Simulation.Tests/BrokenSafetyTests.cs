@@ -5,6 +5,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Simulation.Tests;
 
 /// <summary>Each test takes away one safeguard of the way out or of freshness, and some seed of the first 40 has to show it.</summary>
+[Slow]
 public sealed class BrokenSafetyTests
 {
     private const int Orders = 300;

@@ -1,8 +1,10 @@
 using System.Globalization;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Simulation.Tests;
 
 /// <summary>The position is taken fill by fill from the engine's own ledger.</summary>
+[Slow]
 public sealed class PositionLimitTests
 {
     private const int Orders = 250;

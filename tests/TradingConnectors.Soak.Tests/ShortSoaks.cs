@@ -1,3 +1,5 @@
+using TradingConnectors.Testing;
+
 namespace TradingConnectors.Soak.Tests;
 
 /// <summary>One short soak on each venue, side by side, shared by the tests.</summary>
@@ -9,6 +11,11 @@ public sealed class ShortSoaks : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        if (!SlowAttribute.IsEnabled)
+        {
+            return;
+        }
+
         foreach (var result in await Task.WhenAll(Enum.GetValues<VenueName>().Select(PlayAsync)))
         {
             _results[result.Plan.Venue] = result;

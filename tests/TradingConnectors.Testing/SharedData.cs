@@ -7,13 +7,18 @@ public static class SharedData
 
     /// <summary>
     /// A recorded exchange response. Those belong to other projects and live outside the repository,
-    /// so the test is skipped where they are absent.
+    /// in the folder that TCONN_RECORDINGS names. Without that variable the test is skipped.
     /// </summary>
     public static string Recorded(string venue, string file)
     {
-        var folder = Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", "recorded", venue));
-        Assert.SkipUnless(Directory.Exists(folder), $"The recorded responses are not at {folder}.");
-        return File.ReadAllText(Path.Combine(folder, file));
+        var folder = Environment.GetEnvironmentVariable("TCONN_RECORDINGS");
+        if (string.IsNullOrEmpty(folder))
+        {
+            // .ci/run recognizes the only skip that it allows by the variable's name in this sentence.
+            Assert.Skip("This test reads recorded responses. Set TCONN_RECORDINGS to their folder to run it.");
+        }
+
+        return File.ReadAllText(Path.Combine(RepositoryRoot, folder, venue, file));
     }
 
     /// <summary>The lines of a vector file: from the folder in TCONN_VECTORS if that holds one, else from tests/vectors.</summary>

@@ -7,6 +7,7 @@ using static TradingConnectors.Dydx.Tests.MutationRig;
 namespace TradingConnectors.Dydx.Tests;
 
 [Trait("Category", "Mutation")]
+[Slow]
 public sealed class MutationTests
 {
     public static TheoryData<int> Rounds => MutationRound.All;

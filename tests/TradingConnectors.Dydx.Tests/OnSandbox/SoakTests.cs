@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
 
 /// <summary>Random trading through a faulty link, held against the exchange's own books. <c>DYDX_SOAK_SEEDS</c> asks for more runs.</summary>
+[Slow]
 public sealed class SoakTests : SandboxTest
 {
     private const int Blocks = 60;

@@ -10,6 +10,7 @@ namespace TradingConnectors.Hyperliquid.Tests;
 
 [Collection(nameof(MutationRig))]
 [Trait("Category", "Mutation")]
+[Slow]
 public sealed class MutationTests
 {
     public static TheoryData<int> Rounds => MutationRound.All;

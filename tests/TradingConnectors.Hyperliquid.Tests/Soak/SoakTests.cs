@@ -6,6 +6,7 @@ using TradingConnectors.Transport;
 namespace TradingConnectors.Hyperliquid.Tests;
 
 /// <summary>Random trading over a bad network, held against the sandbox's own answers. A seed fixes the choices, but not the threads' timing.</summary>
+[Slow]
 public sealed class SoakTests : ProxyRig
 {
     private const double FaultRate = 0.2;

@@ -1,7 +1,9 @@
 using TradingConnectors.Dydx;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Sandbox.Tests;
 
+[Slow]
 public class DydxOfficialClientTests
 {
     // The client lets a short-term order live 20 blocks at most, which must be long enough for a busy machine.

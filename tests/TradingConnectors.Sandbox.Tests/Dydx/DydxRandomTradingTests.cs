@@ -1,7 +1,9 @@
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Sandbox.Tests;
 
+[Slow]
 public class DydxRandomTradingTests
 {
     [Theory]

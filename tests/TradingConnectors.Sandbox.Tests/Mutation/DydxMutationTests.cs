@@ -13,6 +13,7 @@ using Auth = TradingConnectors.Dydx.Protos.Auth;
 namespace TradingConnectors.Sandbox.Tests;
 
 [Trait("Category", "Mutation")]
+[Slow]
 public class DydxMutationTests
 {
     private static readonly Marshaller<byte[]> Bytes = new(bytes => bytes, bytes => bytes);

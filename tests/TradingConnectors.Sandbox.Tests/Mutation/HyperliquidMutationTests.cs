@@ -6,6 +6,7 @@ using TradingConnectors.Testing;
 namespace TradingConnectors.Sandbox.Tests;
 
 [Trait("Category", "Mutation")]
+[Slow]
 public class HyperliquidMutationTests
 {
     public static TheoryData<int> Rounds => MutationRound.All;

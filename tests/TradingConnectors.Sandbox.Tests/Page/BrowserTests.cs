@@ -1,7 +1,9 @@
 using TradingConnectors.Local;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Sandbox.Tests;
 
+[Slow]
 public sealed class BrowserTests
 {
     private static readonly string[] Browsers = ["chromium", "chromium-browser", "google-chrome"];

@@ -1,0 +1,3 @@
+using TradingConnectors.Testing;
+
+[assembly: Slow]
