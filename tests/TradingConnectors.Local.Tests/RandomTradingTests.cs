@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using TradingConnectors.Testing;
 using static TradingConnectors.Local.Tests.RandomTrader;
 
 namespace TradingConnectors.Local.Tests;
@@ -7,6 +8,7 @@ namespace TradingConnectors.Local.Tests;
 /// Three accounts trade at random, and must agree with the exchange after every block. The clock stands still and blocks
 /// are stepped, so nothing can time out. A seed fixes the random numbers, but not the order in which one block's requests arrive.
 /// </summary>
+[Slow]
 public sealed class RandomTradingTests
 {
     private const int Blocks = 240;

@@ -1,8 +1,10 @@
 using System.Text.Json;
+using TradingConnectors.Testing;
 using static TradingConnectors.Cli.Tests.Script;
 
 namespace TradingConnectors.Cli.Tests;
 
+[Slow]
 public class RandomScenarioTests
 {
     private static readonly string[] TimesInForce = ["none", "none", "none", "ioc", "postOnly"];

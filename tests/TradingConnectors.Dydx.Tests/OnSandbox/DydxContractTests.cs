@@ -4,6 +4,7 @@ namespace TradingConnectors.Dydx.Tests;
 
 public sealed class DydxContractTests() : VenueContract(new SteppedSandbox());
 
+[Slow]
 public sealed class DydxRestartContractTests() : RestartContract(new SteppedSandbox())
 {
     [Fact]

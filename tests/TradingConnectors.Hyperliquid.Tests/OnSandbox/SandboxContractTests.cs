@@ -8,6 +8,7 @@ public sealed class ContractOverHttpTests() : VenueContract(new SandboxUnderTest
 
 public sealed class ContractOverSocketTests() : VenueContract(new SandboxUnderTest(sendsOverWebSocket: true));
 
+[Slow]
 public sealed class RestartContractTests() : RestartContract(new SandboxUnderTest(sendsOverWebSocket: false));
 
 internal sealed class SandboxUnderTest : ExchangeUnderTest
