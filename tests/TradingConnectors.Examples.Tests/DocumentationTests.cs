@@ -9,7 +9,20 @@ public partial class DocumentationTests
 {
     private static readonly string Root = SharedData.RepositoryRoot;
 
-    private static IEnumerable<string> Pages => [.. Directory.GetFiles(Root, "*.md"), Path.Combine(Root, "src", "README.md"), .. Directory.GetFiles(Path.Combine(Root, "docs"), "*.md")];
+    private static readonly string Docs = Path.Combine(Root, "docs");
+    private static readonly string Contents = Path.Combine(Docs, "README.md");
+
+    /// <summary>The pages at any depth, except those in <c>docs/api</c>, whose links docfx resolves.</summary>
+    private static IEnumerable<string> ManualPages =>
+        Directory.GetFiles(Docs, "*.md", SearchOption.AllDirectories).Where(page => Path.GetDirectoryName(page) != Path.Combine(Docs, "api"));
+
+    private static IEnumerable<string> Pages =>
+    [
+        .. Directory.GetFiles(Root, "*.md"),
+        Path.Combine(Root, "src", "README.md"),
+        .. Directory.GetDirectories(Path.Combine(Root, "tests")).SelectMany(folder => Directory.GetFiles(folder, "README.md")),
+        .. ManualPages,
+    ];
 
     [Fact]
     public void Every_snippet_in_the_docs_is_an_excerpt_of_compiled_code()
@@ -40,18 +53,44 @@ public partial class DocumentationTests
     }
 
     [Fact]
+    public void The_table_of_contents_lists_every_page()
+    {
+        var listed = LocalLink().Matches(File.ReadAllText(Contents)).Select(link => Path.GetFullPath(link.Groups[1].Value, Docs));
+
+        Assert.Empty(ManualPages.Select(Path.GetFullPath).Except([Path.GetFullPath(Contents), .. listed]));
+    }
+
+    [Fact]
     public void Every_reason_code_is_documented()
     {
-        var page = File.ReadAllText(Path.Combine(Root, "docs", "events.md"));
+        var page = File.ReadAllText(Path.Combine(Docs, "reference", "reason-codes.md"));
 
         Assert.All(Enum.GetNames<EndReason>(), name => Assert.Contains($"`{System.Text.Json.JsonNamingPolicy.SnakeCaseUpper.ConvertName(name)}`", page));
+    }
+
+    [Fact]
+    public void The_troubleshooting_guide_says_what_to_do_about_every_reason()
+    {
+        var page = File.ReadAllText(Path.Combine(Docs, "guides", "troubleshooting.md"));
+
+        Assert.All(Enum.GetNames<EndReason>(), name => Assert.Contains($"`{name}`", page));
+    }
+
+    [Fact]
+    public async Task The_troubleshooting_snippet_prints_why_its_order_failed()
+    {
+        await using var exchange = new LocalExchange();
+        await using var connector = new Connector(exchange.Venue("alice"));
+        await connector.StartAsync(TestContext.Current.CancellationToken);
+
+        Assert.Contains("Failed, BelowMinimum: The amount", await PrintedByAsync(() => BotManual.ExplainAsync(connector)));
     }
 
     [Fact]
     public async Task The_readme_snippet_prints_a_fill_and_ends() => Assert.Matches(@"^tc-\S+: 0[.,]\d+ at \d+", await PrintedByAsync(Readme.RunAsync));
 
     [Fact]
-    public async Task The_first_bot_prints_its_story_and_its_position() =>
+    public async Task The_first_bot_prints_its_events_and_its_position() =>
         Assert.Matches(@"(?s)ORDER_CREATED.*ORDER_FILLED.*ORDER_COMPLETED.*Position: 0[.,]5", await PrintedByAsync(GettingStarted.PlaceAsync));
 
     [Fact]

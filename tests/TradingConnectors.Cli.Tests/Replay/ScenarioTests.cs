@@ -41,7 +41,7 @@ public partial class ScenarioTests
     [Fact]
     public async Task The_example_in_the_docs_meets_its_expectations_and_prints_the_line_shown()
     {
-        var blocks = JsonBlock().Matches(File.ReadAllText(Path.Combine(SharedData.RepositoryRoot, "docs", "scenarios.md")));
+        var blocks = JsonBlock().Matches(File.ReadAllText(Path.Combine(SharedData.RepositoryRoot, "docs", "reference", "scenarios.md")));
 
         var run = await ToolRun.ReplayAsync(blocks[0].Groups[1].Value, "--check");
 

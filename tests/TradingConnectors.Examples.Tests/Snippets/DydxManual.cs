@@ -14,7 +14,7 @@ internal static class DydxManual
             Network = DydxNetwork.Testnet,
             Mnemonic = Environment.GetEnvironmentVariable("DYDX_MNEMONIC"),
         });
-        await using var connector = new Connector(venue);
+        await using var connector = new Connector(venue, new ConnectorOptions { KeepProtectiveOrdersOnStop = true });
         await connector.StartAsync();
 
         InFlightOrder order = await connector.WaitForEndAsync(connector.Buy("ETH-USD", 0.01m));

@@ -19,7 +19,13 @@ internal static class EventBusManual
 
     public static async Task NatsAsync(Venue venue)
     {
-        await using var connector = new Connector(venue, new ConnectorOptions { Name = "maker", Journal = new SqliteJournal("maker.db") });
+        await using var connector = new Connector(venue, new ConnectorOptions
+        {
+            Name = "maker",
+            Journal = new SqliteJournal("maker.db"),
+            KeepProtectiveOrdersOnStop = true,
+            Risk = { KeepModeAcrossRestarts = true },
+        });
         Task publishing = NatsPublisher.RunAsync(connector, new NatsPublisherOptions { Url = "nats://127.0.0.1:4222" });
         await connector.StartAsync();
         await TradeAsync(connector);

@@ -9,7 +9,7 @@ internal static class GettingStarted
     public static async Task PlaceAsync()
     {
         await using var exchange = new LocalExchange();
-        await using var connector = new Connector(exchange.Venue("alice"));
+        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { KeepProtectiveOrdersOnStop = true });
         await using var events = connector.Subscribe();
         await connector.StartAsync();
 
@@ -30,10 +30,11 @@ internal static class GettingStarted
 
     public static async Task OverTheWireAsync()
     {
-        await using var connector = new Connector(new HyperliquidVenue(new HyperliquidOptions
+        var venue = new HyperliquidVenue(new HyperliquidOptions
         {
             Url = new Uri("http://127.0.0.1:8080"),
             PrivateKey = Environment.GetEnvironmentVariable("HYPERLIQUID_PRIVATE_KEY"),
-        }));
+        });
+        await using var connector = new Connector(venue, new ConnectorOptions { KeepProtectiveOrdersOnStop = true });
     }
 }

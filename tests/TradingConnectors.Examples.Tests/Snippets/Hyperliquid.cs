@@ -14,7 +14,7 @@ internal static class Hyperliquid
             PrivateKey = Environment.GetEnvironmentVariable("HYPERLIQUID_PRIVATE_KEY"),
             AccountAddress = Environment.GetEnvironmentVariable("HYPERLIQUID_ACCOUNT_ADDRESS"),
         });
-        await using var connector = new Connector(venue);
+        await using var connector = new Connector(venue, new ConnectorOptions { KeepProtectiveOrdersOnStop = true });
         await connector.StartAsync();
 
         InFlightOrder order = await connector.WaitForEndAsync(connector.Buy("BTC-USD", 0.001m));

@@ -19,8 +19,8 @@ internal static class LocalManual
         await using var restarted = LocalExchange.Load(path);
         await using var connector = new Connector(restarted.Venue("alice"));
         await connector.StartAsync();
-        IReadOnlyList<InFlightOrder> adopted = connector.OpenOrders;
+        IReadOnlyList<InFlightOrder> external = connector.OpenOrders;
 
-        return adopted.Single();
+        return external.Single();
     }
 }

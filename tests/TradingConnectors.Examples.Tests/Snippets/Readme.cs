@@ -8,7 +8,7 @@ internal static class Readme
     public static async Task RunAsync()
     {
         await using var exchange = new LocalExchange();
-        await using var connector = new Connector(exchange.Venue("alice"));
+        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { KeepProtectiveOrdersOnStop = true });
         await using var events = connector.Subscribe();
         await connector.StartAsync();
 

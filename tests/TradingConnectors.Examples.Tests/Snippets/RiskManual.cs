@@ -15,7 +15,7 @@ internal static class RiskManual
             PriceBand = 0.05m,
             PairLimits = [new PairLimits { TradingPair = "ETH-USD", MaxOrderAmount = 2m, MaxPosition = 3m }],
         };
-        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { Risk = risk });
+        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { Risk = risk, KeepProtectiveOrdersOnStop = true });
         await connector.StartAsync();
 
         connector.Buy("ETH-USD", amount: 2m, price: 2_950m);
