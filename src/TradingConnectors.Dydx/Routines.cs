@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
@@ -39,15 +40,18 @@ internal sealed class Routines(TimeProvider time, ILogger logger) : IAsyncDispos
 
     private async Task RepeatAsync(string action, TimeSpan pause, Func<CancellationToken, Task> job)
     {
-        for (var (wait, timeout) = (pause, FirstTimeout); ;)
+        var wait = pause;
+        var timeout = new Backoff(FirstTimeout, LongestTimeout);
+        while (true)
         {
             await Task.Delay(wait, time, _stop.Token).ConfigureAwait(false);
-            using var deadline = new CancellationTokenSource(timeout, time);
+            using var deadline = new CancellationTokenSource(timeout.Current, time);
             using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, _stop.Token);
             try
             {
                 await job(either.Token).ConfigureAwait(false);
-                (wait, timeout) = (pause, FirstTimeout);
+                wait = pause;
+                timeout.Reset();
             }
             catch (Exception exception) when (!_stop.IsCancellationRequested)
             {
@@ -58,7 +62,10 @@ internal sealed class Routines(TimeProvider time, ILogger logger) : IAsyncDispos
                 }
 
                 wait = wait < LongestPause ? wait * 2 : wait;
-                timeout = deadline.IsCancellationRequested && timeout < LongestTimeout ? timeout * 2 : timeout;
+                if (deadline.IsCancellationRequested)
+                {
+                    timeout.Increase();
+                }
             }
         }
     }

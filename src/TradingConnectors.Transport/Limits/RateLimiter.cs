@@ -6,14 +6,11 @@ namespace TradingConnectors.Transport;
 /// </summary>
 internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider time)
 {
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(16);
-
     private readonly Lock _gate = new();
     private readonly UsageWindow _window = new(capacity, period);
     private readonly long _origin = time.GetTimestamp();
+    private readonly Backoff _pause = new(first: TimeSpan.FromMilliseconds(500), ceiling: TimeSpan.FromSeconds(16));
     private TimeSpan _pausedUntil;
-    private TimeSpan _nextPause = FirstPause;
 
     /// <summary>Hears how long a request waited, if it had to, also when it then gave up.</summary>
     public Action<TimeSpan>? Waited { get; init; }
@@ -55,8 +52,8 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
             // Requests that were in flight together are refused together, and count once.
             if (Now >= _pausedUntil)
             {
-                _pausedUntil = Now + _nextPause;
-                _nextPause = _nextPause < LongestPause ? _nextPause * 2 : LongestPause;
+                _pausedUntil = Now + _pause.Current;
+                _pause.Increase();
             }
         }
     }
@@ -68,7 +65,7 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
         {
             if (Now >= _pausedUntil)
             {
-                _nextPause = FirstPause;
+                _pause.Reset();
             }
         }
     }

@@ -12,12 +12,10 @@ internal sealed class OptionalSubscription(Subscription subscription)
 
     // The wait doubles with each trial, so that a server which drops connections at a steady rate cannot fail them all.
     private static readonly TimeSpan FirstTrialWait = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan FirstRetryPause = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestRetryPause = TimeSpan.FromMinutes(5);
 
+    private readonly Backoff _retryPause = new(first: TimeSpan.FromSeconds(1), ceiling: TimeSpan.FromMinutes(5));
     private TaskCompletionSource<string?>? _waiter;
     private TimeSpan _retryAt;
-    private TimeSpan _retryPause = FirstRetryPause;
     private int _strikes;
 
     public Subscription Subscription => subscription;
@@ -84,8 +82,8 @@ internal sealed class OptionalSubscription(Subscription subscription)
     /// <summary>The request was refused or went unanswered. The connection outlived it, so it does no harm.</summary>
     public void Fail(string cause, TimeSpan now)
     {
-        _retryAt = now + _retryPause;
-        _retryPause = _retryPause * 2 < LongestRetryPause ? _retryPause * 2 : LongestRetryPause;
+        _retryAt = now + _retryPause.Current;
+        _retryPause.Increase();
         Conclude(cause);
     }
 
@@ -102,7 +100,7 @@ internal sealed class OptionalSubscription(Subscription subscription)
         IsAcknowledged = false;
         AwaitedSince = null;
         _retryAt = TimeSpan.Zero;
-        _retryPause = FirstRetryPause;
+        _retryPause.Reset();
     }
 
     public void ReleaseWaiter(string? cause)

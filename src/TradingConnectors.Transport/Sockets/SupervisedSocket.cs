@@ -159,7 +159,7 @@ internal sealed class SupervisedSocket : IAsyncDisposable
 
     private async Task SuperviseAsync(CancellationToken stop)
     {
-        var backoff = new Backoff(_settings.Random);
+        var reconnectDelay = new ReconnectDelay(_settings.Random);
         while (!stop.IsCancellationRequested)
         {
             var schedule = new ConnectionSchedule(_settings, _protocol.Ping, _essential, _optional);
@@ -179,7 +179,7 @@ internal sealed class SupervisedSocket : IAsyncDisposable
                     return;
                 }
 
-                var delay = backoff.After(hasWorked: schedule.WorkingSince is not null, Now);
+                var delay = reconnectDelay.After(hasWorked: schedule.WorkingSince is not null, Now);
                 pause = Task.Delay(delay, _time, stop);
                 _logger.Reconnecting(_settings.Url.Authority, cause, delay);
                 if (schedule.WorkingSince is not null)

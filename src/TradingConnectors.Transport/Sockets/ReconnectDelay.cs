@@ -1,16 +1,13 @@
 namespace TradingConnectors.Transport;
 
 /// <summary>The pauses between connections: doubling, with jitter, until a connection works. Times count from any one origin.</summary>
-internal sealed class Backoff(Random random)
+internal sealed class ReconnectDelay(Random random)
 {
     // A flapping server lets every connection work for a moment, and Hyperliquid allows an IP address 30 new ones a minute.
     private const int Burst = 8;
     private static readonly TimeSpan SteadyInterval = TimeSpan.FromSeconds(4);
 
-    private static readonly TimeSpan Shortest = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan Longest = TimeSpan.FromSeconds(30);
-
-    private TimeSpan _ceiling = Shortest;
+    private readonly Backoff _backoff = new(first: TimeSpan.FromMilliseconds(500), ceiling: TimeSpan.FromSeconds(30));
 
     // When the connections so far would have been made, had they kept to the steady interval.
     private TimeSpan _steadyAt;
@@ -20,11 +17,11 @@ internal sealed class Backoff(Random random)
     {
         if (hasWorked)
         {
-            _ceiling = Shortest;
+            _backoff.Reset();
         }
 
-        var pause = _ceiling * (0.5 + (random.NextDouble() / 2));
-        _ceiling = _ceiling * 2 < Longest ? _ceiling * 2 : Longest;
+        var pause = _backoff.Current * (0.5 + (random.NextDouble() / 2));
+        _backoff.Increase();
 
         _steadyAt = (_steadyAt > now ? _steadyAt : now) + SteadyInterval;
         var untilAllowed = _steadyAt - (SteadyInterval * Burst) - now;
