@@ -110,7 +110,7 @@ internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory marke
             onChain.TwapParameters = new TwapParameters
             {
                 Duration = (uint)twap.Duration.TotalSeconds,
-                Interval = (uint)(twap.Interval ?? OrderChecks.DefaultTwapInterval).TotalSeconds,
+                Interval = (uint)(twap.Interval ?? DydxOrderRules.DefaultTwapInterval).TotalSeconds,
                 PriceTolerance = (uint)(order.MaxSlippage.GetValueOrDefault() * PartsPerMillion),
             };
         }

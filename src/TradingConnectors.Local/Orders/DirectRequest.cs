@@ -13,7 +13,7 @@ internal static class DirectRequest
         var market = node.Markets.Get(request.TradingPair);
         var (terms, refusal) = OrderRules.Apply(request, market.Rule, DefaultSlippage);
         Require(refusal);
-        if (terms is { Type: OrderType.Market, StartsAtOnce: true })
+        if (terms is { Type: OrderType.Market, Trigger: null, Twap: null })
         {
             terms = OrderRules.PricedFrom(BestPrice(node.GetOrderBook(market, depth: 1), terms.Side), terms, market.Rule);
         }

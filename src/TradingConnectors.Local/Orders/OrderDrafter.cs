@@ -1,3 +1,4 @@
+using TradingConnectors.Dydx;
 using TradingConnectors.Engine;
 
 namespace TradingConnectors.Local;
@@ -57,7 +58,7 @@ internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, Ch
         {
             { Twap: { } twap } => terms with
             {
-                Twap = twap with { Interval = twap.Interval ?? OrderChecks.DefaultTwapInterval },
+                Twap = twap with { Interval = twap.Interval ?? DydxOrderRules.DefaultTwapInterval },
                 MaxSlippage = request.MaxSlippage is { } slippage ? decimal.Round(slippage, 6, MidpointRounding.ToZero) : null,
             },
             { Type: OrderType.Market } => terms with { Type = OrderType.ImmediateOrCancel },
