@@ -14,13 +14,7 @@ internal static class SavedState
     public static void Write(Snapshot snapshot, Utf8JsonWriter json)
     {
         using var state = JsonDocument.Parse(Serialize(body => new SnapshotWriter(body).Write(snapshot)));
-        json.WriteStartObject();
-        json.WriteString("format", Format);
-        json.WriteNumber("version", Version);
-        json.WriteString("sha256", StateChecksum.Of(state.RootElement));
-        json.WritePropertyName("state");
-        state.RootElement.WriteTo(json);
-        json.WriteEndObject();
+        StateEnvelope.Write(json, Format, Version, state.RootElement);
     }
 
     /// <exception cref="SavedStateException">The bytes are not JSON.</exception>

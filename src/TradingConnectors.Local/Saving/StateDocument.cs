@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using TradingConnectors.Engine;
@@ -12,7 +13,16 @@ internal sealed class StateDocument(string name, int version, string description
 {
     private const int HeadBytes = 100;
 
-    public byte[] Write(JsonElement state) => JsonSerializer.SerializeToUtf8Bytes(new(name, version, StateChecksum.Of(state), state), SavedJson.Default.SavedEnvelope);
+    public byte[] Write(JsonElement state)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            StateEnvelope.Write(json, name, version, state);
+        }
+
+        return buffer.WrittenSpan.ToArray();
+    }
 
     /// <exception cref="InvalidDataException">The message is a sentence that names the cause.</exception>
     public JsonElement Read(ReadOnlySpan<byte> bytes)
