@@ -65,7 +65,8 @@ internal sealed class Connection : IAsyncDisposable
     public async Task OpenAsync(List<(SentOrder Order, DydxTicket Ticket)> restored, CancellationToken cancellationToken)
     {
         var settings = Session.Settings;
-        _broadcaster = new Broadcaster(Session, _address, await AccountCheck.RunAsync(settings, Session.Nodes, Session.Logger, cancellationToken).ConfigureAwait(false));
+        var signer = await AccountCheck.RunAsync(settings, Session.Nodes, Session.Logger, cancellationToken).ConfigureAwait(false);
+        _broadcaster = new Broadcaster(settings, Session.Nodes, Session.Clock, _address, signer);
         await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
         restored.ForEach(each => Session.Ledger.Resume(each.Order, each.Ticket));
         await Task.WhenAll(StartStreamAsync(cancellationToken), TryReadTiersAsync(cancellationToken)).ConfigureAwait(false);
@@ -76,7 +77,7 @@ internal sealed class Connection : IAsyncDisposable
         }
 
         RequireOneChain();
-        var lag = new LagWatch(Session, Socket.Replace);
+        var lag = new LagWatch(settings, Session.Clock, Session.Indexer, Session.Nodes, Session.Status, Session.Logger, Socket.Replace);
         await lag.CompareAsync(cancellationToken).ConfigureAwait(false);
         StartRoutines(lag);
         var (chainId, _, indexer, _) = settings.Endpoints;
@@ -127,11 +128,12 @@ internal sealed class Connection : IAsyncDisposable
     private void StartRoutines(LagWatch lag)
     {
         var closer = new OrderCloser(Session);
+        var silence = new SilenceWatch(Session.Settings, Session.Indexer, Session.MarketQueries, Session.Status, Session.Logger, MarketFrames, Socket.ReplaceFor);
         _routines.Start("end the expired short-term orders", ClosingPause, closer.CloseShortTermAsync);
         _routines.Start("confirm the end of stateful orders", ClosingPause, closer.CloseStatefulAsync);
         _routines.Start("look up transactions", ClosingPause, closer.FindTransactionsAsync);
         _routines.Start("compare the node's height with the indexer's", lag.Pause, lag.ReadAndCompareAsync);
-        _routines.Start("check the feeds that are quiet", SilenceWatch.Pause, new SilenceWatch(Session, MarketFrames, Socket.ReplaceFor).CheckAsync);
+        _routines.Start("check the feeds that are quiet", SilenceWatch.Pause, silence.CheckAsync);
         _routines.Start("read the balance", BalancePause, Session.Balances.RefreshIfDueAsync);
         _routines.Start("read the equity tiers", BalancePause, async token =>
         {

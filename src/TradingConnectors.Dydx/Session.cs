@@ -23,7 +23,7 @@ internal sealed class Session : IDisposable
         OrderLimits = new OpenOrderLimits(Nodes, Clock, settings);
         Account = new AccountQueries(Indexer, Clock, OrderLimits, logger);
         Balances = new BalanceRefresher(Account, feed);
-        MarketQueries = new MarketQueries(this);
+        MarketQueries = new MarketQueries(settings, Markets, Indexer, Nodes, Clock, Status, logger);
         Fills = new FillHistory(Indexer, Clock, logger);
         FillTranslator = new FillTranslator(Ledger, Markets);
     }

@@ -51,7 +51,7 @@ internal sealed class Session : IAsyncDisposable
         var watch = new AccountFeedWatch(settings.Socket.SilenceTimeout, time);
         _balances = new BalanceQueries(_rest, holdings, _clock, user, gaps);
         var survey = new DexSurvey(Markets.Dexes, _balances, orders, time);
-        _setup = new AccountSetup(account, new AddressCheck(_rest, settings, _logger), _balances, survey, _clock, gaps);
+        _setup = new AccountSetup(Markets, account.Limits, account.NewHoldings, new AddressCheck(_rest, settings, _logger), _balances, survey, _clock, gaps);
         Account = new AccountReader(orders, fills, twaps, Markets.Dexes, survey, watch, gaps);
 
         var posts = new SocketPosts(Socket, limiter, time);

@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
 /// <summary>Reads a book or an oracle price once, and dates it by the block of whoever gave it. It is thread-safe.</summary>
-internal sealed class MarketQueries(Session session)
+internal sealed class MarketQueries(VenueSettings settings, MarketDirectory markets, IndexerClient indexer, NodePool nodes, ChainClock clock, StreamStatus status, ILogger logger)
 {
     // A price of this age is not worth waiting for a newer one.
     private static readonly TimeSpan Recent = TimeSpan.FromSeconds(3);
@@ -18,13 +19,13 @@ internal sealed class MarketQueries(Session session)
     /// <exception cref="HttpRequestException">The indexer did not answer, or is known to be too far behind.</exception>
     public async Task<OrderBook> GetBookAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        if (session.Status.Lag is { } lag)
+        if (status.Lag is { } lag)
         {
             throw new HttpRequestException(lag);
         }
 
-        var (levels, time) = await ReadDatedAsync(session.Indexer.GetBookAsync(tradingPair, cancellationToken), RequestPriority.Trading, cancellationToken).ConfigureAwait(false);
-        var book = new UncrossedBook(tradingPair, session.Logger);
+        var (levels, time) = await ReadDatedAsync(indexer.GetBookAsync(tradingPair, cancellationToken), RequestPriority.Trading, cancellationToken).ConfigureAwait(false);
+        var book = new UncrossedBook(tradingPair, logger);
         book.Apply(levels);
         return book.Snapshot(time);
     }
@@ -41,15 +42,15 @@ internal sealed class MarketQueries(Session session)
             return await other.ConfigureAwait(false);
         }
 
-        var age = session.Clock.Now - prices.Timestamp;
+        var age = clock.Now - prices.Timestamp;
         if (age <= Recent)
         {
             return prices;
         }
 
         // A price beyond the bound is of no use, so the other is then all that there is to wait for.
-        var wait = age < session.Settings.MaxIndexerDelay - WaitForNewer ? WaitForNewer : LongestRead;
-        await ((Task)other.WaitAsync(wait, session.Settings.TimeProvider, cancellationToken)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var wait = age < settings.MaxIndexerDelay - WaitForNewer ? WaitForNewer : LongestRead;
+        await ((Task)other.WaitAsync(wait, settings.TimeProvider, cancellationToken)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return other.IsCompletedSuccessfully && await other.ConfigureAwait(false) is { } second && second.Timestamp > prices.Timestamp ? second : prices;
     }
 
@@ -57,7 +58,7 @@ internal sealed class MarketQueries(Session session)
     public decimal? OraclePriceIn(WireMarkets list, string tradingPair)
     {
         decimal? price = null;
-        Items.TryEach(list.Markets.TryGetValue(tradingPair, out var row) ? [row] : [], session.Logger, row => price = row.Read(WireJson.Default.WirePrices).OraclePrice);
+        Items.TryEach(list.Markets.TryGetValue(tradingPair, out var row) ? [row] : [], logger, row => price = row.Read(WireJson.Default.WirePrices).OraclePrice);
         return price > 0 ? price : null;
     }
 
@@ -67,7 +68,7 @@ internal sealed class MarketQueries(Session session)
     // The indexer's books and markets state no height, so that is read beside them.
     private async Task<(T Answer, DateTimeOffset Time)> ReadDatedAsync<T>(Task<T> read, RequestPriority priority, CancellationToken cancellationToken)
     {
-        var height = session.Indexer.GetHeightAsync(priority, cancellationToken);
+        var height = indexer.GetHeightAsync(priority, cancellationToken);
         await Task.WhenAll(read, height).ConfigureAwait(false);
         return (await read.ConfigureAwait(false), (await height.ConfigureAwait(false)).Time);
     }
@@ -78,11 +79,11 @@ internal sealed class MarketQueries(Session session)
         MarketPrices? prices = null;
         try
         {
-            await TimeLimit.RunAsync(LongestRead, session.Settings.TimeProvider, async token => prices = await read(token).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
+            await TimeLimit.RunAsync(LongestRead, settings.TimeProvider, async token => prices = await read(token).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
         }
         catch (Exception exception)
         {
-            session.Logger.GoesOnWithout($"read the oracle price from the {source}", exception.Message);
+            logger.GoesOnWithout($"read the oracle price from the {source}", exception.Message);
         }
 
         return prices;
@@ -90,22 +91,22 @@ internal sealed class MarketQueries(Session session)
 
     private async Task<MarketPrices?> ReadIndexerAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        var (list, time) = await ReadDatedAsync(session.Indexer.GetMarketsAsync(cancellationToken), RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
+        var (list, time) = await ReadDatedAsync(indexer.GetMarketsAsync(cancellationToken), RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
         return OraclePriceIn(list, tradingPair) is { } price ? Prices(tradingPair, price, time) : null;
     }
 
     private async Task<MarketPrices?> ReadNodeAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        await session.Clock.ReadNodeAsync(NodeCall.Exit, cancellationToken).ConfigureAwait(false);
-        var block = session.Clock.OnNode!;
+        await clock.ReadNodeAsync(NodeCall.Exit, cancellationToken).ConfigureAwait(false);
+        var block = clock.OnNode!;
         var call = NodeCall.Exit with { IsOptional = true };
         if (!_priceIds.TryGetValue(tradingPair, out var id))
         {
-            id = await session.Nodes.ReadAsync(call, node => node.GetPriceIdAsync(session.Markets[tradingPair], cancellationToken), cancellationToken).ConfigureAwait(false);
+            id = await nodes.ReadAsync(call, node => node.GetPriceIdAsync(markets[tradingPair], cancellationToken), cancellationToken).ConfigureAwait(false);
             _priceIds[tradingPair] = id;
         }
 
-        var price = await session.Nodes.ReadAsync(call, node => node.GetOraclePriceAsync(id, cancellationToken), cancellationToken).ConfigureAwait(false);
+        var price = await nodes.ReadAsync(call, node => node.GetOraclePriceAsync(id, cancellationToken), cancellationToken).ConfigureAwait(false);
         return Prices(tradingPair, price, block.Time);
     }
 }

@@ -17,8 +17,8 @@ internal sealed class OrderCloser(Session session)
 
     private static readonly TimeSpan NodePatience = TimeSpan.FromSeconds(2);
 
-    private readonly DueOrders _shortTerm = new(session, isShortTerm: true);
-    private readonly DueOrders _stateful = new(session, isShortTerm: false);
+    private readonly DueOrders _shortTerm = new(session.Settings, session.Ledger, session.Indexer, session.Clock, isShortTerm: true);
+    private readonly DueOrders _stateful = new(session.Settings, session.Ledger, session.Indexer, session.Clock, isShortTerm: false);
 
     /// <summary>Finds the stateful orders that failed in their block, or whose placement the stream has not shown.</summary>
     public async Task FindTransactionsAsync(CancellationToken cancellationToken)

@@ -9,13 +9,12 @@ internal sealed class Broadcaster
     private readonly TransactionSigner _signer;
     private long _lastMemo = Random.Shared.Next();
 
-    public Broadcaster(Session session, AddressState address, TransactionSigner signer)
+    public Broadcaster(VenueSettings settings, NodePool nodes, ChainClock clock, AddressState address, TransactionSigner signer)
     {
-        var settings = session.Settings;
         _signer = signer;
         Address = address;
-        Queue = new SequenceQueue(Address, session.Nodes, settings.Subaccount.Owner, settings.MaxSequenceAttempts);
-        Allowance = new NodeAllowance(settings.RateLimits, Address, session.Clock);
+        Queue = new SequenceQueue(Address, nodes, settings.Subaccount.Owner, settings.MaxSequenceAttempts);
+        Allowance = new NodeAllowance(settings.RateLimits, Address, clock);
     }
 
     public AddressState Address { get; }

@@ -1,11 +1,11 @@
+using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
 /// <summary>Compares the stream's height with the node's, since an indexer that has fallen behind goes on sending as if nothing were wrong. Calls must not overlap.</summary>
-/// <param name="session">Its clock has the heights, and its status hears the result.</param>
-/// <param name="replaceSocket">Asks for a fresh connection, for a cause.</param>
-internal sealed class LagWatch(Session session, Action<string> replaceSocket)
+/// <remarks><paramref name="replaceSocket"/>: asks for a fresh connection, for a cause.</remarks>
+internal sealed class LagWatch(VenueSettings settings, ChainClock clock, IndexerClient indexer, NodePool nodes, StreamStatus status, ILogger logger, Action<string> replaceSocket)
 {
     // The first block after a halt is much later than the last, and reaches the node first.
     private const uint BlocksInFlight = 2;
@@ -20,7 +20,7 @@ internal sealed class LagWatch(Session session, Action<string> replaceSocket)
     private int _roundsBehind;
 
     /// <summary>The pause between comparisons, which leaves them an eighth of the node's allowance at most.</summary>
-    public TimeSpan Pause => session.Settings.CallsPerMinute(session.Settings.Endpoints.Node) is { } calls && TimeSpan.FromMinutes(8) / calls is var pause && pause > ShortestPause
+    public TimeSpan Pause => settings.CallsPerMinute(settings.Endpoints.Node) is { } calls && TimeSpan.FromMinutes(8) / calls is var pause && pause > ShortestPause
         ? pause
         : ShortestPause;
 
@@ -28,13 +28,13 @@ internal sealed class LagWatch(Session session, Action<string> replaceSocket)
     {
         try
         {
-            await session.Clock.ReadNodeAsync(NodeCall.Poll, cancellationToken).ConfigureAwait(false);
+            await clock.ReadNodeAsync(NodeCall.Poll, cancellationToken).ConfigureAwait(false);
         }
         catch (NoRoomException)
         {
             // Orders need the node's calls more, and books are withdrawn by their age all the same.
         }
-        catch (Exception) when (session.Status.Lag is not null)
+        catch (Exception) when (status.Lag is not null)
         {
             // An indexer that has caught up must not wait for a node that is down.
             NoteIfCaughtUp();
@@ -48,8 +48,8 @@ internal sealed class LagWatch(Session session, Action<string> replaceSocket)
     public async Task CompareAsync(CancellationToken cancellationToken)
     {
         NoteIfCaughtUp();
-        var bound = session.Settings.MaxIndexerDelay;
-        if (session.Status.IsSocketDown || session.Clock is not { OnNode: { } node, Streamed: { } streamed } || DelayOf(streamed, node) <= bound)
+        var bound = settings.MaxIndexerDelay;
+        if (status.IsSocketDown || clock is not { OnNode: { } node, Streamed: { } streamed } || DelayOf(streamed, node) <= bound)
         {
             _roundsBehind = 0;
             return;
@@ -57,14 +57,14 @@ internal sealed class LagWatch(Session session, Action<string> replaceSocket)
 
         _roundsBehind++;
         var isStreamAlone = await TryReadHeightAsync(cancellationToken).ConfigureAwait(false) is { } indexed && DelayOf(indexed, node) <= bound;
-        streamed = session.Clock.Streamed;
+        streamed = clock.Streamed;
         if (DelayOf(streamed, node) <= bound || (isStreamAlone && _roundsBehind < RoundsBeforeReplacing))
         {
             return;
         }
 
-        session.Status.FellBehind(FormattableString.Invariant(
-            $"dYdX's indexer is {node.Height - streamed.Height:N0} blocks, about {DelayOf(streamed, node).TotalSeconds:N0} s, behind the node at {session.Nodes.Host}."));
+        status.FellBehind(FormattableString.Invariant(
+            $"dYdX's indexer is {node.Height - streamed.Height:N0} blocks, about {DelayOf(streamed, node).TotalSeconds:N0} s, behind the node at {nodes.Host}."));
         if (isStreamAlone && _roundsBehind % RoundsBetweenReplacements == RoundsBeforeReplacing)
         {
             replaceSocket("it has fallen behind the rest of the indexer");
@@ -74,9 +74,9 @@ internal sealed class LagWatch(Session session, Action<string> replaceSocket)
     // Half the bound, so that an indexer right at it does not come and go.
     private void NoteIfCaughtUp()
     {
-        if (session.Clock is { OnNode: { } node, Streamed: { } streamed } && DelayOf(streamed, node) <= session.Settings.MaxIndexerDelay / 2)
+        if (clock is { OnNode: { } node, Streamed: { } streamed } && DelayOf(streamed, node) <= settings.MaxIndexerDelay / 2)
         {
-            session.Status.CaughtUp();
+            status.CaughtUp();
         }
     }
 
@@ -89,13 +89,13 @@ internal sealed class LagWatch(Session session, Action<string> replaceSocket)
         {
             await TimeLimit.RunAsync(
                 IndexerPatience,
-                session.Settings.TimeProvider,
-                async token => height = await session.Indexer.GetHeightAsync(RequestPriority.Inquiry, token).ConfigureAwait(false),
+                settings.TimeProvider,
+                async token => height = await indexer.GetHeightAsync(RequestPriority.Inquiry, token).ConfigureAwait(false),
                 cancellationToken).ConfigureAwait(false);
         }
         catch (Exception exception) when (exception is IOException or HttpRequestException or VenueSetupException)
         {
-            session.Logger.WillRetry("read the indexer's height", exception.Message);
+            logger.WillRetry("read the indexer's height", exception.Message);
         }
 
         return height is null ? null : new ChainBlock(height.Number, height.Time);

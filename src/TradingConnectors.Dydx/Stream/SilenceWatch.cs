@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
@@ -6,10 +7,9 @@ namespace TradingConnectors.Dydx;
 /// Tells a quiet market from a subscription that has died, which look the same on the stream, by comparing what has had no
 /// update with the indexer's own answer. Calls must not overlap.
 /// </summary>
-/// <param name="session">Its indexer is asked.</param>
-/// <param name="frames">What the stream has delivered.</param>
-/// <param name="replaceSocketFor">Asks for a fresh connection for the sake of a subscription, given its key.</param>
-internal sealed class SilenceWatch(Session session, MarketFrames frames, Action<string> replaceSocketFor)
+/// <remarks><paramref name="frames"/>: what the stream has delivered.</remarks>
+/// <remarks><paramref name="replaceSocketFor"/>: asks for a fresh connection for the sake of a subscription, given its key.</remarks>
+internal sealed class SilenceWatch(VenueSettings settings, IndexerClient indexer, MarketQueries marketQueries, StreamStatus status, ILogger logger, MarketFrames frames, Action<string> replaceSocketFor)
 {
     public static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
@@ -23,12 +23,12 @@ internal sealed class SilenceWatch(Session session, MarketFrames frames, Action<
 
     private readonly Dictionary<string, Feed> _feeds = [];
 
-    private TimeProvider Time => session.Settings.TimeProvider;
+    private TimeProvider Time => settings.TimeProvider;
 
     public async Task CheckAsync(CancellationToken cancellationToken)
     {
         var quiet = new List<Feed>();
-        foreach (var (ticker, updates) in session.Status.Lag is null ? frames.CountUpdates() : [])
+        foreach (var (ticker, updates) in status.Lag is null ? frames.CountUpdates() : [])
         {
             var key = Subscriptions.MarketKey(ticker);
             if (!_feeds.TryGetValue(key, out var feed) || feed.Updates != updates)
@@ -54,7 +54,7 @@ internal sealed class SilenceWatch(Session session, MarketFrames frames, Action<
 
     private void Renew(string key, Feed feed)
     {
-        session.Logger.FeedSilent(key);
+        logger.FeedSilent(key);
         if (feed.WasRenewed)
         {
             replaceSocketFor(key);
@@ -69,14 +69,14 @@ internal sealed class SilenceWatch(Session session, MarketFrames frames, Action<
         feed.CheckedAt = Time.GetTimestamp();
         if (feed.Ticker is { } ticker)
         {
-            var theirs = new UncrossedBook(ticker, session.Logger);
-            theirs.Apply(await session.Indexer.GetBookAsync(ticker, RequestPriority.Background, cancellationToken).ConfigureAwait(false));
+            var theirs = new UncrossedBook(ticker, logger);
+            theirs.Apply(await indexer.GetBookAsync(ticker, RequestPriority.Background, cancellationToken).ConfigureAwait(false));
             feed.Differs = frames.FindBook(ticker) is { } ours && !Agree(ours, theirs.Snapshot(ours.Timestamp));
         }
         else
         {
-            var list = await session.Indexer.GetMarketsAsync(RequestPriority.Background, cancellationToken).ConfigureAwait(false);
-            feed.Differs = frames.NeededPrices().Exists(ours => session.MarketQueries.OraclePriceIn(list, ours.Ticker) is { } theirs && theirs != ours.OraclePrice);
+            var list = await indexer.GetMarketsAsync(RequestPriority.Background, cancellationToken).ConfigureAwait(false);
+            feed.Differs = frames.NeededPrices().Exists(ours => marketQueries.OraclePriceIn(list, ours.Ticker) is { } theirs && theirs != ours.OraclePrice);
         }
     }
 

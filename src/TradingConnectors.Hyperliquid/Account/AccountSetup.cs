@@ -6,7 +6,8 @@ namespace TradingConnectors.Hyperliquid;
 /// Reads what the venue has to know of the account and the exchange: at the start, whenever the connector asks for the rules,
 /// and in the background whatever has failed. Only the first dex's markets are indispensable.
 /// </summary>
-internal sealed class AccountSetup(AccountParts account, AddressCheck addresses, BalanceQueries balances, DexSurvey survey, ExchangeClock clock, Gaps gaps)
+internal sealed class AccountSetup(
+    MarketDirectory markets, AccountLimits limits, NewHoldings newHoldings, AddressCheck addresses, BalanceQueries balances, DexSurvey survey, ExchangeClock clock, Gaps gaps)
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(30);
 
@@ -14,30 +15,28 @@ internal sealed class AccountSetup(AccountParts account, AddressCheck addresses,
     private volatile bool _areDexesFollowed;
     private volatile string? _lateFault;
 
-    private MarketDirectory Markets => account.Markets;
-
     /// <exception cref="VenueSetupException">The options are wrong.</exception>
     public async Task<IReadOnlyList<TradingRule>> StartAsync(CancellationToken cancellationToken)
     {
         await CheckAddressesAsync(cancellationToken).ConfigureAwait(false);
-        await Task.WhenAll(balances.ReadModeAsync(cancellationToken), ReadDexesAsync(cancellationToken), account.Limits.ReadAsync(cancellationToken), clock.RefreshAsync(cancellationToken))
+        await Task.WhenAll(balances.ReadModeAsync(cancellationToken), ReadDexesAsync(cancellationToken), limits.ReadAsync(cancellationToken), clock.RefreshAsync(cancellationToken))
             .ConfigureAwait(false);
         await survey.FindFundsAsync(cancellationToken).ConfigureAwait(false);
-        return await Markets.LoadAsync(cancellationToken).ConfigureAwait(false);
+        return await markets.LoadAsync(cancellationToken).ConfigureAwait(false);
     }
 
     public async Task<IReadOnlyList<TradingRule>> ReloadAsync(CancellationToken cancellationToken)
     {
-        if (account.NewHoldings.TakeDexes() is { Count: > 0 } urgent)
+        if (newHoldings.TakeDexes() is { Count: > 0 } urgent)
         {
             // A close may be waiting, so it gets the share of the exits and nothing is read before it. The connector then asks for the rest.
-            var rules = await Markets.LoadAsync(urgent, RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
-            Markets.Changed?.Invoke();
+            var rules = await markets.LoadAsync(urgent, RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
+            markets.Changed?.Invoke();
             return rules;
         }
 
         await Task.WhenAll(balances.ReadModeAsync(cancellationToken), TryListDexesAsync(cancellationToken)).ConfigureAwait(false);
-        return await Markets.LoadAsync(cancellationToken).ConfigureAwait(false);
+        return await markets.LoadAsync(cancellationToken).ConfigureAwait(false);
     }
 
     /// <exception cref="VenueSetupException">A check that could not be made at the start has found the options wrong.</exception>
@@ -68,8 +67,8 @@ internal sealed class AccountSetup(AccountParts account, AddressCheck addresses,
 
     private async Task CatchUpAsync(CancellationToken cancellationToken)
     {
-        await account.Limits.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        await Markets.RetryAsync(cancellationToken).ConfigureAwait(false);
+        await limits.RefreshAsync(cancellationToken).ConfigureAwait(false);
+        await markets.RetryAsync(cancellationToken).ConfigureAwait(false);
         if (balances.IsModeUnread)
         {
             await balances.ReadModeAsync(cancellationToken).ConfigureAwait(false);
@@ -79,7 +78,7 @@ internal sealed class AccountSetup(AccountParts account, AddressCheck addresses,
         {
             await ReadDexesAsync(cancellationToken).ConfigureAwait(false);
             await survey.FindFundsAsync(cancellationToken).ConfigureAwait(false);
-            await Markets.LearnDexesAsync(cancellationToken).ConfigureAwait(false);
+            await markets.LearnDexesAsync(cancellationToken).ConfigureAwait(false);
         }
 
         if (_lateFault is null)
@@ -92,13 +91,13 @@ internal sealed class AccountSetup(AccountParts account, AddressCheck addresses,
         _areAddressesChecked || await gaps.TryAsync("the roles of the addresses", "userRole", () => addresses.RunAsync(cancellationToken)).ConfigureAwait(false);
 
     private Task<bool> TryListDexesAsync(CancellationToken cancellationToken) =>
-        gaps.TryAsync("the list of dexes", "perpDexs", () => Markets.Dexes.LoadAsync(RequestPriority.Background, cancellationToken));
+        gaps.TryAsync("the list of dexes", "perpDexs", () => markets.Dexes.LoadAsync(RequestPriority.Background, cancellationToken));
 
     private async Task ReadDexesAsync(CancellationToken cancellationToken)
     {
         if (await TryListDexesAsync(cancellationToken).ConfigureAwait(false))
         {
-            Markets.Dexes.FollowConfigured();
+            markets.Dexes.FollowConfigured();
             _areDexesFollowed = true;
         }
     }
