@@ -58,14 +58,14 @@ internal static class Tool
             return parsed;
         }
 
-        if (parsed.CommandResult.Command is CheckCommand && parsed.UnmatchedTokens.Count > 0 && !IsOptionName(FindStrayWord(parsed)))
+        if (parsed.CommandResult.Command is CheckCommand && parsed.UnmatchedTokens.Count > 0 && !IsOptionName(FindUnexpectedWord(parsed)))
         {
             throw new CommandException("One word is not an option of check, and is not repeated here in case it is a key, which belongs in the environment; see --help.");
         }
 
         var problem = parsed.UnmatchedTokens.Count == 0
             ? Shorten(parsed.Errors[0].Message)
-            : $"{UserText.Quote(FindStrayWord(parsed))} is not a command, option or argument here";
+            : $"{UserText.Quote(FindUnexpectedWord(parsed))} is not a command, option or argument here";
         throw new CommandException($"{problem}; see --help.");
     }
 
@@ -74,7 +74,7 @@ internal static class Tool
     private static string Shorten(string message) => UserText.Cut(message.TrimEnd('.'), MaxBorrowedMessage);
 
     // A mistyped option is taken for an argument, which leaves the true argument over.
-    private static string FindStrayWord(ParseResult parsed) =>
+    private static string FindUnexpectedWord(ParseResult parsed) =>
         parsed.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value
         ?? parsed.UnmatchedTokens[0];
 

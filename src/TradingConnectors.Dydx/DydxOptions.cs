@@ -35,7 +35,7 @@ public sealed class DydxOptions
     /// <summary>The <c>ws</c> or <c>wss</c> address of the stream. The default is <c>/v4/ws</c> under the indexer in use.</summary>
     public Uri? IndexerWebSocketUrl { get; set; }
 
-    /// <summary>The allowances to keep within. Null keeps none, which suits a sandbox without limits.</summary>
+    /// <summary>The rate limits to stay within. Null switches limiting off, which suits a sandbox without limits.</summary>
     public DydxRateLimits? RateLimits
     {
         get;
@@ -48,13 +48,13 @@ public sealed class DydxOptions
     /// <summary>How long an order may wait for a block with room in the node's limits before it fails; 3 seconds by default.</summary>
     public TimeSpan MaxRateLimitWait { get; set; } = TimeSpan.FromSeconds(3);
 
-    /// <summary>How many sequence mismatches in a row fail a long-term, conditional or TWAP order, or refuse its cancel; 3 by default.</summary>
+    /// <summary>After this many account sequence mismatches in a row, a long-term, conditional or TWAP order fails, or its cancel is refused; 3 by default.</summary>
     public int MaxSequenceAttempts { get; set; } = 3;
 
     /// <summary>The most blocks that a short-term order lives, up to the chain's 40. The default of 35 leaves room for a node that is behind.</summary>
     public int ShortTermWindow { get; set; } = 35;
 
-    /// <summary>The time that a block takes, by which lifetimes become blocks. The default is to measure it.</summary>
+    /// <summary>The time between blocks, used to convert an order's lifetime into blocks. The default is to measure it.</summary>
     public TimeSpan? BlockInterval { get; set; }
 
     /// <summary>
@@ -65,7 +65,7 @@ public sealed class DydxOptions
 
     /// <summary>
     /// How far the indexer's caches and replicas may trail the height that it reports; 2 seconds by default.
-    /// The end of a short-term order is reported this much later, so that its total lacks no fill.
+    /// The end of a short-term order is reported this much later, so that its executed amount includes every fill.
     /// </summary>
     public TimeSpan IndexerLag { get; set; } = TimeSpan.FromSeconds(2);
 

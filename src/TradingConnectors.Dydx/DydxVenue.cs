@@ -33,16 +33,16 @@ public sealed class DydxVenue : Venue
     /// <inheritdoc/>
     protected override TimeProvider TimeProvider => _settings.TimeProvider;
 
-    /// <summary>By the latest block that the node or the indexer has shown, and the time since.</summary>
+    /// <summary>The time of the latest block that the node or the indexer has shown, plus the time elapsed since.</summary>
     protected override DateTimeOffset ExchangeTime => _connection?.Session.Clock.Now ?? base.ExchangeTime;
 
-    /// <summary>Books and prices are confirmed with each block, so the bound is at least three of those.</summary>
+    /// <summary>Books and prices are confirmed with each block, so the bound is at least three block intervals.</summary>
     protected override TimeSpan? MaxMarketDataAge => _connection?.Session.Clock.BlockInterval * 3 is { } blocks && blocks > _settings.MaxIndexerDelay ? blocks : _settings.MaxIndexerDelay;
 
     /// <inheritdoc/>
     protected override string? LastStreamError => _connection?.LastStreamError;
 
-    /// <summary>Stateful orders and cancels go one after another, and this many have to fit in the time of one attempt.</summary>
+    /// <summary>Long-term orders and their cancels are sent one at a time, so a batch has to be small enough to finish within one request timeout.</summary>
     protected override int MaxBatchSize => 20;
 
     /// <inheritdoc/>
@@ -132,7 +132,7 @@ public sealed class DydxVenue : Venue
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        Session.Queries.SettleAsync(orders, cancellationToken);
+        Session.Queries.ResolveAsync(orders, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>

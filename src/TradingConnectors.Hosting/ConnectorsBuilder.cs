@@ -15,7 +15,7 @@ public sealed class ConnectorsBuilder
 
     internal ConnectorsBuilder(Parts parts) => _parts = parts;
 
-    /// <summary>Offers a venue. Each connector needs exactly one.</summary>
+    /// <summary>Lets the configuration use a venue. Each connector needs exactly one.</summary>
     /// <exception cref="ArgumentException">The key is taken.</exception>
     public ConnectorsBuilder AddVenue<[DynamicallyAccessedMembers(Settings)] TOptions>(string key, Func<TOptions, Venue> create)
         where TOptions : class, new()
@@ -24,7 +24,7 @@ public sealed class ConnectorsBuilder
         return AddVenue<TOptions>(key, (options, _) => create(options));
     }
 
-    /// <summary>Offers a venue that needs the host's services.</summary>
+    /// <summary>Lets the configuration use a venue that needs the host's services.</summary>
     /// <exception cref="ArgumentException">The key is taken.</exception>
     public ConnectorsBuilder AddVenue<[DynamicallyAccessedMembers(Settings)] TOptions>(string key, Func<TOptions, IServiceProvider, Venue> create)
         where TOptions : class, new()
@@ -34,7 +34,7 @@ public sealed class ConnectorsBuilder
         return this;
     }
 
-    /// <summary>Offers a journal. Its section holds its <c>Path</c> beside its options.</summary>
+    /// <summary>Lets the configuration use a journal. Its section holds its <c>Path</c> beside its options.</summary>
     /// <exception cref="ArgumentException">The key is taken.</exception>
     public ConnectorsBuilder AddJournal<[DynamicallyAccessedMembers(Settings)] TOptions>(string key, Func<string, TOptions, Journal> create)
         where TOptions : class, new()
@@ -49,7 +49,7 @@ public sealed class ConnectorsBuilder
     }
 
     /// <summary>
-    /// Offers something that follows a connector's events to their end, such as <c>NatsPublisher.RunAsync</c>. It is called
+    /// Lets the configuration use a publisher of a connector's events, such as <c>NatsPublisher.RunAsync</c>. It is called
     /// before the connector starts, and what it throws at once fails the host's start. If its task fails, that is logged and
     /// the connector is degraded. Its token fires if it outlasts the connector by <see cref="ConnectorOptions.StopTimeout"/>.
     /// </summary>

@@ -23,7 +23,7 @@ public sealed class HyperliquidOptions
 
     /// <summary>
     /// Builder-deployed dexes to trade on, such as <c>xyz</c> for the pair <c>xyz:TSLA-USD</c>. Each costs its own queries.
-    /// Others are followed once the account is found on them.
+    /// Any other dex is added automatically once the account is found to use it.
     /// </summary>
     public IReadOnlyList<string> BuilderDexes { get; set; } = [];
 
@@ -36,12 +36,12 @@ public sealed class HyperliquidOptions
     /// </summary>
     public int? RequestWeightPerMinute { get; set; } = 1200;
 
-    /// <summary>How long an order may wait for room in the rate limit before it fails unsent; 1 second by default. A reduce-only order has a share of its own, and is not bound by this.</summary>
+    /// <summary>How long an order may wait for room in the rate limit before it fails unsent; 1 second by default. Reduce-only orders use a reserved part of the limit, and this wait does not apply to them.</summary>
     public TimeSpan MaxRateLimitWait { get; set; } = TimeSpan.FromSeconds(1);
 
     /// <summary>
     /// A dead-man switch: the exchange cancels every order of the account once it has not heard from this venue for this long,
-    /// from 15 seconds to a day. It is renewed after each third of that. Starting fails if the account is not eligible.
+    /// from 15 seconds to a day. The venue renews it three times in each such period. Starting fails if the account is not eligible.
     /// </summary>
     public TimeSpan? CancelAllAfter { get; set; }
 
@@ -59,7 +59,7 @@ public sealed class HyperliquidOptions
 
     /// <summary>
     /// How long the stream may deliver nothing before it is reconnected; 30 seconds by default. It must exceed <see cref="PingInterval"/>.
-    /// A longer one lengthens in proportion the few seconds after which a silent book is asked for afresh.
+    /// A silent book is subscribed to again after a few seconds; raising this timeout lengthens that wait in proportion.
     /// </summary>
     public TimeSpan SilenceTimeout { get; set; } = TimeSpan.FromSeconds(30);
 

@@ -55,7 +55,7 @@ public sealed class HyperliquidVenue : Venue
 
     private Session Running => _session is { IsRunning: true } session ? session : throw new InvalidOperationException("The venue's connector has not started, or has stopped.");
 
-    /// <summary>Sets a perpetual's leverage and margin mode. It asks first, and sends no action if they are already so.</summary>
+    /// <summary>Sets a perpetual's leverage and margin mode. It reads the current settings first, and sends nothing if they already match.</summary>
     /// <exception cref="HyperliquidActionException">The exchange refused the change, or it could not be confirmed.</exception>
     /// <exception cref="ArgumentException">The pair is no known perpetual, or the leverage is below 1.</exception>
     /// <exception cref="InvalidOperationException">The connector is not running.</exception>
@@ -151,7 +151,7 @@ public sealed class HyperliquidVenue : Venue
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        Connected.Restored.SettleAsync(orders, cancellationToken);
+        Connected.Restored.ResolveAsync(orders, cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>

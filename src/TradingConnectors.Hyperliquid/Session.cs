@@ -18,7 +18,7 @@ internal sealed class Session : IAsyncDisposable
     private readonly ExchangeClock _clock;
     private readonly SupervisedSocket _socket;
     private readonly StreamHealth _health;
-    private readonly StrangerLookUps _strangers;
+    private readonly ExternalOrderLookUps _externalOrders;
     private readonly AccountParts _account;
     private readonly AccountSetup _setup;
     private readonly BalanceQueries _balances;
@@ -69,9 +69,9 @@ internal sealed class Session : IAsyncDisposable
         var marketFrames = new MarketFrames(feed, Markets.Names, topics, streamDelay, _clock, _logger);
         MarketData = new MarketFeeds(_rest, Markets.Names, topics, marketFrames, _clock, settings.MaxRateLimitWait);
         Marks = new MarkQueries(_rest, Markets.Names, _clock, new Attempts(briefWait, time), user);
-        _strangers = new StrangerLookUps(orders, attempts, feed, time);
+        _externalOrders = new ExternalOrderLookUps(orders, attempts, feed, time);
         _health = new StreamHealth(feed, topics, watch, Socket, _clock);
-        Protocol = new StreamProtocol(new AccountFrames(feed, account, _strangers, watch, streamDelay, _clock, _logger), marketFrames, posts, _health, _logger);
+        Protocol = new StreamProtocol(new AccountFrames(feed, account, _externalOrders, watch, streamDelay, _clock, _logger), marketFrames, posts, _health, _logger);
         _socket = new SupervisedSocket(settings.Socket, Protocol, _logger);
     }
 
@@ -129,7 +129,7 @@ internal sealed class Session : IAsyncDisposable
         _health.Restart();
         _background = Task.WhenAll(
             _health.RunAsync(_settings.TimeProvider, _stop.Token),
-            _strangers.RunAsync(_stop.Token),
+            _externalOrders.RunAsync(_stop.Token),
             _setup.KeepAsync(_settings.TimeProvider, onFault: _feed.MessageMissed, _stop.Token));
         _isSetUp = true;
         return rules;

@@ -25,10 +25,10 @@ public sealed class LocalExchangeOptions
     /// <summary>The USDC that an account gets at its first use, up to 10^12. The default is 1,000,000.</summary>
     public decimal InitialBalance { get; set; } = 1_000_000m;
 
-    /// <summary>The maker's fee as a part of a fill's value, from -0.1 to 0.1; negative for a rebate. The default is 0.0001.</summary>
+    /// <summary>The maker's fee as a fraction of a fill's value, from -0.1 to 0.1; negative for a rebate. The default is 0.0001.</summary>
     public decimal MakerFeeRate { get; set; } = 0.0001m;
 
-    /// <summary>The taker's fee as a part of a fill's value, from 0 to 0.1. The default is 0.0005.</summary>
+    /// <summary>The taker's fee as a fraction of a fill's value, from 0 to 0.1. The default is 0.0005.</summary>
     public decimal TakerFeeRate { get; set; } = 0.0005m;
 
     /// <summary>Whether positions pay or earn funding at each full hour of the exchange's time, as by default.</summary>

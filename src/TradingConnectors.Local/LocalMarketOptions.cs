@@ -19,7 +19,7 @@ public sealed class LocalMarketOptions
     /// <summary>Every amount is a multiple of this. From 10^-8 to 10^6.</summary>
     public required decimal AmountStep { get; set; }
 
-    /// <summary>The initial margin as a part of a position's value; the maintenance margin is 60% of it. The default is 0.05.</summary>
+    /// <summary>The initial margin as a fraction of a position's value; the maintenance margin is 60% of it. The default is 0.05.</summary>
     public decimal InitialMarginRate { get; set; } = 0.05m;
 
     /// <summary>The status that it starts in. The default is active.</summary>

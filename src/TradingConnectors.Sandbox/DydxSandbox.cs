@@ -14,7 +14,7 @@ public sealed class DydxSandbox
         GrpcUrl = grpcUrl;
         RpcUrl = url;
         IndexerUrl = url;
-        IndexerWebSocketUrl = new($"ws://{url.Authority}{SocketDoor.Path}");
+        IndexerWebSocketUrl = new($"ws://{url.Authority}{SocketEndpoint.Path}");
     }
 
     /// <summary>The chain id to sign for: <c>localdydxprotocol</c>.</summary>

@@ -32,8 +32,8 @@ public sealed class CancelTests : MockedExchange
     [Fact]
     public async Task An_order_that_has_to_be_looked_up_does_not_keep_back_the_cancels_of_others()
     {
-        var stranger = new { id = "stranger", clientId = 1, clobPairId = 1, orderFlags = 64, ticker = "ETH-USD", status = "OPEN", side = "BUY", size = "1", price = "9", totalFilled = "0" };
-        Indexer.Answer("orders", ToJson(new[] { stranger }));
+        var external = new { id = "external", clientId = 1, clobPairId = 1, orderFlags = 64, ticker = "ETH-USD", status = "OPEN", side = "BUY", size = "1", price = "9", totalFilled = "0" };
+        Indexer.Answer("orders", ToJson(new[] { external }));
         await Trader.StartAsync();
         ForgetEarlierOrders();
         Indexer.Answer("order", "down", 503);
@@ -79,7 +79,7 @@ public sealed class CancelTests : MockedExchange
     private void ForgetEarlierOrders()
     {
         var ledger = Trader.Venue.Session.Ledger;
-        while (ledger.Find(new ExchangeOrderId("stranger")) is not null)
+        while (ledger.Find(new ExchangeOrderId("external")) is not null)
         {
             ledger.Observe(new WireOrder { Id = Guid.NewGuid().ToString(), ClientId = 2, ClobPairId = 1, OrderFlags = 0, Ticker = "ETH-USD", Status = "FILLED" }, isFrame: true);
         }

@@ -8,7 +8,7 @@ public sealed class ClockOffsetTests
     public void A_wrong_local_clock_is_corrected_at_once_and_confirmed_only_by_a_later_reading()
     {
         Assert.Equal(
-            [ClockOffset.Verdict.Unconfirmed, ClockOffset.Verdict.Unconfirmed, ClockOffset.Verdict.Settled],
+            [ClockOffset.Verdict.Unconfirmed, ClockOffset.Verdict.Unconfirmed, ClockOffset.Verdict.Confirmed],
             [Read(-90_000, atSecond: 0), Read(-90_000, atSecond: 1), Read(-90_000, atSecond: 5)]);
         Assert.Equal(-90_000, _offset.Value);
     }
@@ -19,7 +19,7 @@ public sealed class ClockOffsetTests
         Read(0, atSecond: 0);
 
         Assert.Equal(ClockOffset.Verdict.Unconfirmed, Read(86_400_000, atSecond: 60));
-        Assert.Equal((ClockOffset.Verdict.Settled, 0), (Read(0, atSecond: 60), _offset.Value));
+        Assert.Equal((ClockOffset.Verdict.Confirmed, 0), (Read(0, atSecond: 60), _offset.Value));
     }
 
     [Fact]
@@ -28,7 +28,7 @@ public sealed class ClockOffsetTests
         Read(0, atSecond: 0);
 
         Assert.Equal(ClockOffset.Verdict.Behind, Read(-20_000, atSecond: 60));
-        Assert.Equal((ClockOffset.Verdict.Settled, 0), (Read(-20_000, atSecond: 659), _offset.Value));
+        Assert.Equal((ClockOffset.Verdict.Confirmed, 0), (Read(-20_000, atSecond: 659), _offset.Value));
         Assert.Equal((ClockOffset.Verdict.Unconfirmed, -20_000), (Read(-20_000, atSecond: 660), _offset.Value));
     }
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
-/// <summary>The stream is muted throughout, so that only replies and queries can settle an order.</summary>
+/// <summary>The stream is muted throughout, so that only replies and queries can resolve an order.</summary>
 public sealed class SafeRetryTests : ConnectorRig
 {
     private const int Always = int.MaxValue;

@@ -31,7 +31,7 @@ public class LocalNodeTests
     }
 
     [Fact]
-    public async Task Settling_shuts_an_unsent_submission_out_for_good()
+    public async Task Resolving_shuts_an_unsent_submission_out_for_good()
     {
         var order = Draft(Bid(1, 60_000));
         using var submission = new LocalSubmission(_node, [order]);

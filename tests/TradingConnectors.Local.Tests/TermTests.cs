@@ -20,7 +20,7 @@ public class TermTests : SteppedExchangeTest
     };
 
     [Fact]
-    public async Task A_long_term_order_with_a_short_life_ends_with_the_block_after_its_cancel_and_a_short_term_one_does_not()
+    public async Task A_long_term_order_with_a_short_lifetime_ends_with_the_block_after_its_cancel_and_a_short_term_one_does_not()
     {
         var ids = Alice.Place([ShortTerm, ShortTerm with { Term = OrderTerm.LongTerm }]);
         await Exchange.StepAsync();

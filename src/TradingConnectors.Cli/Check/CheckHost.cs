@@ -31,6 +31,6 @@ internal sealed record CheckHost
     /// <summary>How long the exchange may take to accept the order.</summary>
     public TimeSpan OrderTimeout { get; init; } = TimeSpan.FromSeconds(15);
 
-    /// <summary>How long the order may take to end. It covers the life of a request that is still on its way.</summary>
+    /// <summary>How long the order may take to end. It covers the lifetime of a request that is still on its way.</summary>
     public TimeSpan CancelTimeout { get; init; } = TimeSpan.FromSeconds(30);
 }

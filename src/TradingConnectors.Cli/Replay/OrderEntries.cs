@@ -11,17 +11,17 @@ internal sealed class OrderEntries(ScenarioPlayer player)
 
     public void Write(Utf8JsonWriter json)
     {
-        var stories = player.Stories;
+        var histories = player.Histories;
         json.WriteStartObject("orders");
-        for (var index = 0; index < stories.Count; index++)
+        for (var index = 0; index < histories.Count; index++)
         {
             if (index == _entries.Count)
             {
-                _entries.Add(new(JsonEncodedText.Encode(stories[index].Label, json.Options.Encoder)));
+                _entries.Add(new(JsonEncodedText.Encode(histories[index].Label, json.Options.Encoder)));
             }
 
             json.WritePropertyName(_entries[index].Label);
-            json.WriteRawValue(_entries[index].GetText(Describe(stories[index])), skipInputValidation: true);
+            json.WriteRawValue(_entries[index].GetText(Describe(histories[index])), skipInputValidation: true);
         }
 
         json.WriteEndObject();
@@ -72,10 +72,10 @@ internal sealed class OrderEntries(ScenarioPlayer player)
         json.WriteEndObject();
     }
 
-    private State Describe(OrderStory story)
+    private State Describe(OrderHistory history)
     {
-        var twap = story is { IsStored: true, Order.Id.Kind: OrderKind.Twap } ? player.Engine.FindStored(story.Order.Id)!.Twap : null;
-        return new(story.Status, story.Reason, story.Filled, story.IsStored, twap);
+        var twap = history is { IsStored: true, Order.Id.Kind: OrderKind.Twap } ? player.Engine.FindStored(history.Order.Id)!.Twap : null;
+        return new(history.Status, history.Reason, history.Filled, history.IsStored, twap);
     }
 
     private readonly record struct State(OrderStatus Status, RemovalReason? Reason, Quantums Filled, bool IsStored, TwapProgress? Twap);

@@ -6,7 +6,7 @@ namespace TradingConnectors.Cli;
 /// <summary>Plays steps against an engine of its own.</summary>
 internal sealed class ScenarioPlayer
 {
-    private readonly OrderStories _stories = new();
+    private readonly OrderHistories _histories = new();
     private readonly List<ChainError> _failed = [];
 
     public ScenarioPlayer(Genesis genesis) => Engine = new(genesis, Observe);
@@ -14,7 +14,7 @@ internal sealed class ScenarioPlayer
     public MatchingEngine Engine { get; }
 
     /// <summary>One for each label so far, in the order of placing.</summary>
-    public IReadOnlyList<OrderStory> Stories => _stories.All;
+    public IReadOnlyList<OrderHistory> Histories => _histories.All;
 
     /// <summary>What failed inside the last step's blocks.</summary>
     public IReadOnlyList<ChainError> Failed => _failed;
@@ -36,11 +36,11 @@ internal sealed class ScenarioPlayer
 
     private ChainError? Place(PlaceStep step)
     {
-        var story = _stories.Begin(step.Label, step.Order, Engine);
+        var history = _histories.Begin(step.Label, step.Order, Engine);
         var refusal = Engine.Place(step.Order);
         if (refusal is not null)
         {
-            story.Reject();
+            history.Reject();
         }
 
         return refusal;
@@ -61,7 +61,7 @@ internal sealed class ScenarioPlayer
         for (var block = 0; block < step.Count; block++)
         {
             Engine.CommitBlock(Engine.Time + step.Seconds);
-            _stories.AfterBlock(Engine);
+            _histories.AfterBlock(Engine);
         }
 
         return null;
@@ -70,13 +70,13 @@ internal sealed class ScenarioPlayer
     private ChainError? Restart()
     {
         Engine.Restart();
-        _stories.AfterRestart(Engine);
+        _histories.AfterRestart(Engine);
         return null;
     }
 
     private void Observe(EngineEvent happened)
     {
-        _stories.Observe(happened);
+        _histories.Observe(happened);
         var error = happened switch
         {
             PlacementFailed failure => failure.Error,

@@ -4,7 +4,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Dydx;
 
 /// <summary>
-/// All that cancelling and settling an order need, as plain data. It holds for every copy that is ever signed, so a
+/// All that cancelling an order and resolving its outcome need, as plain data. It holds for every copy that is ever signed, so a
 /// new copy needs no new commit. The wire id is the indexer's id.
 /// </summary>
 internal sealed class DydxTicket : OrderTicket

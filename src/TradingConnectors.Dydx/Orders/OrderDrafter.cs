@@ -18,10 +18,10 @@ internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory marke
     private const int PartsPerMillion = 1_000_000;
 
     // The chain allows 95 days.
-    private static readonly TimeSpan LongestLife = TimeSpan.FromDays(90);
+    private static readonly TimeSpan LongestLifetime = TimeSpan.FromDays(90);
 
     // An immediate order that finds nothing is over only when this has passed, and one that arrives later is not run.
-    private static readonly TimeSpan ImmediateLife = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan ImmediateLifetime = TimeSpan.FromSeconds(6);
 
     private uint _lastClientId = BitConverter.ToUInt32(RandomNumberGenerator.GetBytes(sizeof(uint)));
 
@@ -62,7 +62,7 @@ internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory marke
     };
 
     private uint BlocksOf(InFlightOrder order, OrderKind kind) => kind == OrderKind.ShortTerm
-        ? Math.Min(order.Lifetime is { } lifetime ? clock.BlocksIn(lifetime) : Math.Max(FewestBlocks, clock.BlocksIn(ImmediateLife)), settings.ShortTermWindow)
+        ? Math.Min(order.Lifetime is { } lifetime ? clock.BlocksIn(lifetime) : Math.Max(FewestBlocks, clock.BlocksIn(ImmediateLifetime)), settings.ShortTermWindow)
         : Math.Clamp(clock.BlocksIn(settings.RequestLifetime), FewestBlocks, MostRequestBlocks);
 
     private (OrderKey Key, ExchangeOrderId Id) NextId(Market market, OrderKind kind)
@@ -96,7 +96,7 @@ internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory marke
         };
         if (!key.IsShortTerm)
         {
-            onChain.GoodTilBlockTime = (uint)(clock.Now + (order.Lifetime ?? LongestLife)).AddTicks(TimeSpan.TicksPerSecond - 1).ToUnixTimeSeconds();
+            onChain.GoodTilBlockTime = (uint)(clock.Now + (order.Lifetime ?? LongestLifetime)).AddTicks(TimeSpan.TicksPerSecond - 1).ToUnixTimeSeconds();
         }
 
         if (order.Trigger is { } trigger)

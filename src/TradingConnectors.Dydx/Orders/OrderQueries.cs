@@ -71,7 +71,7 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
         nodes.ReadAsync(NodeCall.Optional, node => node.HoldsAsync(subaccount.ChainIdOf(record.Identity.Key), cancellationToken), cancellationToken);
 
     /// <summary>Looks for orders in doubt. That one never arrived is for the <see cref="OrderCloser"/> to find, once its block is due.</summary>
-    public async Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    public async Task<IReadOnlyList<OrderReport>> ResolveAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
         var reports = await Task.WhenAll(orders.Select(ledger.Of).OfType<OrderRecord>().Select(async record =>
         {

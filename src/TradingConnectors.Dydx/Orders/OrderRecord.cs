@@ -118,7 +118,7 @@ internal sealed class OrderRecord(OrderIdentity identity)
         {
             if (_final is { Reason: EndReason.NeverArrived })
             {
-                // The indexer lagged by more than was allowed for. The connector adopts the order as a stranger.
+                // The indexer lagged by more than was allowed for. The connector tracks the order as an external one.
                 _final = null;
             }
 

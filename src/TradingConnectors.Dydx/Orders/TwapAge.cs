@@ -16,9 +16,9 @@ internal static class TwapAge
             return false;
         }
 
-        var life = TimeSpan.FromSeconds(seconds * 1.1) + Margin;
-        var isOld = (long)clock.IndexedHeight - row.CreatedAtHeight > clock.BlocksIn(life);
-        return IsUnchangedFor(life) || (isOld && row.Interval is { } interval && IsUnchangedFor(TimeSpan.FromSeconds(2L * interval) + Margin));
+        var lifetime = TimeSpan.FromSeconds(seconds * 1.1) + Margin;
+        var isOld = (long)clock.IndexedHeight - row.CreatedAtHeight > clock.BlocksIn(lifetime);
+        return IsUnchangedFor(lifetime) || (isOld && row.Interval is { } interval && IsUnchangedFor(TimeSpan.FromSeconds(2L * interval) + Margin));
 
         // A halt delays all its legs, so the blocks have to have passed as well as their time. An indexer that trails has seen neither.
         bool IsUnchangedFor(TimeSpan span) =>

@@ -8,7 +8,7 @@ namespace TradingConnectors.Dydx;
 internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
 {
     // A cancel's own expiry has to lie ahead, even where the order's does not.
-    private static readonly TimeSpan ShortestCancelLife = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan ShortestCancelLifetime = TimeSpan.FromMinutes(2);
 
     /// <summary>Every cancel is tried, whatever becomes of the others, before a failure is thrown.</summary>
     public async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
@@ -91,7 +91,7 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
             await ((Task)cancels[^1]).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        // Finding out about an order that is gone comes last, so that it delays the cancel of none that lives.
+        // Orders that are gone are looked up last, so that no cancel of a live order waits for them.
         return [.. await Task.WhenAll(records.Zip(cancels, (record, cancel) => FollowUpAsync(record, cancel, cancellationToken))).ConfigureAwait(false)];
     }
 
@@ -127,7 +127,7 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
         var cancel = new MsgCancelOrder
         {
             OrderId = session.Settings.Subaccount.ChainIdOf(record.Identity.Key),
-            GoodTilBlockTime = Math.Max(record.Expiry, (uint)(session.Clock.Now + ShortestCancelLife).ToUnixTimeSeconds()),
+            GoodTilBlockTime = Math.Max(record.Expiry, (uint)(session.Clock.Now + ShortestCancelLifetime).ToUnixTimeSeconds()),
         };
         return (await broadcaster.Queue.SendAsync(NodeCall.Exit, sequence => broadcaster.Sign(cancel, sequence, timeoutHeight: 0), cancellationToken).ConfigureAwait(false))!;
     }

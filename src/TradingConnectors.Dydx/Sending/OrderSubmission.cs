@@ -27,7 +27,7 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
     {
         await _lastSend.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _placements.ForEach(placement => placement.Close());
-        return await session.Queries.SettleAsync(orders, cancellationToken).ConfigureAwait(false);
+        return await session.Queries.ResolveAsync(orders, cancellationToken).ConfigureAwait(false);
     }
 
     private async Task<SendResult> SendAfterAsync(Task earlier, CancellationToken cancellationToken)

@@ -12,7 +12,7 @@ internal static class Subscriptions
     public const string Trades = "v4_trades";
     public const string Markets = "v4_markets";
 
-    /// <summary>Orders and fills, and the heights, which also show that the connection lives.</summary>
+    /// <summary>Orders and fills, and the heights, which also show that the connection is alive.</summary>
     public static Subscription[] Essential(Subaccount subaccount) =>
         [To(Subaccounts, FormattableString.Invariant($"{subaccount.Owner}/{subaccount.Number}")), To(Heights, null)];
 

@@ -29,7 +29,7 @@ internal sealed class AccountSetup(
     {
         if (newHoldings.TakeDexes() is { Count: > 0 } urgent)
         {
-            // A close may be waiting, so it gets the share of the exits and nothing is read before it. The connector then asks for the rest.
+            // A close may be waiting, so this read goes first and uses the rate limit reserved for exits. The connector then asks for the other markets.
             var rules = await markets.LoadAsync(urgent, RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
             markets.Changed?.Invoke();
             return rules;

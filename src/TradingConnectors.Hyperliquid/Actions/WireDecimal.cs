@@ -3,7 +3,7 @@ using MessagePack;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>The one spelling of a price or size that the exchange hashes. Any other makes the signature a stranger's.</summary>
+/// <summary>The one spelling of a price or size that the exchange hashes. With any other, the signature recovers to the wrong address.</summary>
 internal static class WireDecimal
 {
     private const int MaxDecimals = 8;

@@ -21,7 +21,7 @@ internal sealed class ClockOffset
 
     public enum Verdict
     {
-        Settled,
+        Confirmed,
 
         /// <summary>The reading is used, and another should follow before anything is signed.</summary>
         Unconfirmed,
@@ -46,7 +46,7 @@ internal sealed class ClockOffset
             if (now - _behindSince < LongestDisbelief)
             {
                 Value = floor;
-                return isFirst ? Verdict.Behind : Verdict.Settled;
+                return isFirst ? Verdict.Behind : Verdict.Confirmed;
             }
 
             Distrust();
@@ -63,7 +63,7 @@ internal sealed class ClockOffset
             (_confirmed, _unconfirmed) = (reading, null);
         }
 
-        return Verdict.Settled;
+        return Verdict.Confirmed;
     }
 
     private bool HasWitness(long reading, TimeSpan now)

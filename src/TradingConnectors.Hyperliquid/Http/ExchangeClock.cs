@@ -121,7 +121,7 @@ internal sealed class ExchangeClock(RestClient rest, TimeProvider time, ILogger 
             _localOrigin = localOrigin;
             verdict = _estimate.Take(exchangeTime - answered, exchangeTime - asked, elapsed);
             Volatile.Write(ref _offset, _estimate.Value);
-            _isInDoubt = verdict != ClockOffset.Verdict.Settled;
+            _isInDoubt = verdict != ClockOffset.Verdict.Confirmed;
             _hasCostNonce = false;
         }
 

@@ -9,7 +9,7 @@ namespace TradingConnectors.Hyperliquid;
 /// </summary>
 internal sealed class Outages(TimeProvider time, ILogger logger)
 {
-    // One stray error must not leave a part out of the starting state.
+    // One isolated error must not leave a part out of the starting state.
     private const int AttemptsBeforeOutage = 3;
 
     // Each read of a part that hangs holds up whatever it is read with.

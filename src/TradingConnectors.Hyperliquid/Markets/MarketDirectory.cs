@@ -55,8 +55,8 @@ internal sealed class MarketDirectory(RestClient rest, DexDirectory dexes, Marke
     {
         // Without the spot tokens, each builder's dex has had a made-up name for its collateral.
         var hasNewTokens = SpotFault is not null && await TryLoadSpotAsync(cancellationToken).ConfigureAwait(false);
-        var owed = dexes.Followed.Where(dex => dex != MarketNames.FirstDex && (hasNewTokens || FaultOf(dex) is not null));
-        await TryLoadDexesAsync(owed, RequestPriority.Background, cancellationToken).ConfigureAwait(false);
+        var toReload = dexes.Followed.Where(dex => dex != MarketNames.FirstDex && (hasNewTokens || FaultOf(dex) is not null));
+        await TryLoadDexesAsync(toReload, RequestPriority.Background, cancellationToken).ConfigureAwait(false);
         AnnounceChanges();
     }
 

@@ -32,7 +32,7 @@ internal sealed class OrderSubmission(OrderServices services, ExchangeAction act
             watch.ExpectOrderUpdate(sentAt);
         }
 
-        Settlement.MarkShutOut();
+        Resolver.MarkShutOut();
         return reports.Count > 0 ? SendResult.Answered(reports) : throw new JsonException("No status has a known shape.");
     }
 }

@@ -85,7 +85,7 @@ internal sealed class TriggerIds
         }
     }
 
-    // An order fires once, so a third oid under its cloid is a stranger's.
+    // An order fires once, so a third oid under its cloid belongs to an external order.
     private Entry? Note(string? cloid, ExchangeOrderId id)
     {
         if (!_byOid.ContainsKey(id) && cloid is not null && _byCloid.GetValueOrDefault(cloid) is { Oids.Count: < 2 } entry && OrderIds.Number(id) > entry.EndedOid)

@@ -3,12 +3,12 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>Settles the requests of an earlier run from their tickets, as if each had just gone unanswered. It is thread-safe.</summary>
+/// <summary>Resolves the requests of an earlier run from their tickets, as if each had just gone unanswered. It is thread-safe.</summary>
 internal sealed class RestoredRequests(OrderServices services, AccountParts account, TwapTurns turns)
 {
     private static readonly Refusal Unsigned = new(EndReason.RateLimited, "It was not sent, because one of Hyperliquid's limits left no room for it.");
 
-    private readonly ConcurrentDictionary<RequestWindow, Settlement> _settlements = new();
+    private readonly ConcurrentDictionary<RequestWindow, RequestResolver> _resolvers = new();
     private readonly ConcurrentDictionary<string, TwapTurns.Turn> _turns = new();
 
     /// <summary>Takes up what the venue knew of an order. Call before the stream opens.</summary>
@@ -34,11 +34,11 @@ internal sealed class RestoredRequests(OrderServices services, AccountParts acco
         }
     }
 
-    public async Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
+    public async Task<IReadOnlyList<OrderReport>> ResolveAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
         var reports = orders[0].Ticket is SignedTicket ticket
-            ? await SettlementOf(ticket, orders[0].Order).StepAsync(orders, cancellationToken).ConfigureAwait(false)
-            : [.. orders.Select(order => Settlement.Rejection(order, Unsigned))];
+            ? await ResolverOf(ticket, orders[0].Order).StepAsync(orders, cancellationToken).ConfigureAwait(false)
+            : [.. orders.Select(order => RequestResolver.Rejection(order, Unsigned))];
         if (reports.Count > 0 && _turns.TryRemove(orders[0].Ticket!.WireId, out var turn))
         {
             turn.Release();
@@ -47,7 +47,7 @@ internal sealed class RestoredRequests(OrderServices services, AccountParts acco
         return reports;
     }
 
-    private Settlement SettlementOf(SignedTicket ticket, InFlightOrder order) => _settlements.GetOrAdd(ticket.Window, window => new Settlement(
+    private RequestResolver ResolverOf(SignedTicket ticket, InFlightOrder order) => _resolvers.GetOrAdd(ticket.Window, window => new RequestResolver(
         services,
         window,
         _ => order.Twap is null ? new OrderSearch(services, window) : new TwapSearch(account.Twaps, ticket.NewestTwapBefore, window, services)));

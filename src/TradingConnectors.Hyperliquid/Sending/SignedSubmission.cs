@@ -19,12 +19,12 @@ internal abstract class SignedSubmission : Submission
         _services = services;
         _cost = cost;
         (_body, Window) = services.Sender.SignOnce(action);
-        Settlement = new Settlement(services, Window, search);
+        Resolver = new RequestResolver(services, Window, search);
     }
 
     protected RequestWindow Window { get; }
 
-    protected Settlement Settlement { get; }
+    protected RequestResolver Resolver { get; }
 
     public override async Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken)
     {
@@ -49,7 +49,7 @@ internal abstract class SignedSubmission : Submission
     }
 
     public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        Settlement.StepAsync(orders, cancellationToken);
+        Resolver.StepAsync(orders, cancellationToken);
 
     /// <summary>What a reply shows that does not refuse the request whole. It throws if that cannot be read.</summary>
     protected abstract SendResult Taken(ActionReply reply, bool earlierCopyInDoubt, long sentAt);
@@ -60,7 +60,7 @@ internal abstract class SignedSubmission : Submission
         // Validation may come before the nonce is checked, so this speaks for no other copy and shuts none out.
         // Given as a refusal, it also fails nothing once the stream has shown an order of the request.
         var refusal = ErrorTexts.Explain(error, "order");
-        Settlement.LastRefusal = refusal;
+        Resolver.LastRefusal = refusal;
         return mayHaveRun ? SendResult.Spent(refusal.Message) : SendResult.Refused(refusal);
     }
 
@@ -76,13 +76,13 @@ internal abstract class SignedSubmission : Submission
 
         var refusal = ErrorTexts.Explain(error, "request");
         var isExpired = ErrorTexts.IsExpired(error);
-        Settlement.LastRefusal = isExpired && !earlierCopyInDoubt ? refusal : new Refusal(EndReason.NeverArrived, refusal.Message);
+        Resolver.LastRefusal = isExpired && !earlierCopyInDoubt ? refusal : new Refusal(EndReason.NeverArrived, refusal.Message);
 
         // These are the answers to a repeat, and something on the way may have repeated even the first copy.
         if (ErrorTexts.IsNonceUnusable(error)
             || (isExpired && (earlierCopyInDoubt || !await HadExpiredAtAsync(sentAt, cancellationToken).ConfigureAwait(false))))
         {
-            Settlement.MarkShutOut();
+            Resolver.MarkShutOut();
             return SendResult.Spent(refusal.Message);
         }
 

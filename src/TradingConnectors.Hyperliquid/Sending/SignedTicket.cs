@@ -3,7 +3,7 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>The ticket of an order that was signed, with all that settling it needs once its request is gone.</summary>
+/// <summary>The ticket of an order that was signed, with all that resolving its outcome needs once its request is gone.</summary>
 internal sealed class SignedTicket : OrderTicket
 {
     public required RequestWindow Window { get; init; }

@@ -10,5 +10,5 @@ internal sealed class UnsentSubmission(int count, Refusal refusal) : Submission
     public override Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken) => Task.FromResult(SendResult.Refused(refusal));
 
     public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        Task.FromResult<IReadOnlyList<OrderReport>>([.. orders.Select(order => Settlement.Rejection(order, refusal))]);
+        Task.FromResult<IReadOnlyList<OrderReport>>([.. orders.Select(order => RequestResolver.Rejection(order, refusal))]);
 }

@@ -2,7 +2,7 @@ namespace TradingConnectors.Hyperliquid;
 
 /// <summary>
 /// Notices that orders or fills have stopped arriving on a connection that is otherwise alive. Silence proves nothing there,
-/// so it takes a reply or a query to show that something has happened which the feed owes. It is thread-safe.
+/// so it takes a reply or a query to show that something has happened which the feed should have reported. It is thread-safe.
 /// </summary>
 internal sealed class AccountFeedWatch(TimeSpan patience, TimeProvider time)
 {
@@ -15,7 +15,7 @@ internal sealed class AccountFeedWatch(TimeSpan patience, TimeProvider time)
     private long? _orderOwedSince;
     private long? _fillOwedSince;
 
-    /// <summary>The feed that has owed a frame for too long, if there is one.</summary>
+    /// <summary>The feed whose expected frame is overdue, if there is one.</summary>
     public string? StaleFeed
     {
         get
@@ -27,7 +27,7 @@ internal sealed class AccountFeedWatch(TimeSpan patience, TimeProvider time)
         }
     }
 
-    /// <summary>A connection works from this time on the exchange's clock, and owes nothing from before.</summary>
+    /// <summary>A connection works from this time on the exchange's clock. No frame is expected for anything earlier.</summary>
     public void Restart(long exchangeTime)
     {
         lock (_gate)

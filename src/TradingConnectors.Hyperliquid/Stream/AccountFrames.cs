@@ -6,7 +6,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Hands the frames about the account to the feed. An item that cannot be read costs only itself, and makes the connector reconcile.</summary>
-internal sealed class AccountFrames(VenueFeed feed, AccountParts account, StrangerLookUps strangers, AccountFeedWatch watch, StreamDelay delay, ExchangeClock clock, ILogger logger)
+internal sealed class AccountFrames(VenueFeed feed, AccountParts account, ExternalOrderLookUps externalOrders, AccountFeedWatch watch, StreamDelay delay, ExchangeClock clock, ILogger logger)
 {
     private readonly FillTranslator _fills = new(account.User, account.Markets.Names, () => clock.Present);
 
@@ -95,7 +95,7 @@ internal sealed class AccountFrames(VenueFeed feed, AccountParts account, Strang
         Report(hasTrueTerms ? report : report with { Terms = null });
         if (!hasTrueTerms && !isOurs && report is { Terms: not null, ExchangeOrderId: { } id })
         {
-            strangers.Add(id);
+            externalOrders.Add(id);
         }
     }
 

@@ -27,7 +27,7 @@ internal sealed class StreamHealth(VenueFeed feed, TopicWatch topics, AccountFee
         feed.StreamRestored();
     }
 
-    /// <summary>Forgets what any subscription owed until now.</summary>
+    /// <summary>Forgets the frames that were expected so far.</summary>
     public void Restart()
     {
         topics.Restart();

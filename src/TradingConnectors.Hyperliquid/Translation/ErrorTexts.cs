@@ -53,7 +53,7 @@ internal static class ErrorTexts
         var reason = ReasonOf(error);
         var hint = reason switch
         {
-            // There is no answer for a bad signature: it recovers to a stranger's address, which the exchange then fails to find.
+            // There is no answer for a bad signature: it recovers to some other address, which the exchange then fails to find.
             EndReason.Unauthorized => SignerHint,
             EndReason.RateLimited => AddressLimitHint,
             EndReason.OpenOrderLimit => OpenOrdersHint,

@@ -23,7 +23,7 @@ internal static class ReplyTranslator
 
         if (OrderId(status.Field("filled")) is { } filledId)
         {
-            // An immediate order is over however much it traded. Whether the rest of another still rests has to be looked up.
+            // An immediate order is over however much it traded. For any other order, a look-up has to show whether its remaining amount is on the book.
             var executed = status.Field("filled").Field("totalSz").Read(WireJson.Default.Decimal);
             return executed == order.Size || (order.IsImmediate && executed > 0)
                 ? open with { ExchangeOrderId = filledId, Status = ReportedStatus.Filled, ExecutedAmount = executed }

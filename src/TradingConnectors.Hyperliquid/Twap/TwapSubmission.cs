@@ -3,7 +3,7 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>A request to start a TWAP. It holds the turn of its pair and side until it is settled.</summary>
+/// <summary>A request to start a TWAP. It holds the turn of its pair and side until its outcome is resolved.</summary>
 internal sealed class TwapSubmission(OrderServices services, TwapQueries twaps, ulong? newestBefore, InFlightOrder order, int asset, TwapTurns.Turn turn) : SignedSubmission(
     services,
     new TwapOrderAction(asset, order.Side, order.Amount, order.ReduceOnly, (int)order.Twap!.Duration.TotalMinutes, randomize: false),
@@ -29,7 +29,7 @@ internal sealed class TwapSubmission(OrderServices services, TwapQueries twaps, 
 
         var id = reply.TwapStatus.Field("running").Field("twapId").Read(WireJson.Default.UInt64);
         twaps.NoteStarted(id);
-        Settlement.MarkShutOut();
+        Resolver.MarkShutOut();
         return SendResult.Answered(
             [new OrderReport { TradingPair = order.TradingPair, WireId = Tickets[0].WireId, ExchangeOrderId = OrderIds.OfTwap(id), Status = ReportedStatus.Open }]);
     }

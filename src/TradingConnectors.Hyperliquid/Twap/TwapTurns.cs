@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>
-/// Lets one TWAP of each pair and side be unsettled at a time. A TWAP has no cloid, so two of them could not be told apart.
+/// Lets one TWAP of each pair and side be unresolved at a time. A TWAP has no cloid, so two of them could not be told apart.
 /// A reduce-only one can be told from the others, and does not wait for them.
 /// </summary>
 internal sealed class TwapTurns
@@ -18,7 +18,7 @@ internal sealed class TwapTurns
         var turn = NewTurn(key);
         while (_latest.GetOrAdd(key, turn) is var holder && holder != turn)
         {
-            if (!await holder.WasSettled.WaitAsync(cancellationToken).ConfigureAwait(false))
+            if (!await holder.WasResolved.WaitAsync(cancellationToken).ConfigureAwait(false))
             {
                 throw new InvalidOperationException($"another TWAP on that side of {order.TradingPair} is unconfirmed, and Hyperliquid gives no way to tell two apart.");
             }
@@ -41,16 +41,16 @@ internal sealed class TwapTurns
 
     internal sealed class Turn(Action<Turn> release)
     {
-        private readonly TaskCompletionSource<bool> _wasSettled = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource<bool> _wasResolved = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        public Task<bool> WasSettled => _wasSettled.Task;
+        public Task<bool> WasResolved => _wasResolved.Task;
 
-        public void MarkInDoubt() => _wasSettled.TrySetResult(false);
+        public void MarkInDoubt() => _wasResolved.TrySetResult(false);
 
         public void Release()
         {
             release(this);
-            _wasSettled.TrySetResult(true);
+            _wasResolved.TrySetResult(true);
         }
     }
 }

@@ -15,10 +15,10 @@ public enum Fault
     /// <summary>A request executes up to 10 seconds after the client gave up on it.</summary>
     LateRequest,
 
-    /// <summary>A request is turned away as one too many, like HTTP 429, and does not execute.</summary>
+    /// <summary>A request is refused by a rate limit, like HTTP 429, and does not execute.</summary>
     RateLimitBefore,
 
-    /// <summary>A request executes, and a gateway answers that it was one too many.</summary>
+    /// <summary>A request executes, and a gateway answers with a rate-limit error all the same.</summary>
     RateLimitAfter,
 
     /// <summary>A request gets a server error, like HTTP 503, and does not execute.</summary>
@@ -42,13 +42,13 @@ public enum Fault
     /// <summary>The stream delivers nothing for 5 to 20 seconds, and only then does the client notice and reconnect.</summary>
     SilentStream,
 
-    /// <summary>Queries go on showing the present moment for 1 to 20 seconds.</summary>
+    /// <summary>For 1 to 20 seconds, queries return the state as it was when the fault began.</summary>
     LaggingQueries,
 
     /// <summary>No block is made for 2 to 40 seconds.</summary>
     HaltedChain,
 
-    /// <summary>On the sandbox's dYdX only: the node's queries stay at the present block for 1 to 10 seconds.</summary>
+    /// <summary>On the sandbox's dYdX only: for 1 to 10 seconds, the node answers queries from the block at which the fault began.</summary>
     LaggingNode,
 
     /// <summary>On the sandbox's dYdX only: another program with the same key uses a transaction's sequence first.</summary>

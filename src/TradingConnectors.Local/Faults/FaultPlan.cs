@@ -2,7 +2,7 @@ namespace TradingConnectors.Local;
 
 /// <summary>
 /// Decides when faults fire, and counts them. It starts with none armed, and can be changed at any time from any thread.
-/// The same seed makes the same choices, and no fault's choices depend on how often another was considered.
+/// The same seed makes the same choices. Each fault has its own random sequence, so one fault does not affect when another fires.
 /// </summary>
 public sealed class FaultPlan
 {
@@ -32,7 +32,7 @@ public sealed class FaultPlan
         }
     }
 
-    /// <summary>Makes a fault fire at this part of its chances, from 0 for never to 1 for always.</summary>
+    /// <summary>Sets the probability that a fault fires each time it could, from 0 for never to 1 for always.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The rate is not from 0 to 1.</exception>
     public void Arm(Fault fault, double rate)
     {
@@ -55,10 +55,10 @@ public sealed class FaultPlan
     /// <summary>How many of the firings that <see cref="ArmOnce"/> has added are still to come.</summary>
     internal long TimesArmedOnce(Fault fault) => With(fault, static arming => arming.Shots);
 
-    /// <summary>Gives a fault one chance. If it fires it is counted, so the caller has to carry it out.</summary>
+    /// <summary>Decides whether a fault fires this time. A fault that fires is counted, so the caller has to carry it out.</summary>
     internal bool Fires(Fault fault) => With(fault, static arming => arming.TryFire());
 
-    /// <summary>Gives the faults a chance in turn, up to the first that fires.</summary>
+    /// <summary>Decides for each fault in turn whether it fires, and stops at the first that does.</summary>
     internal Fault? FirstToFire(params ReadOnlySpan<Fault> faults)
     {
         foreach (var fault in faults)

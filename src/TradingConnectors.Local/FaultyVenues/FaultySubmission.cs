@@ -2,7 +2,7 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Local;
 
-/// <summary>A submission whose copies and settling cross a faulty network.</summary>
+/// <summary>A submission whose requests and status look-ups cross a faulty network.</summary>
 internal sealed class FaultySubmission(Submission inner, FaultyNetwork network) : Submission
 {
     private static readonly SendResult TurnedAway = SendResult.Refused(new(EndReason.RateLimited, FaultyNetwork.TooManyRequests));

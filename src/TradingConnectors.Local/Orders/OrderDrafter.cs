@@ -37,7 +37,7 @@ internal sealed class OrderDrafter(MatchingEngine engine, MarketList markets, Ch
             Side = terms.Side == Side.Buy ? OrderSide.Buy : OrderSide.Sell,
             Size = market.ToQuantums(terms.Amount),
             Price = market.ToSubticks(terms.Price.GetValueOrDefault()),
-            GoodTilBlock = blocks is { } life ? engine.Height + life : default,
+            GoodTilBlock = blocks is { } count ? engine.Height + count : default,
             GoodTilBlockTime = blocks is null ? TimeAfter(terms.Lifetime ?? OrderRules.MaxLifetime) : default,
             ReduceOnly = terms.ReduceOnly,
             TimeInForce = TimeInForceOf(terms),

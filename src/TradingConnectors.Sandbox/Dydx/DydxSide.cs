@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Builder;
 
 namespace TradingConnectors.Sandbox.Dydx;
 
-/// <summary>Joins the chain and its indexer to the server, through their four doors.</summary>
+/// <summary>Joins the chain and its indexer to the server, through their four endpoints.</summary>
 internal sealed class DydxSide : IAsyncDisposable
 {
     private static readonly TimeSpan LongestLoss = TimeSpan.FromSeconds(10);
@@ -35,14 +35,14 @@ internal sealed class DydxSide : IAsyncDisposable
 
     public IReadOnlyList<DydxAccount> Accounts { get; }
 
-    public SocketDoor Sockets { get; }
+    public SocketEndpoint Sockets { get; }
 
     public DydxControls Controls { get; }
 
     public void MapRoutes(WebApplication host)
     {
-        new CometDoor(_network, _gateway, _nodeCalls).Map(host);
-        new RestDoor(_network, _gateway, _options.RateLimits).Map(host);
+        new CometEndpoint(_network, _gateway, _nodeCalls).Map(host);
+        new RestEndpoint(_network, _gateway, _options.RateLimits).Map(host);
         Sockets.Map(host);
         ControlRoutes.MapView(host, "dydx", pair => _network.Run(() => _view.Show(pair, _network.Now)));
     }
@@ -50,8 +50,8 @@ internal sealed class DydxSide : IAsyncDisposable
     /// <summary>Without TLS, a port cannot offer both HTTP/1.1 and the HTTP/2 that gRPC needs.</summary>
     public WebApplication BuildGrpcHost()
     {
-        var host = LoopbackHost.BuildHttp2(_options.Dydx.GrpcPort, new GrpcDoor(_network, _gateway, _nodeCalls).Register);
-        GrpcDoor.Map(host);
+        var host = LoopbackHost.BuildHttp2(_options.Dydx.GrpcPort, new GrpcEndpoint(_network, _gateway, _nodeCalls).Register);
+        GrpcEndpoint.Map(host);
         return host;
     }
 

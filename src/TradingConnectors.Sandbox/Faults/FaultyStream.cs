@@ -9,7 +9,7 @@ namespace TradingConnectors.Sandbox;
 internal sealed class FaultyStream(ClientSocket socket, FaultPlan faults)
 {
     private readonly PriorityQueue<Action, (long Due, long Number)> _held = new();
-    private readonly Spell _silence = new(faults, Fault.SilentStream);
+    private readonly FaultPeriod _silence = new(faults, Fault.SilentStream);
     private readonly SecondMarks _seconds = new();
     private long _lastNumber;
     private bool _isBroken;

@@ -6,16 +6,16 @@ namespace TradingConnectors.Sandbox;
 internal sealed class StaleCopy<T>(FaultPlan faults, Fault fault, Func<T> copy)
     where T : class
 {
-    private readonly Spell _spell = new(faults, fault);
+    private readonly FaultPeriod _period = new(faults, fault);
     private T? _copy;
 
     /// <summary>The copy, or null if nothing lags at this time in Unix milliseconds.</summary>
-    public T? At(long now) => _copy = _spell.IsOn(now) ? _copy : null;
+    public T? At(long now) => _copy = _period.IsOn(now) ? _copy : null;
 
     /// <summary>Gives the fault a chance. Call it before a request runs, so that the request's own effects can be missing.</summary>
     public void Consider(long now)
     {
-        if (_spell.TryBegin(now))
+        if (_period.TryBegin(now))
         {
             _copy = copy();
         }

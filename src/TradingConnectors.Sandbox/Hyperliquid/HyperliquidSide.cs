@@ -39,7 +39,7 @@ internal sealed class HyperliquidSide
 
     public void MapRoutes(WebApplication host)
     {
-        new HyperliquidDoor(this, _requests, _streams, _gateway).Map(host);
+        new HyperliquidEndpoint(this, _requests, _streams, _gateway).Map(host);
         ControlRoutes.MapView(host, "hyperliquid", pair => Run(() => _view.Show(pair, _exchange.State.Now)));
     }
 

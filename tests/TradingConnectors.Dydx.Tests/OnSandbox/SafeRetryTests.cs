@@ -187,7 +187,7 @@ public sealed class SafeRetryTests : SandboxTest
     }
 
     [Fact]
-    public async Task Another_process_settles_orders_from_their_tickets_alone()
+    public async Task Another_process_resolves_orders_from_their_tickets_alone()
     {
         var first = await StartAsync();
         var models = first.Connector.Place([Bid(3000), ShortBid(3000), Bid(3000), ShortBid(3000)]).Select(first.Order).ToList();

@@ -37,7 +37,7 @@ public sealed class HealthTests
     }
 
     [Fact]
-    public async Task An_unconfirmed_order_degrades_it_until_it_is_settled()
+    public async Task An_unconfirmed_order_degrades_it_until_it_is_resolved()
     {
         await using var rig = new HostRig("'bot': { 'Local': {}, 'MaxAttempts': 1000 }");
         await rig.StartAsync();

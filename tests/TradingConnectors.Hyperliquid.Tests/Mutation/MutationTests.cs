@@ -80,7 +80,7 @@ public sealed class MutationTests
             bool IsRefusal() => order.Type == OrderType.PostOnly || NamesAnError(mutator.Last!);
             var isAccepted = await rig.Proxy.WhileChangingAsync(words, mutator.Json, () => rig.Subject.PlaceAsync(order, IsRefusal));
 
-            // Whatever was left in doubt is settled, unless a mutant gave it a false id. A socket rests for 30 seconds after a failure.
+            // Whatever was left in doubt is resolved, unless a mutant gave it a false id. A socket rests for 30 seconds after a failure.
             await rig.Subject.UntilAsync(() => !rig.Connector.OpenOrders.Any(each => each is { IsUnconfirmed: true, ExchangeOrderId: null }));
             rig.Pass(TimeSpan.FromSeconds(sendsOverSocket && !isAccepted ? 30 : 0));
             return isAccepted;

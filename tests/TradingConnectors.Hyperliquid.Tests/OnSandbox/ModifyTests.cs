@@ -41,7 +41,7 @@ public sealed class ModifyTests : SandboxRig
     [Theory]
     [InlineData(false, 2995)]
     [InlineData(true, 2990)]
-    public async Task An_unanswered_modification_is_settled_and_leaves_one_order(bool isRequestLost, decimal price)
+    public async Task An_unanswered_modification_is_resolved_and_leaves_one_order(bool isRequestLost, decimal price)
     {
         await TradeAsync();
         var id = await RestingAsync(Buy(1, 2990));

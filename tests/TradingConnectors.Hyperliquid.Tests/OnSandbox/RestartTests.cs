@@ -13,7 +13,7 @@ public sealed class RestartTests : SandboxRig
     [Theory]
     [InlineData(true, @"^Created(, Filled [\d.]+)+, Completed 1.1$", 2)]
     [InlineData(false, "^Failed NeverArrived$", 1)]
-    public async Task A_twap_in_doubt_is_settled_and_not_taken_for_its_earlier_twin(bool arrives, string story, int twaps)
+    public async Task A_twap_in_doubt_is_resolved_and_not_taken_for_its_earlier_twin(bool arrives, string story, int twaps)
     {
         await TradeAsync();
         await Counterparty.OfferAsync(OtherProgram.Eth, Side.Sell, 5, 3000);
@@ -33,7 +33,7 @@ public sealed class RestartTests : SandboxRig
     [Theory]
     [InlineData(true, "Created, Modified 2 at 2950, Cancelled 0 CancelRequested")]
     [InlineData(false, "Created, Cancelled 0 CancelRequested")]
-    public async Task A_modification_in_doubt_is_settled_and_leaves_one_order(bool arrives, string story)
+    public async Task A_modification_in_doubt_is_resolved_and_leaves_one_order(bool arrives, string story)
     {
         await TradeAsync();
         var id = await RestingAsync(Buy(1, 2900));

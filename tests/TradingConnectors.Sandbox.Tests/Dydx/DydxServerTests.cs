@@ -12,7 +12,7 @@ namespace TradingConnectors.Sandbox.Tests;
 public class DydxServerTests
 {
     [Fact]
-    public async Task The_server_describes_its_four_doors_and_its_funded_wallets()
+    public async Task The_server_describes_its_four_endpoints_and_its_funded_wallets()
     {
         await using var rig = await DydxRig.StartAsync(options => options.Accounts = [new(), new(), new(), new(), new() { Balance = 5, SubAccounts = 1 }]);
 
@@ -77,7 +77,7 @@ public class DydxServerTests
     }
 
     [Fact]
-    public async Task Every_door_shows_the_block_that_the_clock_has_made()
+    public async Task Every_endpoint_shows_the_block_that_the_clock_has_made()
     {
         await using var rig = await DydxRig.StartAsync();
 

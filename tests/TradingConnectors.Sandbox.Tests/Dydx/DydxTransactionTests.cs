@@ -123,7 +123,7 @@ public class DydxTransactionTests
     [InlineData(true, 1, "0")]
     [InlineData(false, 4, "sdk 18")]
     [InlineData(false, 5, "0")]
-    public async Task The_timeout_height_must_allow_the_next_block_and_a_short_term_orders_whole_life(bool isLongTerm, uint blocksAhead, string verdict)
+    public async Task The_timeout_height_must_allow_the_next_block_and_a_short_term_orders_whole_lifetime(bool isLongTerm, uint blocksAhead, string verdict)
     {
         await using var rig = await DydxRig.StartAsync();
         var order = rig.Alice.Buy(1, 2900);

@@ -75,7 +75,7 @@ public sealed class LagTests
     }
 
     [Fact]
-    public async Task A_lagging_node_stays_at_one_block_on_both_its_doors_while_the_chain_goes_on()
+    public async Task A_lagging_node_stays_at_one_block_on_both_its_endpoints_while_the_chain_goes_on()
     {
         await using var rig = await DydxRig.StartAsync(options => options.BlockInterval = TimeSpan.FromMilliseconds(250));
         var start = rig.Height;

@@ -4,37 +4,37 @@ namespace TradingConnectors.Sandbox.Tests;
 
 public sealed class RequestFaultTests
 {
-    private static readonly string[] ForOrders = [Door.Http, Door.Socket, Door.Grpc, Door.Comet];
+    private static readonly string[] ForOrders = [EndpointClient.Http, EndpointClient.Socket, EndpointClient.Grpc, EndpointClient.Comet];
 
-    public static TheoryData<string> OrderDoors => [.. ForOrders];
+    public static TheoryData<string> OrderEndpoints => [.. ForOrders];
 
     public static MatrixTheoryData<string, Fault> Refusals =>
-        new([.. ForOrders, Door.Indexer], [Fault.RateLimitBefore, Fault.RateLimitAfter, Fault.ServerErrorBefore, Fault.ServerErrorAfter]);
+        new([.. ForOrders, EndpointClient.Indexer], [Fault.RateLimitBefore, Fault.RateLimitAfter, Fault.ServerErrorBefore, Fault.ServerErrorAfter]);
 
-    public static MatrixTheoryData<string, Fault> Losses => new([Door.Http, Door.Grpc, Door.Comet, Door.Indexer], [Fault.LostRequest, Fault.LostReply]);
+    public static MatrixTheoryData<string, Fault> Losses => new([EndpointClient.Http, EndpointClient.Grpc, EndpointClient.Comet, EndpointClient.Indexer], [Fault.LostRequest, Fault.LostReply]);
 
     [Theory]
     [MemberData(nameof(Refusals))]
     public async Task An_error_does_not_tell_whether_the_request_ran(string name, Fault fault)
     {
-        await using var door = await Door.OpenAsync(name, fault);
+        await using var endpoint = await EndpointClient.OpenAsync(name, fault);
 
-        Assert.Equal(fault is Fault.RateLimitBefore or Fault.RateLimitAfter ? 429 : 503, await door.SendAsync(Cancellation));
-        Assert.Equal(name != Door.Indexer && fault is Fault.RateLimitAfter or Fault.ServerErrorAfter ? 1 : 0, await door.CountOrdersAsync());
+        Assert.Equal(fault is Fault.RateLimitBefore or Fault.RateLimitAfter ? 429 : 503, await endpoint.SendAsync(Cancellation));
+        Assert.Equal(name != EndpointClient.Indexer && fault is Fault.RateLimitAfter or Fault.ServerErrorAfter ? 1 : 0, await endpoint.CountOrdersAsync());
     }
 
     [Theory]
     [MemberData(nameof(Losses))]
     public async Task A_lost_request_or_reply_ends_in_a_gateway_timeout_after_30_seconds(string name, Fault fault)
     {
-        await using var door = await Door.OpenAsync(name, fault);
-        var answer = door.SendAsync(Cancellation);
+        await using var endpoint = await EndpointClient.OpenAsync(name, fault);
+        var answer = endpoint.SendAsync(Cancellation);
 
-        Assert.Equal(TimeSpan.FromSeconds(30), await door.Clock.NextWaitAsync());
+        Assert.Equal(TimeSpan.FromSeconds(30), await endpoint.Clock.NextWaitAsync());
         Assert.False(answer.IsCompleted);
-        door.Rig.Inner.Pass(30);
+        endpoint.Rig.Inner.Pass(30);
         Assert.Equal(504, await answer);
-        Assert.Equal(name != Door.Indexer && fault == Fault.LostReply ? 1 : 0, await door.CountOrdersAsync());
+        Assert.Equal(name != EndpointClient.Indexer && fault == Fault.LostReply ? 1 : 0, await endpoint.CountOrdersAsync());
     }
 
     [Theory]
@@ -55,72 +55,72 @@ public sealed class RequestFaultTests
     }
 
     [Theory]
-    [MemberData(nameof(OrderDoors))]
+    [MemberData(nameof(OrderEndpoints))]
     public async Task Latency_delays_the_request_and_then_its_reply(string name)
     {
-        await using var door = await Door.OpenAsync(name, Fault.Latency);
-        var answer = door.SendAsync(Cancellation);
+        await using var endpoint = await EndpointClient.OpenAsync(name, Fault.Latency);
+        var answer = endpoint.SendAsync(Cancellation);
 
-        var eachWay = await door.Clock.NextWaitAsync();
+        var eachWay = await endpoint.Clock.NextWaitAsync();
         Assert.InRange(eachWay.TotalMilliseconds, 5, 1000);
-        Assert.Equal(0, await door.CountOrdersAsync());
-        door.Rig.Clock.Advance(eachWay);
-        Assert.Equal(eachWay, await door.Clock.NextWaitAsync());
-        Assert.Equal(1, await door.CountOrdersAsync());
+        Assert.Equal(0, await endpoint.CountOrdersAsync());
+        endpoint.Rig.Clock.Advance(eachWay);
+        Assert.Equal(eachWay, await endpoint.Clock.NextWaitAsync());
+        Assert.Equal(1, await endpoint.CountOrdersAsync());
         Assert.False(answer.IsCompleted);
-        door.Rig.Clock.Advance(eachWay);
+        endpoint.Rig.Clock.Advance(eachWay);
         Assert.Equal(200, await answer);
     }
 
     [Theory]
-    [MemberData(nameof(OrderDoors))]
+    [MemberData(nameof(OrderEndpoints))]
     public async Task A_late_request_runs_after_its_client_has_given_up(string name)
     {
-        await using var door = await Door.OpenAsync(name, Fault.LateRequest);
+        await using var endpoint = await EndpointClient.OpenAsync(name, Fault.LateRequest);
         using var giveUp = new CancellationTokenSource();
-        var answer = door.SendAsync(giveUp.Token);
-        await door.Clock.NextWaitAsync();
+        var answer = endpoint.SendAsync(giveUp.Token);
+        await endpoint.Clock.NextWaitAsync();
 
         await giveUp.CancelAsync();
         await Assert.ThrowsAnyAsync<Exception>(() => answer);
-        var delay = await door.Clock.NextWaitAsync();
-        Assert.Equal(0, await door.CountOrdersAsync());
-        door.Rig.Clock.Advance(delay);
+        var delay = await endpoint.Clock.NextWaitAsync();
+        Assert.Equal(0, await endpoint.CountOrdersAsync());
+        endpoint.Rig.Clock.Advance(delay);
 
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        while (await door.CountOrdersAsync() == 0)
+        while (await endpoint.CountOrdersAsync() == 0)
         {
             patience.Token.ThrowIfCancellationRequested();
         }
     }
 
     [Theory]
-    [MemberData(nameof(OrderDoors))]
+    [MemberData(nameof(OrderEndpoints))]
     public async Task A_late_request_is_answered_if_its_client_never_gives_up(string name)
     {
-        await using var door = await Door.OpenAsync(name, Fault.LateRequest);
-        var answer = door.SendAsync(Cancellation);
+        await using var endpoint = await EndpointClient.OpenAsync(name, Fault.LateRequest);
+        var answer = endpoint.SendAsync(Cancellation);
 
-        await door.Clock.PassNextWaitAsync();
-        await door.Clock.PassNextWaitAsync();
+        await endpoint.Clock.PassNextWaitAsync();
+        await endpoint.Clock.PassNextWaitAsync();
 
-        Assert.Equal((200, 1), (await answer, await door.CountOrdersAsync()));
+        Assert.Equal((200, 1), (await answer, await endpoint.CountOrdersAsync()));
     }
 
     [Theory]
-    [MemberData(nameof(OrderDoors))]
+    [MemberData(nameof(OrderEndpoints))]
     public async Task A_request_that_is_held_back_ends_with_the_server_and_never_runs(string name)
     {
-        await using var door = await Door.OpenAsync(name, Fault.LateRequest);
-        var answer = door.SendAsync(Cancellation);
-        await door.Clock.NextWaitAsync();
+        await using var endpoint = await EndpointClient.OpenAsync(name, Fault.LateRequest);
+        var answer = endpoint.SendAsync(Cancellation);
+        await endpoint.Clock.NextWaitAsync();
 
-        await door.Rig.Server.DisposeAsync();
-        door.Rig.Inner.Pass(60);
+        await endpoint.Rig.Server.DisposeAsync();
+        endpoint.Rig.Inner.Pass(60);
 
         await Task.WhenAny(answer);
-        door.Rig.Server.Hyperliquid.Operate(exchange => Assert.All(exchange.State.Registry.Accounts, account => Assert.Empty(account.Orders.Open)));
-        door.Rig.Server.Dydx.Operate(node => Assert.All(node.Accounts.All, account => Assert.Equal(0UL, node.Accounts.GuardInMempool(account).Sequence)));
+        endpoint.Rig.Server.Hyperliquid.Operate(exchange => Assert.All(exchange.State.Registry.Accounts, account => Assert.Empty(account.Orders.Open)));
+        endpoint.Rig.Server.Dydx.Operate(node => Assert.All(node.Accounts.All, account => Assert.Equal(0UL, node.Accounts.GuardInMempool(account).Sequence)));
     }
 
     [Fact]

@@ -48,7 +48,7 @@ internal sealed partial class Redactor
         return Token().Replace(KeyLike().Replace(text, Removed), token => _keys.AreIn(token.Value) ? Removed : token.Value);
     }
 
-    /// <summary>The text for others to read. Each address, hash and id gets an alias that stays the same, so that a story can be followed.</summary>
+    /// <summary>The text for others to read. Each address, hash and id gets an alias that stays the same, so that one order can be followed through the text.</summary>
     public string Anonymize(string text)
     {
         // Most of a capture is prices and field names.

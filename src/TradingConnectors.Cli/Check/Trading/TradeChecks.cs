@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace TradingConnectors.Cli;
 
-/// <summary>Takes one order through its life. Once it has been placed, it is cancelled whatever else happens.</summary>
+/// <summary>Places one order and follows it to its end. Once it has been placed, it is cancelled whatever else happens.</summary>
 internal sealed class TradeChecks(Connector connector, CheckedExchange exchange, TrafficWatch traffic, CheckHost host, CheckReport report)
 {
     public async Task RunAsync(TradingRule rule, bool mustAsk)

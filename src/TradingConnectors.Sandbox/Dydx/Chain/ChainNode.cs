@@ -124,7 +124,7 @@ internal sealed class ChainNode
         var first = Events.Count;
         Events.Add(new BlockBegan(Latest));
         _engine.CommitBlock(new(Latest.Time / Second));
-        Include(_mempool.TakeBlock(), _orders.Settle(Events.Skip(first)));
+        Include(_mempool.TakeBlock(), _orders.ReadBlock(Events.Skip(first)));
         if (Latest.Time / Minute != previous.Time / Minute)
         {
             ForecastFunding();

@@ -17,7 +17,7 @@ internal sealed class OrderGateway(MatchingEngine engine, List<EngineEvent> even
     });
 
     /// <summary>Reads a block's events, and returns the transactions that failed in it.</summary>
-    public Dictionary<Transaction, NodeError> Settle(IEnumerable<EngineEvent> block)
+    public Dictionary<Transaction, NodeError> ReadBlock(IEnumerable<EngineEvent> block)
     {
         var failures = new Dictionary<Transaction, NodeError>();
         foreach (var each in block)

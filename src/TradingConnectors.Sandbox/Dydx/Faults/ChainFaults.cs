@@ -8,7 +8,7 @@ internal sealed class ChainFaults(FaultPlan faults, ChainNode node, IndexerTable
 {
     private readonly StaleCopy<NodeView> _laggingNode = new(faults, Fault.LaggingNode, () => NodeView.Frozen(node));
     private readonly StaleCopy<IndexerTables> _laggingIndexer = new(faults, Fault.LaggingQueries, () => IndexerReplica.Of(indexer.Tables));
-    private readonly Spell _halt = new(faults, Fault.HaltedChain);
+    private readonly FaultPeriod _halt = new(faults, Fault.HaltedChain);
     private readonly SecondMarks _seconds = new();
     private readonly LateFills _lateFills = new(faults, node, tables);
 

@@ -14,7 +14,7 @@ using TradingConnectors.Dydx.Protos.Transactions;
 
 namespace TradingConnectors.Sandbox.Dydx;
 
-/// <summary>A node's protobuf methods, which both of its doors offer. They see committed state, and refuse with <see cref="RpcException"/>.</summary>
+/// <summary>A node's protobuf methods, which both of its endpoints offer. They see committed state, and refuse with <see cref="RpcException"/>.</summary>
 internal sealed class NodeQueries(ChainNode node, IndexerTables tables, ChainFaults faults)
 {
     /// <summary>Gas is not metered, so every simulation gives this much.</summary>

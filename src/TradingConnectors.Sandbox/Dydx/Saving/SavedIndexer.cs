@@ -66,7 +66,7 @@ internal sealed record SavedSubaccount(
         [.. subaccount.Payments],
         [.. subaccount.ClosedPositions, .. subaccount.OpenPositions.Values]);
 
-    // The restart has lost the rest of a short-term order that had filled in part.
+    // The restart has lost the remaining amount of a short-term order that had filled in part.
     public void Restore(IndexedSubaccount subaccount) =>
         (this with { Orders = [.. Orders.Select(order => order is { Kind: OrderKind.ShortTerm, Status: OrderRow.Open } ? order with { Status = OrderRow.Canceled } : order)] }).CopyTo(subaccount);
 

@@ -17,7 +17,7 @@ internal sealed record Envelope(ExchangeAction Action, ulong Nonce, string? Vaul
 
     /// <summary>
     /// Finds who signed the sandbox's own encoding of the action for testnet. A signature over other bytes, or for
-    /// mainnet, gives a stranger's address. Null means that it gives none.
+    /// mainnet, gives some other address. Null means that it gives none.
     /// </summary>
     public SignedAction? Recover() =>
         V is 27 or 28 && SignerRecovery.Recover(Digest(), Signature, (byte)(V - 27)) is { } signer ? new(Action, signer, Nonce, Vault, ExpiresAfter) : null;

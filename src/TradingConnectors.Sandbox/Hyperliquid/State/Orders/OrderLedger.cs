@@ -50,7 +50,7 @@ internal sealed class OrderLedger(ExchangeState state)
         order.HasEnded = true;
         order.Market.Triggers.Remove(order.Id);
         Report(order.ToRow(status, state.Now));
-        SettleRelatives(order, status == Statuses.Filled);
+        UpdateLinkedOrders(order, status == Statuses.Filled);
     }
 
     public void EndAll(IEnumerable<Order> orders, string status)
@@ -84,7 +84,7 @@ internal sealed class OrderLedger(ExchangeState state)
         }
     }
 
-    private void SettleRelatives(Order order, bool hasFilled)
+    private void UpdateLinkedOrders(Order order, bool hasFilled)
     {
         order.Parent?.Children.Remove(order);
         order.Siblings?.Remove(order);

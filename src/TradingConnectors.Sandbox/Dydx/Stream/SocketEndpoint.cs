@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>The indexer's WebSocket.</summary>
-internal sealed class SocketDoor(Network network, bool hasRateLimits)
+internal sealed class SocketEndpoint(Network network, bool hasRateLimits)
 {
     public const string Path = "/v4/ws";
 

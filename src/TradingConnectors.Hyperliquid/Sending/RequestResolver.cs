@@ -7,7 +7,7 @@ namespace TradingConnectors.Hyperliquid;
 /// Finds out what became of a request that got no answer. An order counts as absent only once a noop has taken the
 /// request's nonce, or the exchange, by its own clock past the request's deadline, has gone on showing no trace of it.
 /// </summary>
-internal sealed class Settlement(OrderServices services, RequestWindow window, Func<RequestWindow, RequestSearch> beginSearch)
+internal sealed class RequestResolver(OrderServices services, RequestWindow window, Func<RequestWindow, RequestSearch> beginSearch)
 {
     // A look-up can lag behind the exchange, so one "unknownOid" proves nothing.
     private const int PollsBeforeAbsent = 3;

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 namespace TradingConnectors.Sandbox.Hyperliquid;
 
 /// <summary>The exchange's HTTP routes and its WebSocket. Requests and posts come through the gateway's faults.</summary>
-internal sealed class HyperliquidDoor(HyperliquidSide side, RequestHandler requests, StreamHub streams, FaultyGateway gateway)
+internal sealed class HyperliquidEndpoint(HyperliquidSide side, RequestHandler requests, StreamHub streams, FaultyGateway gateway)
 {
     public void Map(WebApplication host)
     {

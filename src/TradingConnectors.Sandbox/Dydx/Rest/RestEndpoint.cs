@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>The indexer's REST routes, each behind one of its rate limits.</summary>
-internal sealed class RestDoor(Network network, FaultyGateway gateway, bool hasRateLimits)
+internal sealed class RestEndpoint(Network network, FaultyGateway gateway, bool hasRateLimits)
 {
     private const int Requests = 100;
     private const int CandleRequests = 1_000;

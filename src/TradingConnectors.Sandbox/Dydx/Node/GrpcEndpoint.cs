@@ -13,7 +13,7 @@ using Transactions = TradingConnectors.Dydx.Protos.Transactions;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>A node's gRPC services.</summary>
-internal sealed class GrpcDoor(Network network, FaultyGateway gateway, MinuteBudget calls)
+internal sealed class GrpcEndpoint(Network network, FaultyGateway gateway, MinuteBudget calls)
 {
     private readonly NodeQueries _queries = new(network.Node, network.Tables, network.Faults);
 
@@ -55,60 +55,60 @@ internal sealed class GrpcDoor(Network network, FaultyGateway gateway, MinuteBud
         }
     }
 
-    private sealed class AuthService(GrpcDoor door) : Auth.Query.QueryBase
+    private sealed class AuthService(GrpcEndpoint endpoint) : Auth.Query.QueryBase
     {
         public override Task<Auth.QueryAccountResponse> Account(Auth.QueryAccountRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.Account(request));
+            endpoint.AskAsync(context, node => node.Account(request));
     }
 
-    private sealed class AccountPlusService(GrpcDoor door) : AccountPlus.Query.QueryBase
+    private sealed class AccountPlusService(GrpcEndpoint endpoint) : AccountPlus.Query.QueryBase
     {
         public override Task<AccountPlus.GetAuthenticatorsResponse> GetAuthenticators(AccountPlus.GetAuthenticatorsRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.Authenticators(request));
+            endpoint.AskAsync(context, node => node.Authenticators(request));
     }
 
-    private sealed class BlockService(GrpcDoor door) : Blocks.Service.ServiceBase
+    private sealed class BlockService(GrpcEndpoint endpoint) : Blocks.Service.ServiceBase
     {
         public override Task<Blocks.GetLatestBlockResponse> GetLatestBlock(Blocks.GetLatestBlockRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.LatestBlock());
+            endpoint.AskAsync(context, node => node.LatestBlock());
     }
 
-    private sealed class BlockTimeService(GrpcDoor door) : BlockTime.Query.QueryBase
+    private sealed class BlockTimeService(GrpcEndpoint endpoint) : BlockTime.Query.QueryBase
     {
         public override Task<BlockTime.QueryPreviousBlockInfoResponse> PreviousBlockInfo(BlockTime.QueryPreviousBlockInfoRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.PreviousBlock());
+            endpoint.AskAsync(context, node => node.PreviousBlock());
     }
 
-    private sealed class PerpetualService(GrpcDoor door) : Perpetuals.Query.QueryBase
+    private sealed class PerpetualService(GrpcEndpoint endpoint) : Perpetuals.Query.QueryBase
     {
         public override Task<Perpetuals.QueryPerpetualResponse> Perpetual(Perpetuals.QueryPerpetualRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.Perpetual(request));
+            endpoint.AskAsync(context, node => node.Perpetual(request));
     }
 
-    private sealed class PriceService(GrpcDoor door) : Prices.Query.QueryBase
+    private sealed class PriceService(GrpcEndpoint endpoint) : Prices.Query.QueryBase
     {
         public override Task<Prices.QueryMarketPriceResponse> MarketPrice(Prices.QueryMarketPriceRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.MarketPrice(request));
+            endpoint.AskAsync(context, node => node.MarketPrice(request));
     }
 
-    private sealed class ClobService(GrpcDoor door) : Clob.Query.QueryBase
+    private sealed class ClobService(GrpcEndpoint endpoint) : Clob.Query.QueryBase
     {
         public override Task<Clob.QueryEquityTierLimitConfigurationResponse> EquityTierLimitConfiguration(Clob.QueryEquityTierLimitConfigurationRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.EquityTiers());
+            endpoint.AskAsync(context, node => node.EquityTiers());
 
         public override Task<Clob.QueryStatefulOrderResponse> StatefulOrder(Clob.QueryStatefulOrderRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.StatefulOrder(request));
+            endpoint.AskAsync(context, node => node.StatefulOrder(request));
     }
 
-    private sealed class TransactionService(GrpcDoor door) : Transactions.Service.ServiceBase
+    private sealed class TransactionService(GrpcEndpoint endpoint) : Transactions.Service.ServiceBase
     {
         public override Task<Transactions.BroadcastTxResponse> BroadcastTx(Transactions.BroadcastTxRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.Broadcast(request));
+            endpoint.AskAsync(context, node => node.Broadcast(request));
 
         public override Task<Transactions.GetTxResponse> GetTx(Transactions.GetTxRequest request, ServerCallContext context) =>
-            door.AskAsync(context, node => node.Find(request));
+            endpoint.AskAsync(context, node => node.Find(request));
 
         public override Task<Transactions.SimulateResponse> Simulate(Transactions.SimulateRequest request, ServerCallContext context) =>
-            door.AskAsync(context, _ => NodeQueries.Simulate(request));
+            endpoint.AskAsync(context, _ => NodeQueries.Simulate(request));
     }
 }

@@ -2,14 +2,14 @@ using System.Text.Json.Nodes;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
-/// <summary>What settling takes as proof, and what it costs. The stream is muted throughout.</summary>
-public sealed class SettlementTests : ConnectorRig
+/// <summary>What resolving a request takes as proof, and what it costs. The stream is muted throughout.</summary>
+public sealed class RequestResolverTests : ConnectorRig
 {
     private const int BatchSize = 39;
 
     private static readonly string Duplicate = Refusal("Invalid nonce: duplicate nonce 1");
 
-    public SettlementTests()
+    public RequestResolverTests()
     {
         Options.RequestLifetime = TimeSpan.FromSeconds(15);
     }

@@ -5,10 +5,10 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>
-/// Fetches the terms of orders placed elsewhere, so that they are adopted as what they are. The stream does not say
+/// Fetches the terms of external orders, so that they are tracked with their true type. The stream does not say
 /// whether an order has a trigger, or is post-only or reduce-only. What fails here is left to reconciliation.
 /// </summary>
-internal sealed class StrangerLookUps(OrderQueries orders, Attempts attempts, VenueFeed feed, TimeProvider time)
+internal sealed class ExternalOrderLookUps(OrderQueries orders, Attempts attempts, VenueFeed feed, TimeProvider time)
 {
     private const int MaxWaiting = 32;
     private const int LookUpsPerMinute = 60;
@@ -20,7 +20,7 @@ internal sealed class StrangerLookUps(OrderQueries orders, Attempts attempts, Ve
     /// <summary>Has an order looked up, unless too many are waiting.</summary>
     public void Add(ExchangeOrderId id)
     {
-        // The next periodic reconciliation adopts it. Hurrying that would only spend more.
+        // The next periodic reconciliation finds the order. An earlier one would only use more of the rate limit.
         _ = _waiting.Writer.TryWrite(id);
     }
 

@@ -7,7 +7,7 @@ using TradingConnectors.Local;
 namespace TradingConnectors.Sandbox.Tests;
 
 /// <summary>Places one resting order through one of the ways into the sandbox. The indexer takes no orders, and is asked for its height.</summary>
-internal sealed class Door(string name, DydxRig rig, WatchedClock clock) : IAsyncDisposable
+internal sealed class EndpointClient(string name, DydxRig rig, WatchedClock clock) : IAsyncDisposable
 {
     public const string Http = "Hyperliquid over HTTP";
     public const string Socket = "Hyperliquid's socket";
@@ -23,7 +23,7 @@ internal sealed class Door(string name, DydxRig rig, WatchedClock clock) : IAsyn
 
     private Google.Protobuf.ByteString Transaction => rig.Alice.Signer.Sign(rig.Alice.Signer.Body([rig.Alice.Buy(1, 2900).LongTerm().Place()]), 0).Bytes;
 
-    public static async Task<Door> OpenAsync(string name, Fault armedOnce)
+    public static async Task<EndpointClient> OpenAsync(string name, Fault armedOnce)
     {
         WatchedClock? clock = null;
         var rig = await DydxRig.StartAsync(options => options.TimeProvider = clock = new((FakeTimeProvider)options.TimeProvider));
@@ -31,7 +31,7 @@ internal sealed class Door(string name, DydxRig rig, WatchedClock clock) : IAsyn
         return new(name, rig, clock!);
     }
 
-    /// <summary>The answer's HTTP status, or what stands for it on this door.</summary>
+    /// <summary>The answer's HTTP status, or what stands for it on this endpoint.</summary>
     public Task<int> SendAsync(CancellationToken giveUp) => name switch
     {
         Http => StatusAsync(rig.Inner.Http.PostAsJsonAsync("/exchange", Action, giveUp)),

@@ -3,7 +3,7 @@ using TradingConnectors.Engine;
 namespace TradingConnectors.Cli;
 
 /// <summary>What has become of the order under one label. It outlives the engine's memory of the order's id.</summary>
-internal sealed class OrderStory(string label, Order order)
+internal sealed class OrderHistory(string label, Order order)
 {
     public string Label => label;
 

@@ -2,7 +2,7 @@ using static TradingConnectors.Cli.Tests.Script;
 
 namespace TradingConnectors.Cli.Tests;
 
-public class LabelStoryTests
+public class OrderHistoryTests
 {
     private const string Immediate = """ "timeInForce":"ioc","goodTilBlock":20 """;
     private const string Settle = """ "status":{"0":"finalSettlement"} """;

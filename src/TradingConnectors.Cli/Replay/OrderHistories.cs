@@ -2,22 +2,22 @@ using TradingConnectors.Engine;
 
 namespace TradingConnectors.Cli;
 
-/// <summary>Keeps each label's story from the engine's events. A TWAP's suborders add to its fills, and never change its status.</summary>
-internal sealed class OrderStories
+/// <summary>Keeps each label's history from the engine's events. A TWAP's suborders add to its fills, and never change its status.</summary>
+internal sealed class OrderHistories
 {
-    private readonly OrderedDictionary<Order, OrderStory> _stories = new(ReferenceEqualityComparer.Instance);
+    private readonly OrderedDictionary<Order, OrderHistory> _histories = new(ReferenceEqualityComparer.Instance);
 
     // Short-term fills belong to the id, so they can change under a label without an event for its order.
     // A block can do that to the open labels, and a restart to those that have acted since the last block.
-    private readonly HashSet<OrderStory> _open = [];
-    private readonly HashSet<OrderStory> _actedSinceBlock = [];
+    private readonly HashSet<OrderHistory> _open = [];
+    private readonly HashSet<OrderHistory> _actedSinceBlock = [];
 
-    public IReadOnlyList<OrderStory> All => _stories.Values;
+    public IReadOnlyList<OrderHistory> All => _histories.Values;
 
-    public OrderStory Begin(string label, Order order, MatchingEngine engine)
+    public OrderHistory Begin(string label, Order order, MatchingEngine engine)
     {
-        var story = new OrderStory(label, order) { Filled = order.Id.IsShortTerm ? engine.GetFilled(order.Id) : default };
-        _stories.Add(order, story);
+        var history = new OrderHistory(label, order) { Filled = order.Id.IsShortTerm ? engine.GetFilled(order.Id) : default };
+        _histories.Add(order, history);
         return Follow(order);
     }
 
@@ -26,7 +26,7 @@ internal sealed class OrderStories
         switch (happened)
         {
             case OrderStored { Order: { Parent: null } order }:
-                _stories[order].Store();
+                _histories[order].Store();
                 break;
             case OrderRested { Order: { Parent: null } order }:
                 Follow(order).Rest();
@@ -40,13 +40,13 @@ internal sealed class OrderStories
                 TakeBackFill(fill.Taker, fill.Size);
                 break;
             case OrderRemoved { Order: { Parent: null } order } removal:
-                _stories[order].Remove(removal.Reason);
+                _histories[order].Remove(removal.Reason);
                 break;
             case OrderDeleted { Order: { Parent: null } order } deletion:
-                _stories[order].Delete(deletion.Reason);
+                _histories[order].Delete(deletion.Reason);
                 break;
             case PlacementFailed failure:
-                _stories[failure.Order].Reject();
+                _histories[failure.Order].Reject();
                 break;
             case BlockCommitted:
                 _actedSinceBlock.Clear();
@@ -57,45 +57,45 @@ internal sealed class OrderStories
     /// <summary>A block can prune the fills that an open order inherited, or bring an order back to an id that has filled further.</summary>
     public void AfterBlock(MatchingEngine engine)
     {
-        _open.RemoveWhere(story => story.Status != OrderStatus.Open);
-        foreach (var story in _open)
+        _open.RemoveWhere(history => history.Status != OrderStatus.Open);
+        foreach (var history in _open)
         {
-            story.Filled = engine.GetFilled(story.Order.Id);
+            history.Filled = engine.GetFilled(history.Order.Id);
         }
     }
 
     /// <summary>A lost match is lost to every label that counted it, and one that it had filled is not filled after all.</summary>
     public void AfterRestart(MatchingEngine engine)
     {
-        foreach (var story in _actedSinceBlock)
+        foreach (var history in _actedSinceBlock)
         {
-            story.Filled = Quantums.Min(story.Filled, engine.GetFilled(story.Order.Id));
-            if (story.Status == OrderStatus.Filled && story.Filled < story.Order.Size)
+            history.Filled = Quantums.Min(history.Filled, engine.GetFilled(history.Order.Id));
+            if (history.Status == OrderStatus.Filled && history.Filled < history.Order.Size)
             {
-                story.Remove(RemovalReason.Restart);
+                history.Remove(RemovalReason.Restart);
             }
         }
 
         _actedSinceBlock.Clear();
     }
 
-    private OrderStory Follow(Order order)
+    private OrderHistory Follow(Order order)
     {
-        var story = _stories[order];
+        var history = _histories[order];
         if (order.Id.IsShortTerm)
         {
-            _open.Add(story);
-            _actedSinceBlock.Add(story);
+            _open.Add(history);
+            _actedSinceBlock.Add(history);
         }
 
-        return story;
+        return history;
     }
 
     private void AddFill(Order order, Quantums size, Quantums total)
     {
         if (order.Parent is { } twap)
         {
-            _stories[twap].Filled += size;
+            _histories[twap].Filled += size;
         }
         else
         {
@@ -107,7 +107,7 @@ internal sealed class OrderStories
     {
         if (!order.Id.IsShortTerm)
         {
-            _stories[order.Parent ?? order].Filled -= size;
+            _histories[order.Parent ?? order].Filled -= size;
         }
     }
 }

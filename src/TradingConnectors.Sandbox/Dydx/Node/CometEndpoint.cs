@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http;
 namespace TradingConnectors.Sandbox.Dydx;
 
 /// <summary>A node's CometBFT JSON-RPC. Errors too are sent with status 200, or clients would lose their text.</summary>
-internal sealed class CometDoor(Network network, FaultyGateway gateway, MinuteBudget calls)
+internal sealed class CometEndpoint(Network network, FaultyGateway gateway, MinuteBudget calls)
 {
     private readonly CometMethods _methods = new(network.Node, network.Tables, network.Faults);
 
