@@ -18,7 +18,7 @@ public sealed class DydxAccount
     /// <summary>The wallet's 12 words.</summary>
     public string Mnemonic { get; }
 
-    /// <summary>The key that the words lead to, as 64 hexadecimal digits. It spares a client the slow derivation.</summary>
+    /// <summary>The private key derived from the mnemonic, as 64 hexadecimal digits. It spares a client the slow derivation.</summary>
     public string PrivateKey { get; }
 
     /// <summary>The keys that may trade for this account at the start.</summary>

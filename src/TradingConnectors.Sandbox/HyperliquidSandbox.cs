@@ -72,8 +72,8 @@ public sealed class HyperliquidSandbox
     /// <summary>Places a trailing stop for the size of a position, as the exchange's site does. Returns its oid.</summary>
     /// <param name="address">The account.</param>
     /// <param name="tradingPair">The perpetual in which it has a position.</param>
-    /// <param name="retracement">How far the mark price may fall back from its best, as a part of it: 0.02 is 2%.</param>
-    /// <param name="activationPrice">The mark price at which it begins to follow, or null for at once. Until then its trigger price reads zero.</param>
+    /// <param name="retracement">How far the mark price may fall back from its best, as a fraction: 0.02 is 2%.</param>
+    /// <param name="activationPrice">The mark price at which the stop begins to trail, or null to begin at once. Until then its trigger price reads zero.</param>
     /// <exception cref="ArgumentException">The address or the pair is unknown, or a number is out of range.</exception>
     /// <exception cref="InvalidOperationException">The account has no position there, or the exchange refuses the order.</exception>
     public ulong PlaceTrailingStop(string address, string tradingPair, decimal retracement, decimal? activationPrice)
@@ -88,7 +88,7 @@ public sealed class HyperliquidSandbox
     /// <param name="tradingPair">The market.</param>
     /// <param name="amount">The size, negative for a sell.</param>
     /// <param name="duration">Whole minutes, from 5 minutes to 7 days.</param>
-    /// <param name="triggerPrice">The mark price until which it has the status <c>waitingForTrigger</c>, or null to begin at once.</param>
+    /// <param name="triggerPrice">The mark price that starts it, or null to start at once. Until then it has the status <c>waitingForTrigger</c>.</param>
     /// <param name="stopPrice">The mark price that ends it as <c>stopped</c>, or null. A buy stops at or above it, and a sell at or below.</param>
     /// <exception cref="ArgumentException">The address or the pair is unknown, or a number is out of range.</exception>
     /// <exception cref="InvalidOperationException">The exchange refuses the TWAP.</exception>

@@ -4,7 +4,7 @@ using TradingConnectors.Transport;
 namespace TradingConnectors.Dydx;
 
 /// <summary>Compares the stream's height with the node's, since an indexer that has fallen behind goes on sending as if nothing were wrong. Calls must not overlap.</summary>
-/// <remarks><paramref name="replaceSocket"/>: asks for a fresh connection, for a cause.</remarks>
+/// <remarks>If only the stream is behind, it calls <paramref name="replaceSocket"/> with the cause, to get a fresh connection.</remarks>
 internal sealed class LagWatch(VenueSettings settings, ChainClock clock, IndexerClient indexer, NodePool nodes, StreamStatus status, ILogger logger, Action<string> replaceSocket)
 {
     // The first block after a halt is much later than the last, and reaches the node first.

@@ -7,8 +7,7 @@ namespace TradingConnectors.Dydx;
 /// Tells a quiet market from a subscription that has died, which look the same on the stream, by comparing what has had no
 /// update with the indexer's own answer. Calls must not overlap.
 /// </summary>
-/// <remarks><paramref name="frames"/>: what the stream has delivered.</remarks>
-/// <remarks><paramref name="replaceSocketFor"/>: asks for a fresh connection for the sake of a subscription, given its key.</remarks>
+/// <remarks>To get a fresh connection, it calls <paramref name="replaceSocketFor"/> with the key of the silent subscription.</remarks>
 internal sealed class SilenceWatch(VenueSettings settings, IndexerClient indexer, MarketQueries marketQueries, StreamStatus status, ILogger logger, MarketFrames frames, Action<string> replaceSocketFor)
 {
     public static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);

@@ -31,7 +31,7 @@ internal sealed class NodeLoader
 
         var loader = new NodeLoader(node);
         Array.ForEach(saved.Accounts, loader.Restore);
-        loader.RequireNoUnknownEntries();
+        loader.RequireEveryOrderOwned();
         node.CatchUp();
         return node;
     }
@@ -92,7 +92,7 @@ internal sealed class NodeLoader
     }
 
     // A TWAP that has completed can still be stored, but has nothing left to trade.
-    private void RequireNoUnknownEntries() => Require(
+    private void RequireEveryOrderOwned() => Require(
         _node.Engine.GetStoredOrders().All(stored => stored.Filled == stored.Order.Size || _node.Ledger.IsLive((stored.Order.Parent ?? stored.Order).Id)),
         "the engine has an order that no account has");
 }

@@ -1,6 +1,6 @@
 namespace TradingConnectors.Sandbox;
 
-/// <summary>The port, fees, lag and limit of a sandbox's dYdX side. A fee rate is a part of a fill's value, with at most 6 decimals.</summary>
+/// <summary>The port, fees, lag and limit of a sandbox's dYdX side. A fee rate is a fraction of a fill's value, with at most 6 decimals.</summary>
 public sealed class DydxSandboxOptions
 {
     /// <summary>The node's gRPC port on 127.0.0.1. The default, 0, picks a free one.</summary>
@@ -15,7 +15,7 @@ public sealed class DydxSandboxOptions
     /// <summary>The calls that the node answers in any minute, for all clients together; by default there is no limit. Public nodes have one, such as 250.</summary>
     public int? NodeCallsPerMinute { get; set; }
 
-    /// <summary>How far the indexer trails the chain, up to 10 minutes. The default is half a block, at most 250 ms, on the system's clock, and nothing on any other.</summary>
+    /// <summary>How far the indexer trails the chain, up to 10 minutes. On the system's clock the default is half a block, at most 250 ms. On any other clock it is zero.</summary>
     public TimeSpan? IndexerLag { get; set; }
 
     internal DydxSandboxOptions Copy() => (DydxSandboxOptions)MemberwiseClone();

@@ -1,6 +1,6 @@
 namespace TradingConnectors.Sandbox;
 
-/// <summary>Fees and allowances on a sandbox's Hyperliquid side. A fee rate is a part of a fill's value, with at most 8 decimals.</summary>
+/// <summary>Fees and rate limits on a sandbox's Hyperliquid side. A fee rate is a fraction of a fill's value, with at most 8 decimals.</summary>
 public sealed class HyperliquidSandboxOptions
 {
     /// <summary>The maker's fee on perpetuals, from -0.1 to 0.1; negative for a rebate. The default is 0.00015. A builder's dex doubles it.</summary>

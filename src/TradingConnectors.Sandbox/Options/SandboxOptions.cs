@@ -8,7 +8,7 @@ public sealed class SandboxOptions
     /// <summary>The port on 127.0.0.1. The default, 0, picks a free one.</summary>
     public int Port { get; set; }
 
-    /// <summary>The same seed gives the same simulated market, block for block, and has each fault take the same of its chances.</summary>
+    /// <summary>The same seed gives the same simulated market, block for block, and the same sequence of decisions for each fault.</summary>
     public int Seed { get; set; } = 1;
 
     /// <summary>Whether prices move and background traders quote and trade, as by default. If not, books start empty and prices stand still.</summary>
@@ -49,7 +49,7 @@ public sealed class SandboxOptions
     /// <summary>From 1 to 100 accounts; four by default. An account's key depends only on its place in the list.</summary>
     public IList<SandboxAccount> Accounts { get; set; } = [new(), new(), new(), new()];
 
-    /// <summary>Fees and allowances on the Hyperliquid side.</summary>
+    /// <summary>Fees and rate limits on the Hyperliquid side.</summary>
     public HyperliquidSandboxOptions Hyperliquid { get; set; } = new();
 
     /// <summary>The gRPC port and the fees of the dYdX side.</summary>

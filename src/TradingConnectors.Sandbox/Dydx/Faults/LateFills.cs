@@ -44,8 +44,8 @@ internal sealed class LateFills(FaultPlan faults, ChainNode node, IndexerTables 
             return;
         }
 
-        var rest = market.ToAmount(new Quantums(order.Size.Value - seen.Matched.Value));
-        var spared = faults.Toss(Fault.FillAfterCancel) ? market.Rule.RoundAmount(rest / 2) : 0;
+        var remaining = market.ToAmount(new Quantums(order.Size.Value - seen.Matched.Value));
+        var spared = faults.Toss(Fault.FillAfterCancel) ? market.Rule.RoundAmount(remaining / 2) : 0;
         var taker = _takers.GetValueOrDefault(market.Id) ?? (_takers[market.Id] = node.NewTrader(market, "late taker"));
         taker.Refill(Math.Max(price, oracle));
         taker.Take(order.Side == OrderSide.Buy ? Side.Sell : Side.Buy, price, (DepthTo(order, market) - spared) * price);

@@ -42,15 +42,15 @@ internal sealed class IndexedSubaccount(SubaccountId id)
     {
         Fills.Add(fill);
         var isBuy = fill.Side == OrderSide.Buy;
-        var rest = fill.Size;
+        var remaining = fill.Size;
         if (OpenPositions.TryGetValue(fill.Ticker, out var held) && held.IsLong != isBuy)
         {
-            var closing = Numeric.Min(rest, held.Size.Abs());
+            var closing = Numeric.Min(remaining, held.Size.Abs());
             held = Put(held.Reduce(closing, fill.Price, fill.Block));
-            rest -= closing;
+            remaining -= closing;
         }
 
-        return rest.Sign == 0 ? held! : Put((held is { Closed: null } ? held : new(fill.Ticker, fill.EventId, fill.Block, isBuy)).Increase(rest, fill.Price));
+        return remaining.Sign == 0 ? held! : Put((held is { Closed: null } ? held : new(fill.Ticker, fill.EventId, fill.Block, isBuy)).Increase(remaining, fill.Price));
     }
 
     /// <summary>Charges the position in a market, if there is one, for a rise of the funding index.</summary>
