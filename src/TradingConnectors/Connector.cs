@@ -1,5 +1,5 @@
-using TradingConnectors.Runtime;
-using TradingConnectors.Sending;
+using TradingConnectors.Gate;
+using TradingConnectors.Publishing;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors;
@@ -10,11 +10,9 @@ namespace TradingConnectors;
 /// </summary>
 public sealed class Connector : IAsyncDisposable
 {
-    private readonly ConnectorCore _core;
-    private readonly OrderQueue _queue;
-    private readonly Canceller _canceller;
-    private readonly Modifier _modifier;
-    private readonly Lifecycle _lifecycle;
+    private readonly Composition _parts;
+    private readonly StateGate _gate;
+    private readonly Venue _venue;
 
     /// <summary>Makes a connector with the default options. It owns the venue, and disposes it when it stops.</summary>
     public Connector(Venue venue)
@@ -35,41 +33,38 @@ public sealed class Connector : IAsyncDisposable
             throw new ArgumentException("The venue belongs to another connector; make a new one for each.", nameof(venue));
         }
 
-        _core = new ConnectorCore(venue, options);
-        _queue = new OrderQueue(_core);
-        _canceller = new Canceller(_core);
-        _modifier = new Modifier(_core, _queue, _canceller);
-        _lifecycle = new Lifecycle(_core, _queue, _canceller, _modifier);
-        Risk = new RiskControls(_core, _canceller);
-        _core.Telemetry.Open(_lifecycle.ReadHealth);
+        _venue = venue;
+        _parts = new Composition(venue, options);
+        _gate = _parts.Gate;
+        Risk = new RiskControls(_gate, _parts.Cancels, _parts.Budgets);
     }
 
     /// <summary>The name that events carry.</summary>
-    public string Name => _core.Name;
+    public string Name => _parts.Name;
 
     /// <summary>The <see cref="ConnectorEvent.StreamId"/> that events carry. With a journal it is the same in every run.</summary>
-    public string StreamId => _core.Events.StreamId;
+    public string StreamId => _parts.StreamId;
 
     /// <summary>Whether new orders go out: the connector has started, its streams are up, and it has caught up with the exchange.</summary>
-    public bool IsReady => _core.Locked(() => _core.Status.IsReady);
+    public bool IsReady => _gate.Read(state => state.Readiness.IsReady);
 
     /// <summary>Readiness, the streams' state and counts of orders. It does no I/O, and costs the same however many orders there are.</summary>
-    public ConnectorHealth Health => _lifecycle.ReadHealth();
+    public ConnectorHealth Health => _gate.Read(state => state.Health);
 
     /// <summary>The kill switch and the budget query. The limits are in <see cref="ConnectorOptions.Risk"/>.</summary>
     public RiskControls Risk { get; }
 
-    /// <summary>Every order that has not ended, oldest first, with those placed elsewhere.</summary>
-    public IReadOnlyList<InFlightOrder> OpenOrders => _core.Locked(() => _core.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
+    /// <summary>Every order that has not ended, oldest first, external ones included.</summary>
+    public IReadOnlyList<InFlightOrder> OpenOrders => _gate.Read(state => state.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
 
     /// <summary>The balances as the exchange last reported them. They follow a fill within about 5 seconds, and each says when it was true.</summary>
-    public IReadOnlyList<Balance> Balances => _core.Locked(() => _core.Account.Balances);
+    public IReadOnlyList<Balance> Balances => _gate.Read(state => state.Account.Balances);
 
     /// <summary>The positions that are not flat. They include every fill that has been raised as an event.</summary>
-    public IReadOnlyList<Position> Positions => _core.Locked(() => _core.Account.Positions.Open);
+    public IReadOnlyList<Position> Positions => _gate.Read(state => state.Account.Positions.Open);
 
     /// <summary>The rules of every market that can be traded. Empty until the connector has started.</summary>
-    public IReadOnlyList<TradingRule> TradingRules => _core.Markets.All;
+    public IReadOnlyList<TradingRule> TradingRules => _parts.Markets.Catalog.All;
 
     /// <inheritdoc cref="StartAsync(CancellationToken)"/>
     public Task StartAsync() => StartAsync(CancellationToken.None);
@@ -77,13 +72,13 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>
     /// Connects, and reads the rules, the watched books and the account. Fills from before the first start raise no event.
     /// A book that arrives stale does not fail the start, and reads as null until it is fresh.
-    /// With a journal it also settles the restored orders and raises what was missed. An order that is still unconfirmed after
+    /// With a journal it also resolves the restored orders and raises what was missed. An order that is still unconfirmed after
     /// a minute holds back only its own pair. If the account cannot be read for two minutes, this returns with <see cref="IsReady"/> false.
     /// </summary>
     /// <exception cref="ConnectorException">The exchange could not be reached, or a pair in the options is unknown. The connector is then stopped.</exception>
     /// <exception cref="VenueSetupException">The venue's options or account are wrong. The connector is then stopped.</exception>
     /// <exception cref="InvalidOperationException">The connector was started or stopped before.</exception>
-    public Task StartAsync(CancellationToken cancellationToken) => _lifecycle.StartAsync(cancellationToken);
+    public Task StartAsync(CancellationToken cancellationToken) => _parts.Startup.RunAsync(cancellationToken);
 
     /// <inheritdoc cref="StopAsync(CancellationToken)"/>
     public Task<IReadOnlyList<InFlightOrder>> StopAsync() => StopAsync(CancellationToken.None);
@@ -94,13 +89,13 @@ public sealed class Connector : IAsyncDisposable
     /// exit that is to be kept, still go out. The token ends only the wait: even if it has fired already, the cancels get one attempt of up to 5 seconds.
     /// </summary>
     /// <returns>The orders placed or cancelled through this connector that are still live or unconfirmed.</returns>
-    public Task<IReadOnlyList<InFlightOrder>> StopAsync(CancellationToken cancellationToken) => _lifecycle.StopAsync(isDisposing: false, cancellationToken);
+    public Task<IReadOnlyList<InFlightOrder>> StopAsync(CancellationToken cancellationToken) => _parts.Shutdown.RunAsync(isDisposing: false, cancellationToken);
 
     /// <summary>Stops the connector, as <see cref="StopAsync()"/> does.</summary>
-    public ValueTask DisposeAsync() => new(_lifecycle.StopAsync(isDisposing: true, CancellationToken.None));
+    public ValueTask DisposeAsync() => new(_parts.Shutdown.RunAsync(isDisposing: true, CancellationToken.None));
 
     /// <summary>Opens a stream of all events from now on. Subscribe before starting to miss none.</summary>
-    public EventSubscription Subscribe() => _core.Events.Subscribe();
+    public EventSubscription Subscribe() => _parts.Events.Subscribe();
 
     /// <summary>Opens a stream of all events after a sequence number, also those of earlier runs. Zero gives the journal from its start.</summary>
     /// <exception cref="JournalException">The journal has not reached that number, or no longer holds the events after it.</exception>
@@ -108,16 +103,16 @@ public sealed class Connector : IAsyncDisposable
     public EventSubscription Subscribe(long afterSequence)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(afterSequence);
-        return _core.Events.Subscribe(_core.Options.Journal ?? throw new InvalidOperationException("Resuming needs a journal: set ConnectorOptions.Journal."), afterSequence);
+        return _parts.Events.Subscribe(afterSequence);
     }
 
     /// <summary>Delivers all events from now on to callbacks. Dispose the result to remove the listener.</summary>
     public IDisposable AddListener(ConnectorListener listener)
     {
         ArgumentNullException.ThrowIfNull(listener);
-        var pump = new ListenerPump(listener, Subscribe(), _core.Logger);
-        _core.Listeners.Begin();
-        _ = _core.Work.Call(() => pump.RunAsync(_core.Listeners.End));
+        var pump = new ListenerPump(listener, Subscribe(), _parts.Logger);
+        _parts.Listeners.Begin();
+        _ = _parts.Work.Call(() => pump.RunAsync(_parts.Listeners.End));
         return pump;
     }
 
@@ -135,14 +130,15 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>Places any order. It returns at once, without I/O, with the order already tracked.</summary>
     /// <exception cref="ArgumentException">The request's own client order id is in use, or its tag is too long.</exception>
-    public ClientOrderId Place(OrderRequest request) => _queue.Place([request])[0];
+    public ClientOrderId Place(OrderRequest request) => Place([request])[0];
 
     /// <summary>Places orders as one batch, and returns their ids in the same order. Each succeeds or fails on its own.</summary>
     /// <exception cref="ArgumentException">A request's own client order id is in use, or its tag is too long. No order is placed then.</exception>
     public IReadOnlyList<ClientOrderId> Place(IReadOnlyList<OrderRequest> requests)
     {
         ArgumentNullException.ThrowIfNull(requests);
-        return _queue.Place(requests);
+        var (placed, activity) = (_parts.Markets.Check(requests), _parts.Telemetry.Parent);
+        return _gate.Update(state => state.Entry.Place(placed, activity));
     }
 
     /// <summary>
@@ -154,7 +150,9 @@ public sealed class Connector : IAsyncDisposable
     public IReadOnlyList<ClientOrderId> PlaceWithExits(OrderRequest entry, IReadOnlyList<OrderRequest> exits)
     {
         ArgumentNullException.ThrowIfNull(exits);
-        return _queue.PlaceWithExits([entry, .. exits]);
+        var (group, activity) = (_parts.Markets.Check([entry, .. exits]), _parts.Telemetry.Parent);
+        var refusal = AttachedExits.Check(Array.ConvertAll(group, each => each.Terms), _venue.Name, _venue.AttachesExits);
+        return _gate.Update(state => state.Entry.PlaceWithExits(group, refusal, activity));
     }
 
     /// <summary>
@@ -162,7 +160,7 @@ public sealed class Connector : IAsyncDisposable
     /// and repeated until the order ends.
     /// </summary>
     /// <returns>Whether the order was known and had not ended.</returns>
-    public bool Cancel(ClientOrderId id) => _canceller.Request(id);
+    public bool Cancel(ClientOrderId id) => _gate.Update(state => state.Cancels.Request(id).WasOpen);
 
     /// <summary>Cancels an order, and waits for at most 30 seconds until the exchange has answered.</summary>
     public Task<CancelResult> CancelAsync(ClientOrderId id) => CancelAsync(id, new CancelOptions(), CancellationToken.None);
@@ -171,7 +169,7 @@ public sealed class Connector : IAsyncDisposable
     public Task<CancelResult> CancelAsync(ClientOrderId id, CancelOptions options, CancellationToken cancellationToken)
     {
         var results = CancelAsync([id], options, cancellationToken);
-        return _core.Work.Call(async () => (await results)[0]);
+        return _parts.Work.Call(async () => (await results)[0]);
     }
 
     /// <summary>Cancels orders as one batch, and gives a result for each, in the same order. The token ends only the wait.</summary>
@@ -179,7 +177,8 @@ public sealed class Connector : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(ids);
         ArgumentNullException.ThrowIfNull(options);
-        return _canceller.CancelAsync([.. ids], options, cancellationToken);
+        List<ClientOrderId> asked = [.. ids];
+        return _parts.Cancels.WaitAsync(_gate.Update(state => asked.ConvertAll(id => (id, state.Cancels.Request(id).Order))), options, cancellationToken);
     }
 
     /// <summary>Cancels every order that this connector placed, and waits for at most 30 seconds until the exchange has answered.</summary>
@@ -189,7 +188,8 @@ public sealed class Connector : IAsyncDisposable
     public Task<IReadOnlyList<CancelResult>> CancelAllAsync(CancelAllOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return _canceller.CancelAllAsync(options, cancellationToken);
+        var pair = options.TradingPair is null ? null : _parts.Markets.Spell(options.TradingPair);
+        return _parts.Cancels.WaitAsync(_gate.Update(state => state.Cancels.RequestAll(pair, options.IncludeExternal)), options.Wait, cancellationToken);
     }
 
     /// <summary>
@@ -198,14 +198,15 @@ public sealed class Connector : IAsyncDisposable
     /// by a cancel and a new order, which could both fill.
     /// </summary>
     /// <returns>Whether the order was known and had not ended.</returns>
-    public bool Modify(ClientOrderId id, decimal amount, decimal price) => _modifier.Modify([new OrderChange { ClientOrderId = id, Amount = amount, Price = price }])[0];
+    public bool Modify(ClientOrderId id, decimal amount, decimal price) => Modify([new OrderChange { ClientOrderId = id, Amount = amount, Price = price }])[0];
 
     /// <summary>Modifies orders as one batch. Each succeeds or is refused on its own.</summary>
     /// <returns>For each change, whether its order was known and had not ended.</returns>
     public IReadOnlyList<bool> Modify(IReadOnlyList<OrderChange> changes)
     {
         ArgumentNullException.ThrowIfNull(changes);
-        return _modifier.Modify(changes);
+        OrderChange[] asked = [.. changes.Select(change => change ?? throw new ArgumentNullException(nameof(changes)))];
+        return _gate.Update(state => state.Modifications.Modify(asked));
     }
 
     /// <summary>
@@ -214,7 +215,7 @@ public sealed class Connector : IAsyncDisposable
     /// goes on listing the order as open, it is adopted as an external one.
     /// </summary>
     /// <returns>Whether the order was stuck in that way. Any other order is left as it is.</returns>
-    public bool Abandon(ClientOrderId id) => _core.Locked(() => _core.Tracker.Abandon(id));
+    public bool Abandon(ClientOrderId id) => _gate.Update(state => state.Tracker.Abandon(id));
 
     /// <inheritdoc cref="WaitForEndAsync(ClientOrderId, CancellationToken)"/>
     public Task<InFlightOrder> WaitForEndAsync(ClientOrderId id) => WaitForEndAsync(id, CancellationToken.None);
@@ -224,42 +225,51 @@ public sealed class Connector : IAsyncDisposable
     /// <exception cref="ConnectorException">The connector stopped first.</exception>
     public Task<InFlightOrder> WaitForEndAsync(ClientOrderId id, CancellationToken cancellationToken)
     {
-        var order = _core.Locked(() => _core.Tracker.Orders.Find(id)) ?? throw new ArgumentException($"The connector knows no order '{id}'.", nameof(id));
-        return _core.Work.Call(() => _core.UntilEndedAsync(order, cancellationToken));
+        var order = _gate.Read(state => state.Tracker.Orders.Find(id)) ?? throw new ArgumentException($"The connector knows no order '{id}'.", nameof(id));
+        return _parts.Work.Call(async () =>
+        {
+            if (await _parts.Waits.UntilAllAsync([order], each => each.ClosedAs is not null, cancellationToken))
+            {
+                return _gate.Read(_ => order.Snapshot());
+            }
+
+            cancellationToken.ThrowIfCancellationRequested();
+            throw new ConnectorException($"The connector stopped before order '{id}' had ended.", null);
+        });
     }
 
     /// <summary>A live or recently finished order; null if there is none.</summary>
-    public InFlightOrder? GetOrder(ClientOrderId id) => _core.Locked(() => _core.Tracker.Orders.Find(id)?.Snapshot());
+    public InFlightOrder? GetOrder(ClientOrderId id) => _gate.Read(state => state.Tracker.Orders.Find(id)?.Snapshot());
 
     /// <inheritdoc cref="GetOrder(ClientOrderId)"/>
-    public InFlightOrder? GetOrder(ExchangeOrderId id) => _core.Locked(() => _core.Tracker.Orders.Find(id)?.Snapshot());
+    public InFlightOrder? GetOrder(ExchangeOrderId id) => _gate.Read(state => state.Tracker.Orders.Find(id)?.Snapshot());
 
     /// <summary>The balance of an asset; zero if the account holds none.</summary>
     public Balance GetBalance(string asset)
     {
         ArgumentNullException.ThrowIfNull(asset);
-        return _core.Locked(() => _core.Account.BalanceOf(asset));
+        return _gate.Read(state => state.Account.BalanceOf(asset));
     }
 
     /// <summary>The position in a market; its amount is zero if the account is flat, or the venue has no such market, which is logged once.</summary>
     public Position GetPosition(string tradingPair)
     {
-        var pair = _core.PairNames.Resolve(tradingPair);
-        return _core.Locked(() => _core.Account.Positions.Of(pair));
+        var pair = _parts.Markets.Spell(tradingPair);
+        return _gate.Read(state => state.Account.Positions.Of(pair));
     }
 
     /// <summary>The rule of a market; null if the venue does not list it.</summary>
     public TradingRule? GetTradingRule(string tradingPair)
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
-        return _core.Markets.Find(tradingPair);
+        return _parts.Markets.Catalog.Find(tradingPair);
     }
 
     /// <summary>The latest book of a watched pair; null if the pair is not watched, or while its stream is down or stale.</summary>
     public OrderBook? GetOrderBook(string tradingPair)
     {
-        var pair = _core.PairNames.Resolve(tradingPair);
-        return _core.Locked(() => _core.Books.Find(pair));
+        var pair = _parts.Markets.Spell(tradingPair);
+        return _gate.Read(state => state.Books.Find(pair));
     }
 
     /// <inheritdoc cref="WatchOrderBookAsync(string, CancellationToken)"/>
@@ -271,7 +281,7 @@ public sealed class Connector : IAsyncDisposable
     public Task<OrderBook> WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
     {
         RequireWatchable(tradingPair);
-        return _core.Work.Call(() => _core.Watcher.WatchBookAsync(tradingPair, cancellationToken));
+        return _parts.Work.Call(async () => (await _parts.Watcher.WatchBookAsync(tradingPair, mayBeStale: false, cancellationToken))!);
     }
 
     /// <summary>
@@ -282,14 +292,14 @@ public sealed class Connector : IAsyncDisposable
     public Task<OrderBook> WaitForOrderBookChangeAsync(OrderBook seen, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(seen);
-        return _core.Work.Call(() => _core.Watcher.WaitForChangeAsync(seen, cancellationToken));
+        return _parts.Work.Call(() => _parts.Watcher.WaitForChangeAsync(seen, cancellationToken));
     }
 
     /// <summary>The latest prices of a pair whose prices are watched; null if they are not, or while their stream is down or stale.</summary>
     public MarketPrices? GetPrices(string tradingPair)
     {
-        var pair = _core.PairNames.Resolve(tradingPair);
-        return _core.Locked(() => _core.Prices.Find(pair));
+        var pair = _parts.Markets.Spell(tradingPair);
+        return _gate.Read(state => state.Prices.Find(pair));
     }
 
     /// <summary>Starts watching a pair's mark price and funding rate, if they are not watched already, and returns them.</summary>
@@ -298,7 +308,7 @@ public sealed class Connector : IAsyncDisposable
     public Task<MarketPrices> WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
     {
         RequireWatchable(tradingPair);
-        return _core.Work.Call(() => _core.Watcher.WatchPricesAsync(tradingPair, cancellationToken));
+        return _parts.Work.Call(async () => (await _parts.Watcher.WatchPricesAsync(tradingPair, mayBeStale: false, cancellationToken))!);
     }
 
     /// <summary>A pair's public trades, from when reading begins until the connector stops. Those made while the stream is down may be missing.</summary>
@@ -307,13 +317,13 @@ public sealed class Connector : IAsyncDisposable
     public IAsyncEnumerable<MarketTrade> WatchTradesAsync(string tradingPair, CancellationToken cancellationToken)
     {
         RequireWatchable(tradingPair);
-        return _core.Watcher.WatchTradesAsync(tradingPair, cancellationToken);
+        return _parts.Watcher.WatchTradesAsync(tradingPair, cancellationToken);
     }
 
     private void RequireWatchable(string tradingPair)
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
-        _core.RequireStarted();
+        _gate.Update(state => state.Readiness.RequireStarted());
     }
 
     private ClientOrderId Place(string tradingPair, Side side, decimal amount, decimal? price) => Place(new OrderRequest

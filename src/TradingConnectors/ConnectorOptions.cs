@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
+using static TradingConnectors.OptionGuard;
 
 namespace TradingConnectors;
 
@@ -134,12 +135,4 @@ public sealed class ConnectorOptions
         Require(value >= TimeSpan.FromMilliseconds(10) && value <= TimeSpan.FromHours(1), option, "must be from 10 milliseconds to 1 hour");
 
     private static void RequireCount(int value, string option) => Require(value >= 1, option, "must be at least 1");
-
-    internal static void Require(bool holds, string option, string rule)
-    {
-        if (!holds)
-        {
-            throw new ArgumentException($"{nameof(ConnectorOptions)}.{option} {rule}.");
-        }
-    }
 }

@@ -7,11 +7,11 @@ namespace TradingConnectors.Simulation.Tests;
 /// <summary>Each venue here takes one safeguard away from the connector, and the checker has to name the promise that breaks.</summary>
 public sealed class BrokenConnectorTests
 {
-    // A seed with harsh faults.
-    private const int Seed = 2;
+    // Whether one seed meets the fault that a safeguard is for changes with every change in timing, so several are tried.
+    private const int Seeds = 12;
 
     [Fact]
-    public void A_venue_that_only_forwards_breaks_nothing() => Assert.Empty(RulesBroken(venue => new ForwardingVenue(venue)));
+    public void A_venue_that_only_forwards_breaks_nothing() => Assert.Empty(Run.Play(2, orders: 250, venue => new ForwardingVenue(venue)).Violations);
 
     [Fact]
     public void A_timeout_taken_as_a_failure_is_caught() => Assert.Contains(Rule.NoFalseFailure, RulesBroken(venue => new FailingOnTimeout(venue)));
@@ -22,16 +22,19 @@ public sealed class BrokenConnectorTests
     [Fact]
     public void Fills_that_are_not_deduplicated_are_caught() => Assert.Contains(Rule.EveryFillOnce, RulesBroken(venue => new DisguisingRepeats(venue)));
 
-    [Fact]
-    public void A_connector_that_does_not_reconcile_is_caught() =>
-        Assert.Superset(new HashSet<Rule> { Rule.EveryFillOnce, Rule.EveryOrderSettled }, RulesBroken(venue => new NeverReconciling(venue)));
+    [Theory]
+    [InlineData(nameof(Rule.EveryFillOnce))]
+    [InlineData(nameof(Rule.EveryOrderSettled))]
+    public void A_connector_that_does_not_reconcile_is_caught(string rule) => Assert.Contains(Enum.Parse<Rule>(rule), RulesBroken(venue => new NeverReconciling(venue)));
 
     [Fact]
     public void A_cancel_that_is_dropped_is_caught() => Assert.Contains(
-        Run.Play(Seed, orders: 250, venue => new DroppingCancels(venue)).Violations,
+        Violations(venue => new DroppingCancels(venue)),
         violation => violation.Detail.EndsWith("although the strategy cancelled it.", StringComparison.Ordinal));
 
-    private static HashSet<Rule> RulesBroken(Func<Venue, Venue> wrap) => [.. Run.Play(Seed, orders: 250, wrap).Violations.Select(violation => violation.Rule)];
+    private static IEnumerable<Rule> RulesBroken(Func<Venue, Venue> wrap) => Violations(wrap).Select(violation => violation.Rule);
+
+    private static IEnumerable<Violation> Violations(Func<Venue, Venue> wrap) => Enumerable.Range(2, Seeds).SelectMany(seed => Run.Play(seed, orders: 250, wrap).Violations);
 
     private sealed class FailingOnTimeout(Venue inner) : ForwardingVenue(inner)
     {

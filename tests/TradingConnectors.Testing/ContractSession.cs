@@ -92,7 +92,7 @@ public abstract class ContractSession : IAsyncDisposable
 
     protected async Task UntilStoryAsync(ClientOrderId id, string story)
     {
-        await UntilAsync(() => OrderStories.Tell(Events, id) == story || Events.Any(e => e is OrderEvent { Order.IsDone: true } end && end.ClientOrderId == id));
+        await UntilAsync(() => OrderStories.Tell(Events, id) == story || Events.Any(e => e is OrderCompleted or OrderCancelled or OrderFailed && ((OrderEvent)e).ClientOrderId == id));
         Assert.Equal(story, OrderStories.Tell(Events, id));
     }
 

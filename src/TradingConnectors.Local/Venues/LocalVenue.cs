@@ -83,7 +83,7 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     {
         lock (node.Gate)
         {
-            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, order.ToTerms()))]));
+            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, order.Terms))]));
         }
     }
 
@@ -120,7 +120,7 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     private LocalOrder ShutOut(SentOrder sent)
     {
         var number = long.Parse(sent.Ticket!.ExchangeOrderId.ToString()!, CultureInfo.InvariantCulture);
-        var order = node.Drafter.Draft(number, account, sent.Order.ToTerms());
+        var order = node.Drafter.Draft(number, account, sent.Order.Terms);
         order.Reject(LocalSubmission.NeverArrived);
         node.Ledger.Archive(order);
         return order;

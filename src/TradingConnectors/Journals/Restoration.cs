@@ -1,28 +1,33 @@
-using TradingConnectors.Runtime;
+using TradingConnectors.Scheduling;
+using TradingConnectors.State;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Journals;
 
-/// <summary>Opens a journal, checks whose it is, and puts what it holds into a new connector. No event is raised and nothing is sent.</summary>
+/// <summary>Opens a journal, checks whose it is, and puts what it holds into a new state. No event is raised and nothing is sent.</summary>
 internal static class Restoration
 {
+    /// <summary>Call before the state has a gate: it asks the venue for the tickets.</summary>
     /// <exception cref="JournalException">The journal cannot be used. It has not been changed.</exception>
-    public static JournalWriter Open(ConnectorCore core, Journal journal, StateChanges changes)
+    public static (JournalStore Store, UnwrittenState Unwritten, TradingMode Mode) Open(Journal journal, Venue venue, ConnectorState state, Clock clock)
     {
-        var account = core.Venue.AccountId ?? throw journal.Refuse($"cannot be used, because the venue {core.Venue.Name} does not support journals.");
+        var account = venue.AccountId ?? throw journal.Refuse($"cannot be used, because the venue {venue.Name} does not support journals.");
         var store = journal.Open();
         try
         {
             var rows = store.ReadState();
-            var state = JournalFormat.ReadState(journal, rows);
-            var header = state.Header ?? new SavedHeader(core.Venue.Name, account, core.Events.StreamId, 0, 0);
-            if (header.Venue != core.Venue.Name || header.Account != account)
+            var saved = JournalFormat.ReadState(journal, rows);
+            var header = saved.Header ?? new SavedHeader(venue.Name, account, state.Events.StreamId, 0, 0);
+            if (header.Venue != venue.Name || header.Account != account)
             {
-                throw journal.Refuse($"belongs to {header.Account} on {header.Venue}, not to {account} on {core.Venue.Name}: give each account its own.");
+                throw journal.Refuse($"belongs to {header.Account} on {header.Venue}, not to {account} on {venue.Name}: give each account its own.");
             }
 
-            Restore(core, state, header, changes);
-            return new JournalWriter(core, store, changes, header, rows.Select(row => new StateKey(row.Kind, row.Key)));
+            var unwritten = new UnwrittenState(header, venue.HistoryId, rows.Select(row => new StateKey(row.Kind, row.Key)), clock);
+            state.Journal.Open();
+            state.Events.Continue(header.StreamId, header.LastSequence);
+            unwritten.Delete(Restore(saved, header, venue, state, clock));
+            return (store, unwritten, header.Mode);
         }
         catch (Exception error)
         {
@@ -31,34 +36,33 @@ internal static class Restoration
         }
     }
 
-    private static void Restore(ConnectorCore core, SavedState state, SavedHeader header, StateChanges changes)
+    /// <summary>Returns the keys of the rows that are of no further use.</summary>
+    private static IEnumerable<StateKey> Restore(SavedState saved, SavedHeader header, Venue venue, ConnectorState state, Clock clock)
     {
-        core.Events.Continue(header.StreamId, header.LastSequence);
-        var account = state.Account?.HistoryId == core.Venue.HistoryId ? state.Account : null;
-        var orders = state.BuildOrders(core.Clock);
+        var account = saved.Account?.HistoryId == venue.HistoryId ? saved.Account : null;
+        var orders = saved.BuildOrders(clock);
         foreach (var order in orders)
         {
-            if (order.SavedTicket is { } saved)
+            if (order.RecordedTicket is { } ticket)
             {
-                var plain = new OrderTicket { WireId = saved.WireId, ExchangeOrderId = saved.ExchangeId };
-                order.Ticket = plain;
-                order.Ticket = account is null || order.IsUnbound ? plain : core.Venue.RestoreTicket(order.ForVenue(), saved.Details);
+                order.Bind(new OrderTicket { WireId = ticket.WireId, ExchangeOrderId = ticket.ExchangeId });
+                order.Bind(account is null || order.IsUnbound ? order.Ticket! : venue.RestoreTicket(order.ForVenue(), ticket.Details));
             }
         }
 
         // Nothing else would ever delete a part that has outlasted the memory of its order.
-        state.Orders.Select(saved => saved.Serial).Except(orders.Select(order => order.Serial)).ToList().ForEach(serial => changes.Set(StateKey.Order(serial), null));
-        core.Tracker.Restored.Restore(orders, header.LastSerial, state.HeldFills);
+        var unused = saved.Orders.Select(order => order.Serial).Except(orders.Select(order => order.Serial)).Select(StateKey.Order);
+        state.Tracker.Restored.Restore(orders, header.LastSerial, saved.HeldFills);
         if (account is null)
         {
             // The ids of an exchange that is gone may come again.
-            state.Trades.Keys.Select(StateKey.Trade).Concat(state.Strays.Keys.Select(StateKey.Stray)).ToList().ForEach(key => changes.Set(key, null));
-            return;
+            return unused.Concat(saved.Trades.Keys.Select(StateKey.Trade)).Concat(saved.Strays.Keys.Select(StateKey.Stray));
         }
 
-        core.Tracker.Restored.RestoreHistory(account, state, orders);
-        core.Account.Restore(account);
-        core.Funding.Restore(account.Funding);
-        core.Status.IsRecovering = true;
+        var trades = saved.Trades.Select(row => (row.Key, new SeenTrade(row.Value.Time, row.Value.Order)));
+        state.Tracker.Restored.RestoreHistory(trades, account.TradeHorizon, saved.Strays.Select(row => (row.Key, new UntrackedOrder(row.Value.Executed, row.Value.HasEnded))), orders);
+        account.Restore(state);
+        state.Readiness.BeginRecovery();
+        return unused;
     }
 }

@@ -12,9 +12,11 @@ internal sealed record OrderTrace(ActivityContext Parent, TimeSpan PlacedAt)
 
     public TimeSpan? AcknowledgedAfter { get; set; }
 
-    public TimeSpan? UnconfirmedAfter { get; set; }
+    public TimeSpan? UnconfirmedAfter { get; private set; }
 
     public int Retries { get; set; }
+
+    public void NoteUnconfirmed(TimeSpan now) => UnconfirmedAfter ??= now - PlacedAt;
 
     public void Emit(ActivitySource source, InFlightOrder order, TimeSpan endedAt, TagList tags)
     {

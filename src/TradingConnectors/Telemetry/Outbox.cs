@@ -1,23 +1,25 @@
 using System.Diagnostics;
-using TradingConnectors.Runtime;
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Scheduling;
 
 namespace TradingConnectors.Telemetry;
 
 /// <summary>
-/// Runs what calls a telemetry listener on a background task, outside the gate. A listener that throws loses that measurement,
+/// Runs what calls a telemetry listener on a background task. A listener that throws loses that measurement,
 /// and one that hangs loses those beyond the limit; trading notices neither.
 /// </summary>
-internal sealed class Outbox(ConnectorCore core)
+internal sealed class Outbox(BackgroundWork work, AsyncCounter listeners, ILogger logger)
 {
     private const int Capacity = 65_536;
 
+    private readonly Lock _lock = new();
     private List<Action> _waiting = [];
     private bool _isDraining;
     private bool _hasWarned;
 
     public void Post<T>(T state, Action<T> record)
     {
-        lock (core.Gate)
+        lock (_lock)
         {
             if (_waiting.Count >= Capacity)
             {
@@ -30,29 +32,32 @@ internal sealed class Outbox(ConnectorCore core)
             {
                 // Stopping waits for listeners, but not for ever.
                 _isDraining = true;
-                core.Listeners.Begin();
-                _ = core.Work.Call(DrainAsync);
+                listeners.Begin();
+                _ = work.Call(DrainAsync);
             }
         }
     }
 
     private Task DrainAsync()
     {
-        while (core.Locked(Take) is { } batch)
+        while (Take() is { } batch)
         {
             batch.ForEach(Run);
         }
 
-        core.Listeners.End();
+        listeners.End();
         return Task.CompletedTask;
     }
 
     private List<Action>? Take()
     {
-        var batch = _waiting;
-        _waiting = [];
-        _isDraining = batch.Count > 0;
-        return _isDraining ? batch : null;
+        lock (_lock)
+        {
+            var batch = _waiting;
+            _waiting = [];
+            _isDraining = batch.Count > 0;
+            return _isDraining ? batch : null;
+        }
     }
 
     private void Run(Action record)
@@ -73,7 +78,7 @@ internal sealed class Outbox(ConnectorCore core)
     {
         if (!Interlocked.Exchange(ref _hasWarned, true))
         {
-            core.Logger.TelemetryLost(cause);
+            logger.TelemetryLost(cause);
         }
     }
 }

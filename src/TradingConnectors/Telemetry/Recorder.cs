@@ -1,87 +1,72 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using TradingConnectors.Runtime;
-using TradingConnectors.Tracking;
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Scheduling;
+using TradingConnectors.State;
 
 namespace TradingConnectors.Telemetry;
 
-/// <summary>One connector's telemetry. Without a listener each method only reads a flag. Those that take one order are called under the gate.</summary>
-internal sealed class Recorder(ConnectorCore core)
+/// <summary>One connector's metrics and spans. It is thread-safe. Without a listener each method only reads a flag.</summary>
+internal sealed class Recorder(Outbox outbox, Clock clock, ILogger logger)
 {
-    private readonly Outbox _outbox = new(core);
-    private Instruments? _instruments;
+    private readonly ConcurrentDictionary<ClientOrderId, OrderTrace> _traces = [];
+    private volatile Instruments? _instruments;
+    private volatile bool _hasTraced;
     private TagList _tags;
 
-    /// <summary>Call outside the gate, once the connector is whole.</summary>
-    public void Open(Func<ConnectorHealth> readHealth)
+    /// <summary>The calling thread's activity, which becomes the parent of its orders' spans; null if nobody is listening.</summary>
+    public ActivityContext? Parent =>
+        _instruments is { } instruments && (instruments.Acknowledgement.Enabled || instruments.Source.HasListeners()) ? Activity.Current?.Context ?? default : null;
+
+    public void Open(string name, string venue, Func<ConnectorHealth> readHealth)
     {
         try
         {
+            _tags = Instruments.Shared.Connectors.Add(this, name, venue, readHealth);
             _instruments = Instruments.Shared;
-            _tags = _instruments.Connectors.Add(this, core.Name, core.Venue.Name, readHealth);
         }
         catch (Exception error)
         {
-            core.Logger.TelemetryLost(error.Message);
+            logger.TelemetryLost(error.Message);
         }
     }
 
-    /// <summary>Call under the gate as the connector stops. The span of an order that outlives it ends here.</summary>
-    public void Close()
+    /// <summary>The span of an order that outlives the connector ends here.</summary>
+    public void Close(List<InFlightOrder> live)
     {
         _instruments?.Connectors.Remove(this);
-        if (_instruments?.Source.HasListeners() == true)
-        {
-            core.Tracker.Orders.Live().ForEach(order => EndSpan(order, order.Snapshot()));
-        }
-
+        live.ForEach(EndSpan);
         _instruments = null;
     }
 
-    /// <summary>Call on the caller's thread, whose activity becomes the parent.</summary>
-    public void Placed(TrackedOrder order)
+    public void Observe(object effect)
     {
-        if (_instruments is { } instruments && (instruments.Acknowledgement.Enabled || instruments.Source.HasListeners()))
+        switch (effect)
         {
-            order.Trace = new OrderTrace(Activity.Current?.Context ?? default, core.Clock.Elapsed);
+            case OrderPlaced placed:
+                _hasTraced = true;
+                _traces[placed.Id] = new OrderTrace(placed.Parent, clock.Elapsed);
+                break;
+            case OrderCreated created when TraceOf(created.ClientOrderId) is { } trace:
+                trace.AcknowledgedAfter = clock.Elapsed - trace.PlacedAt;
+                Record(_instruments?.Acknowledgement, trace.AcknowledgedAfter.Value);
+                break;
+            case OrderUnconfirmed unconfirmed:
+                Count(_instruments?.Unanswered);
+                TraceOf(unconfirmed.ClientOrderId)?.NoteUnconfirmed(clock.Elapsed);
+                break;
+            case OrderEvent ended and (OrderCompleted or OrderCancelled or OrderFailed):
+                CountEnd(ended.Order);
+                EndSpan(ended.Order);
+                break;
         }
     }
 
-    public void Acknowledged(TrackedOrder order)
+    public void Resent(List<ClientOrderId> orders)
     {
-        if (order.Trace is { } trace)
-        {
-            trace.AcknowledgedAfter = core.Clock.Elapsed - trace.PlacedAt;
-            Record(_instruments?.Acknowledgement, trace.AcknowledgedAfter.Value);
-        }
-    }
-
-    public void Unconfirmed(TrackedOrder order)
-    {
-        Count(_instruments?.Unanswered);
-        if (order.Whole.Trace is { } trace)
-        {
-            trace.UnconfirmedAfter ??= core.Clock.Elapsed - trace.PlacedAt;
-        }
-    }
-
-    public void Ended(TrackedOrder order, InFlightOrder snapshot)
-    {
-        if (!order.IsExternal && _instruments is { Ended.Enabled: true })
-        {
-            _outbox.Post((_instruments.Ended, snapshot, _tags), static each => each.Ended.Add(1, WithOutcome(each._tags, each.snapshot)));
-        }
-
-        EndSpan(order.Whole, snapshot);
-    }
-
-    public void Resent(List<TrackedOrder> orders)
-    {
-        lock (core.Gate)
-        {
-            orders.ForEach(static order => order.Whole.Trace?.Retries += 1);
-            Count(_instruments?.Retries, requestKind: "order");
-        }
+        orders.ForEach(id => TraceOf(id)?.Retries += 1);
+        Count(_instruments?.Retries, requestKind: "order");
     }
 
     public void CancelResent() => Count(_instruments?.Retries, requestKind: "cancel");
@@ -101,16 +86,24 @@ internal sealed class Recorder(ConnectorCore core)
         return tags;
     }
 
-    private void EndSpan(TrackedOrder order, InFlightOrder snapshot)
-    {
-        if (order.Trace is { } trace && _instruments?.Source is { } source && source.HasListeners())
-        {
-            _outbox.Post(
-                (trace, source, snapshot, EndedAt: core.Clock.Elapsed, _tags),
-                static each => each.trace.Emit(each.source, each.snapshot, each.EndedAt, WithOutcome(each._tags, each.snapshot)));
-        }
+    private OrderTrace? TraceOf(ClientOrderId id) => _hasTraced ? _traces.GetValueOrDefault(id) : null;
 
-        order.Trace = null;
+    private void CountEnd(InFlightOrder order)
+    {
+        if (!order.IsExternal && _instruments is { Ended.Enabled: true } instruments)
+        {
+            outbox.Post((instruments.Ended, order, _tags), static each => each.Ended.Add(1, WithOutcome(each._tags, each.order)));
+        }
+    }
+
+    private void EndSpan(InFlightOrder order)
+    {
+        if (_hasTraced && _traces.TryRemove(order.ClientOrderId, out var trace) && _instruments?.Source is { } source && source.HasListeners())
+        {
+            outbox.Post(
+                (trace, source, order, EndedAt: clock.Elapsed, _tags),
+                static each => each.trace.Emit(each.source, each.order, each.EndedAt, WithOutcome(each._tags, each.order)));
+        }
     }
 
     private void Count(Counter<long>? counter, string? requestKind = null)
@@ -123,7 +116,7 @@ internal sealed class Recorder(ConnectorCore core)
                 tags.Add(Tags.RequestKind, requestKind);
             }
 
-            _outbox.Post((counter, tags), static each => each.counter.Add(1, each.tags));
+            outbox.Post((counter, tags), static each => each.counter.Add(1, each.tags));
         }
     }
 
@@ -131,7 +124,7 @@ internal sealed class Recorder(ConnectorCore core)
     {
         if (histogram is { Enabled: true })
         {
-            _outbox.Post((histogram, duration, _tags), static each => each.histogram.Record(each.duration.TotalSeconds, each._tags));
+            outbox.Post((histogram, duration, _tags), static each => each.histogram.Record(each.duration.TotalSeconds, each._tags));
         }
     }
 }

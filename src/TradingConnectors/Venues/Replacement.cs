@@ -9,9 +9,9 @@ public sealed class Replacement
         Order = order;
     }
 
-    /// <summary>The order that goes.</summary>
+    /// <summary>The order that is cancelled.</summary>
     public SentOrder Replaced { get; }
 
-    /// <summary>The order that comes. Its amount is what is left to execute.</summary>
+    /// <summary>The order that is placed. Its amount is what is left to execute.</summary>
     public InFlightOrder Order { get; }
 }

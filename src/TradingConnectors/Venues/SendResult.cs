@@ -18,7 +18,7 @@ public sealed class SendResult
 
     /// <summary>
     /// The exchange took this copy. An order without a report, as when a node has only admitted a transaction,
-    /// waits for the stream, and is settled if that stays silent.
+    /// waits for the stream, and is looked up if the stream does not show it.
     /// </summary>
     public static SendResult Answered(IReadOnlyList<OrderReport> reports) =>
         new(SendOutcome.Answered) { Reports = reports ?? throw new ArgumentNullException(nameof(reports)) };
@@ -30,7 +30,7 @@ public sealed class SendResult
     /// <summary>No usable answer came. This copy may have run, and it is safe to send another.</summary>
     public static SendResult Unanswered(string cause) => new(SendOutcome.Unanswered) { Cause = cause };
 
-    /// <summary>A copy may have run, and sending another would show nothing more: the orders have to be settled.</summary>
+    /// <summary>A copy may have run, and sending another would show nothing more: the orders have to be resolved with <see cref="Submission.SettleAsync"/>.</summary>
     public static SendResult Spent(string cause) => new(SendOutcome.Spent) { Cause = cause };
 }
 

@@ -15,15 +15,15 @@ public abstract class Submission : IDisposable
 
     /// <summary>Sends the request, or a copy of it. An exception counts as <see cref="SendResult.Unanswered"/>.</summary>
     /// <param name="earlierCopyInDoubt">
-    /// Whether a copy went out whose fate is unknown. While that is false a venue may sign afresh, say after a sequence
+    /// Whether a copy went out that may have run. While that is false a venue may sign afresh, say after a sequence
     /// mismatch. Once it is true the venue may only send what cannot run beside that copy.
     /// </param>
     /// <param name="cancellationToken">Fires when the attempt's time is up.</param>
     public abstract Task<SendResult> SendAsync(bool earlierCopyInDoubt, CancellationToken cancellationToken);
 
     /// <summary>
-    /// Takes one step towards finding out what became of orders in doubt; it is repeated, with pauses, until none is left.
-    /// Nothing is sent through <see cref="SendAsync"/> afterwards, so the venue may shut the request out for good.
+    /// Makes one attempt to resolve unconfirmed orders: to find out whether they reached the exchange. It is repeated, with pauses, until none is left.
+    /// Nothing is sent through <see cref="SendAsync"/> afterwards, so the venue may make the request invalid, for example by using up its nonce.
     /// </summary>
     /// <returns>
     /// A report for each order that was found, and an <see cref="ReportedStatus.Rejected"/> one for each that never ran and

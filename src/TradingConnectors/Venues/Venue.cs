@@ -19,8 +19,8 @@ public abstract class Venue : IAsyncDisposable
     protected internal virtual string? AccountId => null;
 
     /// <summary>
-    /// For an exchange that lives only as long as its process, an id of this one. When a journal has another, its orders
-    /// end with their exchange, and the account is read afresh.
+    /// Identifies one instance of an exchange that loses its state with its process, such as a local one. If a journal was written
+    /// with another instance, its orders are reported as ended, and the account is read afresh.
     /// </summary>
     protected internal virtual string? HistoryId => null;
 
@@ -152,7 +152,7 @@ public abstract class Venue : IAsyncDisposable
     /// left, or a copy may still be on its way. It is never sent again.
     /// </summary>
     protected internal virtual Task<IReadOnlyList<OrderReport>> SettleRestoredAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        throw new NotSupportedException("the venue cannot settle the orders of an earlier run.");
+        throw new NotSupportedException("the venue cannot resolve the orders of an earlier run.");
 
     /// <summary>
     /// Asks the exchange to cancel, and answers for each order in turn. The connector repeats a cancel until its order

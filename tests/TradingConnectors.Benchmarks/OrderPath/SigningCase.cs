@@ -13,7 +13,7 @@ internal sealed class SigningCase : BenchmarkCase
     private static readonly Target DydxTime = Target.AtMost("dydx_sign", 1.3);
     private static readonly Target DydxBytes = Target.AtMost("dydx_sign_bytes", 2_048);
 
-    private static readonly InFlightOrder Bid = new() { TradingPair = Trader.Pair, Side = Side.Buy, Amount = Trader.Amount, Price = Trader.Price };
+    private static readonly InFlightOrder Bid = new(new OrderRequest { TradingPair = Trader.Pair, Side = Side.Buy, Amount = Trader.Amount, Price = Trader.Price });
 
     public override IReadOnlyList<Target> Targets => [HyperliquidTime, HyperliquidBytes, DydxTime, DydxBytes];
 
@@ -51,7 +51,7 @@ internal sealed class SigningCase : BenchmarkCase
     // This venue signs as it sends, so the steps up to the bytes are called one by one.
     private static Contender OnDydx(DydxVenue venue, SignatureJudge judge, int samples) => new("Signing a short-term order for dYdX", async round =>
     {
-        var order = Bid with { Term = OrderTerm.ShortTerm, Lifetime = TimeSpan.FromSeconds(5) };
+        var order = Bid with { Terms = Bid.Terms with { Term = OrderTerm.ShortTerm, Lifetime = TimeSpan.FromSeconds(5) } };
         var connection = venue.Connected;
         SignedTransaction signed = default;
         for (var sample = 0; sample < samples; sample++)

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Reconciliation;
+using TradingConnectors.Workers;
 
 namespace TradingConnectors.Testing;
 
@@ -30,7 +30,7 @@ internal sealed class HarmLog : ILoggerFactory, ILogger
         var line = $"{formatter(state, exception)} {exception}";
         Lines.Enqueue(line);
         Interlocked.Increment(ref _complaints);
-        if (eventId.Name == nameof(TradingConnectors.Log.WorkFailed) || exception?.StackTrace?.Contains(nameof(StreamListener), StringComparison.Ordinal) == true)
+        if (eventId.Name == nameof(Telemetry.Log.WorkFailed) || exception?.StackTrace?.Contains(nameof(StreamReceiver), StringComparison.Ordinal) == true)
         {
             _harm.Enqueue(line);
         }

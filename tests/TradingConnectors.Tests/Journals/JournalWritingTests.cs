@@ -215,7 +215,7 @@ public sealed class JournalWritingTests : IDisposable
         Assert.Equal(_bot.Rig.Events.Select(e => e.ToJson()), read.Select(e => e.ToJson()));
         Assert.Equal(OrdersOf(_bot.Rig.Events), OrdersOf(read));
 
-        static IEnumerable<InFlightOrder> OrdersOf(List<ConnectorEvent> events) => events.OfType<OrderEvent>().Select(e => e.Order with { Tag = null });
+        static IEnumerable<InFlightOrder> OrdersOf(List<ConnectorEvent> events) => events.OfType<OrderEvent>().Select(e => e.Order with { Terms = e.Order.Terms with { Tag = null } });
     }
 
     [Fact]

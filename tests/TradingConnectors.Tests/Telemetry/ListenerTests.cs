@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Runtime.CompilerServices;
-using TradingConnectors.Runtime;
+using TradingConnectors.Gate;
 
 namespace TradingConnectors.Tests;
 
@@ -26,7 +26,7 @@ public sealed class ListenerTests
     {
         using var rig = new Rig();
         List<bool> wasLocked = [];
-        using var listeners = new Listeners(() => wasLocked.Add(CoreOf(rig.Connector).Gate.IsHeldByCurrentThread));
+        using var listeners = new Listeners(() => wasLocked.Add(LockOf(GateOf(rig.Connector)).IsHeldByCurrentThread || HandingOnOf(GateOf(rig.Connector)).IsHeldByCurrentThread));
 
         rig.Place(Limit());
         rig.Stream(Fill("t1", 1));
@@ -68,7 +68,8 @@ public sealed class ListenerTests
 
         var id = rig.Place(Limit());
 
-        Assert.True(CoreOf(rig.Connector).Tracker.Orders.Find(id) is { Trace: null, Exposure: null });
+        Assert.Null(PartsOf(rig.Connector).Telemetry.Parent);
+        Assert.Null(GateOf(rig.Connector).Read(state => state.Tracker.Orders.Find(id)!.Exposure));
     }
 
     [Theory]
@@ -95,11 +96,19 @@ public sealed class ListenerTests
         rig.Stream(Fill("t1", 1));
         Assert.Single(collector.Read("order.open"));
         rig.Finish(isDisposed ? rig.Connector.DisposeAsync().AsTask() : Task.CompletedTask);
-        return new WeakReference(CoreOf(rig.Connector));
+        return new WeakReference(GateOf(rig.Connector));
     }
 
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_core")]
-    private static extern ref ConnectorCore CoreOf(Connector connector);
+    private static StateGate GateOf(Connector connector) => PartsOf(connector).Gate;
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_parts")]
+    private static extern ref Composition PartsOf(Connector connector);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_lock")]
+    private static extern ref Lock LockOf(StateGate gate);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_handingOn")]
+    private static extern ref Lock HandingOnOf(StateGate gate);
 
     /// <summary>Runs a callback for every measurement, and for every span that could be sampled.</summary>
     private sealed class Listeners : IDisposable

@@ -1,4 +1,4 @@
-using TradingConnectors.Runtime;
+using TradingConnectors.State;
 
 namespace TradingConnectors.Journals;
 
@@ -15,10 +15,28 @@ internal sealed record SavedAccount(
     DateTimeOffset? TradeHorizon = null,
     string? HistoryId = null)
 {
-    /// <summary>Null until the account has been read or resumed.</summary>
-    public static SavedAccount? Of(ConnectorCore core) => core.Status.HasBaseline
-        ? new(core.Tracker.Baseline, core.Tracker.FillsReadUpTo, core.Account.Balances, core.Account.Positions.Save(), core.Funding.Save(), core.Tracker.TradeHorizon, core.HistoryId)
-        : null;
+    public static SavedAccount Of(ConnectorState state, string? historyId) => new(
+        state.Tracker.Baseline,
+        state.Tracker.FillsReadUpTo,
+        state.Account.Balances,
+        [.. state.Account.Positions.Holdings.Select(held => new SavedHolding(held.Position, held.LastFillAt, held.AgreedAt, held.CorrectedAt, held.FillMissingSince))],
+        new(state.Funding.CompleteUpTo, [.. state.Funding.Raised.Select(payment => new SavedPayment(payment.TradingPair, payment.Time))]),
+        state.Tracker.TradeHorizon,
+        historyId);
+
+    public void Restore(ConnectorState state)
+    {
+        state.Tracker.RestoreTimes(Baseline, FillsReadUpTo);
+        state.Funding.Restore(Funding.CompleteUpTo, Funding.Raised.Select(payment => (payment.TradingPair, payment.Time)));
+        state.Account.Restore(FillsReadUpTo, Balances, Holdings.Select(held => new PositionLedger.Holding
+        {
+            Position = held.Position,
+            LastFillAt = held.LastFillAt,
+            AgreedAt = held.AgreedAt,
+            CorrectedAt = held.CorrectedAt,
+            FillMissingSince = held.FillMissingSince,
+        }));
+    }
 }
 
 internal sealed record SavedHolding(Position Position, DateTimeOffset LastFillAt, DateTimeOffset AgreedAt, DateTimeOffset CorrectedAt, DateTimeOffset? FillMissingSince = null);
@@ -30,4 +48,5 @@ internal sealed record SavedPayment(string TradingPair, DateTimeOffset Time);
 /// <summary>A fill that has been counted, with the serial of its order if that was known.</summary>
 internal sealed record SavedTrade(DateTimeOffset Time, long? Order = null);
 
+/// <summary>An order that is not tracked. The stored format calls it a stray.</summary>
 internal sealed record SavedStray(decimal Executed, bool HasEnded);

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
-using TradingConnectors.Runtime;
-using TradingConnectors.Tracking;
+using TradingConnectors.Scheduling;
+using TradingConnectors.State;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Journals;
@@ -57,7 +57,7 @@ internal sealed record SavedOrder(long Serial, ClientOrderId Id, OrderRequest Te
         EntryId = order.EntryId,
         Chain = order.Chain?.Head.Serial,
         ExpiresAt = order.ExpiresAt is { } expiry ? clock.Provider.GetUtcNow() + (expiry - clock.Elapsed) : null,
-        Ticket = order is { IsDone: true, Ticket: null } ? null : order.SavedTicket,
+        Ticket = order is { RecordedTicket: { } ticket } and not { IsDone: true, Ticket: null } ? new(ticket.Request, ticket.WireId, ticket.ExchangeId, ticket.Details) : null,
         ExchangeId = order.ExchangeId,
         IsUnbound = order.IsUnbound,
         IsAcknowledged = order.IsAcknowledged,
@@ -66,7 +66,7 @@ internal sealed record SavedOrder(long Serial, ClientOrderId Id, OrderRequest Te
         IsUntriggered = order.IsUntriggered,
         IsMarkedAbandoned = order.IsMarkedAbandoned,
         Cancel = order.Cancel is { } cancel ? new(cancel.IsExpiry) : null,
-        Ending = order.IsDone ? null : order.Ending?.Save(),
+        Ending = order is { IsDone: false, Ending: { } ending } ? new(ending.Least, ending.Most, ending.Stated, ending.Cause) : null,
         FinalState = order.FinalState,
         EndCause = order.EndCause,
         RetiredAs = order.RetiredAs,
@@ -75,32 +75,35 @@ internal sealed record SavedOrder(long Serial, ClientOrderId Id, OrderRequest Te
         FillsFrom = order.FillsFrom,
     };
 
+    /// <summary>Replays the transitions that lead to these facts.</summary>
     public TrackedOrder Build(Clock clock)
     {
+        var order = new TrackedOrder(Serial, Id, Terms, CreatedAt) { IsExternal = IsExternal, IsMarkedAbandoned = IsMarkedAbandoned, FillsFrom = FillsFrom };
+
         // The ticket is committed before the order's lifetime starts to run, so the time of placing may have to stand in.
-        var expiresAt = ExpiresAt ?? (Ticket is null ? null : CreatedAt + FollowUps.TimeAllowed(Terms));
-        return new TrackedOrder(Serial, Id, Terms, CreatedAt)
+        order.ExpireAt((ExpiresAt ?? (Ticket is null ? null : CreatedAt + FollowUps.TimeAllowed(Terms))) - clock.Provider.GetUtcNow() + clock.Elapsed);
+        order.Record(Ticket is null ? null : new(Ticket.Request, Ticket.WireId, Ticket.ExchangeId, Ticket.Details));
+        order.Bind(ExchangeId ?? Ticket?.ExchangeId);
+        order.Acknowledge(IsAcknowledged ? OrderStateMachine.AcknowledgedEarlier : 0);
+        order.MarkUnconfirmed(IsUnconfirmed);
+        order.Add(Execution, FillCount);
+        order.Finish(FinalState, EndCause);
+        order.Retire(RetiredAs);
+        When(EntryId is not null, () => order.AttachTo(EntryId!.Value, isExit: false));
+        When(IsUnbound, order.Unbind);
+        When(WasSeen, order.MarkSeen);
+        When(!IsUntriggered, order.Trigger);
+        When(Cancel is not null, () => order.RequestCancel(Cancel!.IsExpiry));
+        When(Ending is not null, () => order.End(new(clock.Elapsed, Ending!.AtLeast, Ending.AtMost, Ending.Stated, Ending.Cause)));
+        return order;
+
+        static void When(bool hasHappened, Action transition)
         {
-            IsExternal = IsExternal,
-            EntryId = EntryId,
-            ExpiresAt = expiresAt - clock.Provider.GetUtcNow() + clock.Elapsed,
-            SavedTicket = Ticket,
-            ExchangeId = ExchangeId ?? Ticket?.ExchangeId,
-            IsUnbound = IsUnbound,
-            AcknowledgedAs = IsAcknowledged ? OrderStory.AcknowledgedEarlier : 0,
-            WasSeen = WasSeen,
-            IsUnconfirmed = IsUnconfirmed,
-            IsUntriggered = IsUntriggered,
-            IsMarkedAbandoned = IsMarkedAbandoned,
-            Cancel = Cancel is null ? null : new CancelProgress { IsExpiry = Cancel.IsExpiry },
-            Ending = Ending is null ? null : OrderEnding.Restore(Ending, clock.Elapsed),
-            FinalState = FinalState,
-            EndCause = EndCause,
-            RetiredAs = RetiredAs,
-            Execution = Execution,
-            FillCount = FillCount,
-            FillsFrom = FillsFrom,
-        };
+            if (hasHappened)
+            {
+                transition();
+            }
+        }
     }
 }
 
@@ -125,4 +128,21 @@ internal sealed record SavedChain(SavedOrder Head, SavedOrder Current, decimal A
     public OrderState? FinalState { get; init; }
 
     public Refusal? EndCause { get; init; }
+
+    public static SavedChain Of(ReplacementChain chain, Clock clock) => new(SavedOrder.Of(chain.Head, clock), SavedOrder.Of(chain.Current, clock), chain.Amount, chain.Execution)
+    {
+        Pending = chain.Pending?.Serial,
+        AskedAmount = chain.Asked.Amount,
+        IsTrim = chain.Asked.IsTrim,
+        Refused = chain.Refused?.Cause,
+        FinalState = chain.FinalState,
+        EndCause = chain.EndCause,
+    };
+
+    public void Link(TrackedOrder head, TrackedOrder current, List<TrackedOrder> parts, TimeSpan now)
+    {
+        var chain = new ReplacementChain(head);
+        chain.Restore(current, parts, Amount, Execution, (FinalState, EndCause));
+        chain.Restore(Pending is null ? null : parts.Single(part => part.Serial == Pending), (AskedAmount, IsTrim), Refused is null ? null : (Refused, now));
+    }
 }

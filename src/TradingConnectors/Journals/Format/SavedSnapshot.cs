@@ -29,7 +29,7 @@ internal sealed record SavedSnapshot(ClientOrderId Id, OrderRequest Terms, DateT
 
     public string? EndMessage { get; init; }
 
-    public static SavedSnapshot Of(InFlightOrder order) => new(order.ClientOrderId, order.ToTerms(), order.CreatedAt, order.State)
+    public static SavedSnapshot Of(InFlightOrder order) => new(order.ClientOrderId, order.Terms, order.CreatedAt, order.State)
     {
         ExchangeId = order.ExchangeOrderId,
         EntryId = order.EntryId,
@@ -44,8 +44,10 @@ internal sealed record SavedSnapshot(ClientOrderId Id, OrderRequest Terms, DateT
         EndMessage = order.EndMessage,
     };
 
-    public InFlightOrder Build() => new Tracking.TrackedOrder(0, Id, Terms, CreatedAt).PartSnapshot() with
+    public InFlightOrder Build() => new(Terms)
     {
+        ClientOrderId = Id,
+        CreatedAt = CreatedAt,
         State = State,
         ExchangeOrderId = ExchangeId,
         EntryId = EntryId,

@@ -1,5 +1,5 @@
-using TradingConnectors.Runtime;
-using TradingConnectors.Tracking;
+using TradingConnectors.Scheduling;
+using TradingConnectors.State;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Journals;
@@ -29,7 +29,7 @@ internal sealed class SavedState
         foreach (var chain in Chains)
         {
             var head = PartOf(chain.Head);
-            ReplacementChain.Restore(chain, head, chain.Current.Serial == head.Serial ? head : PartOf(chain.Current), [.. parts[head.Serial]], clock.Elapsed);
+            chain.Link(head, chain.Current.Serial == head.Serial ? head : PartOf(chain.Current), [.. parts[head.Serial]], clock.Elapsed);
         }
 
         // A part can outlast the memory of its order.
@@ -37,15 +37,19 @@ internal sealed class SavedState
         var exits = built.Where(order => order is { EntryId: not null, IsDone: false }).ToLookup(order => order.EntryId);
         foreach (var entry in built.Where(order => exits.Contains(order.Id)))
         {
-            entry.Exits = [.. exits[entry.Id]];
+            entry.AttachExits([.. exits[entry.Id]]);
         }
 
         return built;
 
         TrackedOrder PartOf(SavedOrder copy)
         {
-            var part = orders.GetValueOrDefault(copy.Serial) ?? copy.Build(clock);
-            part.IsForgotten = !orders.ContainsKey(copy.Serial);
+            if (!orders.TryGetValue(copy.Serial, out var part))
+            {
+                part = copy.Build(clock);
+                part.Forget();
+            }
+
             return part;
         }
     }
@@ -54,7 +58,7 @@ internal sealed class SavedState
     public List<InFlightOrder> Snapshots()
     {
         var orders = BuildOrders(new Clock(TimeProvider.System));
-        orders.ForEach(order => order.Ticket = order.SavedTicket is { } saved ? new OrderTicket { WireId = saved.WireId } : null);
+        orders.FindAll(order => order.RecordedTicket is not null).ForEach(order => order.Bind(new OrderTicket { WireId = order.RecordedTicket!.WireId }));
         return [.. orders.DistinctBy(order => order.Chain?.Head ?? order).Select(order => order.Snapshot())];
     }
 }

@@ -1,0 +1,75 @@
+using TradingConnectors.Gate;
+using TradingConnectors.Workers;
+
+namespace TradingConnectors;
+
+/// <summary>A connector's kill switch and budget query. All members are thread-safe.</summary>
+public sealed class RiskControls
+{
+    // A cancelled short-term order on a chain lasts for up to 40 blocks.
+    private static readonly CancelOptions UntilEnded = new() { WaitForEnd = true, Timeout = TimeSpan.FromMinutes(1) };
+
+    private readonly StateGate _gate;
+    private readonly CancelSender _cancels;
+    private readonly BudgetQuery _budgets;
+
+    internal RiskControls(StateGate gate, CancelSender cancels, BudgetQuery budgets)
+    {
+        (_gate, _cancels, _budgets) = (gate, cancels, budgets);
+    }
+
+    /// <summary>Where the kill switch stands.</summary>
+    public TradingMode Mode => _gate.Read(state => state.Risk.Mode);
+
+    /// <summary>Halts, and waits for at most a minute until the account's orders have ended.</summary>
+    public Task<IReadOnlyList<CancelResult>> HaltAsync() => HaltAsync(UntilEnded, CancellationToken.None);
+
+    /// <summary>
+    /// Refuses every order from the moment of the call, fails the unsent ones, and cancels all others, with stop-losses and
+    /// external orders. Positions stay open. The token ends only the wait.
+    /// </summary>
+    /// <returns>A result for each order that had not ended.</returns>
+    public Task<IReadOnlyList<CancelResult>> HaltAsync(CancelOptions options, CancellationToken cancellationToken) =>
+        RestrictAsync(TradingMode.Halted, options, cancellationToken);
+
+    /// <summary>Goes to reduce-only mode, and waits for at most a minute until the orders that it cancels have ended.</summary>
+    public Task<IReadOnlyList<CancelResult>> ReduceOnlyAsync() => ReduceOnlyAsync(UntilEnded, CancellationToken.None);
+
+    /// <summary>Like a halt, except that reduce-only orders and spot sells stay, and new ones go out. After a halt, it lets those go out again.</summary>
+    /// <returns>A result for each order that it cancels.</returns>
+    public Task<IReadOnlyList<CancelResult>> ReduceOnlyAsync(CancelOptions options, CancellationToken cancellationToken) =>
+        RestrictAsync(TradingMode.ReduceOnly, options, cancellationToken);
+
+    /// <summary>Lets orders go out again, within the limits. Cancels that are under way go on.</summary>
+    public void Resume() => _gate.Update(state => state.Risk.Switch(TradingMode.Active));
+
+    /// <summary>Says which of some orders the account can afford in full.</summary>
+    /// <inheritdoc cref="GetBudgetAsync(IReadOnlyList{OrderRequest}, BudgetOptions, CancellationToken)"/>
+    public Task<IReadOnlyList<OrderBudget>> GetBudgetAsync(IReadOnlyList<OrderRequest> requests) => GetBudgetAsync(requests, new BudgetOptions(), CancellationToken.None);
+
+    /// <summary>
+    /// Says how much of each order the account can afford, if it is to fill beside the open orders and those before it in the list.
+    /// It reads the account from the exchange. It is advice: it reserves nothing, and does not apply the risk limits.
+    /// </summary>
+    /// <returns>A budget for each request, in the same order.</returns>
+    /// <exception cref="ConnectorException">The account, a margin or a mark price could not be read.</exception>
+    /// <exception cref="InvalidOperationException">The connector has not started.</exception>
+    public Task<IReadOnlyList<OrderBudget>> GetBudgetAsync(IReadOnlyList<OrderRequest> requests, BudgetOptions options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(requests);
+        ArgumentNullException.ThrowIfNull(options);
+        _gate.Update(state => state.Readiness.RequireStarted());
+        return _budgets.RunAsync([.. requests], options, cancellationToken);
+    }
+
+    private Task<IReadOnlyList<CancelResult>> RestrictAsync(TradingMode mode, CancelOptions options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        var forbidden = _gate.Update(state =>
+        {
+            state.Risk.Switch(mode);
+            return state.Cancels.RequestForbidden(includeExternal: true);
+        });
+        return _cancels.WaitAsync(forbidden, options, cancellationToken);
+    }
+}

@@ -1,0 +1,197 @@
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.State;
+
+/// <summary>
+/// Holds orders to the mode and the limits: all of them when an order is placed, and those that depend on the mark again
+/// when its turn comes. Without limits nothing is counted.
+/// </summary>
+internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, AccountState account, LatestByPair<MarketPrices> prices, ChangeSet changes, Effects effects)
+{
+    private readonly ExposureLedger? _ledger = options.HasLimits ? new(options) : null;
+    private readonly TimeSpan _maxMarkAge = options.MaxMarkAge ?? TimeSpan.MaxValue;
+
+    public TradingMode Mode { get; private set; } = options.InitialMode;
+
+    /// <summary>Call once a journal's orders have been restored, with the mode that it kept.</summary>
+    public void Begin(TradingMode savedMode)
+    {
+        Mode = options.KeepModeAcrossRestarts && savedMode > Mode ? savedMode : Mode;
+        if (_ledger is not null)
+        {
+            tracker.Orders.Live().ForEach(_ledger.Add);
+            tracker.Orders.LiveParts().ForEach(_ledger.AddPart);
+            tracker.Orders.Adopted += _ledger.Add;
+            tracker.Machine.Closed += _ledger.Close;
+        }
+    }
+
+    public void Switch(TradingMode mode)
+    {
+        if (Mode != mode)
+        {
+            Mode = mode;
+            changes.NoteAccount();
+            effects.Add(new LogLine.ModeChanged(mode));
+        }
+    }
+
+    /// <summary>Whether a limit on the pair needs its mark price, and that has not been subscribed to.</summary>
+    public bool LacksMark(string pair) => _ledger?.Of(pair) is { Limits.NeedsMark: true, IsMarkWatched: false };
+
+    /// <summary>The pairs whose marks have to be subscribed to before these orders can be checked.</summary>
+    public List<string> PairsLackingMark(List<TrackedOrder> orders) =>
+        [.. orders.Select(MarketToCheck).OfType<PairExposure>().Where(market => !market.IsMarkWatched).Select(market => market.Pair).Distinct()];
+
+    public void NoteMarkWatched(string pair) => _ledger?.Of(pair).NoteMarkWatched();
+
+    public Refusal? RefusalByMode(OrderRequest terms) => Mode switch
+    {
+        TradingMode.Active => null,
+        TradingMode.ReduceOnly => IsWayOut(terms) ? null : RiskRefusals.ReduceOnlyMode,
+        _ => RiskRefusals.Halted,
+    };
+
+    /// <summary>Checks an order that is valid and not yet counted.</summary>
+    public Refusal? Check(TrackedOrder order)
+    {
+        var terms = order.Terms;
+        var refusal = RefusalByMode(terms);
+        if (refusal is not null || IsWayOut(terms))
+        {
+            return refusal;
+        }
+
+        refusal = CheckSlots(order);
+        if (refusal is not null || _ledger is null)
+        {
+            return refusal;
+        }
+
+        var market = _ledger.Of(terms.TradingPair);
+        var amount = TotalOf(order);
+        if (CheckAmount(order, market) is { } tooLarge)
+        {
+            return tooLarge;
+        }
+
+        // Without a mark the verdict waits for the order's turn, by when one may have come.
+        refusal = market.Limits.NeedsMark && FindMark(market.Pair) is { } mark ? PriceLimits.Check(terms, amount, market.Limits, mark) : null;
+        return refusal ?? CheckPosition(terms, market) ?? (order.Replaces is null ? CheckCount(market, _ledger.OpenOrders) : null);
+    }
+
+    /// <summary>An order was admitted, and counts against those after it.</summary>
+    public void Count(TrackedOrder order)
+    {
+        if (order.Replaces is null)
+        {
+            _ledger?.Add(order);
+        }
+        else
+        {
+            _ledger?.AddPart(order);
+        }
+    }
+
+    /// <summary>A batch's turn has come: fails the orders that the mode, the mark or the lack of one now forbids.</summary>
+    public void CheckAgain(List<TrackedOrder> orders)
+    {
+        orders.ForEach(CheckFormerExit);
+        orders.ForEach(CheckPrice);
+    }
+
+    /// <summary>A market order has been priced from the best price: narrows its bound to the band, or fails it.</summary>
+    public void CheckPriced(TrackedOrder order, OrderRequest priced, decimal best, TradingRule rule)
+    {
+        var band = MarketToCheck(order)?.Limits.PriceBand;
+        order.Reprice(band is not null && FindMark(rule.TradingPair) is { } mark ? PriceLimits.PullIn(priced, best, rule, band.Value, mark) : priced);
+        CheckPrice(order);
+    }
+
+    /// <summary>Whether no limit may hold the order back. Spot has no reduce-only flag, so there the mode can stand in for it.</summary>
+    public bool IsWayOut(OrderRequest terms) => terms.IsExit || (Mode == TradingMode.ReduceOnly && terms.IsSpotSell);
+
+    private static decimal TotalOf(TrackedOrder order) => order.Chain?.Asked.Amount ?? order.Terms.Amount;
+
+    private static Refusal? CheckAmount(TrackedOrder order, PairExposure market) =>
+        market.Limits.MaxOrderAmount is { } limit && TotalOf(order) > limit ? RiskRefusals.Amount(market.Pair, TotalOf(order), limit) : null;
+
+    // The limit is a copy that may be out of date, so it refuses only to keep a slot. Otherwise the exchange judges.
+    private Refusal? CheckSlots(TrackedOrder order)
+    {
+        var terms = order.Terms;
+        var orders = tracker.Orders;
+        if (account.OpenOrderLimit is not { } limit || order.Replaces is not null || !limit.Counts(terms) || orders.LiveCount + account.Positions.MarketCount <= limit.Count)
+        {
+            return null;
+        }
+
+        var positions = account.Positions.Open;
+        if (positions.Count == 0 || Protection.IsProtective(terms, account.Positions.Of(terms.TradingPair)))
+        {
+            return null;
+        }
+
+        var slots = new OrderSlots(limit, orders.Live().FindAll(other => other != order), positions);
+        return slots.Kept > 0 ? slots.RefusalFor(terms) : null;
+    }
+
+    // A spot sell that was admitted in reduce-only mode is an ordinary order once trading has resumed.
+    private void CheckFormerExit(TrackedOrder order)
+    {
+        if (order is { IsExit: true, Exposure: { } market } && !IsWayOut(order.Terms) && CheckAmount(order, market) is { } refusal)
+        {
+            tracker.Fail(order, refusal);
+        }
+    }
+
+    private PairExposure? MarketToCheck(TrackedOrder order) => order is { IsDone: false, Exposure.Limits.NeedsMark: true } && !IsWayOut(order.Terms) ? order.Exposure : null;
+
+    private void CheckPrice(TrackedOrder order)
+    {
+        if (MarketToCheck(order) is not { } market)
+        {
+            return;
+        }
+
+        var refusal = FindMark(market.Pair) is { } mark
+            ? PriceLimits.Check(order.Terms, TotalOf(order), market.Limits, mark)
+            : RiskRefusals.NoMark(market, WhyNoMark(market.Pair));
+        if (refusal is not null)
+        {
+            tracker.Fail(order, refusal);
+        }
+    }
+
+    private Refusal? CheckPosition(OrderRequest terms, PairExposure market)
+    {
+        if (market.Limits.MaxPosition is not { } limit || (market.SpotAsset is not null && terms.Side == Side.Sell))
+        {
+            return null;
+        }
+
+        var position = market.SpotAsset is { } asset ? account.MostHeldOf(asset) : account.Positions.Furthest(market.Pair, terms.Side);
+        var open = market.Amounts.On(terms.Side);
+
+        // An opposite position earns no room, because a stop or a liquidation can close it before these orders fill.
+        // A position that is beyond the limit is closed with a reduce-only order.
+        var held = Math.Max(0, position);
+        return held + open + terms.Amount > limit ? RiskRefusals.Position(terms, held, open, limit) : null;
+    }
+
+    private Refusal? CheckCount(PairExposure market, int overAllPairs)
+    {
+        if (market.Limits.MaxOpenOrders is { } onPair && market.OpenOrders >= onPair)
+        {
+            return RiskRefusals.OpenOrders(market.Pair, market.OpenOrders, onPair);
+        }
+
+        return options.MaxOpenOrders is { } limit && overAllPairs >= limit ? RiskRefusals.OpenOrders("the account", overAllPairs, limit) : null;
+    }
+
+    private decimal? FindMark(string pair) => prices.FindRecent(pair, _maxMarkAge) is { MarkPrice: > 0 and <= Decimals.Max } latest ? latest.MarkPrice : null;
+
+    private string WhyNoMark(string pair) => prices.Find(pair) is not null && prices.FindRecent(pair, _maxMarkAge) is null
+        ? $"The last one is older than the MaxMarkAge of {Decimals.Text((decimal)_maxMarkAge.TotalSeconds)} s."
+        : "The exchange has reported none, or its stream is down or stale.";
+}

@@ -1,0 +1,122 @@
+using System.Diagnostics;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.State;
+
+/// <summary>Tracks new orders at once, and admits to the <see cref="SendQueue"/> those that may go out.</summary>
+internal sealed class OrderEntry(OrderTracker tracker, Readiness readiness, WindDown windDown, RiskChecks risk, JournalProgress journal, SendQueue queue, Effects effects)
+{
+    /// <summary>Places the requests. The activity is given only while telemetry is listening.</summary>
+    public ClientOrderId[] Place(CheckedRequest[] requests, ActivityContext? activity)
+    {
+        var supplied = RequireUnusedIds(requests);
+        var ids = new ClientOrderId[requests.Length];
+        var accepted = new List<TrackedOrder>(ids.Length);
+        for (var index = 0; index < ids.Length; index++)
+        {
+            // The rules are a copy, and a copy that is out of date must not block the way out.
+            var (terms, fault) = requests[index];
+            var order = Track(terms, supplied, activity, awaitsRules: fault?.Reason is EndReason.UnknownPair or EndReason.MarketClosed or EndReason.BelowMinimum);
+            ids[index] = order.Id;
+            Admit(order, order.AwaitsRules ? null : fault, accepted);
+        }
+
+        queue.Enqueue(accepted);
+        return ids;
+    }
+
+    /// <summary>Places the first request with the others attached to it. If one of them is refused, or the group is, all fail.</summary>
+    public ClientOrderId[] PlaceWithExits(CheckedRequest[] requests, Refusal? groupRefusal, ActivityContext? activity)
+    {
+        var supplied = RequireUnusedIds(requests);
+        var orders = requests.Select(each => Track(each.Terms, supplied, activity, awaitsRules: false)).ToList();
+        orders[0].AttachExits(orders[1..]);
+        orders[1..].ForEach(exit => exit.AttachTo(orders[0].Id, orders[0].IsExit));
+        var refusals = orders.Zip(requests, (order, each) => RefusalFor(order, each.Refusal)).ToArray();
+        if ((Array.Find(refusals, refusal => refusal is not null) is { } first ? AttachedExits.Sharing(first) : groupRefusal) is { } shared)
+        {
+            foreach (var (order, own) in orders.Zip(refusals))
+            {
+                tracker.Fail(order, own ?? shared);
+            }
+        }
+        else
+        {
+            orders.ForEach(Count);
+            queue.EnqueueTogether([.. orders]);
+        }
+
+        return [.. orders.Select(order => order.Id)];
+    }
+
+    /// <summary>Tracks the order that is to take the place of another's current part, and adds it to the list if it may go out.</summary>
+    public void AdmitReplacement(TrackedOrder order, CheckedRequest remainder, decimal total, bool isTrim, List<TrackedOrder> accepted)
+    {
+        var replacement = tracker.TrackReplacement(order, remainder.Terms, total, isTrim);
+        if (risk.IsWayOut(remainder.Terms))
+        {
+            replacement.MarkAsExit(awaitsRules: false);
+        }
+
+        Admit(replacement, remainder.Refusal, accepted);
+    }
+
+    public void Enqueue(List<TrackedOrder> accepted) => queue.Enqueue(accepted);
+
+    private TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? supplied, ActivityContext? activity, bool awaitsRules)
+    {
+        var order = tracker.Track(terms, supplied);
+        if (risk.IsWayOut(terms))
+        {
+            order.MarkAsExit(awaitsRules);
+        }
+
+        if (activity is { } parent)
+        {
+            effects.Add(new OrderPlaced(order.Id, parent));
+        }
+
+        return order;
+    }
+
+    private void Admit(TrackedOrder order, Refusal? fault, List<TrackedOrder> accepted)
+    {
+        if (RefusalFor(order, fault) is { } refusal)
+        {
+            tracker.Fail(order, refusal);
+        }
+        else
+        {
+            Count(order);
+            accepted.Add(order);
+        }
+    }
+
+    private void Count(TrackedOrder order)
+    {
+        queue.Count(order);
+        risk.Count(order);
+    }
+
+    private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) => windDown.RefusalFor(order)
+        ?? readiness.RefusalFor(order)
+        ?? fault
+        ?? risk.Check(order)
+        ?? (order.MayLeaveUnjournalled ? null : journal.Fault)
+        ?? queue.RefusalFor(order);
+
+    // A failure event under a used id would be taken for an event of the other order, so this is an exception.
+    private HashSet<ClientOrderId>? RequireUnusedIds(CheckedRequest[] requests)
+    {
+        HashSet<ClientOrderId>? supplied = null;
+        foreach (var (terms, _) in requests)
+        {
+            if (terms.ClientOrderId is { } id && (tracker.Orders.Find(id) is not null || !(supplied ??= []).Add(id)))
+            {
+                throw new ArgumentException($"The client order id '{id}' is already in use.", nameof(requests));
+            }
+        }
+
+        return supplied;
+    }
+}

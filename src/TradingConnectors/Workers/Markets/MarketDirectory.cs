@@ -1,0 +1,62 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+using TradingConnectors.Gate;
+using TradingConnectors.Telemetry;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Workers;
+
+/// <summary>Looks pairs up and checks requests, without the gate, since both may ask the venue. It is thread-safe.</summary>
+internal sealed class MarketDirectory(Venue venue, MarketCatalog empty, StateGate gate, ILogger logger)
+{
+    private const int MaxWarnings = 100;
+
+    private readonly ConcurrentDictionary<string, bool> _warnedOf = [];
+    private volatile MarketCatalog _catalog = empty;
+
+    public MarketCatalog Catalog => _catalog;
+
+    public MarketCatalog Replace(IReadOnlyList<TradingRule> rules) => _catalog = _catalog.With(rules);
+
+    /// <exception cref="ConnectorException">The venue does not list the pair.</exception>
+    public TradingRule Get(string tradingPair) => _catalog.Find(tradingPair) ?? throw new ConnectorException(Unknown(tradingPair).Message, null);
+
+    public Refusal Unknown(string tradingPair) => _catalog.Unknown(tradingPair, venue.ExplainMissingPair(MarketCatalog.Shortened(tradingPair)));
+
+    public CheckedRequest Check(OrderRequest request)
+    {
+        OrderRules.RequireWellFormed(request);
+        var (terms, refusal) = _catalog.Round(request);
+        return new(terms, refusal is { Reason: EndReason.UnknownPair } ? Unknown(request.TradingPair) : refusal ?? venue.Check(terms));
+    }
+
+    public CheckedRequest[] Check(IReadOnlyList<OrderRequest> requests)
+    {
+        var results = new CheckedRequest[requests.Count];
+        for (var index = 0; index < results.Length; index++)
+        {
+            results[index] = Check(requests[index]);
+        }
+
+        return results;
+    }
+
+    /// <summary>Spells the pair that a read names as the venue does. A read of a pair that is not listed finds nothing, so that is logged, once.</summary>
+    public string Spell(string tradingPair)
+    {
+        ArgumentNullException.ThrowIfNull(tradingPair);
+        if (_catalog.Find(tradingPair) is { } rule)
+        {
+            return rule.TradingPair;
+        }
+
+        // A position can outlast the listing of its market.
+        var isMistake = gate.Read(state => state.Readiness.HasStarted && state.Account.Positions.Of(tradingPair).Amount == 0);
+        if (isMistake && _warnedOf.Count < MaxWarnings && _warnedOf.TryAdd(tradingPair, true))
+        {
+            logger.UnlistedPairRead(Unknown(tradingPair).Message);
+        }
+
+        return tradingPair;
+    }
+}

@@ -1,0 +1,53 @@
+using TradingConnectors.Gate;
+using TradingConnectors.State;
+using TradingConnectors.Venues;
+
+namespace TradingConnectors.Workers;
+
+/// <summary>Reads the trading rules whenever the <see cref="RuleSchedule"/> says so.</summary>
+internal sealed class RuleRefresher(StateGate gate, Venue venue, VenueCalls calls, MarketDirectory markets, Waits waits, CancellationToken stopped)
+{
+    public async Task RunAsync()
+    {
+        while (await gate.WaitUntilAsync(state => state.Rules, rules => rules.IsDue, stopped))
+        {
+            gate.Update(state => state.Rules.BeginRead());
+            var read = await calls.TryQueryAsync("read the trading rules", ReadAsync);
+            gate.Update(state => state.Rules.EndRead(read));
+        }
+    }
+
+    /// <summary>For an exit: waits until a read that began after this call has succeeded. False if the token fires first.</summary>
+    public async Task<bool> RefreshAsync(CancellationToken cancellationToken)
+    {
+        while (await ReadOnceAsync(cancellationToken))
+        {
+            if (gate.Read(state => state.Rules.HasLastReadSucceeded))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Asks for a read if the pair is not listed, and waits for it only if it may begin now.</summary>
+    public async Task LookForAsync(string tradingPair, CancellationToken cancellationToken)
+    {
+        if (markets.Catalog.Find(tradingPair) is null && gate.Update(state => state.Rules.RequestNowIfFree()) is { } number)
+        {
+            await waits.UntilAsync(state => state.Rules, rules => rules.ReadsEnded >= number, cancellationToken);
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+    }
+
+    private Task<bool> ReadOnceAsync(CancellationToken cancellationToken)
+    {
+        var number = gate.Update(state => state.Rules.RequestSoon());
+        return waits.UntilAsync(state => state.Rules, rules => rules.ReadsEnded >= number, cancellationToken);
+    }
+
+    // An empty list is an exchange's hiccup, not the end of all its markets.
+    private async Task<MarketCatalog> ReadAsync(CancellationToken cancellationToken) =>
+        await venue.GetTradingRulesAsync(cancellationToken) is { Count: > 0 } rules ? markets.Replace(rules) : markets.Catalog;
+}
