@@ -17,6 +17,7 @@ public sealed record Obstacle(ObstacleKind Kind, string TradingPair, DateTimeOff
 internal static class ExitChecks
 {
     private const string EmptyBook = "its side of the book is empty.";
+    private const string Verdict = "The exchange refused";
 
     /// <summary>The exchange's own verdicts, an order that it could never take, and the caller's own cancel or stop.</summary>
     private static readonly HashSet<string?> NotOurRefusals =
@@ -43,6 +44,7 @@ internal static class ExitChecks
         {
             "NO_MARKET_PRICE" when failure.Message?.EndsWith(EmptyBook, StringComparison.Ordinal) == true => true,
             "NO_MARKET_PRICE" or "QUEUED_TOO_LONG" => Met(ObstacleKind.NoPrice),
+            "OPEN_ORDER_LIMIT" when failure.Message?.StartsWith(Verdict, StringComparison.Ordinal) == true => true,
             "RATE_LIMITED" or "OPEN_ORDER_LIMIT" => Met(ObstacleKind.NoRoom),
             _ => false,
         };
