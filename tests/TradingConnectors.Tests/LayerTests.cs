@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+using ArchUnitNET.Domain;
+using ArchUnitNET.Loader;
+using TradingConnectors.Testing;
+
+namespace TradingConnectors.Tests;
+
+/// <summary>A type's layer is the folder of its source file, because the public namespaces do not follow the folders.</summary>
+public sealed partial class LayerTests
+{
+    private const string Root = "the root";
+
+    private static readonly string[][] Layers = [["Model"], ["Scheduling"], ["Venues"], ["State"], ["Gate"], ["Journals", "Telemetry"], ["Publishing"], ["Workers"], [Root]];
+    private static readonly Dictionary<string, string> Folders = FoldersByTypeName();
+    private static readonly List<Use> Uses = ReadUses();
+
+    [Fact]
+    public void Every_folder_is_a_layer() => Assert.Equal(Layers.SelectMany(layer => layer).Order(), Uses.Select(use => use.Folder).Distinct().Order());
+
+    [Fact]
+    public void A_folder_uses_only_itself_and_the_layers_before_it() =>
+        AssertNo(use => use.TargetFolder is { } target && target != use.Folder && Rank(target) >= Rank(use.Folder));
+
+    [Fact]
+    public void Scheduling_knows_nothing_of_trading() => AssertNo(use => use is { Folder: "Scheduling", TargetFolder: "Model" });
+
+    [Fact]
+    public void The_state_has_no_lock_task_or_logger() => AssertNo(use => use.Folder == "State" && LockTaskOrLogger().IsMatch(use.Target));
+
+    [Fact]
+    public void Workers_and_the_root_take_no_lock() =>
+        AssertNo(use => use is { Folder: "Workers" or Root, Target: "System.Threading.Lock" or "System.Threading.Monitor" });
+
+    private static void AssertNo(Func<Use, bool> isForbidden) => Assert.All(Uses.Where(isForbidden), use => Assert.Fail($"{use.Type} in {use.Folder} uses {use.Target}."));
+
+    private static int Rank(string folder) => Array.FindIndex(Layers, layer => layer.Contains(folder));
+
+    private static List<Use> ReadUses()
+    {
+        var types = new ArchLoader().LoadAssembly(typeof(Connector).Assembly).Build().Types.Where(type => FolderOf(type) is not null);
+        return
+        [
+            .. types.SelectMany(type => type.Dependencies
+                .SelectMany(dependency => dependency.TargetGenericArguments.Select(argument => argument.Type).Append(dependency.Target))
+                .Where(target => target is not GenericParameter)
+                .Select(target => new Use(FolderOf(type)!, type.FullName, FolderOf(target), target.FullName))).Distinct(),
+        ];
+    }
+
+    private static string? FolderOf(IType type) => OutermostName().Match(type.FullName) is { Success: true } name ? Folders.GetValueOrDefault(name.Groups[1].Value) : null;
+
+    private static Dictionary<string, string> FoldersByTypeName()
+    {
+        var core = Path.Combine(SharedData.RepositoryRoot, "src", "TradingConnectors");
+        return Directory.EnumerateFiles(core, "*.cs", SearchOption.AllDirectories)
+            .Select(file => (Path: file, Folder: Path.GetRelativePath(core, file).Split(Path.DirectorySeparatorChar) is [var folder, _, ..] ? folder : Root))
+            .Where(file => file.Folder is not ("bin" or "obj"))
+            .SelectMany(file => Declaration().Matches(File.ReadAllText(file.Path)).Select(match => (match.Groups[1].Value, file.Folder)))
+            .Distinct()
+            .ToDictionary();
+    }
+
+    [GeneratedRegex(@"^(?:public|internal) (?:[a-z]+ )+([A-Z]\w*)", RegexOptions.Multiline)]
+    private static partial Regex Declaration();
+
+    [GeneratedRegex(@"^TradingConnectors\.(?:\w+\.)*(\w+)")]
+    private static partial Regex OutermostName();
+
+    [GeneratedRegex(@"^System\.Threading\.(Lock|Monitor|SemaphoreSlim|Tasks\.)|^Microsoft\.Extensions\.Logging\.ILogger")]
+    private static partial Regex LockTaskOrLogger();
+
+    private sealed record Use(string Folder, string Type, string? TargetFolder, string Target);
+}
