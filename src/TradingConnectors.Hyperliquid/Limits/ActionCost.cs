@@ -25,5 +25,5 @@ internal readonly record struct ActionCost(ActionKind Kind, int Items = 1)
     public static ActionCost Of(IReadOnlyList<InFlightOrder> orders) => new(orders.All(IsExit) ? ActionKind.Exit : ActionKind.Ordinary, orders.Count);
 
     // Spot has no reduce-only flag, so there a sell with a trigger is the protective order.
-    private static bool IsExit(InFlightOrder order) => order.ReduceOnly || (order is { Trigger: not null, Side: Side.Sell } && MarketNames.IsSpot(order.TradingPair));
+    public static bool IsExit(InFlightOrder order) => order.ReduceOnly || (order is { Trigger: not null, Side: Side.Sell } && MarketNames.IsSpot(order.TradingPair));
 }

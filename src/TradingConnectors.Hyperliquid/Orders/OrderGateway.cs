@@ -7,13 +7,27 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
 {
     private const decimal MarketTriggerSlippage = 0.1m;
 
-    public ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) => orders is [{ Twap: not null } twap]
-        ? PrepareTwapAsync(twap, cancellationToken)
-        : PrepareAsync(orders, entries => new OrderAction(entries, isEntryWithExits: orders[^1].EntryId is not null), cancellationToken);
+    public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
+    {
+        if (orders is [{ Twap: not null } twap])
+        {
+            return await PrepareTwapAsync(twap, cancellationToken).ConfigureAwait(false);
+        }
+
+        var submission = await PrepareAsync(orders, Action, withheld: null, cancellationToken).ConfigureAwait(false);
+
+        // The share of each limit that is kept for exits is theirs in whatever company they are placed.
+        return submission is UnsentSubmission unsent && orders.Where(WithheldOrders.GoesOut).ToList() is { Count: > 0 } exits
+            ? await PrepareAsync(exits, Action, new WithheldOrders(orders, unsent.Refusal), cancellationToken).ConfigureAwait(false)
+            : submission;
+
+        ExchangeAction Action(OrderEntry[] entries) => new OrderAction(entries, isEntryWithExits: orders[^1].EntryId is not null && entries.Length == orders.Count);
+    }
 
     public ValueTask<Submission> PrepareAsync(IReadOnlyList<Replacement> replacements, CancellationToken cancellationToken) => PrepareAsync(
         [.. replacements.Select(replacement => replacement.Order)],
         entries => new BatchModifyAction([.. replacements.Select(replacement => TargetOf(replacement.Replaced)).Zip(entries)]),
+        withheld: null,
         cancellationToken);
 
     // A market trigger is documented to slip by up to 10%, whatever its price says. A limit trigger keeps a tighter bound
@@ -23,7 +37,7 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
 
     private static OrderTarget TargetOf(SentOrder order) => new(order.Order.ExchangeOrderId is { } id ? OrderIds.Number(id) : null, order.Ticket?.WireId);
 
-    private async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, Func<OrderEntry[], ExchangeAction> action, CancellationToken cancellationToken)
+    private async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, Func<OrderEntry[], ExchangeAction> action, WithheldOrders? withheld, CancellationToken cancellationToken)
     {
         var entries = new OrderEntry[orders.Count];
         for (var index = 0; index < entries.Length; index++)
@@ -44,7 +58,7 @@ internal sealed class OrderGateway(OrderServices services, AccountParts account,
             account.Triggers.Add(entry.Cloid!);
         }
 
-        return new OrderSubmission(services, action(entries), cost, [.. orders.Select(order => order.TradingPair)], entries, account.Triggers, watch);
+        return new OrderSubmission(services, action(entries), cost, [.. orders.Select(order => order.TradingPair)], entries, account.Triggers, watch) { Withheld = withheld };
     }
 
     private async ValueTask<Submission> PrepareTwapAsync(InFlightOrder order, CancellationToken cancellationToken)

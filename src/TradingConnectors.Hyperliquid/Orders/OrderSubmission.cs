@@ -7,7 +7,17 @@ namespace TradingConnectors.Hyperliquid;
 internal sealed class OrderSubmission(OrderServices services, ExchangeAction action, ActionCost cost, string[] pairs, OrderEntry[] entries, TriggerIds triggers, AccountFeedWatch watch)
     : SignedSubmission(services, action, cost, window => new OrderSearch(services, window))
 {
-    public override IReadOnlyList<OrderTicket> Tickets => field ??= Array.ConvertAll(entries, entry => new SignedTicket { WireId = entry.Cloid!, Window = Window });
+    /// <summary>The rest of the batch, if only its exits are in the request.</summary>
+    public WithheldOrders? Withheld { get; init; }
+
+    public override IReadOnlyList<OrderTicket> Tickets => field ??= Withheld?.Among(SignedTickets) ?? SignedTickets;
+
+    private OrderTicket[] SignedTickets => [.. entries.Select(entry => new SignedTicket { WireId = entry.Cloid!, Window = Window })];
+
+    public override Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
+        Withheld is not null && orders.Any(order => order.Ticket is not SignedTicket)
+            ? Task.FromResult<IReadOnlyList<OrderReport>>([.. Withheld.Rejections])
+            : base.SettleAsync(orders, cancellationToken);
 
     protected override SendResult Taken(ActionReply reply, bool earlierCopyInDoubt, long sentAt) =>
         reply.LoneError is not { } error || (entries.Length == 1 && ErrorTexts.IsFromMatching(error))
@@ -33,6 +43,6 @@ internal sealed class OrderSubmission(OrderServices services, ExchangeAction act
         }
 
         Resolver.MarkShutOut();
-        return reports.Count > 0 ? SendResult.Answered(reports) : throw new JsonException("No status has a known shape.");
+        return reports.Count > 0 ? SendResult.Answered([.. reports, .. Withheld?.Rejections ?? []]) : throw new JsonException("No status has a known shape.");
     }
 }

@@ -25,10 +25,12 @@ internal sealed class RequestResolver(OrderServices services, RequestWindow wind
     // Nearly every request is answered, and is never looked for.
     private RequestSearch Search => field ??= beginSearch(window);
 
-    public static OrderReport Rejection(SentOrder order, Refusal cause) => new()
+    public static OrderReport Rejection(SentOrder order, Refusal cause) => Rejection(order.Order.TradingPair, order.Ticket!, cause);
+
+    public static OrderReport Rejection(string tradingPair, OrderTicket ticket, Refusal cause) => new()
     {
-        TradingPair = order.Order.TradingPair,
-        WireId = order.Ticket!.WireId,
+        TradingPair = tradingPair,
+        WireId = ticket.WireId,
         Status = ReportedStatus.Rejected,
         Reason = cause.Reason,
         Message = cause.Message,

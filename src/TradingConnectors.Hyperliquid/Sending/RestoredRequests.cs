@@ -36,9 +36,11 @@ internal sealed class RestoredRequests(OrderServices services, AccountParts acco
 
     public async Task<IReadOnlyList<OrderReport>> ResolveAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        var reports = orders[0].Ticket is SignedTicket ticket
-            ? await ResolverOf(ticket, orders[0].Order).StepAsync(orders, cancellationToken).ConfigureAwait(false)
-            : [.. orders.Select(order => RequestResolver.Rejection(order, Unsigned))];
+        // A batch of which only the exits were signed has both kinds, and the rest of it is resolved in the next step.
+        var unsigned = orders.Where(order => order.Ticket is not SignedTicket).ToList();
+        var reports = unsigned.Count > 0
+            ? unsigned.ConvertAll(order => RequestResolver.Rejection(order, Unsigned))
+            : await ResolverOf((SignedTicket)orders[0].Ticket!, orders[0].Order).StepAsync(orders, cancellationToken).ConfigureAwait(false);
         if (reports.Count > 0 && _turns.TryRemove(orders[0].Ticket!.WireId, out var turn))
         {
             turn.Release();

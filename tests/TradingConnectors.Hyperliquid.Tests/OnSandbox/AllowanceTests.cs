@@ -1,3 +1,4 @@
+using TradingConnectors.Local;
 using TradingConnectors.Sandbox;
 
 namespace TradingConnectors.Hyperliquid.Tests;
@@ -46,6 +47,35 @@ public sealed class AllowanceTests : SandboxRig
         Assert.Matches("kept for exits.*Try again in 10 s", Connector.GetOrder(quotes[^1])!.EndMessage);
         Time.Advance(TimeSpan.FromSeconds(10));
         await RestingAsync(Buy(0.01m, 2900));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_exit_goes_out_although_the_rest_of_its_batch_finds_no_room(bool isReplyLost)
+    {
+        (Setup.RateLimits, Setup.Hyperliquid.RequestAllowance) = (true, 20);
+        await StartLongAsync(0.01m);
+        ClientOrderId quote;
+        do
+        {
+            quote = Connector.Place(Buy(0.01m, 2900));
+            await UntilAsync(() => Story(quote).Length > 0);
+        }
+        while (Story(quote) == "Created");
+
+        Server.Faults.Arm(Fault.ServerErrorAfter, rate: isReplyLost ? 1 : 0);
+        var batch = Connector.Place([Buy(0.01m, 2900), Close, Buy(0.01m, 2900)]);
+        await UntilAsync(() => Story(batch[1]).Length > 0);
+        Server.Faults.Use(FaultProfile.None);
+        await UntilAsync(() =>
+        {
+            Time.Advance(TimeSpan.FromMilliseconds(10));
+            return Connector.GetOrder(batch[0])!.IsDone && Connector.GetOrder(batch[2])!.IsDone && Connector.GetOrder(batch[1])!.State >= OrderState.Open;
+        });
+
+        Assert.Equal([EndReason.RateLimited, null, EndReason.RateLimited], batch.Select(id => Connector.GetOrder(id)!.EndReason));
+        Assert.Equal(OrderState.Open, Connector.GetOrder(batch[1])!.State);
     }
 
     [Fact]
