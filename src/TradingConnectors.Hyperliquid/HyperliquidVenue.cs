@@ -110,7 +110,14 @@ public sealed class HyperliquidVenue : Venue
     protected override string? ExplainMissingPair(string tradingPair)
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
-        return _session is { IsRunning: true } session ? new MissingPairs(session.Markets).Explain(tradingPair) : null;
+        if (_session is not { IsRunning: true } session)
+        {
+            return null;
+        }
+
+        // The connector reads the rules next, and an exit waits for that.
+        session.Markets.NoteWanted(tradingPair);
+        return new MissingPairs(session.Markets).Explain(tradingPair);
     }
 
     /// <inheritdoc/>

@@ -32,5 +32,28 @@ public sealed class ClockOffsetTests
         Assert.Equal((ClockOffset.Verdict.Unconfirmed, -20_000), (Read(-20_000, atSecond: 660), _offset.Value));
     }
 
+    [Fact]
+    public void A_frame_that_is_new_by_the_local_clock_outranks_readings_that_are_behind_from_the_start()
+    {
+        Read(-12_000, atSecond: 0);
+
+        _offset.TakeFloor(-50);
+
+        Assert.Equal(-50, _offset.Value);
+        Assert.Equal((ClockOffset.Verdict.Behind, -50), (Read(-13_000, atSecond: 1), _offset.Value));
+    }
+
+    [Theory]
+    [InlineData(-90_000, 86_400_000)]
+    [InlineData(20_000, 0)]
+    public void Neither_a_frame_from_the_future_nor_a_late_one_moves_the_estimate(long offset, long ofFrame)
+    {
+        Read(offset, atSecond: 0);
+
+        _offset.TakeFloor(ofFrame);
+
+        Assert.Equal(offset, _offset.Value);
+    }
+
     private ClockOffset.Verdict Read(long offset, int atSecond) => _offset.Take(offset, offset, TimeSpan.FromSeconds(atSecond));
 }

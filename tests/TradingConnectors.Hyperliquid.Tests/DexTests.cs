@@ -128,6 +128,24 @@ public sealed class DexTests : ConnectorRig
     }
 
     [Fact]
+    public async Task A_close_does_not_wait_out_the_rest_of_a_dex_whose_markets_once_hung()
+    {
+        (Options.BuilderDexes, Options.RequestLifetime) = (["xyz"], TimeSpan.FromSeconds(60));
+        var hangs = true;
+        Exchange.HangInfo(query => Volatile.Read(ref hangs) && (string?)query["dex"] == "xyz");
+        var start = StartAsync();
+        await RunUntilAsync(() => start.IsCompleted);
+        await start;
+        Volatile.Write(ref hangs, false);
+
+        var close = Connector.Place(new OrderRequest { TradingPair = "xyz:GOLD-USD", Side = Side.Sell, Amount = 2, Price = 10, ReduceOnly = true });
+        await RunUntilAsync(() => Story(close).Length > 0);
+
+        Assert.NotEqual(EndReason.UnknownPair, Connector.GetOrder(close)!.EndReason);
+        Assert.NotNull(Connector.GetTradingRule("xyz:GOLD-USD"));
+    }
+
+    [Fact]
     public async Task A_dex_that_stops_answering_is_taken_neither_for_flat_nor_for_fresh()
     {
         OnXyz("clearinghouseState", """{"marginSummary":{"accountValue":"50","totalMarginUsed":"20"},"assetPositions":[{"position":{"coin":"xyz:GOLD","szi":"-2"}}]}""");

@@ -66,6 +66,18 @@ internal sealed class ClockOffset
         return Verdict.Confirmed;
     }
 
+    /// <summary>
+    /// Takes the least offset that a frame's time allows. A frame that is new by the local clock is the second witness to that clock,
+    /// so a node that is behind cannot set the estimate back even at the start.
+    /// </summary>
+    public void TakeFloor(long lowest)
+    {
+        if (Math.Abs(lowest) <= Tolerance && !(_confirmed >= lowest - Tolerance))
+        {
+            (_confirmed, Value) = (lowest, Math.Max(Value, lowest));
+        }
+    }
+
     private bool HasWitness(long reading, TimeSpan now)
     {
         if (Math.Abs(reading - (_confirmed ?? 0)) <= Tolerance)

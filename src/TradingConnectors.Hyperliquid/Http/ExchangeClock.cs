@@ -51,6 +51,17 @@ internal sealed class ExchangeClock(RestClient rest, TimeProvider time, ILogger 
         }
     }
 
+    /// <summary>Records the time of a frame that has just arrived, which the exchange's clock has passed.</summary>
+    public void NoteStreamed(long frameTime)
+    {
+        var lowest = frameTime - LocalNow;
+        lock (_gate)
+        {
+            _estimate.TakeFloor(lowest);
+            Volatile.Write(ref _offset, _estimate.Value);
+        }
+    }
+
     /// <summary>Reads the time if it never was, or is in doubt. Those who come meanwhile wait for the same answer.</summary>
     public Task ResolveDoubtAsync(RequestPriority priority, CancellationToken cancellationToken)
     {

@@ -47,6 +47,9 @@ internal sealed class Gaps
     /// <inheritdoc cref="Outages.CauseOf"/>
     public string? CauseOnDex(string dex, string query) => CauseOf(PartOf(dex), query);
 
+    /// <inheritdoc cref="Outages.EndRest"/>
+    public void EndRestOfDex(string dex) => _outages?.EndRest(PartOf(dex));
+
     /// <summary>Translates each row, given with its place in the list, and leaves out those that give null.</summary>
     public List<T> ReadRows<T>(JsonElement rows, Func<JsonElement, int, T?> translate)
         where T : class

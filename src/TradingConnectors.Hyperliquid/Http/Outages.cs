@@ -40,6 +40,9 @@ internal sealed class Outages(TimeProvider time, ILogger logger)
         return false;
     }
 
+    /// <summary>Lets the next read of a part go out although an earlier one hung.</summary>
+    public void EndRest(string part) => _timeouts.TryRemove(part, out _);
+
     private string? RecentTimeout(string part) =>
         _timeouts.TryGetValue(part, out var last) && time.GetElapsedTime(last.At) < RestAfterTimeout ? last.Cause : null;
 

@@ -35,6 +35,15 @@ internal sealed class MarketDirectory(RestClient rest, DexDirectory dexes, Marke
     /// <summary>Why a dex's markets could not be read; null if they were.</summary>
     public string? FaultOf(string dex) => gaps.CauseOnDex(dex, "meta");
 
+    /// <summary>An order needs a pair that is not known. If its dex could not be read, the next load tries it whatever came of the last.</summary>
+    public void NoteWanted(string tradingPair)
+    {
+        if (MarketNames.DexOf(tradingPair) is var dex && FaultOf(dex) is not null)
+        {
+            gaps.EndRestOfDex(dex);
+        }
+    }
+
     /// <summary>Reads the metadata afresh, and returns the rules of the markets that can be traded. Only the first dex's must be readable.</summary>
     public async Task<IReadOnlyList<TradingRule>> LoadAsync(CancellationToken cancellationToken)
     {

@@ -31,6 +31,7 @@ internal sealed class StreamDelay(ExchangeClock clock)
     /// <summary>Records the time of a frame that has just arrived. The newest counts, so that one feed which is stuck does not speak for the rest.</summary>
     public void Note(long frameTime)
     {
+        clock.NoteStreamed(frameTime);
         var now = clock.Now;
         lock (_gate)
         {
