@@ -73,6 +73,43 @@ public sealed class WayOutTests : SandboxTest
     }
 
     [Fact]
+    public async Task A_close_is_prepared_within_a_short_attempt_although_the_height_cannot_be_read()
+    {
+        var trader = await StartLongAsync(1);
+        var stall = new TaskCompletionSource();
+        Proxy.Stall = stall.Task;
+        Sandbox.Server.Dydx.SetIndexerLag(TimeSpan.FromMinutes(1));
+        await Pass(3000)();
+        var close = trader.Order(trader.Place(Close(2990)));
+
+        var preparing = trader.Venue.Connected.PrepareAsync([close], Token).AsTask();
+        await Pass(900)();
+        await trader.UntilAsync(() => preparing.IsCompleted, advance: false);
+
+        stall.SetResult();
+        using var submission = await preparing;
+        Assert.Single(submission.Tickets);
+    }
+
+    [Fact]
+    public async Task The_price_of_a_node_that_is_behind_serves_an_exit_when_the_indexer_gives_none()
+    {
+        using var indexer = new IndexerProxy(Sandbox);
+        var trader = await StartAsync(options => (options.IndexerUrl, options.IndexerWebSocketUrl) = (indexer.Url, Sandbox.Server.Dydx.IndexerWebSocketUrl));
+        for (var block = 0; block < 8; block++)
+        {
+            await Sandbox.AdvanceAsync();
+        }
+
+        Sandbox.Server.Dydx.SetNodeLag(8);
+        Enumerable.Range(0, 100).ToList().ForEach(_ => indexer.Losses.Enqueue(true));
+
+        var prices = await new MarketQueries(trader.Venue.Session).GetPricesAsync(Pair, Token);
+
+        Assert.Equal(3000, prices?.MarkPrice);
+    }
+
+    [Fact]
     public async Task The_account_states_the_limit_on_open_orders_of_its_equity_tier()
     {
         Configure = options => (options.RateLimits, options.Accounts) = (true, [new() { Balance = 2000 }, new()]);
