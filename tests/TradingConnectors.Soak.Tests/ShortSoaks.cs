@@ -2,12 +2,12 @@ using TradingConnectors.Testing;
 
 namespace TradingConnectors.Soak.Tests;
 
-/// <summary>One short soak on each venue, side by side, shared by the tests.</summary>
+/// <summary>One short soak on each venue and a rationed one, side by side, shared by the tests.</summary>
 public sealed class ShortSoaks : IAsyncLifetime
 {
-    private readonly Dictionary<VenueName, SoakResult> _results = [];
+    private SoakResult[] _results = [];
 
-    internal SoakResult this[VenueName venue] => _results[venue];
+    internal SoakResult this[VenueName venue, bool isRationed = false] => _results.Single(result => (result.Plan.Venue, result.Plan.IsRationed) == (venue, isRationed));
 
     public async ValueTask InitializeAsync()
     {
@@ -16,17 +16,12 @@ public sealed class ShortSoaks : IAsyncLifetime
             return;
         }
 
-        foreach (var result in await Task.WhenAll(Enum.GetValues<VenueName>().Select(PlayAsync)))
-        {
-            _results[result.Plan.Venue] = result;
-        }
+        var plans = Enum.GetValues<VenueName>().SelectMany(venue => PlanFor(venue).WithRationed());
+        _results = await Task.WhenAll(plans.Select(plan => SoakRun.PlayAsync(plan, TextWriter.Null, TestContext.Current.CancellationToken)));
     }
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     // dYdX shows a funding payment only after a minute or more, so the hour is kept away.
-    private static Task<SoakResult> PlayAsync(VenueName venue) => SoakRun.PlayAsync(
-        new() { Venue = venue, Seed = 1, Orders = 200, Kills = 3, Bots = 3, FundingAfter = TimeSpan.FromMinutes(55) },
-        TextWriter.Null,
-        TestContext.Current.CancellationToken);
+    internal static SoakPlan PlanFor(VenueName venue) => new() { Venue = venue, Seed = 1, Orders = 200, Kills = 3, Bots = 3, FundingAfter = TimeSpan.FromMinutes(55) };
 }

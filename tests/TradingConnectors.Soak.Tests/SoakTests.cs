@@ -17,6 +17,15 @@ public sealed class SoakTests(ShortSoaks soaks) : IClassFixture<ShortSoaks>
 
     [Theory]
     [MemberData(nameof(Venues))]
+    public void The_promises_hold_on_a_small_account_under_the_limits_of_its_exchange(VenueName venue)
+    {
+        TestContext.Current.TestOutputHelper!.WriteLine(soaks[venue, isRationed: true].ToString());
+
+        Assert.Empty(soaks[venue, isRationed: true].Violations);
+    }
+
+    [Theory]
+    [MemberData(nameof(Venues))]
     public void An_event_that_a_crash_had_lost_or_repeated_would_be_caught(VenueName venue)
     {
         var evidence = Busiest(venue);
@@ -32,7 +41,7 @@ public sealed class SoakTests(ShortSoaks soaks) : IClassFixture<ShortSoaks>
     {
         var evidence = Busiest(venue);
         var untilFirstFill = evidence.Events.TakeWhile(line => !line.Contains("ORDER_FILLED", StringComparison.Ordinal));
-        var untouched = new AccountView { Positions = new Dictionary<string, decimal>(), Balance = Exchanges.Insider.Deposit };
+        var untouched = new AccountView { Positions = new Dictionary<string, decimal>(), Balance = SoakSandbox.LargeDeposit };
 
         AssertBreaks(evidence with { Events = [.. untilFirstFill], Connector = untouched }, Rule.EveryFillOnce, Rule.EveryOrderSettled, Rule.SameAccount);
     }
@@ -43,7 +52,9 @@ public sealed class SoakTests(ShortSoaks soaks) : IClassFixture<ShortSoaks>
     {
         var missed = Checker.CheckFloors(soaks[venue].Counts, Counts.FloorsFor(soaks[venue].Plan with { Orders = 100_000, Kills = 1_000 }));
 
-        Assert.All([Counts.Arrived, Counts.Fills, Counts.Kills], name => Assert.Contains(missed, violation => violation.Detail.Contains($"'{name}'", StringComparison.Ordinal)));
+        Assert.All(
+            [Counts.Arrived, Counts.Fills, Counts.Kills, Counts.ExitsArrived, Counts.Readings, Counts.Withdrawals, Counts.Outages],
+            name => Assert.Contains(missed, violation => violation.Detail.Contains($"'{name}'", StringComparison.Ordinal)));
     }
 
     private static void AssertBreaks(Evidence evidence, params Rule[] rules) =>

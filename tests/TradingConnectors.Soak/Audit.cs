@@ -74,6 +74,8 @@ internal sealed class Audit(SupervisedBot bot, Insider insider, int account)
             Connector = report.Account,
             Unconfirmed = report.Unconfirmed,
             LiveIds = report.LiveIds,
+            Obstacles = [.. transcript.Obstacles, .. insider.ObstaclesOf(account)],
+            Readings = transcript.Readings,
             IsAllCancelled = isAllCancelled,
         };
         _found = [.. Checker.Check(Evidence), .. report.IsReady ? [] : new Violation[] { new(Rule.CleanRun, "The connector is not ready.") }];

@@ -15,7 +15,7 @@ var orders = NumberOption.Of("--orders", "How many orders have to reach the exch
 var kills = NumberOption.Of("--kills", "How often a bot has to be killed.", 50, most: 1_000);
 var bots = NumberOption.Of("--bots", "How many bots trade at once, each on its own account.", 8, most: 20);
 
-var command = new RootCommand("Kills bots that trade on the sandbox under harsh faults, and checks that every order is accounted for.") { venue, seed, orders, kills, bots };
+var command = new RootCommand("Kills bots that trade on the sandbox under harsh faults, and checks the promises. A smaller run beside it has rate limits and a small account.") { venue, seed, orders, kills, bots };
 command.SetAction(async (given, cancellationToken) =>
 {
     var plan = new SoakPlan
@@ -26,8 +26,8 @@ command.SetAction(async (given, cancellationToken) =>
         Kills = given.GetValue(kills),
         Bots = given.GetValue(bots),
     };
-    var result = await SoakRun.PlayAsync(plan, Console.Out, cancellationToken);
-    Console.WriteLine(result);
-    return result.Violations.Count == 0 ? 0 : 1;
+    var results = await Task.WhenAll(plan.WithRationed().Select(each => SoakRun.PlayAsync(each, Console.Out, cancellationToken)));
+    Console.WriteLine(string.Join("\n\n", results.AsEnumerable()));
+    return Array.TrueForAll(results, result => result.Violations.Count == 0) ? 0 : 1;
 });
 return await command.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });

@@ -15,8 +15,11 @@ internal sealed record SoakMarket(string Pair, decimal Price, decimal Step)
 
     public static SoakMarket[] On(VenueName venue) => venue == VenueName.Hyperliquid ? OnHyperliquid : OnDydx;
 
-    /// <summary>From about 300 USD, and a few more with each order, so that later ones fill in many parts.</summary>
-    public decimal OwnAmount(int serial) => Worth(300) + (serial * Worth(3));
+    /// <summary>The market whose book and prices the bots watch.</summary>
+    public static SoakMarket WatchedOn(VenueName venue) => On(venue)[0];
+
+    /// <summary>From about 300 USD, and a few more with each order, so that later ones fill in many parts. A small account's grow as slowly as they can.</summary>
+    public decimal OwnAmount(int serial, bool isAccountSmall) => Worth(300) + (serial * (isAccountSmall ? Step : Worth(3)));
 
     public decimal AmountElsewhere(Random random) => Worth(random.Next(20, 250));
 

@@ -5,6 +5,8 @@ internal sealed record SoakPlan
 {
     public static readonly TimeSpan BlockInterval = TimeSpan.FromMilliseconds(250);
 
+    private const int Endless = 100_000_000;
+
     public required VenueName Venue { get; init; }
 
     public required int Seed { get; init; }
@@ -16,12 +18,24 @@ internal sealed record SoakPlan
 
     public required int Bots { get; init; }
 
+    /// <summary>Whether the exchange enforces its limits, the accounts are small, and the bots keep the default timeouts.</summary>
+    public bool IsRationed { get; init; }
+
     /// <summary>When the exchange's clock reaches a full hour, so that funding is paid.</summary>
     public TimeSpan FundingAfter { get; init; } = TimeSpan.FromMinutes(3);
 
     /// <summary>The mean of what a life places, such that orders and kills reach their floors at about the same time.</summary>
-    public int OrdersPerLife => Math.Max(1, Orders * 13 / 10 / Kills);
+    public int OrdersPerLife => Kills == 0 ? Endless : Math.Max(1, Orders * (IsRationed ? 20 : 13) / 10 / Kills);
 
     /// <summary>How long the floors may take. Only a connector that is stuck comes near it, even on a loaded machine.</summary>
     public TimeSpan TradingLimit => TimeSpan.FromMinutes(10) + TimeSpan.FromSeconds((Orders / Bots) + (Kills * 120 / Bots));
+
+    public string Name => IsRationed ? $"{Venue} (rationed)" : $"{Venue}";
+
+    /// <summary>
+    /// This run, and a small rationed one to play beside it. The exchanges count by IP address, which all clients of a sandbox
+    /// share, so that one has a sandbox to itself and a single bot.
+    /// </summary>
+    public SoakPlan[] WithRationed() =>
+        [this, this with { IsRationed = true, Bots = 1, Kills = Kills / 12, Orders = Math.Max(20, Orders / (Venue == VenueName.Dydx ? 40 : 10)) }];
 }

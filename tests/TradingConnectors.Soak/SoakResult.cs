@@ -29,10 +29,10 @@ internal sealed record SoakResult(SoakPlan Plan, string Folder, IReadOnlyDiction
     private IEnumerable<FormattableString> Lines()
     {
         var floors = Soak.Counts.FloorsFor(Plan);
-        yield return $"{"",-36}{"count",10}{"floor",10}";
+        yield return $"{Plan.Name,-44}{"count",10}{"floor",10}";
         foreach (var (name, count) in Counts)
         {
-            yield return $"{name,-36}{count,10:N0}{floors.GetValueOrDefault(name),10:#,#}";
+            yield return $"{name,-44}{count,10:N0}{floors.GetValueOrDefault(name),10:#,#}";
         }
 
         foreach (var violation in Violations.Take(ViolationsShown))
@@ -41,7 +41,7 @@ internal sealed record SoakResult(SoakPlan Plan, string Folder, IReadOnlyDiction
         }
 
         yield return Violations.Count == 0
-            ? (FormattableString)$"{Plan.Venue}, seed {Plan.Seed}: no violation."
-            : $"{Plan.Venue}, seed {Plan.Seed}: {Violations.Count:N0} violations. The journals, transcripts and evidence are in {Folder}";
+            ? (FormattableString)$"{Plan.Name}, seed {Plan.Seed}: no violation."
+            : $"{Plan.Name}, seed {Plan.Seed}: {Violations.Count:N0} violations. The journals, transcripts and evidence are in {Folder}";
     }
 }

@@ -19,6 +19,7 @@ internal sealed class SoakRun
     private readonly SoakPlan _plan;
     private readonly SandboxServer _server;
     private readonly Insider _insider;
+    private readonly Outages _outages;
     private readonly TextWriter _progress;
     private readonly Random _random;
 
@@ -28,7 +29,8 @@ internal sealed class SoakRun
         _server = server;
         _progress = progress;
         _random = new(plan.Seed);
-        _insider = Insider.Of(plan.Venue, server, clock);
+        _insider = Insider.Of(plan, server, clock);
+        _outages = new(plan.Venue, server, _random);
     }
 
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_startedAt);
@@ -36,17 +38,7 @@ internal sealed class SoakRun
     public static async Task<SoakResult> PlayAsync(SoakPlan plan, TextWriter progress, CancellationToken cancellationToken)
     {
         var clock = ShiftedClock.BeforeTheHour(plan.FundingAfter);
-        var account = new SandboxAccount { Balance = Insider.Deposit, SpotBalance = Insider.Deposit, ApiWallets = 1 };
-        var options = new SandboxOptions
-        {
-            Seed = plan.Seed,
-            Faults = FaultProfile.Harsh,
-            TimeProvider = clock,
-            BlockInterval = SoakPlan.BlockInterval,
-            RateLimits = false,
-            Accounts = [.. Enumerable.Repeat(account, plan.Bots)],
-        };
-        await using var server = await SandboxServer.StartAsync(options, cancellationToken);
+        await using var server = await SandboxServer.StartAsync(SoakSandbox.OptionsFor(plan, clock), cancellationToken);
         var result = await new SoakRun(plan, server, clock, progress).PlayAsync(clock, cancellationToken);
         result.Keep();
         return result;
@@ -62,6 +54,7 @@ internal sealed class SoakRun
             await TradeAsync(cancellationToken);
             Say($"the faults, the kills and the market stop");
             _server.Faults.Use(FaultProfile.None);
+            _outages.End();
             _bots.ForEach(bot => bot.StopTrading());
             _insider.StopMarket();
             await AuditAsync(audits, cancellationToken);
@@ -79,8 +72,8 @@ internal sealed class SoakRun
     private SupervisedBot StartBot(int account, ShiftedClock clock)
     {
         var name = Path.Combine(_folder, $"bot-{account}");
-        var setup = _insider.SetupOf(account) with { ClockShift = clock.Shift, Journal = $"{name}.db", Seed = _random.Next() };
-        return new(setup, new Transcript($"{name}.log", clock), _plan.OrdersPerLife);
+        var setup = _insider.SetupOf(account) with { ClockShift = clock.Shift, Journal = $"{name}.db", Seed = _random.Next(), IsRationed = _plan.IsRationed };
+        return new(setup, new Transcript($"{name}.log", clock, served => _insider.Date(account, served)), _plan.OrdersPerLife);
     }
 
     private async Task TradeAsync(CancellationToken cancellationToken)
@@ -91,11 +84,13 @@ internal sealed class SoakRun
         {
             // Whatever happens before a bot's first start is its baseline, and raises no event.
             outsiders.Act(Enumerable.Range(0, _bots.Count).Where(account => _bots[account].Transcript.WasReady));
-            ArmRareFaults(progress: Math.Min(1, (double)counts[Counts.Arrived] / _plan.Orders));
+            var behind = Counts.Behind(counts, _plan);
+            ArmRareFaults(behind);
+            _outages.Act(Elapsed, isWanted: Counts.OfOutages.Any(behind.Contains) && _bots.Exists(bot => bot.Transcript.IsServed));
             if (Elapsed >= progressDue)
             {
                 progressDue += ProgressInterval;
-                Say($"{counts[Counts.Arrived]:N0} orders, {counts[Counts.Fills]:N0} fills, {counts[Counts.Kills]} kills; {CheckFloors(counts).Count} floors to reach");
+                Say($"{counts[Counts.Arrived]:N0} orders, {counts[Counts.Fills]:N0} fills, {counts[Counts.Kills]} kills; {CheckFloors(counts).Count} floors to reach. {CheckFloors(counts)[0].Detail}");
             }
 
             await Task.Delay(Tick, cancellationToken);
@@ -103,10 +98,10 @@ internal sealed class SoakRun
     }
 
     // At its harsh rate a chain halts about once in ten minutes. Whatever falls behind its floor fires more often than that rate.
-    private void ArmRareFaults(double progress)
+    private void ArmRareFaults(HashSet<string> behind)
     {
-        var (faults, floors) = (_server.Faults, Counts.FloorsFor(_plan));
-        foreach (var fault in Counts.FaultsOn(_plan.Venue).Where(fault => faults.TimesFired(fault) + faults.TimesArmedOnce(fault) < floors[fault.ToString()] * progress))
+        var faults = _server.Faults;
+        foreach (var fault in Counts.FaultsOn(_plan.Venue).Where(fault => behind.Contains(fault.ToString()) && faults.TimesArmedOnce(fault) == 0))
         {
             faults.ArmOnce(fault);
         }
@@ -137,8 +132,9 @@ internal sealed class SoakRun
             counts[fault.ToString()] = _server.Faults.TimesFired(fault);
         }
 
+        counts[Counts.Outages] = _outages.Count;
         return counts;
     }
 
-    private void Say(FormattableString news) => _progress.WriteLine(FormattableString.Invariant($"{_plan.Venue} {Elapsed:hh\\:mm\\:ss}  {news}"));
+    private void Say(FormattableString news) => _progress.WriteLine(FormattableString.Invariant($"{_plan.Name} {Elapsed:hh\\:mm\\:ss}  {news}"));
 }

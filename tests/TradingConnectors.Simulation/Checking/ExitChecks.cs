@@ -8,10 +8,20 @@ public enum ObstacleKind
 
     /// <summary>It turned the request away, or exits and other programs had used up the share of an allowance that is kept for exits.</summary>
     NoRoom,
+
+    /// <summary>Its node was so far behind the chain that it would have taken no order that could still trade.</summary>
+    NodeBehind,
+
+    /// <summary>It was asked for its markets and did not give them in time, so an order on one that had never been read could not be signed.</summary>
+    NoMarkets,
 }
 
-/// <summary>An obstacle as the exchange's side saw it.</summary>
-public sealed record Obstacle(ObstacleKind Kind, string TradingPair, DateTimeOffset At);
+/// <summary>An obstacle as the exchange's side saw it. One without a pair stood in the way on all of them.</summary>
+public sealed record Obstacle(ObstacleKind Kind, string? TradingPair, DateTimeOffset At)
+{
+    /// <summary>How long it stood.</summary>
+    public TimeSpan Duration { get; init; }
+}
 
 /// <summary>An exit that the exchange would have taken is never refused on our side.</summary>
 internal static class ExitChecks
@@ -46,9 +56,12 @@ internal static class ExitChecks
             "NO_MARKET_PRICE" or "QUEUED_TOO_LONG" => Met(ObstacleKind.NoPrice),
             "OPEN_ORDER_LIMIT" when failure.Message?.StartsWith(Verdict, StringComparison.Ordinal) == true => true,
             "RATE_LIMITED" or "OPEN_ORDER_LIMIT" => Met(ObstacleKind.NoRoom),
+            "UNKNOWN_PAIR" => Met(ObstacleKind.NoMarkets),
+            "NOT_PREPARED" => Met(ObstacleKind.NodeBehind),
             _ => false,
         };
 
-        bool Met(ObstacleKind kind) => obstacles.Any(each => each.Kind == kind && each.TradingPair == failure.TradingPair && each.At >= placedAt && each.At <= failure.Time);
+        bool Met(ObstacleKind kind) => obstacles.Any(each =>
+            each.Kind == kind && (each.TradingPair ?? failure.TradingPair) == failure.TradingPair && each.At + each.Duration >= placedAt && each.At <= failure.Time);
     }
 }

@@ -15,6 +15,9 @@ internal static class BotLines
     public const string Event = "event";
     public const string Placing = "placing";
     public const string Cancelled = "cancelled";
+    public const string Served = "served";
+    public const string Withdrawn = "withdrawn";
+    public const string Obstacle = "obstacle";
     public const string Report = "report";
     public const string Error = "error";
     public const string Log = "log";
@@ -39,7 +42,13 @@ internal static class BotLines
 internal sealed record OrderTerms(string Pair, Side Side, decimal Amount);
 
 /// <summary>An order that a bot is about to give to its connector.</summary>
-internal sealed record Intent(string Tag, OrderTerms Terms);
+/// <param name="Tag">Its tag.</param>
+/// <param name="Terms">What the ledger knows it by.</param>
+/// <param name="Exit">Null unless it is a way out.</param>
+internal sealed record Intent(string Tag, OrderTerms Terms, ExitIntent? Exit);
+
+/// <summary>When an exit was placed, and whether the connector was ready then.</summary>
+internal sealed record ExitIntent(DateTimeOffset At, bool WasReady);
 
 /// <summary>A connector's snapshots.</summary>
 internal sealed record BotReport(bool IsReady, AccountView Account, IReadOnlyList<string> Unconfirmed, Dictionary<string, string> LiveIds);

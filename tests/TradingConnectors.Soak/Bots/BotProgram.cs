@@ -8,6 +8,7 @@ internal sealed class BotProgram(BotSetup setup)
     public const string Command = "bot";
 
     private readonly Random _random = new(setup.Seed);
+    private readonly ShiftedClock _clock = new(setup.ClockShift);
     private readonly Channel<string> _commands = Channel.CreateUnbounded<string>();
     private long _lastSequence = setup.AfterSequence;
     private bool _isTrading = setup.IsTrading;
@@ -22,6 +23,7 @@ internal sealed class BotProgram(BotSetup setup)
 
     private async Task LiveAsync()
     {
+        using var witness = Witness.Start(_clock, obstacle => BotLines.Write(BotLines.Obstacle, obstacle));
         using var inputEnded = new CancellationTokenSource();
         new Thread(() => ReadCommands(inputEnded)) { IsBackground = true }.Start();
         BotLines.Write(BotLines.Starting, "");
@@ -71,7 +73,11 @@ internal sealed class BotProgram(BotSetup setup)
 
     private async Task TradeAsync(Connector connector, CancellationToken inputEnded)
     {
-        var strategy = new Strategy(connector, new OrderMaker(setup.Venue, setup.OrdersPlaced, _random), _random);
+        var strategy = new Strategy(connector, new OrderMaker(setup, _random), setup, _random);
+        var reader = new DataReader(connector, SoakMarket.WatchedOn(setup.Venue).Pair, _clock);
+
+        // dYdX's node takes about three calls a second for orders and cancels, and this asks for about as many.
+        var longestPause = setup is { IsRationed: true, Venue: VenueName.Dydx } ? 3_000 : 250;
         while (true)
         {
             while (_commands.Reader.TryRead(out var command))
@@ -81,14 +87,15 @@ internal sealed class BotProgram(BotSetup setup)
 
             if (_isTrading)
             {
+                reader.Read();
                 strategy.Act();
             }
             else if (setup.Venue == VenueName.Dydx)
             {
-                strategy.CancelRunningTwaps(new ShiftedClock(setup.ClockShift).GetUtcNow());
+                strategy.CancelRunningTwaps();
             }
 
-            await Task.Delay(_random.Next(250), inputEnded);
+            await Task.Delay(_random.Next(_isTrading ? longestPause : 250), inputEnded);
         }
     }
 

@@ -12,6 +12,9 @@ internal sealed record BotSetup
 
     public required string PrivateKey { get; init; }
 
+    /// <summary>Whether the exchange enforces its limits, and the account is small.</summary>
+    public bool IsRationed { get; init; }
+
     public TimeSpan ClockShift { get; init; }
 
     public string Journal { get; init; } = "";

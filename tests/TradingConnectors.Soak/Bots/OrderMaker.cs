@@ -3,10 +3,12 @@ using System.Globalization;
 namespace TradingConnectors.Soak.Bots;
 
 /// <summary>Makes random orders of every kind that a venue has, each with the next tag and its amount.</summary>
-internal sealed class OrderMaker(VenueName venue, int ordersPlaced, Random random)
+internal sealed class OrderMaker(BotSetup setup, Random random)
 {
-    private readonly SoakMarket[] _markets = SoakMarket.On(venue);
-    private int _serial = ordersPlaced;
+    private const decimal ParkedAt = 0.8m;
+
+    private readonly SoakMarket[] _markets = SoakMarket.On(setup.Venue);
+    private int _serial = setup.OrdersPlaced;
 
     public OrderRequest Make()
     {
@@ -14,8 +16,28 @@ internal sealed class OrderMaker(VenueName venue, int ordersPlaced, Random rando
         var limit = Limit(market, Either(Side.Buy, Side.Sell));
 
         // dYdX takes an account's other orders one at a time, so most are of the kinds that are short-term there.
-        return random.Next(100) < (venue == VenueName.Dydx ? 85 : 60) ? ShortLived(limit) : LongLived(limit, market);
+        return random.Next(100) < (setup.Venue == VenueName.Dydx ? 85 : 60) ? ShortLived(limit) : LongLived(limit, market);
     }
+
+    /// <summary>A close or a stop-loss for one of the positions. With none it is an exit all the same, for the exchange to judge.</summary>
+    public OrderRequest MakeExit(IReadOnlyList<Position> positions)
+    {
+        var position = positions.Count > 0 ? positions[random.Next(positions.Count)] : null;
+        var market = Array.Find(_markets, each => each.Pair == position?.TradingPair) ?? _markets[0];
+        var (side, direction) = position?.Amount < 0 ? (Side.Buy, 1) : (Side.Sell, -1);
+        var beyond = market.Price * (10_000 + (direction * random.Next(5, 40))) / 10_000;
+        var exit = Limit(market, side) with { ReduceOnly = true };
+        return Either(AtMarket(exit), exit with { Type = OrderType.ImmediateOrCancel, Price = beyond }, AtMarket(exit) with { Trigger = OrderTrigger.StopLoss(beyond) });
+    }
+
+    /// <summary>A bid that never trades, and only takes up one of the account's open orders.</summary>
+    public OrderRequest MakeParked()
+    {
+        var market = Either(_markets);
+        return Limit(market, Side.Buy) with { Price = market.Price * ParkedAt };
+    }
+
+    public bool IsParked(InFlightOrder order) => Array.Exists(_markets, market => market.Pair == order.TradingPair && market.Price * ParkedAt == order.Price);
 
     /// <summary>An entry, and then its stop-loss and take-profit.</summary>
     public List<OrderRequest> MakeEntryWithExits()
@@ -46,7 +68,7 @@ internal sealed class OrderMaker(VenueName venue, int ordersPlaced, Random rando
         TradingPair = market.Pair,
         Side = side,
         Type = OrderType.Limit,
-        Amount = market.OwnAmount(++_serial),
+        Amount = market.OwnAmount(++_serial, setup.IsRationed),
         Price = market.Near(random, 20),
         Tag = _serial.ToString(CultureInfo.InvariantCulture),
     };

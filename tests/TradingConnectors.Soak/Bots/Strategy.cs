@@ -1,14 +1,29 @@
 namespace TradingConnectors.Soak.Bots;
 
-/// <summary>Places, cancels and modifies at random, now and then also when the connector is not ready. It asks for what its venue refuses too.</summary>
-internal sealed class Strategy(Connector connector, OrderMaker maker, Random random)
+/// <summary>
+/// Places, cancels and modifies at random, now and then also when the connector is not ready. It tries to get out above all then.
+/// It asks for what its venue refuses too.
+/// </summary>
+internal sealed class Strategy(Connector connector, OrderMaker maker, BotSetup setup, Random random)
 {
     private const int MostLiveOrders = 120;
 
+    private readonly ShiftedClock _clock = new(setup.ClockShift);
     private IReadOnlyList<ClientOrderId> _lastPlaced = [];
 
     public void Act()
     {
+        if (random.Next(connector.IsReady ? 10 : 5) == 0)
+        {
+            connector.Place(Announce([maker.MakeExit(connector.Positions)]));
+        }
+
+        // Other orders end too soon to fill an equity tier.
+        if (setup is { IsRationed: true, Venue: VenueName.Dydx } && connector.IsReady)
+        {
+            connector.Place(Announce([maker.MakeParked()]));
+        }
+
         var mayPlace = connector.IsReady || random.Next(20) == 0;
         switch (random.Next(1_000))
         {
@@ -16,7 +31,7 @@ internal sealed class Strategy(Connector connector, OrderMaker maker, Random ran
                 _lastPlaced = connector.Place(Announce([.. Enumerable.Range(0, random.Next(1, 11)).Select(_ => maker.Make())]));
                 break;
             case >= 500 and < 550 when mayPlace:
-                var group = Announce(maker.MakeEntryWithExits());
+                var group = Announce(maker.MakeEntryWithExits(), areAttached: true);
                 _lastPlaced = connector.PlaceWithExits(group[0], group[1..]);
                 break;
             case >= 550 and < 630 when _lastPlaced.Count > 0:
@@ -35,8 +50,9 @@ internal sealed class Strategy(Connector connector, OrderMaker maker, Random ran
     }
 
     /// <summary>dYdX does not announce a TWAP's end, so for a minute after each one the connector may be behind. Older ones are left to it.</summary>
-    public void CancelRunningTwaps(DateTimeOffset now)
+    public void CancelRunningTwaps()
     {
+        var now = _clock.GetUtcNow();
         foreach (var order in connector.OpenOrders.Where(order => now - order.CreatedAt < order.Twap?.Duration * 1.2))
         {
             connector.Cancel(order.ClientOrderId);
@@ -46,16 +62,30 @@ internal sealed class Strategy(Connector connector, OrderMaker maker, Random ran
     private static bool IsResting(InFlightOrder order) =>
         order is { State: OrderState.Open or OrderState.PartiallyFilled, Type: OrderType.Limit or OrderType.PostOnly, Trigger: null, Twap: null, IsExternal: false };
 
-    private static List<OrderRequest> Announce(List<OrderRequest> requests)
+    // Spot has no position to reduce, so no exchange would take such an order.
+    private static bool IsSpot(OrderRequest request) => request.TradingPair.Contains('/', StringComparison.Ordinal);
+
+    private List<OrderRequest> Announce(List<OrderRequest> requests, bool areAttached = false)
     {
-        BotLines.Write(BotLines.Placing, requests.ConvertAll(request => new Intent(request.Tag!, new(request.TradingPair, request.Side, request.Amount))));
+        var exit = new ExitIntent(_clock.GetUtcNow(), connector.IsReady);
+        BotLines.Write(BotLines.Placing, requests.Select((request, index) => new Intent(
+            request.Tag!,
+            new(request.TradingPair, request.Side, request.Amount),
+            request.ReduceOnly && !areAttached && !IsSpot(request) && !AwaitsEntry(request, requests[..index]) ? exit : null)));
         return requests;
     }
+
+    // Such an order is no way out of anything yet, and rightly shares the fate of the order before it, as an attached one does.
+    private bool AwaitsEntry(OrderRequest exit, List<OrderRequest> before) =>
+        before.Exists(entry => !entry.ReduceOnly && entry.TradingPair == exit.TradingPair && entry.Side != exit.Side)
+        && connector.GetPosition(exit.TradingPair).Amount * (exit.Side == Side.Sell ? 1 : -1) <= 0;
 
     // Most TWAPs are spared for good, so that they can run their five minutes.
     private void CancelSome()
     {
-        var live = connector.OpenOrders.Where(order => order.State != OrderState.PendingCancel && (order.Twap is null || order.Tag?.EndsWith('0') == true)).ToList();
+        var live = connector.OpenOrders
+            .Where(order => order.State != OrderState.PendingCancel && !maker.IsParked(order) && (order.Twap is null || order.Tag?.EndsWith('0') == true))
+            .ToList();
         var chosen = Some(live, Math.Max(random.Next(1, 4), live.Count - MostLiveOrders));
         _ = CancelAsync([.. chosen]);
     }

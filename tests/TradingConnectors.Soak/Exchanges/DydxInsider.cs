@@ -4,6 +4,7 @@ using TradingConnectors.Dydx.Protos.Clob;
 using TradingConnectors.Local;
 using TradingConnectors.Sandbox;
 using TradingConnectors.Sandbox.Dydx;
+using TradingConnectors.Simulation.Checking;
 using TradingConnectors.Soak.Bots;
 
 namespace TradingConnectors.Soak.Exchanges;
@@ -17,14 +18,17 @@ internal sealed class DydxInsider : Insider
     private readonly DydxSandbox _sandbox;
     private readonly Dictionary<string, Books> _books;
     private readonly DydxRecorder _recorder;
+    private readonly DydxObstacles _obstacles;
     private uint _lastClientId;
 
-    public DydxInsider(SandboxServer server, TimeProvider clock)
+    public DydxInsider(SoakPlan plan, SandboxServer server, TimeProvider clock)
+        : base(plan)
     {
         _sandbox = server.Dydx;
         _books = _sandbox.Accounts.ToDictionary(account => account.Address, _ => new Books());
         _recorder = new(_books, clock);
-        _sandbox.Operate(node => node.Observer = _recorder.Apply);
+        _obstacles = new(MarketDataBound, clock);
+        _sandbox.Operate(node => Watch(node, clock));
         server.Hyperliquid.Operate(exchange => exchange.StopMarket());
     }
 
@@ -35,9 +39,11 @@ internal sealed class DydxInsider : Insider
     {
         var owner = _sandbox.Accounts[account].Address;
         T result = default!;
-        _sandbox.Operate(node => result = read(_books[owner], () => _recorder.EquityOf(owner, node.GetMarkets()) ?? Deposit));
+        _sandbox.Operate(node => result = read(_books[owner], () => BalanceOf(owner, node.GetMarkets())));
         return result;
     }
+
+    public override IReadOnlyList<Obstacle> ObstaclesOf(int account) => Read(account, (_, _) => _obstacles.Of(_sandbox.Accounts[account].Address));
 
     public override void PlaceElsewhere(int account, SoakMarket market, Random random) => _sandbox.Operate(node =>
     {
@@ -73,8 +79,60 @@ internal sealed class DydxInsider : Insider
 
     public override void StopMarket() => _sandbox.Operate(node => node.StopMarket());
 
+    protected override TimeSpan HiddenAge(Served served) => _obstacles.LeastNodeDelay(served.StartedAt, served.At);
+
     // Few orders are live at once, so no TWAP would last its five minutes.
     private static bool IsSpared(Engine.Order order) => order.Twap is not null && order.Id.ClientId % 8 != 0;
+
+    private void Watch(ChainNode node, TimeProvider clock)
+    {
+        node.Observer = happened =>
+        {
+            _recorder.Apply(happened);
+            if (happened is BlockBegan(var block))
+            {
+                _obstacles.NoteBlock(block, node.OwnHeight!());
+            }
+
+            if (ReferenceEquals(happened, node.Events[^1]))
+            {
+                NoteFigures(node, clock.GetUtcNow());
+            }
+        };
+
+        var interfere = node.Interference!;
+        node.Interference = transaction =>
+        {
+            var error = interfere(transaction);
+            if (error is null && transaction.Messages[0] is PlaceMessage(var order))
+            {
+                _obstacles.NoteArrival(order, Listings.Defaults.Single(each => each.Id == order.Id.Market).Pair);
+                if (transaction.IsShortTerm && transaction.LastBlock <= node.Latest.Height && transaction.LastBlock > node.OwnHeight!())
+                {
+                    _recorder.EnterExpired(order);
+                }
+            }
+
+            return error;
+        };
+    }
+
+    private void NoteFigures(ChainNode node, DateTimeOffset now)
+    {
+        var listed = Listings.Defaults.Single(each => each.Pair == SoakMarket.WatchedOn(Plan.Venue).Pair);
+        var markets = node.GetMarkets();
+        var (bid, ask) = (Best(Engine.OrderSide.Buy), Best(Engine.OrderSide.Sell));
+        Figures.NoteMarket(now, new(bid.Price, bid.Amount, ask.Price, ask.Amount), LocalMarket.FromOraclePrice(markets.Single(each => each.Spec.Id == listed.Id).OraclePrice));
+        foreach (var (account, keys) in _sandbox.Accounts.Index())
+        {
+            Figures.NoteBalance(now, account, BalanceOf(keys.Address, markets));
+        }
+
+        (decimal? Price, decimal? Amount) Best(Engine.OrderSide side) =>
+            node.GetLevels(listed.Id, side) is [var level, ..] ? (listed.ToPrice(level.Price), listed.ToAmount(new Engine.Quantums((ulong)level.Size))) : (null, null);
+    }
+
+    private decimal BalanceOf(string owner, IReadOnlyList<Engine.MarketInfo> markets) => _recorder.EquityOf(owner, markets) ?? SoakSandbox.DepositFor(Plan);
 
     private void Send(ChainNode node, int account, IMessage message)
     {

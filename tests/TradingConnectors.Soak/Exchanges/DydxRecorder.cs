@@ -51,6 +51,15 @@ internal sealed class DydxRecorder(IReadOnlyDictionary<string, Books> accounts, 
         }
     }
 
+    /// <summary>A node that is behind has admitted an order that had expired on the chain. That makes no event, and it could never trade.</summary>
+    public void EnterExpired(Order order)
+    {
+        if (!Live.ContainsKey(Uuids.Of(order.Id)) && Follow(order) is { EndedAt: null } booked)
+        {
+            (booked.EndedAt, booked.WasTurnedAway) = (DateTimeOffset.UnixEpoch, true);
+        }
+    }
+
     private void ApplyToOrders(EngineEvent happened)
     {
         switch (happened)

@@ -7,15 +7,23 @@ namespace TradingConnectors.Soak.Exchanges;
 /// <summary>The other program signs with the account's API wallet, so it has nonces of its own.</summary>
 internal sealed class HyperliquidInsider : Insider
 {
+    private const int SpotDecimals = 10;
+
     private readonly HyperliquidSandbox _sandbox;
     private readonly Dictionary<string, Books> _books;
     private ulong _lastNonce;
 
-    public HyperliquidInsider(SandboxServer server, TimeProvider clock)
+    public HyperliquidInsider(SoakPlan plan, SandboxServer server, TimeProvider clock)
+        : base(plan)
     {
         _sandbox = server.Hyperliquid;
         _books = _sandbox.Accounts.ToDictionary(account => account.Address, _ => new Books());
-        _sandbox.Operate(exchange => exchange.State.Observer = new HyperliquidRecorder(_books, clock).Apply);
+        var recorder = new HyperliquidRecorder(_books, clock);
+        _sandbox.Operate(exchange => exchange.State.Observer = happened =>
+        {
+            recorder.Apply(happened);
+            NoteFigures(exchange.State, clock.GetUtcNow());
+        });
         server.Dydx.Operate(node => node.StopMarket());
     }
 
@@ -50,8 +58,26 @@ internal sealed class HyperliquidInsider : Insider
 
     private Account AccountOf(ExchangeState state, int account) => state.Registry.FindOrEmpty(_sandbox.Accounts[account].Address);
 
-    private decimal BalanceOf(ExchangeState state, int account) =>
-        decimal.Round(AccountOf(state, account).Margin(state.Listing.Dexes[0]).CrossEquity, MarginAccount.Decimals, MidpointRounding.ToZero);
+    // A unified account's one balance also holds the margin of its isolated positions.
+    private decimal BalanceOf(ExchangeState state, int account)
+    {
+        var held = AccountOf(state, account);
+        var margin = held.Margin(state.Listing.Dexes[0]);
+        return held.IsUnified
+            ? decimal.Round(margin.Equity, SpotDecimals, MidpointRounding.AwayFromZero)
+            : decimal.Round(margin.CrossEquity, MarginAccount.Decimals, MidpointRounding.ToZero);
+    }
+
+    private void NoteFigures(ExchangeState state, DateTimeOffset now)
+    {
+        var market = state.Listing.FindPair(SoakMarket.WatchedOn(Plan.Venue).Pair)!;
+        var (bid, ask) = (market.Book.Best(isBuy: true), market.Book.Best(isBuy: false));
+        Figures.NoteMarket(now, new(bid?.Price, bid?.Size, ask?.Price, ask?.Size), market.Mark);
+        for (var account = 0; account < _books.Count; account++)
+        {
+            Figures.NoteBalance(now, account, BalanceOf(state, account));
+        }
+    }
 
     private void Send(Exchange exchange, int account, ExchangeAction action)
     {

@@ -5,7 +5,7 @@ using TradingConnectors.Soak.Bots;
 namespace TradingConnectors.Soak.Supervision;
 
 /// <summary>All that one bot has printed in all its lives, which is also written to a file. It is thread-safe.</summary>
-internal sealed class Transcript(string path, TimeProvider clock) : IDisposable
+internal sealed class Transcript(string path, TimeProvider clock, Func<Served, (Reading Reading, bool IsRecognised)> date) : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly StreamWriter _file = new(path);
@@ -15,6 +15,8 @@ internal sealed class Transcript(string path, TimeProvider clock) : IDisposable
     private readonly HashSet<string> _unheard = [];
     private readonly Dictionary<string, int> _eventCounts = [];
     private readonly List<string> _errors = [];
+    private readonly List<Reading> _readings = [];
+    private readonly List<Obstacle> _obstacles = [];
     private BotReport? _report;
     private long _lastSequence;
 
@@ -22,6 +24,21 @@ internal sealed class Transcript(string path, TimeProvider clock) : IDisposable
 
     /// <summary>Whether the connector has ever been ready, and so has its baseline in the journal.</summary>
     public bool WasReady { get; private set; }
+
+    /// <summary>Whether the bot had a book when it last looked, so that an outage would take one away.</summary>
+    public bool IsServed { get; private set; }
+
+    public int ExitsWhileNotReady { get; private set; }
+
+    public int RecognisedReadings { get; private set; }
+
+    public int Withdrawals { get; private set; }
+
+    public int ReadingCount => Locked(() => _readings.Count);
+
+    public IReadOnlyList<Reading> Readings => Locked(_readings.ToList);
+
+    public IReadOnlyList<Obstacle> Obstacles => Locked(_obstacles.ToList);
 
     public int OrdersPlaced => Locked(() => _placements.Count);
 
@@ -33,12 +50,16 @@ internal sealed class Transcript(string path, TimeProvider clock) : IDisposable
 
     public BotReport? Report => Locked(() => _report);
 
-    public int CountOf(string eventType) => Locked(() => _eventCounts.GetValueOrDefault(eventType));
+    /// <summary>How many events had this type, or how many orders failed for this reason.</summary>
+    public int CountOf(string code) => Locked(() => _eventCounts.GetValueOrDefault(code));
 
     public string? TagOf(OrderTerms terms) => Locked(() => _tags.GetValueOrDefault(terms));
 
     public void Add(string word, string text)
     {
+        // Outside the lock, because dating takes the exchange's, under which this one is taken.
+        var served = word == BotLines.Served ? BotLines.Read<List<Served>>(text) : [];
+        var dated = served.Select(date).ToList();
         lock (_gate)
         {
             _file.WriteLine(FormattableString.Invariant($"{clock.GetUtcNow():HH:mm:ss.fff} {word} {text}"));
@@ -52,6 +73,17 @@ internal sealed class Transcript(string path, TimeProvider clock) : IDisposable
                     break;
                 case BotLines.Cancelled:
                     BotLines.Read<List<string>>(text).ForEach(tag => _placements[tag] = _placements[tag] with { WasCancelled = true });
+                    break;
+                case BotLines.Served:
+                    _readings.AddRange(dated.Select(each => each.Reading));
+                    RecognisedReadings += dated.Count(each => each.IsRecognised);
+                    IsServed = served.Exists(each => each.Kind == ServedKind.Book);
+                    break;
+                case BotLines.Withdrawn:
+                    Withdrawals++;
+                    break;
+                case BotLines.Obstacle:
+                    _obstacles.Add(BotLines.Read<Obstacle>(text));
                     break;
                 case BotLines.Report:
                     _report = BotLines.Read<BotReport>(text);
@@ -69,6 +101,7 @@ internal sealed class Transcript(string path, TimeProvider clock) : IDisposable
         lock (_gate)
         {
             Add("killed", "");
+            IsServed = false;
             foreach (var tag in _unheard)
             {
                 _placements[tag] = _placements[tag] with { WasCutOff = true };
@@ -85,7 +118,8 @@ internal sealed class Transcript(string path, TimeProvider clock) : IDisposable
         using var document = JsonDocument.Parse(json);
         var type = document.RootElement.GetProperty("type").GetString()!;
         _events.Add(json);
-        _eventCounts[type] = _eventCounts.GetValueOrDefault(type) + 1;
+        var code = type == "ORDER_FAILED" ? document.RootElement.GetProperty("reason").GetString()! : type;
+        _eventCounts[code] = _eventCounts.GetValueOrDefault(code) + 1;
         _lastSequence = document.RootElement.GetProperty("sequence").GetInt64();
         WasReady |= type == "CONNECTION_CHANGED" && document.RootElement.GetProperty("ready").GetBoolean();
         if (document.RootElement.TryGetProperty("tag", out var tag))
@@ -96,7 +130,8 @@ internal sealed class Transcript(string path, TimeProvider clock) : IDisposable
 
     private void AddPlacement(Intent intent)
     {
-        _placements.Add(intent.Tag, new() { Tag = intent.Tag });
+        _placements.Add(intent.Tag, new() { Tag = intent.Tag, ExitPlacedAt = intent.Exit?.At });
+        ExitsWhileNotReady += intent.Exit is { WasReady: false } ? 1 : 0;
         _tags.Add(intent.Terms, intent.Tag);
         _unheard.Add(intent.Tag);
     }
