@@ -43,6 +43,21 @@ public sealed class RateLimitTests : ConnectorRig
     }
 
     [Fact]
+    public async Task Exits_beyond_our_own_count_of_the_limit_are_left_to_the_exchange_to_judge()
+    {
+        Options.RequestWeightPerMinute = 600;
+        await StartAsync();
+        var close = Bid(50_000, OrderType.ImmediateOrCancel) with { ReduceOnly = true };
+
+        for (var sent = 1; sent <= 450; sent++)
+        {
+            await EndAsync(Connector.Place(close));
+        }
+
+        Assert.Equal(450, Sent("order").Count);
+    }
+
+    [Fact]
     public async Task After_a_429_an_order_that_cannot_wait_is_not_sent_and_a_cancel_is()
     {
         Options.RequestWeightPerMinute = 1200;

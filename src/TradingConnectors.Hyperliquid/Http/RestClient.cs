@@ -37,7 +37,11 @@ internal sealed class RestClient : IDisposable
     {
         var cost = QueryCost.Of(request.Type);
         var priority = request.Priority ?? cost.Priority;
-        if (_limiter is not null && !await _limiter.TryAcquireAsync(cost.Weight, priority, request.MaxWait, cancellationToken).ConfigureAwait(false))
+        if (_limiter is not null && priority == RequestPriority.Cancel && request.MaxWait > TimeSpan.Zero)
+        {
+            await _limiter.SpendForExitAsync(cost.Weight, cancellationToken).ConfigureAwait(false);
+        }
+        else if (_limiter is not null && !await _limiter.TryAcquireAsync(cost.Weight, priority, request.MaxWait, cancellationToken).ConfigureAwait(false))
         {
             throw new HttpRequestException($"Hyperliquid's limit for this IP address leaves no room for the {request.Type} request.");
         }

@@ -28,7 +28,7 @@ internal sealed class ActionSender(VenueSettings settings, RestClient rest, Sock
 
         if (cost.Kind != ActionKind.Ordinary)
         {
-            await WaitForRoomAsync(cost.Priority, cancellationToken).ConfigureAwait(false);
+            await WaitForRoomAsync(cost, cancellationToken).ConfigureAwait(false);
         }
         else if (limiter is not null && !await limiter.TryAcquireAsync(Weight, cost.Priority, settings.MaxRateLimitWait, cancellationToken).ConfigureAwait(false))
         {
@@ -40,7 +40,11 @@ internal sealed class ActionSender(VenueSettings settings, RestClient rest, Sock
         return limits.Actions.Spend(cost);
     }
 
-    /// <summary>Waits for room for any other request or copy.</summary>
+    /// <summary>Waits for room for a request or a copy. A cancel is repeated until it gets through, but an exit that waited too long would fail.</summary>
+    public ValueTask WaitForRoomAsync(ActionCost cost, CancellationToken cancellationToken) =>
+        cost.Kind == ActionKind.Exit && limiter is not null ? limiter.SpendForExitAsync(Weight, cancellationToken) : WaitForRoomAsync(cost.Priority, cancellationToken);
+
+    /// <summary>Waits for room for any other request.</summary>
     public ValueTask WaitForRoomAsync(RequestPriority priority, CancellationToken cancellationToken) =>
         limiter?.AcquireAsync(Weight, priority, cancellationToken) ?? ValueTask.CompletedTask;
 

@@ -30,7 +30,7 @@ internal abstract class SignedSubmission : Submission
     {
         if (!Interlocked.Exchange(ref _hasRoom, false))
         {
-            await _services.Sender.WaitForRoomAsync(_cost.Priority, cancellationToken).ConfigureAwait(false);
+            await _services.Sender.WaitForRoomAsync(_cost, cancellationToken).ConfigureAwait(false);
         }
 
         try

@@ -6,6 +6,8 @@ namespace TradingConnectors.Transport;
 /// </summary>
 internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider time)
 {
+    private static readonly TimeSpan ExitsPatience = TimeSpan.FromMilliseconds(500);
+
     private readonly Lock _gate = new();
     private readonly UsageWindow _window = new(capacity, period);
     private readonly long _origin = time.GetTimestamp();
@@ -24,6 +26,15 @@ internal sealed class RateLimiter(int capacity, TimeSpan period, TimeProvider ti
     /// <summary>Spends the weight if it fits within the given wait. False comes as soon as it is certain, and spends nothing.</summary>
     public ValueTask<bool> TryAcquireAsync(int weight, RequestPriority priority, TimeSpan maxWait, CancellationToken cancellationToken) =>
         AcquireByAsync(weight, priority, Now + maxWait, cancellationToken);
+
+    /// <summary>Spends the weight of an exit, after a short wait if that brings room. Only the exchange knows for certain that it has none.</summary>
+    public async ValueTask SpendForExitAsync(int weight, CancellationToken cancellationToken)
+    {
+        if (!await TryAcquireAsync(weight, RequestPriority.Cancel, ExitsPatience, cancellationToken).ConfigureAwait(false))
+        {
+            Charge(weight, RequestPriority.Cancel);
+        }
+    }
 
     /// <summary>How long until the weight fits, if nothing else is spent meanwhile. A refusal can say so.</summary>
     public TimeSpan WaitFor(int weight, RequestPriority priority)
