@@ -71,9 +71,19 @@ internal sealed class Strategy(Connector connector, OrderMaker maker, BotSetup s
         BotLines.Write(BotLines.Placing, requests.Select((request, index) => new Intent(
             request.Tag!,
             new(request.TradingPair, request.Side, request.Amount),
-            request.ReduceOnly && !areAttached && !IsSpot(request) && !AwaitsEntry(request, requests[..index]) ? exit : null)));
+            !areAttached && IsWayOut(request, requests[..index]) ? exit : null)));
         return requests;
     }
+
+    private bool IsWayOut(OrderRequest request, List<OrderRequest> before) =>
+        request.ReduceOnly && !IsSpot(request) && !AwaitsEntry(request, before) && !FollowsTwapInDoubt(request, before);
+
+    // Hyperliquid gives no way to tell two such TWAPs apart, so the second would risk a double. The manual states that limit.
+    private bool FollowsTwapInDoubt(OrderRequest exit, List<OrderRequest> before) =>
+        setup.Venue == VenueName.Hyperliquid
+        && exit.Twap is not null
+        && (before.Exists(other => other is { Twap: not null, ReduceOnly: true } && (other.TradingPair, other.Side) == (exit.TradingPair, exit.Side))
+            || connector.OpenOrders.Any(other => other is { Twap: not null, ReduceOnly: true, ExchangeOrderId: null } && (other.TradingPair, other.Side) == (exit.TradingPair, exit.Side)));
 
     // Such an order is no way out of anything yet, and rightly shares the fate of the order before it, as an attached one does.
     private bool AwaitsEntry(OrderRequest exit, List<OrderRequest> before) =>
