@@ -5,8 +5,8 @@ internal sealed class DataReader(Connector connector, string pair, TimeProvider 
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
-    private readonly DateTimeOffset _startedAt = clock.GetUtcNow();
     private DateTimeOffset _due;
+    private bool _knowsTime;
     private Task? _watching;
     private List<ServedKind> _lastServed = [];
 
@@ -25,8 +25,9 @@ internal sealed class DataReader(Connector connector, string pair, TimeProvider 
             _watching = connector.WatchPricesAsync(pair, CancellationToken.None);
         }
 
-        var served = Served.By(connector, pair, now).ConvertAll(each => each with { StartedAt = _startedAt });
-        BotLines.Write(BotLines.Served, served);
+        var served = Served.By(connector, pair, now);
+        _knowsTime |= served.Exists(each => each.Kind == ServedKind.Book && now - each.Timestamp <= Interval);
+        BotLines.Write(BotLines.Served, served.ConvertAll(each => each with { KnowsTime = _knowsTime }));
         var kinds = served.ConvertAll(each => each.Kind);
         if (_lastServed.Except(kinds).Any(kind => kind != ServedKind.Balance))
         {

@@ -16,8 +16,8 @@ internal sealed record BookTop(decimal? Bid, decimal? BidAmount, decimal? Ask, d
 /// <summary>What a connector passed as fresh at one time, and the time that it gave for it.</summary>
 internal sealed record Served(ServedKind Kind, DateTimeOffset At, DateTimeOffset Timestamp)
 {
-    /// <summary>When the connector had started.</summary>
-    public DateTimeOffset StartedAt { get; init; }
+    /// <summary>Whether this connector has ever had a book that was new by the true clock, and so must know the exchange's time.</summary>
+    public bool KnowsTime { get; init; }
 
     public BookTop? Top { get; init; }
 

@@ -79,7 +79,7 @@ internal sealed class DydxInsider : Insider
 
     public override void StopMarket() => _sandbox.Operate(node => node.StopMarket());
 
-    protected override TimeSpan HiddenAge(Served served) => _obstacles.LeastNodeDelay(served.StartedAt, served.At);
+    protected override TimeSpan HiddenAge(Served served) => served.KnowsTime ? TimeSpan.Zero : _obstacles.RecentNodeDelay(served.At);
 
     // Few orders are live at once, so no TWAP would last its five minutes.
     private static bool IsSpared(Engine.Order order) => order.Twap is not null && order.Id.ClientId % 8 != 0;

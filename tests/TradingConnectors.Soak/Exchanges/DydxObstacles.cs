@@ -13,17 +13,20 @@ internal sealed class DydxObstacles(TimeSpan bound, TimeProvider clock)
     // The longest that the sandbox's latency holds an answer back, so that a client can know no better.
     private static readonly TimeSpan Latency = TimeSpan.FromSeconds(2);
 
+    // The venue asks the node every two seconds, and some answers are lost.
+    private static readonly TimeSpan FewPolls = TimeSpan.FromSeconds(15);
+
     private readonly Dictionary<long, DateTimeOffset> _blockTimes = [];
     private readonly List<(DateTimeOffset At, DateTimeOffset Shown)> _nodeTimes = [];
     private readonly List<(string? Owner, Obstacle Obstacle)> _noted = [];
 
     public IReadOnlyList<Obstacle> Of(string owner) => [.. _noted.Where(each => (each.Owner ?? owner) == owner).Select(each => each.Obstacle)];
 
-    /// <summary>The least age that the node's latest block had at any time in a period.</summary>
-    public TimeSpan LeastNodeDelay(DateTimeOffset from, DateTimeOffset until)
+    /// <summary>The greatest age that the node's latest block had shortly before a time.</summary>
+    public TimeSpan RecentNodeDelay(DateTimeOffset at)
     {
-        var first = _nodeTimes.FindLastIndex(each => each.At <= from);
-        return _nodeTimes.Skip(first).TakeWhile(each => each.At <= until).Select(each => (each.At > from ? each.At : from) - each.Shown).DefaultIfEmpty().Min();
+        var recent = _nodeTimes.Skip(_nodeTimes.FindLastIndex(each => each.At <= at - FewPolls)).TakeWhile(each => each.At <= at).ToList();
+        return recent.Zip(recent.Skip(1).Select(next => next.At).Append(at), (each, until) => until - each.Shown).DefaultIfEmpty().Max();
     }
 
     /// <summary>A halted chain has no fresh price, and nor has a node that is far behind.</summary>

@@ -47,6 +47,6 @@ internal abstract class Insider(SoakPlan plan)
 
     public abstract void StopMarket();
 
-    /// <summary>How far the exchange's own clock has been behind ever since the connector started, which no client can tell from a wrong local clock.</summary>
+    /// <summary>How far behind the exchange's own clock may have been for a connector that has just started, which it cannot tell from a wrong local clock.</summary>
     protected virtual TimeSpan HiddenAge(Served served) => TimeSpan.Zero;
 }
