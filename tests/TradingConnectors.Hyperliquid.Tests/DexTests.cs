@@ -172,5 +172,19 @@ public sealed class DexTests : ConnectorRig
         Assert.Matches("dex xyz could not be read.*HTTP 500", (await RunToEndAsync(Connector.Buy("xyz:GOLD-USD", 2, 10))).EndMessage);
     }
 
+    [Fact]
+    public async Task A_payment_on_a_dex_whose_markets_are_unread_fails_the_read_of_payments_instead_of_being_skipped()
+    {
+        Options.BuilderDexes = ["xyz"];
+        Exchange.AnswerInfo("meta", "null", 500, query => (string?)query["dex"] == "xyz");
+        await StartAsync();
+        var now = Time.GetUtcNow().ToUnixTimeMilliseconds();
+        Exchange.AnswerInfo("userFunding", $$"""[{"time":{{now}},"delta":{"coin":"xyz:GOLD","usdc":"1","szi":"1","fundingRate":"0"} }]""");
+
+        await ReconnectAsync();
+
+        await RunUntilAsync(() => Warned("A payment on the dex xyz has to wait"));
+    }
+
     private void OnXyz(string type, string body) => Exchange.AnswerInfo(type, body, fits: query => (string?)query["dex"] == "xyz");
 }

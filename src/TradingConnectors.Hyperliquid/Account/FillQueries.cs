@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid;
@@ -17,7 +18,7 @@ internal sealed class FillQueries(RestClient rest, MarketDirectory markets, Trig
 
     private PagedHistory<FillReport> Slices => field ??= History("userTwapSliceFillsByTime", FillPageRows, _translator.Slice);
 
-    private PagedHistory<FundingReport> Payments => field ??= History("userFunding", FundingPageRows, _translator.Funding);
+    private PagedHistory<FundingReport> Payments => field ??= History("userFunding", FundingPageRows, Payment);
 
     /// <summary>Every fill from a time onwards, oldest first. The exchange leaves TWAP slices out.</summary>
     public async Task<List<FillReport>> OfOrdersAsync(long since, Gaps gaps, CancellationToken cancellationToken)
@@ -69,6 +70,15 @@ internal sealed class FillQueries(RestClient rest, MarketDirectory markets, Trig
 
     /// <summary>Sorts fills by time, and keeps the first copy of each.</summary>
     public static List<FillReport> InOrder(IEnumerable<FillReport> fills) => [.. fills.DistinctBy(fill => fill.TradeId).OrderBy(fill => fill.Timestamp)];
+
+    // A row that is skipped may never be asked for again, but a read that fails is repeated from the same time.
+    private FundingReport? Payment(JsonElement row)
+    {
+        var dex = MarketNames.DexOf(row.Field("delta").Field("coin").Text() ?? "");
+        return markets.Names.CollateralOf(dex) is null && markets.FaultOf(dex) is { } fault
+            ? throw new HttpRequestException($"A payment on the dex {dex} has to wait until its markets can be read. {fault}")
+            : _translator.Funding(row);
+    }
 
     private PagedHistory<T> History<T>(string type, int pageRows, Func<JsonElement, T?> translate)
         where T : class => new(rest, markets, new InfoRequest(type) { User = user }, pageRows, translate);

@@ -64,7 +64,7 @@ internal sealed class Gaps
                     items.Add(item);
                 }
             }
-            catch (Exception exception) when (_logger is not null)
+            catch (Exception exception) when (_logger is not null && exception is not HttpRequestException)
             {
                 _logger.RowSkipped(Causes.Quote(row.GetRawText()), exception);
             }
