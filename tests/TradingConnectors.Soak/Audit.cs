@@ -10,12 +10,9 @@ namespace TradingConnectors.Soak;
 /// Checks one bot once the faults have stopped. Events and books only grow, so what is false stays false, and only what
 /// is still on its way can pass by waiting.
 /// </summary>
-internal sealed class Audit(SupervisedBot bot, Insider insider, int account)
+internal sealed class Audit(SupervisedBot bot, Insider insider, int account, TimeSpan catchUpLimit)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
-
-    // Longer than any fault lasts, together with a downtime, the lag of queries, and the reading of funding payments.
-    private static readonly TimeSpan CatchUpLimit = TimeSpan.FromMinutes(4);
 
     // A late request runs up to 10 seconds after its client gave up, which on a socket is taken to be after 10 seconds.
     private static readonly TimeSpan LastRequestTime = TimeSpan.FromSeconds(21);
@@ -57,7 +54,7 @@ internal sealed class Audit(SupervisedBot bot, Insider insider, int account)
             await Task.Delay(Pause * (1 + (bot.Transcript.LastSequence / 5_000)), cancellationToken);
             Check(isAllCancelled);
         }
-        while (_found.Count > 0 && Stopwatch.GetElapsedTime(begunAt) < CatchUpLimit);
+        while (_found.Count > 0 && Stopwatch.GetElapsedTime(begunAt) < catchUpLimit);
 
         return _found.Count == 0;
     }

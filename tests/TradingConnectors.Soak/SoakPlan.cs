@@ -30,6 +30,12 @@ internal sealed record SoakPlan
     /// <summary>How long the floors may take. Only a connector that is stuck comes near it, even on a loaded machine.</summary>
     public TimeSpan TradingLimit => TimeSpan.FromMinutes(10) + TimeSpan.FromSeconds((Orders / Bots) + (Kills * 120 / Bots));
 
+    /// <summary>
+    /// How long a bot may take to pass the checker: longer than any fault lasts, together with a downtime, the lag of queries, and the
+    /// reading of funding payments. Within Hyperliquid's request weight only about seven lost requests a minute can be proved absent.
+    /// </summary>
+    public TimeSpan CatchUpLimit => TimeSpan.FromMinutes(IsRationed && Venue == VenueName.Hyperliquid ? 15 : 4);
+
     public string Name => IsRationed ? $"{Venue} (rationed)" : $"{Venue}";
 
     /// <summary>

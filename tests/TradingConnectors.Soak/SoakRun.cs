@@ -48,7 +48,7 @@ internal sealed class SoakRun
     {
         Say($"seed {_plan.Seed}, {_plan.Bots} bots, files in {_folder}");
         _bots.AddRange(Enumerable.Range(0, _plan.Bots).Select(account => StartBot(account, clock)));
-        var audits = _bots.Select((bot, account) => new Audit(bot, _insider, account)).ToList();
+        var audits = _bots.Select((bot, account) => new Audit(bot, _insider, account, _plan.CatchUpLimit)).ToList();
         try
         {
             await TradeAsync(cancellationToken);
