@@ -41,7 +41,7 @@ public sealed class BrokenFreshnessTests
         await using var rig = await Rig.StartAsync(venue, new() { RateLimits = false, BlockInterval = SoakPlan.BlockInterval, Accounts = [account] }, inner => inner);
         await BidAsync(rig, 2_900);
         var later = TimeProvider.System.GetUtcNow() + TimeSpan.FromHours(1);
-        var repeated = Served.By(rig.Connector, Pair, later).Single(served => served.Kind == ServedKind.Balance) with { Timestamp = later };
+        var repeated = Served.By(rig.Connector, Pair, later).Single(served => served.Kind == ServedKind.Balance) with { Timestamp = later, KnowsTime = true };
         Assert.Empty(Check(rig, [repeated]));
 
         rig.Connector.Buy(Pair, 0.1m, 3_100);
