@@ -1,11 +1,13 @@
 using System.Text.RegularExpressions;
-using ArchUnitNET.Domain;
-using ArchUnitNET.Loader;
+using Mono.Cecil;
 using TradingConnectors.Testing;
 
 namespace TradingConnectors.Tests;
 
-/// <summary>A type's layer is the folder of its source file, because the public namespaces do not follow the folders.</summary>
+/// <summary>
+/// Reads the compiled core, with the bodies of its lambdas and async methods. A type's layer is the folder of its source file,
+/// because the public namespaces do not follow the folders.
+/// </summary>
 public sealed partial class LayerTests
 {
     private const string Root = "the root";
@@ -37,17 +39,34 @@ public sealed partial class LayerTests
 
     private static List<Use> ReadUses()
     {
-        var types = new ArchLoader().LoadAssembly(typeof(Connector).Assembly).Build().Types.Where(type => FolderOf(type) is not null);
+        using var core = ModuleDefinition.ReadModule(typeof(Connector).Assembly.Location);
         return
         [
-            .. types.SelectMany(type => type.Dependencies
-                .SelectMany(dependency => dependency.TargetGenericArguments.Select(argument => argument.Type).Append(dependency.Target))
-                .Where(target => target is not GenericParameter)
-                .Select(target => new Use(FolderOf(type)!, type.FullName, FolderOf(target), target.FullName))).Distinct(),
+            .. core.GetTypes().Where(type => FolderOf(type) is not null)
+                .SelectMany(type => Mentions(type).SelectMany(TypesIn).Select(target => new Use(FolderOf(type)!, type.FullName, FolderOf(target), target.FullName)))
+                .Distinct(),
         ];
     }
 
-    private static string? FolderOf(IType type) => OutermostName().Match(type.FullName) is { Success: true } name ? Folders.GetValueOrDefault(name.Groups[1].Value) : null;
+    private static IEnumerable<object?> Mentions(TypeDefinition type) =>
+    [
+        type.BaseType, .. type.Interfaces.Select(each => each.InterfaceType), .. type.Fields, .. type.Methods,
+        .. type.Methods.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions).Select(instruction => instruction.Operand),
+    ];
+
+    private static IEnumerable<TypeReference> TypesIn(object? mention) => mention switch
+    {
+        GenericParameter => [],
+        GenericInstanceType type => type.GenericArguments.Append(type.ElementType).SelectMany(TypesIn),
+        TypeSpecification type => TypesIn(type.ElementType),
+        TypeReference type => [type],
+        FieldReference field => [.. TypesIn(field.DeclaringType), .. TypesIn(field.FieldType)],
+        GenericInstanceMethod method => [.. TypesIn(method.ElementMethod), .. method.GenericArguments.SelectMany(TypesIn)],
+        MethodReference method => method.Parameters.Select(parameter => parameter.ParameterType).Append(method.DeclaringType).Append(method.ReturnType).SelectMany(TypesIn),
+        _ => [],
+    };
+
+    private static string? FolderOf(TypeReference type) => OutermostName().Match(type.FullName) is { Success: true } name ? Folders.GetValueOrDefault(name.Groups[1].Value) : null;
 
     private static Dictionary<string, string> FoldersByTypeName()
     {
