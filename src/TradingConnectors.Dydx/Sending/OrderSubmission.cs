@@ -10,6 +10,7 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
 {
     private readonly List<Placement> _placements = drafts.ConvertAll(draft => new Placement(draft, session, broadcaster));
     private Task _lastSend = Task.CompletedTask;
+    private int _attempts;
 
     public override IReadOnlyList<OrderTicket> Tickets { get; } = drafts.ConvertAll(draft => draft.Ticket);
 
@@ -52,7 +53,10 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
     private async Task<string?> SendStatefulAsync(long begunAt, CancellationToken cancellationToken)
     {
         string? failure = null;
-        foreach (var placement in _placements.Where(placement => !IsShortTerm(placement)))
+
+        // An order that goes unanswered uses up the attempt, and must not do that to an exit twice.
+        var isRepeat = _attempts++ > 0;
+        foreach (var placement in _placements.Where(placement => !IsShortTerm(placement)).OrderByDescending(placement => isRepeat && placement.IsExit))
         {
             var cause = await SendAsync(placement, begunAt, cancellationToken).ConfigureAwait(false);
             failure ??= cause;

@@ -30,9 +30,9 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     /// <summary>Why sending again would show nothing more, although the order is still in doubt.</summary>
     public string? SpentBecause { get; private set; }
 
-    private bool IsShortTerm => _record.Identity.Key.IsShortTerm;
+    public bool IsExit => draft.Order.ReduceOnly;
 
-    private bool IsExit => draft.Order.ReduceOnly;
+    private bool IsShortTerm => _record.Identity.Key.IsShortTerm;
 
     private NodeCall Call => NodeCall.ForOrder(IsExit, WaitLeft());
 
@@ -102,7 +102,7 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     {
         var verdict = await (IsShortTerm
             ? session.Nodes.BroadcastAsync(Call, () => transaction, cancellationToken)
-            : broadcaster.Queue.ResendAsync(Call, transaction, sequence, cancellationToken)).ConfigureAwait(false);
+            : InTurnAsync(() => broadcaster.Queue.ResendAsync(Call, transaction, sequence, cancellationToken), cancellationToken)).ConfigureAwait(false);
 
         // A refusal of this copy says nothing of the first. A sequence mismatch may even mean that the first was placed.
         Note(verdict!);
@@ -112,7 +112,7 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     {
         for (var attempt = 1; ; attempt++)
         {
-            var verdict = await (IsShortTerm ? SendShortTermAsync(cancellationToken) : SendStatefulAsync(cancellationToken)).ConfigureAwait(false);
+            var verdict = await (IsShortTerm ? SendShortTermAsync(cancellationToken) : InTurnAsync(() => SendStatefulAsync(cancellationToken), cancellationToken)).ConfigureAwait(false);
             if (verdict is { IsOk: true } or { IsOrderKnown: true } or { IsAlreadySeen: true })
             {
                 Note(verdict);
@@ -151,15 +151,27 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
         if (IsExit)
         {
             await broadcaster.Allowance.SpendStatefulExitAsync(WaitLeft, cancellationToken).ConfigureAwait(false);
-            return await broadcaster.Queue.SendAsync(Call, Sign, cancellationToken).ConfigureAwait(false);
+        }
+        else if (await broadcaster.Allowance.SpendStatefulAsync(WaitLeft, cancellationToken).ConfigureAwait(false) is { } refusal)
+        {
+            return Withhold(refusal);
+        }
+
+        return await broadcaster.Queue.SendAsync(Call, Sign, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Ordinary stateful orders ask for the sequence one at a time, first copies and repeats alike, so an exit waits behind one at most.</summary>
+    private async Task<Verdict?> InTurnAsync(Func<Task<Verdict?>> send, CancellationToken cancellationToken)
+    {
+        if (IsExit)
+        {
+            return await send().ConfigureAwait(false);
         }
 
         await broadcaster.Address.PlacementTurn.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
         {
-            return await broadcaster.Allowance.SpendStatefulAsync(WaitLeft, cancellationToken).ConfigureAwait(false) is { } refusal
-                ? Withhold(refusal)
-                : await broadcaster.Queue.SendAsync(Call, Sign, cancellationToken).ConfigureAwait(false);
+            return await send().ConfigureAwait(false);
         }
         finally
         {

@@ -40,6 +40,40 @@ public sealed class WayOutTests : SandboxTest
     }
 
     [Fact]
+    public async Task A_stop_goes_first_after_an_unanswered_order_of_its_list_has_used_up_an_attempt()
+    {
+        var trader = await StartLongAsync(1, configureConnector: options => options.AttemptTimeout = TimeSpan.FromSeconds(8));
+        var reply = new TaskCompletionSource<byte[]>();
+        Proxy.Fates.Enqueue(_ => reply.Task);
+        trader.Connector.Place([Bid(), Stop()]);
+        await trader.UntilAsync(() => Proxy.Sent.Count == 2, advance: false);
+
+        await Pass(8000)();
+        trader.Advance = Pass(1);
+        await trader.UntilAsync(() => Proxy.Sent.Count > 2);
+
+        reply.SetResult([]);
+        Assert.True(Proxy.Orders[2].ReduceOnly);
+    }
+
+    [Fact]
+    public async Task Plain_orders_that_are_sent_again_queue_behind_each_other_and_not_before_a_stop()
+    {
+        var trader = await StartAsync();
+        var reply = new TaskCompletionSource<byte[]>();
+        Proxy.Fates.Enqueue(NodeProxy.LoseRequest);
+        Proxy.Fates.Enqueue(_ => reply.Task);
+        trader.Advance = Pass(1);
+
+        trader.Place(Bid());
+        await trader.UntilAsync(() => Proxy.Sent.Count == 2);
+
+        var freeTurns = trader.Venue.Connected.Broadcaster.Address.PlacementTurn.CurrentCount;
+        reply.SetResult([]);
+        Assert.Equal(0, freeTurns);
+    }
+
+    [Fact]
     public async Task An_exit_beyond_every_count_of_ours_is_left_to_the_node_to_judge()
     {
         var trader = await StartLongAsync(2, options => options.RateLimits = new() { StatefulOrdersPer100Blocks = 1, ShortTermMessagesPer5Blocks = 1 });
@@ -104,7 +138,7 @@ public sealed class WayOutTests : SandboxTest
         Sandbox.Server.Dydx.SetNodeLag(8);
         Enumerable.Range(0, 100).ToList().ForEach(_ => indexer.Losses.Enqueue(true));
 
-        var prices = await new MarketQueries(trader.Venue.Session).GetPricesAsync(Pair, Token);
+        var prices = await trader.Venue.Session.MarketQueries.GetPricesAsync(Pair, Token);
 
         Assert.Equal(3000, prices?.MarkPrice);
     }
