@@ -23,5 +23,6 @@ public sealed class ShortSoaks : IAsyncLifetime
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     // dYdX shows a funding payment only after a minute or more, so the hour is kept away.
-    internal static SoakPlan PlanFor(VenueName venue) => new() { Venue = venue, Seed = 1, Orders = 200, Kills = 3, Bots = 3, FundingAfter = TimeSpan.FromMinutes(55) };
+    internal static SoakPlan PlanFor(VenueName venue) =>
+        new() { Venue = venue, Seed = 1, Orders = 200, Kills = 3, Bots = 3, FundingAfter = TimeSpan.FromMinutes(55), MaxQueueTime = TimeSpan.FromSeconds(20) };
 }

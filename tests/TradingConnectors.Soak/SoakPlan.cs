@@ -21,6 +21,9 @@ internal sealed record SoakPlan
     /// <summary>Whether the exchange enforces its limits, the accounts are small, and the bots keep the default timeouts.</summary>
     public bool IsRationed { get; init; }
 
+    /// <summary>A commit that takes half of this is logged as an error, so a run that shares its machine needs more than the default.</summary>
+    public TimeSpan MaxQueueTime { get; init; } = new ConnectorOptions().MaxQueueTime;
+
     /// <summary>When the exchange's clock reaches a full hour, so that funding is paid.</summary>
     public TimeSpan FundingAfter { get; init; } = TimeSpan.FromMinutes(3);
 

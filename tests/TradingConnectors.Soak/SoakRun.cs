@@ -72,7 +72,7 @@ internal sealed class SoakRun
     private SupervisedBot StartBot(int account, ShiftedClock clock)
     {
         var name = Path.Combine(_folder, $"bot-{account}");
-        var setup = _insider.SetupOf(account) with { ClockShift = clock.Shift, Journal = $"{name}.db", Seed = _random.Next(), IsRationed = _plan.IsRationed };
+        var setup = _insider.SetupOf(account) with { ClockShift = clock.Shift, Journal = $"{name}.db", Seed = _random.Next(), IsRationed = _plan.IsRationed, MaxQueueTime = _plan.MaxQueueTime };
         return new(setup, new Transcript($"{name}.log", clock, served => _insider.Date(account, served)), _plan.OrdersPerLife);
     }
 

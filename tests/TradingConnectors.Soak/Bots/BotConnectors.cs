@@ -25,6 +25,7 @@ internal static class BotConnectors
             TradingPairs = [SoakMarket.WatchedOn(setup.Venue).Pair],
             AttemptTimeout = TimeSpan.FromSeconds(setup.IsRationed ? 5 : 1.5),
             ReconcileInterval = ReconcileInterval(setup.IsRationed),
+            MaxQueueTime = setup.MaxQueueTime,
             CancelOnStop = false,
         });
 

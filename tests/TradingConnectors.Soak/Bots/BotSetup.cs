@@ -15,6 +15,8 @@ internal sealed record BotSetup
     /// <summary>Whether the exchange enforces its limits, and the account is small.</summary>
     public bool IsRationed { get; init; }
 
+    public TimeSpan MaxQueueTime { get; init; } = new ConnectorOptions().MaxQueueTime;
+
     public TimeSpan ClockShift { get; init; }
 
     public string Journal { get; init; } = "";
