@@ -8,6 +8,8 @@ namespace TradingConnectors.Examples.Tests;
 [Slow]
 public sealed class HedgedMakerProgramTests
 {
+    private static readonly string[] Connectors = ["maker", "hedge"];
+
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Fact]
@@ -28,7 +30,9 @@ public sealed class HedgedMakerProgramTests
         string[] arguments = ["--sandbox", sandbox.Url.ToString(), "--journal", folder.PathOf("bot.db"), "--seconds", "600", "--json"];
 
         await ExampleRun.OfAsync("HedgedMaker", arguments, lines => IsFill(lines[^1], "maker"), "KILL");
-        var restarted = await ExampleRun.OfAsync("HedgedMaker", arguments, lines => IsFill(lines[^1], "hedge"));
+
+        // A hedge of the killed run can be reported during the start, and an interrupt then would abort the start.
+        var restarted = await ExampleRun.OfAsync("HedgedMaker", arguments, lines => IsQuoting(lines) && lines.Any(line => IsFill(line, "hedge")));
 
         Assert.Equal((0, ""), (restarted.ExitCode, restarted.Errors));
         Assert.Equal(0, await PositionAsync(sandbox, "dydx", folder.PathOf("bot.db")) + await PositionAsync(sandbox, "hyperliquid", folder.PathOf("bot.db.hedge")));
@@ -46,8 +50,13 @@ public sealed class HedgedMakerProgramTests
         Assert.StartsWith(sentence, Assert.Single(run.Errors.Split('\n')));
     }
 
-    private static bool IsFill(string line, string connector) =>
-        System.Text.Json.JsonElement.Parse(line) is var e && ExampleOutput.Text(e, "type") == "ORDER_FILLED" && ExampleOutput.Text(e, "connector") == connector;
+    private static bool IsFill(string line, string connector) => Is(line, "ORDER_FILLED", connector);
+
+    private static bool IsQuoting(IEnumerable<string> lines) => Connectors.All(connector =>
+        lines.SkipWhile(line => !Is(line, "CONNECTION_CHANGED", connector)).Any(line => Is(line, "ORDER_CREATED", "maker")));
+
+    private static bool Is(string line, string type, string connector) =>
+        System.Text.Json.JsonElement.Parse(line) is var e && ExampleOutput.Text(e, "type") == type && ExampleOutput.Text(e, "connector") == connector;
 
     /// <summary>The position as the exchange has it, which must have no order left and agree with the journal's fills.</summary>
     private static async Task<decimal> PositionAsync(SandboxServer sandbox, string venue, string journal)

@@ -63,6 +63,17 @@ public sealed class SafeSnippetTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task An_entry_gets_a_stop_loss_for_what_it_bought()
+    {
+        await using var connector = await StartAsync(_exchange.Venue("alice"));
+
+        await SafetyManual.EnterAsync(connector);
+
+        var stop = Assert.Single(connector.OpenOrders);
+        Assert.Equal((0.1m, 0.1m, true), (_exchange.GetPosition("alice", Pair).Amount, stop.Amount, stop.IsUntriggered));
+    }
+
+    [Fact]
     public async Task A_position_whose_stop_loss_is_refused_is_sold()
     {
         await using var connector = await StartLongAsync();

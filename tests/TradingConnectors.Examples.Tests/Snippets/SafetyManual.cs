@@ -24,6 +24,15 @@ internal static class SafetyManual
         return options;
     }
 
+    public static async Task EnterAsync(Connector connector)
+    {
+        InFlightOrder entry = await connector.WaitForEndAsync(connector.Buy("ETH-USD", 0.1m));
+        if (entry.AveragePrice is { } price)
+        {
+            await ProtectAsync(connector, entry.ExecutedAmount, stopPrice: price * 0.98m);
+        }
+    }
+
     public static async Task ProtectAsync(Connector connector, decimal amount, decimal stopPrice)
     {
         await using var events = connector.Subscribe();
