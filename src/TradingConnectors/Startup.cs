@@ -44,8 +44,8 @@ internal sealed class Startup(
     private async Task StartAsync()
     {
         await steps.ConnectAsync(token => venue.ConnectAsync(feed, token));
-        var catalog = markets.Replace(await steps.ReadAsync("read the trading rules", venue.GetTradingRulesAsync));
-        gate.Update(state => state.Rules.Replace(catalog));
+        var catalog = markets.Catalog.With(await steps.ReadAsync("read the trading rules", venue.GetTradingRulesAsync));
+        gate.Update(state => state.Rules.Replace(markets.Replace(catalog)));
         foreach (var pair in options.TradingPairs)
         {
             await steps.RepeatAsync("watch a book", () => watcher.WatchBookAsync(pair, mayBeStale: true, CancellationToken.None));

@@ -28,6 +28,23 @@ public sealed class ListingTests
     }
 
     [Fact]
+    public void An_answer_that_comes_after_its_read_has_timed_out_does_not_replace_newer_rules()
+    {
+        using var rig = new Rig();
+        var (late, old) = (new TaskCompletionSource<IReadOnlyList<TradingRule>>(), rig.Venue.Rules.ToList());
+        rig.Venue.LateRules = late.Task;
+        rig.Venue.Feed.MarketsChanged();
+        rig.Run();
+        (rig.Venue.LateRules, rig.Venue.Rules[0]) = (null, old[0] with { PriceTick = 0.5m });
+        rig.Pass(120);
+
+        late.SetResult(old);
+        rig.Run();
+
+        Assert.Equal(0.5m, rig.Connector.GetTradingRule(Pair)!.PriceTick);
+    }
+
+    [Fact]
     public void A_close_on_a_pair_that_does_not_exist_fails_after_one_read()
     {
         using var rig = new Rig();

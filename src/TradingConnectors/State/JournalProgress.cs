@@ -15,6 +15,9 @@ internal sealed class JournalProgress(Effects effects)
 
     public bool IsClosing { get; private set; }
 
+    /// <summary>Nothing more will be committed, not even a change that was made during the last commit.</summary>
+    public bool IsClosed => IsClosing && !_isOpen;
+
     /// <summary>Why only exits may go out, while the journal cannot be written.</summary>
     public Refusal? Fault { get; private set; }
 
@@ -80,7 +83,11 @@ internal sealed class JournalProgress(Effects effects)
         effects.Wake(this);
     }
 
-    public void Close() => _isOpen = false;
+    public void Close()
+    {
+        _isOpen = false;
+        effects.Wake(this);
+    }
 }
 
 /// <summary>The journal has committed the events up to a sequence number, or has failed.</summary>

@@ -33,7 +33,7 @@ internal sealed class JournalWriter(StateGate gate, JournalStore store, Unwritte
 
         bool IsDecided(JournalProgress journal)
         {
-            fault = journal.Committed >= needed ? null : journal.Fault;
+            fault = journal.Committed >= needed ? null : journal.Fault ?? (journal.IsClosed ? Refusals.Stopped : null);
             return journal.Committed >= needed || fault is not null;
         }
     }

@@ -10,6 +10,26 @@ public sealed class JournalWritingTests : IDisposable
     public void Dispose() => _bot.Dispose();
 
     [Fact]
+    public void A_change_during_the_last_commit_does_not_hold_up_a_cancel_after_the_stop()
+    {
+        var disk = new TaskCompletionSource();
+        _bot.Journal.BeforeCommit = () => (disk = new()).Task;
+        _bot.Connector.Place(Limit());
+        var stop = _bot.Connector.StopAsync(TestContext.Current.CancellationToken);
+        for (var commits = 0; commits < 10 && !stop.IsCompleted; commits++)
+        {
+            _bot.Rig.Run();
+            _ = _bot.Connector.Risk.HaltAsync();
+            _bot.Connector.Risk.Resume();
+            disk.TrySetResult();
+        }
+
+        _bot.Rig.Finish(stop);
+
+        Assert.Empty(_bot.Rig.Finish(_bot.Connector.CancelAllAsync()));
+    }
+
+    [Fact]
     public void An_order_is_tracked_at_once_and_sent_only_after_its_commit()
     {
         var disk = _bot.HoldCommits();

@@ -63,6 +63,8 @@ internal sealed class ScriptedVenue : Venue
 
     public Action OnRules { get; set; } = () => { };
 
+    public Task<IReadOnlyList<TradingRule>>? LateRules { get; set; }
+
     public Func<Task> OnClose { get; set; } = () => Task.CompletedTask;
 
     public Func<Task<OrderBook>>? OnBook { get; set; }
@@ -157,7 +159,7 @@ internal sealed class ScriptedVenue : Venue
     {
         RuleReads++;
         OnRules();
-        return Task.FromResult<IReadOnlyList<TradingRule>>([.. Rules]);
+        return LateRules ?? Task.FromResult<IReadOnlyList<TradingRule>>([.. Rules]);
     }
 
     protected internal override string? ExplainMissingPair(string tradingPair) => WhyMissing;

@@ -16,7 +16,7 @@ internal sealed class MarketDirectory(Venue venue, MarketCatalog empty, StateGat
 
     public MarketCatalog Catalog => _catalog;
 
-    public MarketCatalog Replace(IReadOnlyList<TradingRule> rules) => _catalog = _catalog.With(rules);
+    public MarketCatalog Replace(MarketCatalog catalog) => _catalog = catalog;
 
     /// <exception cref="ConnectorException">The venue does not list the pair.</exception>
     public TradingRule Get(string tradingPair) => _catalog.Find(tradingPair) ?? throw new ConnectorException(Unknown(tradingPair).Message, null);

@@ -13,7 +13,7 @@ internal sealed class RuleRefresher(StateGate gate, Venue venue, VenueCalls call
         {
             gate.Update(state => state.Rules.BeginRead());
             var read = await calls.TryQueryAsync("read the trading rules", ReadAsync);
-            gate.Update(state => state.Rules.EndRead(read));
+            gate.Update(state => state.Rules.EndRead(read is null ? null : markets.Replace(read)));
         }
     }
 
@@ -49,5 +49,5 @@ internal sealed class RuleRefresher(StateGate gate, Venue venue, VenueCalls call
 
     // An empty list is an exchange's hiccup, not the end of all its markets.
     private async Task<MarketCatalog> ReadAsync(CancellationToken cancellationToken) =>
-        await venue.GetTradingRulesAsync(cancellationToken) is { Count: > 0 } rules ? markets.Replace(rules) : markets.Catalog;
+        await venue.GetTradingRulesAsync(cancellationToken) is { Count: > 0 } rules ? markets.Catalog.With(rules) : markets.Catalog;
 }
