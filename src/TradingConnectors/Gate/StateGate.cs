@@ -5,8 +5,8 @@ namespace TradingConnectors.Gate;
 
 /// <summary>
 /// The only way to a connector's state, and the only lock on it. What is passed in runs under that lock, so it must not wait, do I/O,
-/// or call a venue or the gate. The effects that it records are handed on in order once the lock is released, and before any call
-/// that could have seen their cause returns. The consumer must not call the gate either.
+/// or call a venue or the gate. The effects that it records go to the consumer, in order, after the lock is released. No call returns
+/// until every effect recorded by it, or before it, has been consumed. The consumer must not call the gate either.
 /// </summary>
 internal sealed class StateGate(ConnectorState state, Action<object> consume)
 {
@@ -25,7 +25,7 @@ internal sealed class StateGate(ConnectorState state, Action<object> consume)
 
     public T Update<T>(Func<ConnectorState, T> transition) => Update(transition, static (state, transition) => transition(state));
 
-    /// <summary>The same without a closure, for what happens with every message.</summary>
+    /// <summary>Passes an argument instead of capturing it, so that hot paths allocate no closure.</summary>
     public void Update<TArgument>(TArgument argument, Action<ConnectorState, TArgument> transition) => Update((argument, transition), static (state, call) =>
     {
         call.transition(state, call.argument);

@@ -3,7 +3,7 @@ using TradingConnectors.State;
 
 namespace TradingConnectors.Journals;
 
-/// <summary>The rows that the next commit owes the journal. However long commits fail, they are no more than the connector's state has.</summary>
+/// <summary>The rows that the next commit must write. There is one per key, so they stay bounded however long commits fail.</summary>
 internal sealed class UnwrittenState(SavedHeader header, string? historyId, IEnumerable<StateKey> stored, Clock clock)
 {
     private readonly Dictionary<StateKey, object?> _rows = [];

@@ -29,7 +29,7 @@ internal sealed class ChangeSet(JournalProgress journal, Effects effects)
         }
     }
 
-    /// <summary>For a change to an order that a restart may forget.</summary>
+    /// <summary>Wakes those who wait on the order, without marking it for the journal.</summary>
     public void Wake(TrackedOrder order)
     {
         effects.Wake(order);

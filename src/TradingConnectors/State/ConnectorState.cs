@@ -143,7 +143,7 @@ internal sealed class ConnectorState
         Reconciliation.Start();
         Readiness.Start(epoch);
 
-        // External orders may be someone's way out of the trouble that the kill switch was thrown for.
+        // External orders stay: while this connector was halted, someone may have placed them to close a position.
         Cancels.RequestForbidden(includeExternal: false);
         return true;
     }

@@ -38,7 +38,7 @@ internal sealed class FollowUps(Clock clock, int cancelBatchSize, int parallelCa
         }
     }
 
-    /// <summary>Legs drift, so a TWAP gets a tenth more than its duration, and some slack.</summary>
+    /// <summary>An order's lifetime. A TWAP's slices can run late, so it gets its duration plus 10% and 30 seconds.</summary>
     public static TimeSpan? TimeAllowed(OrderRequest terms) => terms.Lifetime ?? (terms.Twap?.Duration * 1.1) + TwapSlack;
 
     /// <summary>Plans again what was planned for an order before a restart.</summary>

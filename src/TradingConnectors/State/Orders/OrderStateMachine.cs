@@ -4,12 +4,12 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.State;
 
 /// <summary>
-/// The transitions of one order, and the only place that raises its events: Created, any number of Filled, then
+/// The transitions of one order, and the only place that raises its lifecycle events: Created, any number of Filled, then
 /// Completed or Cancelled; or Failed alone.
 /// </summary>
 internal sealed class OrderStateMachine(OrderIndex index, HeldReports held, FollowUps followUps, Clock clock, EventSequence events, Effects effects)
 {
-    /// <summary>The place of every acknowledgement from before a restart.</summary>
+    /// <summary>The acknowledgement number of every order that was acknowledged before a restart.</summary>
     public const long AcknowledgedEarlier = 1;
 
     /// <summary>An order has ended for its caller.</summary>
@@ -29,7 +29,7 @@ internal sealed class OrderStateMachine(OrderIndex index, HeldReports held, Foll
         switch (report.Status)
         {
             case ReportedStatus.Rejected when report.IsInferredFromAbsence && (order.IsAcknowledged || order.WasSeen):
-                // The search for the order was overtaken by proof that it arrived.
+                // The venue did not find the order, but another report has since shown that it arrived.
                 break;
             case ReportedStatus.Rejected when !order.IsAcknowledged:
                 Finish(order, OrderState.Failed, OrderEnding.CauseOf(report));

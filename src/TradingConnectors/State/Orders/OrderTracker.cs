@@ -191,7 +191,7 @@ internal sealed class OrderTracker
         ReleaseHeld();
     }
 
-    /// <summary>No owner will show any more, and a fill must not go unreported.</summary>
+    /// <summary>Stops waiting for our orders' exchange ids and applies every held report, so that no fill goes unreported.</summary>
     public void ReleaseAllHeld()
     {
         _held.ExpectNothing();

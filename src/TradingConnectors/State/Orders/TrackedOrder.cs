@@ -28,7 +28,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>The request after rounding, without its id. It changes only before the order has a ticket, and is saved with that.</summary>
     public OrderRequest Terms { get; private set; } = terms.ClientOrderId is null ? terms : terms with { ClientOrderId = null };
 
-    /// <summary>Whether it was placed in this run as a way out, which has its own lane and needs no stream.</summary>
+    /// <summary>Whether it was placed in this run and can only reduce risk. An exit has its own send queue, and goes out while the stream is down.</summary>
     public bool IsExit { get; private set; }
 
     /// <summary>Whether it is an exit that the trading rules refused, and that is checked again once they have been read afresh.</summary>
@@ -81,7 +81,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>Its place among the orders that have ended, from 1.</summary>
     public long RetiredAs { get; private set => field = Durable(value); }
 
-    /// <summary>Whether it ended too long ago to be remembered.</summary>
+    /// <summary>Whether it has ended and been evicted from the index, so that the journal deletes its row.</summary>
     public bool IsForgotten { get; private set => field = Durable(value); }
 
     public Execution Execution { get; private set => field = Durable(value); }
@@ -107,7 +107,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>Whether it is live as far as is known.</summary>
     public bool IsWorking => !IsDone && Ending is null;
 
-    /// <summary>Whether it ends as soon as it has met the book, which it is due to do now.</summary>
+    /// <summary>Whether it never rests on the book and waits for no trigger or schedule, so that it should end at once.</summary>
     public bool IsImmediate => Terms is { NeverRests: true, Twap: null } && !IsUntriggered;
 
     /// <summary>True once a modification has replaced this order. The exchange should then report it cancelled.</summary>
@@ -130,7 +130,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>How much it can still add to the position.</summary>
     public decimal RemainingAmount => IsDone ? 0 : Math.Max(0, Terms.Amount - Executed - WrittenDownAmount);
 
-    /// <summary>The part that stands for the caller's order.</summary>
+    /// <summary>The first order of its replacement chain, or itself if it was never modified.</summary>
     public TrackedOrder Whole => Chain?.Head ?? this;
 
     /// <summary>How the order has ended for its caller, to whom all parts of a modified order are one.</summary>
@@ -160,7 +160,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public void MarkAsExit(bool awaitsRules) => (IsExit, AwaitsRules) = (true, awaitsRules);
 
-    /// <summary>An attached exit closes nothing yet, so it counts as a way out only if its entry is one.</summary>
+    /// <summary>An attached stop-loss or take-profit has no position to close yet, so it takes <see cref="IsExit"/> from its entry.</summary>
     public void AttachTo(ClientOrderId entry, bool isExit) => (EntryId, IsExit) = (entry, isExit);
 
     public void AttachExits(IReadOnlyList<TrackedOrder> exits) => Exits = exits;
@@ -234,7 +234,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public void Forget() => IsForgotten = true;
 
-    /// <summary>From now on it counts there, until its fills or the position show what it did.</summary>
+    /// <summary>Adds its remaining amount to the pair's exposure. Fills, a write-down and its end take that amount out again.</summary>
     public void CountIn(PairExposure exposure)
     {
         if (Exposure is null)

@@ -3,8 +3,8 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.State;
 
 /// <summary>
-/// Holds orders to the mode and the limits: all of them when an order is placed, and those that depend on the mark again
-/// when its turn comes. Without limits nothing is counted.
+/// Checks the trading mode and every risk limit when an order is placed, and the limits that need the mark price again
+/// when it leaves the send queue. Without limits nothing is counted.
 /// </summary>
 internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, AccountState account, LatestByPair<MarketPrices> prices, ChangeSet changes, Effects effects)
 {
@@ -75,12 +75,12 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
             return tooLarge;
         }
 
-        // Without a mark the verdict waits for the order's turn, by when one may have come.
+        // Without a mark price, the price limits are left to CheckAgain, when the order leaves the send queue.
         refusal = market.Limits.NeedsMark && FindMark(market.Pair) is { } mark ? PriceLimits.Check(terms, amount, market.Limits, mark) : null;
         return refusal ?? CheckPosition(terms, market) ?? (order.Replaces is null ? CheckCount(market, _ledger.OpenOrders) : null);
     }
 
-    /// <summary>An order was admitted, and counts against those after it.</summary>
+    /// <summary>Adds an admitted order to the totals that later orders are checked against.</summary>
     public void Count(TrackedOrder order)
     {
         if (order.Replaces is null)
@@ -93,7 +93,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
         }
     }
 
-    /// <summary>A batch's turn has come: fails the orders that the mode, the mark or the lack of one now forbids.</summary>
+    /// <summary>Call when a batch leaves the send queue. Fails the orders that now break a limit, or lack a mark price that one needs.</summary>
     public void CheckAgain(List<TrackedOrder> orders)
     {
         orders.ForEach(CheckFormerExit);
@@ -108,7 +108,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
         CheckPrice(order);
     }
 
-    /// <summary>Whether no limit may hold the order back. Spot has no reduce-only flag, so there the mode can stand in for it.</summary>
+    /// <summary>Whether the order is an exit, which skips the limits. Spot has no reduce-only flag, so in reduce-only mode every spot sell is one.</summary>
     public bool IsWayOut(OrderRequest terms) => terms.IsExit || (Mode == TradingMode.ReduceOnly && terms.IsSpotSell);
 
     private static decimal TotalOf(TrackedOrder order) => order.Chain?.Asked.Amount ?? order.Terms.Amount;
@@ -116,7 +116,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     private static Refusal? CheckAmount(TrackedOrder order, PairExposure market) =>
         market.Limits.MaxOrderAmount is { } limit && TotalOf(order) > limit ? RiskRefusals.Amount(market.Pair, TotalOf(order), limit) : null;
 
-    // The limit is a copy that may be out of date, so it refuses only to keep a slot. Otherwise the exchange judges.
+    // The cached open-order limit may be out of date, so it is enforced only to keep slots free for stop-losses. The exchange enforces the rest.
     private Refusal? CheckSlots(TrackedOrder order)
     {
         var terms = order.Terms;

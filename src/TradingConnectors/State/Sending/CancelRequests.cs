@@ -102,7 +102,7 @@ internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, Ri
             order.Note(order.Inquiry with { IsOverdue = true });
             _followUps.PlanStatusCheck(order);
 
-            // The clock does not prove that a TWAP is over on any exchange; a confirmed cancel does. A stepped one cannot be late.
+            // An overdue TWAP may still be running, so it is cancelled even where the exchange expires orders. On an exchange that a test steps, it cannot overrun.
             if (!venue.ExpiresOrders || (order.Terms.Twap is not null && !venue.IsStepped))
             {
                 Array.ForEach(order.IsSuperseded ? [order] : order.OpenParts, part => Request(part, isExpiry: true));

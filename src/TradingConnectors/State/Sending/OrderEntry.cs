@@ -14,7 +14,7 @@ internal sealed class OrderEntry(OrderTracker tracker, Readiness readiness, Wind
         var accepted = new List<TrackedOrder>(ids.Length);
         for (var index = 0; index < ids.Length; index++)
         {
-            // The rules are a copy, and a copy that is out of date must not block the way out.
+            // The cached trading rules may be out of date, so an exit that they refuse is checked again after they have been reread.
             var (terms, fault) = requests[index];
             var order = Track(terms, supplied, activity, awaitsRules: fault?.Reason is EndReason.UnknownPair or EndReason.MarketClosed or EndReason.BelowMinimum);
             ids[index] = order.Id;

@@ -34,7 +34,7 @@ internal sealed class SendQueue(SendLimits limits, VenueTraits venue, OrderTrack
         return LaneOf(order.IsExit).Waiting < limits.MaxQueuedOrders ? null : Refusals.QueueFull;
     }
 
-    /// <summary>An order was admitted, and counts against those after it.</summary>
+    /// <summary>Counts an admitted order towards its lane's limit on queued orders.</summary>
     public void Count(TrackedOrder order) => LaneOf(order.IsExit).Waiting++;
 
     /// <summary>Takes the orders that one call has had admitted.</summary>

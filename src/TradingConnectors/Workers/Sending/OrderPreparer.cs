@@ -101,7 +101,7 @@ internal sealed class OrderPreparer(StateGate gate, Venue venue, VenueCalls call
         }
         catch (Exception error)
         {
-            // One that is ready only after its time is up may still hold a turn in a sequence.
+            // A submission that arrives after the timeout may have reserved a sequence number, which disposing it releases.
             _ = preparing?.ContinueWith(late => late.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, work.Scheduler);
 
             // The fault may lie with an ordinary order, so the exits beside it get a try of their own.

@@ -19,7 +19,7 @@ internal sealed class OrderSender(StateGate gate, OrderPreparer preparer, OrderR
             work.StartInline(() => SendAsync(batch));
             if (hasJournal)
             {
-                // The venue may not have given the tickets at once.
+                // New orders are normally committed with their tickets. If signing is still under way, commit them now.
                 gate.Update(static state => state.Journal.RequestCommit());
             }
         }

@@ -6,8 +6,8 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Workers;
 
 /// <summary>
-/// Commits a batch's tickets before it is sent. After a crash, a ticket in the journal that never left passes for proof that its order
-/// never ran. An exit may be signed again and leave without a commit, so its ticket is written last, once the rest of its batch is sure to go.
+/// Commits a batch's tickets before it is sent. A restart looks an order up by its saved ticket, so it must never be sent under another.
+/// An exit may go out uncommitted only while it has no earlier ticket, so its ticket is written last, when signing the batch again is least likely.
 /// </summary>
 internal sealed class TicketWriter(StateGate gate, JournalWriter journal, Clock clock, TimeSpan exitsPatience, CancellationToken stopped)
 {
