@@ -110,6 +110,12 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
 
     private async Task SendAfreshAsync(CancellationToken cancellationToken)
     {
+        if (IsExit && IsTooFarBehind(session.Clock.NodeLag))
+        {
+            // The node may have caught up since it was last asked.
+            await session.Clock.ReadNodeAsync(Call, cancellationToken).ConfigureAwait(false);
+        }
+
         for (var attempt = 1; ; attempt++)
         {
             var verdict = await (IsShortTerm ? SendShortTermAsync(cancellationToken) : InTurnAsync(() => SendStatefulAsync(cancellationToken), cancellationToken)).ConfigureAwait(false);
@@ -182,9 +188,8 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     /// <summary>A new copy, which counts as out from here on; null if the order may no longer go.</summary>
     private SignedTransaction? Sign(ulong sequence)
     {
-        // A node that is behind admits an order that has expired on the chain, and refuses one beyond its own window.
         var (height, lag) = (session.Clock.HighestKnown, session.Clock.NodeLag);
-        if (IsShortTerm ? lag > ChainRules.ShortBlockWindow - Math.Min(draft.Blocks, FewestBlocksLeft) : lag > MostNodeLag)
+        if (IsTooFarBehind(lag))
         {
             Withhold(Endings.NodeBehind(session.Nodes.Host, lag));
             return null;
@@ -266,6 +271,9 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
         _record.Reject(cause);
         return null;
     }
+
+    // A node that is behind admits an order that has expired on the chain, and refuses one beyond its own window.
+    private bool IsTooFarBehind(uint lag) => IsShortTerm ? lag > ChainRules.ShortBlockWindow - Math.Min(draft.Blocks, FewestBlocksLeft) : lag > MostNodeLag;
 
     private TimeSpan WaitLeft() => session.Settings.MaxRateLimitWait - session.Settings.TimeProvider.GetElapsedTime(_begunAt);
 }

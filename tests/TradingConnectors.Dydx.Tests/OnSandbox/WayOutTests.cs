@@ -291,6 +291,20 @@ public sealed class WayOutTests : SandboxTest
     }
 
     [Fact]
+    public async Task A_close_goes_out_as_soon_as_a_node_that_was_behind_has_caught_up()
+    {
+        await Sandbox.OfferAsync(Side.Buy, 1, 2990);
+        var trader = await StartLongAsync(1);
+        Sandbox.Server.Dydx.SetNodeLag(45);
+        await trader.Venue.Session.Clock.ReadNodeAsync(Token);
+        Assert.InRange(trader.Venue.Session.Clock.NodeLag, 40u, 45u);
+
+        Sandbox.Server.Dydx.SetNodeLag(0);
+
+        await trader.ExpectAsync(trader.Place(Close(2990)), "Created, Filled 1, Completed 1");
+    }
+
+    [Fact]
     public async Task An_immediate_order_that_never_showed_does_not_blame_the_book()
     {
         await Sandbox.OfferAsync(Side.Sell, 1, 3000);
