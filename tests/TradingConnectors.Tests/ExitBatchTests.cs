@@ -45,6 +45,30 @@ public sealed class ExitBatchTests
         Assert.Equal("Created", bot.Story(ids[1]));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_close_goes_out_when_its_neighbour_is_cancelled_and_the_disk_fills_during_its_own_commit(bool isNeighbourAnExit)
+    {
+        using var bot = new Bot();
+        var first = bot.HoldCommits();
+        var ids = bot.Connector.Place([isNeighbourAnExit ? PricedClose : Limit(), PricedClose]);
+        bot.Rig.Run();
+        var last = isNeighbourAnExit ? first : bot.HoldCommits();
+        if (last != first)
+        {
+            first.SetResult();
+            bot.Rig.Run();
+        }
+
+        bot.Connector.Cancel(ids[0]);
+        bot.Journal.BeforeCommit = () => throw new IOException("The disk is full.");
+        last.SetResult();
+        bot.Rig.Pass(1);
+
+        Assert.Equal("Created", bot.Story(ids[1]));
+    }
+
     [Fact]
     public void A_stop_stays_behind_its_entry_when_it_falls_into_a_request_of_its_own()
     {

@@ -86,7 +86,7 @@ public sealed class StoppingTests
         using var rig = new Rig(venue: Holding(1));
         var kept = rig.Place(Protection() with { KeepOnStop = true });
 
-        var left = rig.Finish(rig.Connector.StopAsync());
+        var left = rig.Finish(rig.Connector.StopAsync(TestContext.Current.CancellationToken));
 
         Assert.Equal((kept, OrderState.Open, true), (left.Single().ClientOrderId, left.Single().State, left.Single().KeepOnStop));
         Assert.Equal((0, true), (rig.Venue.Cancels.Count, rig.Venue.WasStoppedCleanly));
@@ -101,7 +101,7 @@ public sealed class StoppingTests
         bot.Venue.OpenOrders.Add(Open());
         bot.Restart();
 
-        Assert.Equal(OrderState.Open, bot.Rig.Finish(bot.Connector.StopAsync()).Single().State);
+        Assert.Equal(OrderState.Open, bot.Rig.Finish(bot.Connector.StopAsync(TestContext.Current.CancellationToken)).Single().State);
     }
 
     [Fact]
@@ -180,7 +180,7 @@ public sealed class StoppingTests
     {
         using var rig = new Rig();
         rig.Place(Limit());
-        var stopping = rig.Connector.StopAsync();
+        var stopping = rig.Connector.StopAsync(TestContext.Current.CancellationToken);
         rig.Stream(Fill("t1", 0.5m));
         Assert.False(stopping.IsCompleted);
 

@@ -1,4 +1,3 @@
-using TradingConnectors.Venues;
 using static TradingConnectors.Tests.LimitedRig;
 
 namespace TradingConnectors.Tests;

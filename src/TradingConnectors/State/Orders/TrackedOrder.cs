@@ -46,7 +46,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>When its lifetime passes, on the connector's clock. A restart can derive it from the time of placing.</summary>
     public TimeSpan? ExpiresAt { get; private set; }
 
-    /// <summary>The ticket as the journal has it. It is committed before <see cref="Ticket"/> is set.</summary>
+    /// <summary>The ticket as the journal has it. It is committed before the order is sent.</summary>
     public TicketRecord? RecordedTicket { get; private set => field = Durable(value); }
 
     /// <summary>Set just before the order goes out. Until then it can be failed for certain.</summary>

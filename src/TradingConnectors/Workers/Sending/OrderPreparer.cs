@@ -119,12 +119,7 @@ internal sealed class OrderPreparer(StateGate gate, Venue venue, VenueCalls call
             throw new InvalidOperationException("it did not give one ticket for each order.");
         }
 
-        if (tickets is not null)
-        {
-            await tickets.CommitAsync(batch, given);
-        }
-
-        return gate.Update(_ => batch.TryBind(given));
+        return tickets is null ? gate.Update(_ => batch.TryBind(given)) : await tickets.TryCommitAndBindAsync(batch, given);
     }
 
     private void Fail(OrderBatch batch, Predicate<TrackedOrder> which, Exception error)

@@ -7,31 +7,52 @@ namespace TradingConnectors.Workers;
 
 /// <summary>
 /// Commits a batch's tickets before it is sent. A restart looks an order up by its saved ticket, so it must never be sent under another.
-/// An exit may go out uncommitted only while it has no earlier ticket, so its ticket is written last, when signing the batch again is least likely.
+/// An exit may go out uncommitted, so its ticket is written last, when its batch will not be signed again.
 /// </summary>
 internal sealed class TicketWriter(StateGate gate, JournalWriter journal, Clock clock, TimeSpan exitsPatience, CancellationToken stopped)
 {
-    public async Task CommitAsync(OrderBatch batch, IReadOnlyList<OrderTicket> tickets)
+    /// <summary>False if an order has dropped out, so that the rest have to be signed again.</summary>
+    public async Task<bool> TryCommitAndBindAsync(OrderBatch batch, IReadOnlyList<OrderTicket> tickets)
     {
         var request = batch.Orders[0].Serial;
         var records = tickets.Select(ticket => new TicketRecord(request, ticket.WireId, ticket.ExchangeOrderId, ticket.Save())).ToList();
-        var byKind = gate.Read(_ => batch.Orders.Zip(records).ToLookup(each => each.First is { MayLeaveUnjournalled: true, RecordedTicket: null }));
+        var byKind = gate.Read(_ => batch.Orders.Zip(records).ToLookup(each => each.First.MayLeaveUnjournalled));
         var (exits, others) = (byKind[true].ToList(), byKind[false].ToList());
-        if (others.Count > 0 && await CommitAsync(batch, others, exits.Count > 0) is { } fault)
+        if (others.Count > 0)
         {
-            gate.Update(state => others.ForEach(each => state.Tracker.Fail(each.First, fault)));
+            gate.Update(_ => Record(others));
+            if (await CommitAsync(batch, exits.Count > 0) is { } fault)
+            {
+                gate.Update(state => others.ForEach(each => state.Tracker.Fail(each.First, fault)));
+            }
         }
 
-        if (exits.Count > 0 && !gate.Read(_ => batch.Orders.Exists(order => order.IsDone)))
+        // An exit that shares its request binds the whole batch first, so a cancel during its commit follows the request.
+        var bindsFirst = exits.Count == 0 || tickets.Count > 1;
+        var isWhole = gate.Update(_ =>
         {
-            await CommitAsync(batch, exits, areExitsWaiting: true);
+            var isWhole = bindsFirst ? batch.TryBind(tickets) : !batch.DropUnsendable();
+            Record(isWhole ? exits : []);
+            return isWhole;
+        });
+        if (!isWhole)
+        {
+            return false;
+        }
+
+        if (exits.Count > 0)
+        {
+            await CommitAsync(batch, areExitsWaiting: true);
             stopped.ThrowIfCancellationRequested();
         }
+
+        return bindsFirst || gate.Update(_ => batch.TryBind(tickets));
     }
 
-    private async Task<Refusal?> CommitAsync(OrderBatch batch, List<(TrackedOrder Order, TicketRecord Ticket)> records, bool areExitsWaiting)
+    private static void Record(List<(TrackedOrder Order, TicketRecord Ticket)> records) => records.ForEach(each => each.Order.Record(each.Ticket));
+
+    private async Task<Refusal?> CommitAsync(OrderBatch batch, bool areExitsWaiting)
     {
-        gate.Update(_ => records.ForEach(each => each.Order.Record(each.Ticket)));
         if (!areExitsWaiting)
         {
             return await journal.CommitAsync(stopped);
