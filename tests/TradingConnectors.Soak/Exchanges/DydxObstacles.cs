@@ -33,10 +33,13 @@ internal sealed class DydxObstacles(TimeSpan bound, TimeProvider clock)
     public void NoteBlock(Block block, long nodeHeight)
     {
         var now = _blockTimes[block.Height] = DateTimeOffset.FromUnixTimeMilliseconds(block.Time);
+
+        // A lag may have begun at any time since the block before, and a block can come late.
+        var since = _blockTimes.GetValueOrDefault(block.Height - 1, now - SoakPlan.BlockInterval);
         _nodeTimes.Add((now, _blockTimes.GetValueOrDefault(nodeHeight, now)));
         if (block.Height - nodeHeight >= HopelessLag)
         {
-            Note(ObstacleKind.NodeBehind, now - SoakPlan.BlockInterval, now + Latency);
+            Note(ObstacleKind.NodeBehind, since, now + Latency);
         }
 
         if (_blockTimes.TryGetValue(Math.Min(nodeHeight, block.Height - 1), out var shownAt) && shownAt + bound - Latency < now)
