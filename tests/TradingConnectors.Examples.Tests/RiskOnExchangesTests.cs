@@ -119,6 +119,14 @@ public sealed class RiskOnExchangesTests : IAsyncDisposable
 
         var sandbox = await SandboxServer.StartAsync(new() { SimulatedMarket = false, RateLimits = false, Accounts = [new() { Balance = 1_000, SpotBalance = 1_000 }, new()] }, Token);
         _running.Push(sandbox);
+
+        // The sandbox runs on the real clock, and a payment at a full hour would outdate a budget.
+        foreach (var pair in (string[])["BTC-USD", "ETH-USD"])
+        {
+            sandbox.Dydx.SetFundingRate(pair, 0);
+            sandbox.Hyperliquid.SetFundingRate(pair, 0);
+        }
+
         return account => exchange == "dydx" ? OnDydx(sandbox, account) : new HyperliquidVenue(new()
         {
             Url = sandbox.Hyperliquid.Url,
