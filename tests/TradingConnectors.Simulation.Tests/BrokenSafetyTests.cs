@@ -58,14 +58,15 @@ public sealed class BrokenSafetyTests
         protected override TimeSpan? MaxMarketDataAge => null;
     }
 
-    /// <summary>Streams no account, and answers every query with its first report.</summary>
+    /// <summary>Streams no account, and answers every query with its first report, a tick later each time so that it is not seen as a repeat.</summary>
     private sealed class Backdating(Venue inner) : Unbounded(inner)
     {
-        private AccountReport? _first;
+        private AccountReport? _last;
 
         protected override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken) => Task.CompletedTask;
 
-        protected override async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => _first ??= await base.GetAccountAsync(cancellationToken);
+        protected override async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) =>
+            _last = _last is { } last ? last with { Timestamp = last.Timestamp.AddTicks(1) } : await base.GetAccountAsync(cancellationToken);
     }
 
     /// <summary>Repeats its first mark for good, each time as of now.</summary>
