@@ -16,7 +16,7 @@ internal sealed class SignatureJudge(SandboxServer sandbox) : IAsyncDisposable
     public SandboxServer Sandbox => sandbox;
 
     public static async Task<SignatureJudge> StartAsync() =>
-        new(await SandboxServer.StartAsync(new() { SimulatedMarket = false, RateLimits = false, BlockInterval = TimeSpan.FromHours(1) }));
+        new(await SandboxServer.StartAsync(new() { SimulatedMarket = false, RateLimits = false, BlockInterval = TimeSpan.FromHours(1), Hyperliquid = { RequestAllowance = int.MaxValue } }));
 
     public async Task CheckHyperliquidAsync(byte[] request)
     {

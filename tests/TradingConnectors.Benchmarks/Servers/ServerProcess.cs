@@ -30,7 +30,7 @@ internal sealed class ServerProcess(Process process, string greeting) : IAsyncDi
     {
         if (kind == ServerKind.Sandbox)
         {
-            await using var sandbox = await SandboxServer.StartAsync(new() { RateLimits = false });
+            await using var sandbox = await SandboxServer.StartAsync(new() { RateLimits = false, Hyperliquid = { RequestAllowance = int.MaxValue } });
             await GreetAndWaitAsync(sandbox.InfoJson);
         }
         else
