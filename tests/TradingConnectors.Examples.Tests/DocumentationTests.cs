@@ -5,6 +5,7 @@ using TradingConnectors.Testing;
 
 namespace TradingConnectors.Examples.Tests;
 
+[Collection<ConsoleCapture>]
 public partial class DocumentationTests
 {
     private static readonly string Root = SharedData.RepositoryRoot;
