@@ -1,12 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Gate;
-using TradingConnectors.Journals;
-using TradingConnectors.Publishing;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Venues;
-using TradingConnectors.Workers;
 
 namespace TradingConnectors;
 
@@ -29,7 +21,7 @@ internal sealed class Composition
 
         // From here on the state is reached only through the gate.
         var events = Events = new EventHub(options.Journal, StreamId, state.Events.LastRaised, options.SubscriptionCapacity, logger);
-        var telemetry = Telemetry = new Recorder(new Outbox(work, Listeners, logger), clock, logger);
+        var telemetry = Telemetry = new Recorder(new Outbox(options.Scheduler, Listeners, logger), clock, logger);
         var gate = Gate = new StateGate(state, effect =>
         {
             telemetry.Observe(effect);

@@ -1,7 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Publishing;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors;
 
 /// <summary>
@@ -130,15 +126,14 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>Places any order. It returns at once, without I/O, with the order already tracked.</summary>
     /// <exception cref="ArgumentException">The request's own client order id is in use, or its tag is too long.</exception>
-    public ClientOrderId Place(OrderRequest request) => Place([request])[0];
+    public ClientOrderId Place(OrderRequest request) => Admit([_parts.Markets.Check(request)])[0];
 
     /// <summary>Places orders as one batch, and returns their ids in the same order. Each succeeds or fails on its own.</summary>
     /// <exception cref="ArgumentException">A request's own client order id is in use, or its tag is too long. No order is placed then.</exception>
     public IReadOnlyList<ClientOrderId> Place(IReadOnlyList<OrderRequest> requests)
     {
         ArgumentNullException.ThrowIfNull(requests);
-        var (placed, activity) = (_parts.Markets.Check(requests), _parts.Telemetry.Parent);
-        return _gate.Update(state => state.Entry.Place(placed, activity));
+        return Admit(_parts.Markets.Check(requests));
     }
 
     /// <summary>
@@ -152,7 +147,7 @@ public sealed class Connector : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(exits);
         var (group, activity) = (_parts.Markets.Check([entry, .. exits]), _parts.Telemetry.Parent);
         var refusal = AttachedExits.Check(Array.ConvertAll(group, each => each.Terms), _venue.Name, _venue.AttachesExits);
-        return _gate.Update(state => state.Entry.PlaceWithExits(group, refusal, activity));
+        return _gate.Update(state => state.Admission.PlaceWithExits(group, refusal, activity));
     }
 
     /// <summary>
@@ -188,7 +183,7 @@ public sealed class Connector : IAsyncDisposable
     public Task<IReadOnlyList<CancelResult>> CancelAllAsync(CancelAllOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(options);
-        var pair = options.TradingPair is null ? null : _parts.Markets.Spell(options.TradingPair);
+        var pair = options.TradingPair is null ? null : _parts.Markets.Normalize(options.TradingPair);
         return _parts.Cancels.WaitAsync(_gate.Update(state => state.Cancels.RequestAll(pair, options.IncludeExternal)), options.Wait, cancellationToken);
     }
 
@@ -215,7 +210,7 @@ public sealed class Connector : IAsyncDisposable
     /// goes on listing the order as open, it is adopted as an external one.
     /// </summary>
     /// <returns>Whether the order was stuck in that way. Any other order is left as it is.</returns>
-    public bool Abandon(ClientOrderId id) => _gate.Update(state => state.Tracker.Abandon(id));
+    public bool Abandon(ClientOrderId id) => _gate.Update(state => state.Tracker.TryAbandon(id));
 
     /// <inheritdoc cref="WaitForEndAsync(ClientOrderId, CancellationToken)"/>
     public Task<InFlightOrder> WaitForEndAsync(ClientOrderId id) => WaitForEndAsync(id, CancellationToken.None);
@@ -254,7 +249,7 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>The position in a market; its amount is zero if the account is flat, or the venue has no such market, which is logged once.</summary>
     public Position GetPosition(string tradingPair)
     {
-        var pair = _parts.Markets.Spell(tradingPair);
+        var pair = _parts.Markets.Normalize(tradingPair);
         return _gate.Read(state => state.Account.Positions.Of(pair));
     }
 
@@ -268,7 +263,7 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>The latest book of a watched pair; null if the pair is not watched, or while its stream is down or stale.</summary>
     public OrderBook? GetOrderBook(string tradingPair)
     {
-        var pair = _parts.Markets.Spell(tradingPair);
+        var pair = _parts.Markets.Normalize(tradingPair);
         return _gate.Read(state => state.Books.Find(pair));
     }
 
@@ -298,7 +293,7 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>The latest prices of a pair whose prices are watched; null if they are not, or while their stream is down or stale.</summary>
     public MarketPrices? GetPrices(string tradingPair)
     {
-        var pair = _parts.Markets.Spell(tradingPair);
+        var pair = _parts.Markets.Normalize(tradingPair);
         return _gate.Read(state => state.Prices.Find(pair));
     }
 
@@ -319,6 +314,9 @@ public sealed class Connector : IAsyncDisposable
         RequireWatchable(tradingPair);
         return _parts.Watcher.WatchTradesAsync(tradingPair, cancellationToken);
     }
+
+    private ClientOrderId[] Admit(CheckedRequest[] requests) =>
+        _gate.Update((requests, _parts.Telemetry.Parent), static (state, call) => state.Admission.Place(call.requests, call.Parent));
 
     private void RequireWatchable(string tradingPair)
     {

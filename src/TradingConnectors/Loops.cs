@@ -1,9 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Workers;
-
 namespace TradingConnectors;
 
 /// <summary>Starts the background loops of a running connector, and the tick that wakes them as time passes. All end with its work.</summary>

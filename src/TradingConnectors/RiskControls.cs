@@ -1,6 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Workers;
-
 namespace TradingConnectors;
 
 /// <summary>A connector's kill switch and budget query. All members are thread-safe.</summary>

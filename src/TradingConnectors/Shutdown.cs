@@ -1,12 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Gate;
-using TradingConnectors.Publishing;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Venues;
-using TradingConnectors.Workers;
 
 namespace TradingConnectors;
 
@@ -162,7 +155,8 @@ internal sealed class Shutdown(
             logger.StoppedWithOrders(count);
         }
 
-        await loggers.Flushed.WaitAsync(options.StopStepTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        using var limit = new CancellationTokenSource(options.StopStepTimeout);
+        await loggers.FlushAsync(limit.Token);
         return left;
     }
 }

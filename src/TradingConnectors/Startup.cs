@@ -1,8 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-using TradingConnectors.Workers;
-
 namespace TradingConnectors;
 
 /// <summary>Starts a connector, once: connects, reads the markets and the account, and sets the loops going.</summary>

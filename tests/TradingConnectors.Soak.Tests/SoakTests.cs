@@ -32,7 +32,7 @@ public sealed class SoakTests(ShortSoaks soaks) : IClassFixture<ShortSoaks>
         var fill = evidence.Events.First(line => line.Contains("ORDER_FILLED", StringComparison.Ordinal));
 
         AssertBreaks(evidence with { Events = [.. evidence.Events.Except([fill])] }, Rule.EveryFillOnce, Rule.UnbrokenSequence);
-        AssertBreaks(evidence with { Events = [.. evidence.Events, fill] }, Rule.EveryFillOnce, Rule.UnbrokenSequence, Rule.StoryInOrder);
+        AssertBreaks(evidence with { Events = [.. evidence.Events, fill] }, Rule.EveryFillOnce, Rule.UnbrokenSequence, Rule.EventsInOrder);
     }
 
     [Theory]

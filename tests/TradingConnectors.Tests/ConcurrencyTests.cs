@@ -84,7 +84,7 @@ public sealed class ConcurrencyTests
             while (!stopped.IsCancellationRequested)
             {
                 step(random);
-                Thread.Sleep(random.Next(8) == 0 ? 1 : 0);
+                Thread.Yield();
             }
 
             return true;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using TradingConnectors.State;
 
 namespace TradingConnectors.Gate;
 
@@ -32,6 +31,23 @@ internal sealed class StateGate(ConnectorState state, Action<object> consume)
         return true;
     });
 
+    public T Update<TArgument, T>(TArgument argument, Func<ConnectorState, TArgument, T> transition)
+    {
+        _lock.Enter();
+        try
+        {
+            return transition(state, argument);
+        }
+        finally
+        {
+            var recorded = TakeEffectsAndRelease();
+            if (Volatile.Read(ref _handedOn) < recorded)
+            {
+                HandOn();
+            }
+        }
+    }
+
     /// <summary>
     /// True once the test holds of a part of the state; false if the token fires first. The test runs under the lock, at once and
     /// then after each transition in which that part has called <see cref="Effects.Wake"/>.
@@ -54,23 +70,6 @@ internal sealed class StateGate(ConnectorState state, Action<object> consume)
 
         Update(_ => Forget(waiter.Part, each => each == waiter));
         return false;
-    }
-
-    private T Update<TArgument, T>(TArgument argument, Func<ConnectorState, TArgument, T> transition)
-    {
-        _lock.Enter();
-        try
-        {
-            return transition(state, argument);
-        }
-        finally
-        {
-            var recorded = TakeEffectsAndRelease();
-            if (Volatile.Read(ref _handedOn) < recorded)
-            {
-                HandOn();
-            }
-        }
     }
 
     private Waiter? Register<TPart>(TPart part, Func<TPart, bool> test)

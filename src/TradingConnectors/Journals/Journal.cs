@@ -1,5 +1,3 @@
-using TradingConnectors.Journals;
-
 namespace TradingConnectors;
 
 /// <summary>

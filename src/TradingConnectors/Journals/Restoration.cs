@@ -1,7 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Journals;
 
 /// <summary>Opens a journal, checks whose it is, and puts what it holds into a new state. No event is raised and nothing is sent.</summary>
@@ -45,8 +41,8 @@ internal static class Restoration
         {
             if (order.RecordedTicket is { } ticket)
             {
-                order.Bind(new OrderTicket { WireId = ticket.WireId, ExchangeOrderId = ticket.ExchangeId });
-                order.Bind(account is null || order.IsUnbound ? order.Ticket! : venue.RestoreTicket(order.ForVenue(), ticket.Details));
+                order.AssignTicket(new OrderTicket { WireId = ticket.WireId, ExchangeOrderId = ticket.ExchangeId });
+                order.AssignTicket(account is null || order.IsUnbound ? order.Ticket! : venue.RestoreTicket(order.ForVenue(), ticket.Details));
             }
         }
 

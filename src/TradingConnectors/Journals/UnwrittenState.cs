@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-
 namespace TradingConnectors.Journals;
 
 /// <summary>The rows that the next commit must write. There is one per key, so they stay bounded however long commits fail.</summary>

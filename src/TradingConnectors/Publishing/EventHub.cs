@@ -1,7 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Journals;
-using TradingConnectors.State;
-using TradingConnectors.Telemetry;
 
 namespace TradingConnectors.Publishing;
 

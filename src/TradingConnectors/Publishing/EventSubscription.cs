@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
-using TradingConnectors.Journals;
 
 namespace TradingConnectors;
 

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Telemetry;
 
 namespace TradingConnectors.Publishing;
 

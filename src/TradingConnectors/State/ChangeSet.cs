@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>What has changed since the journal's last commit began. Without a journal it only wakes those who wait on an order.</summary>
@@ -33,7 +31,7 @@ internal sealed class ChangeSet(JournalProgress journal, Effects effects)
     public void Wake(TrackedOrder order)
     {
         effects.Wake(order);
-        effects.Wake(order.Whole);
+        effects.Wake(order.Head);
     }
 
     public void NoteAccount() => _changes.HasAccountChanged |= journal.NoteChange();

@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>
@@ -30,8 +27,8 @@ internal sealed class ConnectorState
         Cancels = new CancelRequests(venue, Tracker, Risk, Readiness, clock, Events);
         Queue = new SendQueue(settings.Sending, venue, Tracker, Account.Positions, Books, Journal, clock, Effects);
         WindDown = new WindDown(settings.Stopping, Tracker, Account.Positions, Cancels, Readiness);
-        Entry = new OrderEntry(Tracker, Readiness, WindDown, Risk, Journal, Queue, Effects);
-        Modifications = new Modifications(venue, Tracker, Rules, Entry, Cancels, Events);
+        Admission = new OrderAdmission(Tracker, Readiness, WindDown, Risk, Journal, Queue, Effects);
+        Modifications = new Modifications(venue, Tracker, Rules, Admission, Queue, Cancels, Events);
         Reconciliation = new ReconciliationSchedule(settings.ReconcileInterval, Tracker, Account, Readiness, Changes, clock, Effects);
         Events.Raised += Rules.NoteEvent;
         Tracker.Machine.Closed += Rules.NoteEnd;
@@ -69,7 +66,7 @@ internal sealed class ConnectorState
 
     public WindDown WindDown { get; }
 
-    public OrderEntry Entry { get; }
+    public OrderAdmission Admission { get; }
 
     public Modifications Modifications { get; }
 

@@ -1,5 +1,3 @@
-using TradingConnectors.Scheduling;
-
 namespace TradingConnectors.State;
 
 /// <summary>Numbers the events, and records each as an effect.</summary>

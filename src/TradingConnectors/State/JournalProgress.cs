@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>How far the journal has got. Every change to the state has a version, and a commit covers all up to one.</summary>

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>Something that a transition wants logged. Telemetry has the words and the levels.</summary>

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>Whether the connector has started, is connected and has caught up, and so which orders may go out.</summary>

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>What the state needs to know of the connector's options. <c>ConnectorOptions</c> explains each.</summary>

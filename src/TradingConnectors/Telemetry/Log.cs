@@ -1,6 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Telemetry;
 

@@ -1,132 +1,52 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 
 namespace TradingConnectors.Telemetry;
 
 /// <summary>
 /// Stands between a connector and the caller's loggers. Lines are queued, and written in order by a background task, so a logger
-/// that is slow, blocks or throws never holds up trading. It is thread-safe, and its lock is never held while a logger runs.
+/// that is slow, blocks or throws never holds up trading. Its exceptions have nowhere to be reported, and are dropped. It is thread-safe.
 /// </summary>
-internal sealed class LogQueue(ILoggerFactory factory, TaskScheduler scheduler) : ILoggerFactory
+internal sealed class LogQueue : ILoggerFactory
 {
     /// <summary>How many lines may wait. Those below a warning get only half of the room.</summary>
     private const int Capacity = 10_000;
 
-    private readonly Lock _lock = new();
-    private readonly Queue<Action> _lines = new();
-    private readonly List<QueuedLogger> _loggers = [];
-    private TaskCompletionSource? _writing;
+    private readonly ConcurrentQueue<QueuedLogger> _loggers = new();
+    private readonly AsyncCounter _writing = new();
+    private readonly ILoggerFactory _factory;
+    private readonly ActionQueue _lines;
     private int _dropped;
 
-    /// <summary>Completes once no line is waiting.</summary>
-    public Task Flushed
-    {
-        get
-        {
-            lock (_lock)
-            {
-                return _writing?.Task ?? Task.CompletedTask;
-            }
-        }
-    }
+    public LogQueue(ILoggerFactory factory, TaskScheduler scheduler) => (_factory, _lines) = (factory, new ActionQueue(scheduler, _writing, _ => { }));
+
+    /// <summary>Waits until no line is waiting, or the token fires.</summary>
+    public Task FlushAsync(CancellationToken cancellationToken) => _writing.UntilZeroAsync(cancellationToken);
 
     public ILogger CreateLogger(string categoryName)
     {
-        var logger = new QueuedLogger(factory.CreateLogger(categoryName), this);
+        var logger = new QueuedLogger(_factory.CreateLogger(categoryName), this);
         logger.ReadLevels();
-        lock (_lock)
-        {
-            _loggers.Add(logger);
-        }
-
+        _loggers.Enqueue(logger);
         return logger;
     }
 
     /// <summary>Asks the loggers again which levels they want, since a host can change that while it runs.</summary>
-    public void RefreshLevels() => Enqueue(LogLevel.Trace, () =>
-    {
-        foreach (var logger in Loggers())
-        {
-            logger.ReadLevels();
-        }
-    });
+    public void RefreshLevels() => _lines.TryPost(() => Array.ForEach([.. _loggers], logger => logger.ReadLevels()), Capacity / 2);
 
-    public void AddProvider(ILoggerProvider provider) => factory.AddProvider(provider);
+    public void AddProvider(ILoggerProvider provider) => _factory.AddProvider(provider);
 
     public void Dispose()
     {
         // The factory belongs to the caller.
     }
 
-    private static void Try(Action useLogger)
-    {
-        try
-        {
-            useLogger();
-        }
-        catch (Exception)
-        {
-            // There is nowhere left to report it.
-        }
-    }
-
-    private QueuedLogger[] Loggers()
-    {
-        lock (_lock)
-        {
-            return [.. _loggers];
-        }
-    }
-
     private void Enqueue(LogLevel level, Action write)
     {
-        lock (_lock)
+        if (!_lines.TryPost(write, level < LogLevel.Warning ? Capacity / 2 : Capacity) && Interlocked.Increment(ref _dropped) == 1)
         {
-            if (_lines.Count >= (level < LogLevel.Warning ? Capacity / 2 : Capacity))
-            {
-                _dropped++;
-                return;
-            }
-
-            _lines.Enqueue(write);
-            if (_writing is null)
-            {
-                _writing = new();
-                _ = Task.Factory.StartNew(WriteAll, CancellationToken.None, TaskCreationOptions.DenyChildAttach, scheduler);
-            }
+            _lines.TryPost(() => _loggers.First().Inner.LinesDropped(Interlocked.Exchange(ref _dropped, 0)), int.MaxValue);
         }
-    }
-
-    private void WriteAll()
-    {
-        while (TakeNext() is { } write)
-        {
-            Try(write);
-        }
-    }
-
-    private Action? TakeNext()
-    {
-        TaskCompletionSource written;
-        lock (_lock)
-        {
-            if (_lines.TryDequeue(out var next))
-            {
-                return next;
-            }
-
-            if (_dropped > 0)
-            {
-                var (count, logger) = (_dropped, _loggers[0].Inner);
-                _dropped = 0;
-                return () => logger.LinesDropped(count);
-            }
-
-            written = _writing!;
-            _writing = null;
-        }
-
-        written.SetResult();
-        return null;
     }
 
     private sealed class QueuedLogger(ILogger inner, LogQueue queue) : ILogger
@@ -136,7 +56,17 @@ internal sealed class LogQueue(ILoggerFactory factory, TaskScheduler scheduler) 
 
         public ILogger Inner => inner;
 
-        public void ReadLevels() => Try(() => _enabledLevels = Enum.GetValues<LogLevel>().Where(level => level != LogLevel.None && inner.IsEnabled(level)).Sum(level => 1 << (int)level));
+        public void ReadLevels()
+        {
+            try
+            {
+                _enabledLevels = Enum.GetValues<LogLevel>().Where(level => level != LogLevel.None && inner.IsEnabled(level)).Sum(level => 1 << (int)level);
+            }
+            catch (Exception)
+            {
+                // Its last answers stand.
+            }
+        }
 
         public IDisposable? BeginScope<TState>(TState state)
             where TState : notnull => inner.BeginScope(state);

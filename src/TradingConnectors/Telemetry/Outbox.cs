@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Scheduling;
 
 namespace TradingConnectors.Telemetry;
 
@@ -8,69 +7,28 @@ namespace TradingConnectors.Telemetry;
 /// Runs what calls a telemetry listener on a background task. A listener that throws loses that measurement,
 /// and one that hangs loses those beyond the limit; trading notices neither.
 /// </summary>
-internal sealed class Outbox(BackgroundWork work, AsyncCounter listeners, ILogger logger)
+internal sealed class Outbox
 {
     private const int Capacity = 65_536;
 
-    private readonly Lock _lock = new();
-    private List<Action> _waiting = [];
-    private bool _isDraining;
+    private readonly ActionQueue _queue;
+    private readonly ILogger _logger;
     private bool _hasWarned;
+
+    public Outbox(TaskScheduler scheduler, AsyncCounter listeners, ILogger logger) => (_queue, _logger) = (new(scheduler, listeners, error => WarnOnce(error.Message)), logger);
 
     public void Post<T>(T state, Action<T> record)
     {
-        lock (_lock)
+        if (!_queue.TryPost(Record, Capacity))
         {
-            if (_waiting.Count >= Capacity)
-            {
-                WarnOnce("the listener has fallen too far behind.");
-                return;
-            }
-
-            _waiting.Add(() => record(state));
-            if (!_isDraining)
-            {
-                // Stopping waits for listeners, but not for ever.
-                _isDraining = true;
-                listeners.Begin();
-                _ = work.Call(DrainAsync);
-            }
-        }
-    }
-
-    private Task DrainAsync()
-    {
-        while (Take() is { } batch)
-        {
-            batch.ForEach(Run);
+            WarnOnce("the listener has fallen too far behind.");
         }
 
-        listeners.End();
-        return Task.CompletedTask;
-    }
-
-    private List<Action>? Take()
-    {
-        lock (_lock)
-        {
-            var batch = _waiting;
-            _waiting = [];
-            _isDraining = batch.Count > 0;
-            return _isDraining ? batch : null;
-        }
-    }
-
-    private void Run(Action record)
-    {
-        try
+        void Record()
         {
             // The task has the activity of whoever woke it, which must not become the parent of another's order.
             Activity.Current = null;
-            record();
-        }
-        catch (Exception error)
-        {
-            WarnOnce(error.Message);
+            record(state);
         }
     }
 
@@ -78,7 +36,7 @@ internal sealed class Outbox(BackgroundWork work, AsyncCounter listeners, ILogge
     {
         if (!Interlocked.Exchange(ref _hasWarned, true))
         {
-            logger.TelemetryLost(cause);
+            _logger.TelemetryLost(cause);
         }
     }
 }

@@ -1,10 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Journals;
-using TradingConnectors.Publishing;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>
@@ -15,14 +8,10 @@ internal sealed class JournalWriter(StateGate gate, JournalStore store, Unwritte
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
-    private readonly AsyncCounter _running = new();
+    private Task _running = Task.CompletedTask;
 
     /// <summary>It goes on after the connector's other work has ended, until <see cref="CloseAsync"/>.</summary>
-    public void Start(BackgroundWork work)
-    {
-        _running.Begin();
-        _ = work.Call(RunAsync);
-    }
+    public void Start(BackgroundWork work) => _running = work.Call(RunAsync);
 
     /// <summary>Waits until every change so far is committed, and says why not if that cannot be done.</summary>
     public async Task<Refusal?> CommitAsync(CancellationToken cancellationToken)
@@ -50,7 +39,7 @@ internal sealed class JournalWriter(StateGate gate, JournalStore store, Unwritte
     public async Task CloseAsync()
     {
         gate.Update(state => state.Journal.BeginClosing());
-        await _running.UntilZeroAsync(CancellationToken.None);
+        await _running;
         gate.Update(state => state.Journal.Close());
         store.Dispose();
     }
@@ -66,8 +55,6 @@ internal sealed class JournalWriter(StateGate gate, JournalStore store, Unwritte
                 await clock.ByAsync(clock.Elapsed + RetryPause, token => gate.WaitUntilAsync(state => state.Journal, journal => journal.IsClosing, token), CancellationToken.None);
             }
         }
-
-        _running.End();
     }
 
     private async Task<bool> TryCommitAsync()

@@ -1,6 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Scheduling;
-using TradingConnectors.Telemetry;
 
 namespace TradingConnectors.Workers;
 
@@ -17,11 +15,11 @@ internal sealed class StartSteps(VenueCalls calls, Clock clock, ILogger logger, 
     private static readonly TimeSpan LongestStep = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
 
-    public Task ConnectAsync(Func<CancellationToken, Task> connect) => RepeatAsync("connect", MaxConnections, async () =>
+    public Task ConnectAsync(Func<CancellationToken, Task> connect) => RepeatAsync("connect", MaxConnections, () => calls.QueryAsync(async token =>
     {
-        await calls.RequestAsync(connect);
+        await connect(token);
         return true;
-    });
+    }));
 
     public Task<T> ReadAsync<T>(string action, Func<CancellationToken, Task<T>> read) => RepeatAsync(action, () => calls.QueryAsync(read));
 

@@ -1,10 +1,5 @@
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Gate;
-using TradingConnectors.Publishing;
-using TradingConnectors.Scheduling;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Workers;
 
@@ -41,17 +36,17 @@ internal sealed class StreamReceiver(StateGate gate, DataAge ages, TradeReaders 
 
     public override void Report(MarketTrade trade) => trades.Publish(NotNull(trade));
 
-    public override void MarketDataLost(string tradingPair, MarketDataKind kind)
+    public override void MarketDataLost(string tradingPair, MarketDataKind kind) => gate.Update(state =>
     {
         if (kind == MarketDataKind.OrderBook)
         {
-            gate.Update(state => state.Books.Forget(tradingPair));
+            state.Books.Forget(tradingPair);
         }
         else if (kind == MarketDataKind.Prices)
         {
-            gate.Update(state => state.Prices.Forget(tradingPair));
+            state.Prices.Forget(tradingPair);
         }
-    }
+    });
 
     public override void StreamLost(string cause) => gate.Update(state => state.LoseStream(cause));
 

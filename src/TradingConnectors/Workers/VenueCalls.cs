@@ -3,8 +3,6 @@ using Microsoft.Extensions.Logging;
 using Polly;
 using Polly.Retry;
 using Polly.Timeout;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Workers;
 
@@ -63,13 +61,6 @@ internal sealed class VenueCalls
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, cancellationToken);
         return await call(either.Token).WaitAsync(either.Token);
-    });
-
-    /// <summary>One call without a result.</summary>
-    public Task RequestAsync(Func<CancellationToken, Task> call) => QueryAsync(async token =>
-    {
-        await call(token);
-        return true;
     });
 
     /// <summary>One read that the caller will repeat later: a failure is logged and gives null.</summary>

@@ -1,6 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.State;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>Waits for orders and requests. Each wait gives true once its condition holds, and false if the token fires or the connector stops first.</summary>

@@ -46,7 +46,7 @@ internal sealed class OrderChecks
 
         if (stories.Count > 1)
         {
-            yield return Violation.Of(Rule.StoryInOrder, $"Placement {placement.Tag} has {stories.Count} stories.");
+            yield return Violation.Of(Rule.EventsInOrder, $"Placement {placement.Tag} has {stories.Count} stories.");
         }
         else if (stories.Count == 0 && !placement.WasCutOff)
         {
@@ -69,7 +69,7 @@ internal sealed class OrderChecks
 
         if (stories.Count > 1)
         {
-            yield return Violation.Of(Rule.StoryInOrder, $"Order {order.ExchangeOrderId} has several stories: {string.Join("; ", stories)}.");
+            yield return Violation.Of(Rule.EventsInOrder, $"Order {order.ExchangeOrderId} has several stories: {string.Join("; ", stories)}.");
         }
 
         if (_evidence.IsAllCancelled && order.EndedAt is null)
@@ -82,13 +82,13 @@ internal sealed class OrderChecks
     {
         if (!story.IsInOrder)
         {
-            yield return Violation.Of(Rule.StoryInOrder, $"The events of {story} are not in the promised order.");
+            yield return Violation.Of(Rule.EventsInOrder, $"The events of {story} are not in the promised order.");
         }
 
         List<LedgerOrder> orders = story.IsExternal ? [.. story.ExchangeIds.Select(_orders.GetValueOrDefault).OfType<LedgerOrder>()] : [.. _ordersByTag[story.Tag]];
         if (story.IsCreated && orders.Count == 0)
         {
-            yield return Violation.Of(Rule.StoryInOrder, $"{story} was never on the exchange.");
+            yield return Violation.Of(Rule.EventsInOrder, $"{story} was never on the exchange.");
         }
 
         // A second run can share the first one's id. Only a fill that races a modification may exceed the total.

@@ -7,7 +7,7 @@ public enum Rule
     NoFalseFailure,
     EveryFillOnce,
     EveryPaymentOnce,
-    StoryInOrder,
+    EventsInOrder,
     TrueEnding,
     TrueModification,
     UnbrokenSequence,

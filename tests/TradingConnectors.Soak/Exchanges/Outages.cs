@@ -9,8 +9,8 @@ namespace TradingConnectors.Soak.Exchanges;
 /// </summary>
 internal sealed class Outages(VenueName venue, SandboxServer server, Random random)
 {
-    private static readonly TimeSpan IndexerSpell = TimeSpan.FromSeconds(16);
-    private static readonly TimeSpan NodeSpell = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan IndexerOutage = TimeSpan.FromSeconds(16);
+    private static readonly TimeSpan NodeOutage = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(35);
 
     private TimeSpan _begunAt = -Interval;
@@ -27,10 +27,10 @@ internal sealed class Outages(VenueName venue, SandboxServer server, Random rand
             Count++;
             Begin();
         }
-        else if (venue == VenueName.Dydx && age >= IndexerSpell)
+        else if (venue == VenueName.Dydx && age >= IndexerOutage)
         {
             server.Dydx.SetIndexerLag(TimeSpan.Zero);
-            server.Dydx.SetNodeLag(age >= IndexerSpell + NodeSpell ? 0 : Count % 2 == 0 ? 45 : 12);
+            server.Dydx.SetNodeLag(age >= IndexerOutage + NodeOutage ? 0 : Count % 2 == 0 ? 45 : 12);
         }
     }
 

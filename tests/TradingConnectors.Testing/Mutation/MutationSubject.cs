@@ -37,13 +37,13 @@ public sealed class MutationSubject : IAsyncDisposable
         where TError : Exception
     {
         var logQueue = (Telemetry.LogQueue)Venue.Feed.LoggerFactory;
-        await logQueue.Flushed;
+        await logQueue.FlushAsync(CancellationToken.None);
         var complaints = _log.Complaints;
         var isAccepted = false;
         try
         {
             await work();
-            await logQueue.Flushed;
+            await logQueue.FlushAsync(CancellationToken.None);
             isAccepted = _log.Complaints == complaints;
         }
         catch (TError)

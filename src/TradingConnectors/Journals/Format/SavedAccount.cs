@@ -1,5 +1,3 @@
-using TradingConnectors.State;
-
 namespace TradingConnectors.Journals;
 
 /// <summary>Whose journal it is, how far its numbers have counted, and where the kill switch stands.</summary>

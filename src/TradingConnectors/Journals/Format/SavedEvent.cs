@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Journals;
 
 /// <summary>All that is needed to raise an event again as it was. Its public JSON leaves out most of the order.</summary>

@@ -1,7 +1,4 @@
 using System.Text.Json.Serialization;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Journals;
 
@@ -83,7 +80,7 @@ internal sealed record SavedOrder(long Serial, ClientOrderId Id, OrderRequest Te
         // The ticket is committed before the order's lifetime starts to run, so the time of placing may have to stand in.
         order.ExpireAt((ExpiresAt ?? (Ticket is null ? null : CreatedAt + FollowUps.TimeAllowed(Terms))) - clock.Provider.GetUtcNow() + clock.Elapsed);
         order.Record(Ticket is null ? null : new(Ticket.Request, Ticket.WireId, Ticket.ExchangeId, Ticket.Details));
-        order.Bind(ExchangeId ?? Ticket?.ExchangeId);
+        order.AssignExchangeId(ExchangeId ?? Ticket?.ExchangeId);
         order.Acknowledge(IsAcknowledged ? OrderStateMachine.AcknowledgedEarlier : 0);
         order.MarkUnconfirmed(IsUnconfirmed);
         order.Add(Execution, FillCount);

@@ -1,7 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Journals;
 
 /// <summary>All that a journal holds beside its events.</summary>
@@ -37,7 +33,7 @@ internal sealed class SavedState
         var exits = built.Where(order => order is { EntryId: not null, IsDone: false }).ToLookup(order => order.EntryId);
         foreach (var entry in built.Where(order => exits.Contains(order.Id)))
         {
-            entry.AttachExits([.. exits[entry.Id]]);
+            entry.Attach([.. exits[entry.Id]]);
         }
 
         return built;
@@ -58,7 +54,7 @@ internal sealed class SavedState
     public List<InFlightOrder> Snapshots()
     {
         var orders = BuildOrders(new Clock(TimeProvider.System));
-        orders.FindAll(order => order.RecordedTicket is not null).ForEach(order => order.Bind(new OrderTicket { WireId = order.RecordedTicket!.WireId }));
+        orders.FindAll(order => order.RecordedTicket is not null).ForEach(order => order.AssignTicket(new OrderTicket { WireId = order.RecordedTicket!.WireId }));
         return [.. orders.DistinctBy(order => order.Chain?.Head ?? order).Select(order => order.Snapshot())];
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors;
 

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors;
 
 /// <summary>One source of data that can go stale: a pair's book, a pair's prices, or the account's balances.</summary>

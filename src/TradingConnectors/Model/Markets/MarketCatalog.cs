@@ -1,5 +1,4 @@
 using System.Collections.Frozen;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors;
 
@@ -22,29 +21,7 @@ internal sealed record MarketCatalog(string Venue, decimal MaxSlippage, decimal 
     public bool HasSameRules(MarketCatalog other) => Rules.Values.ToHashSet().SetEquals(other.Rules.Values);
 
     /// <summary>Finds a pair in any letter case. Where two markets differ only in case, only their exact spellings find them.</summary>
-    public TradingRule? Find(string tradingPair)
-    {
-        if (Rules.TryGetValue(tradingPair, out var exact))
-        {
-            return exact;
-        }
-
-        TradingRule? found = null;
-        foreach (var rule in Rules.Values)
-        {
-            if (string.Equals(rule.TradingPair, tradingPair, StringComparison.OrdinalIgnoreCase))
-            {
-                if (found is not null)
-                {
-                    return null;
-                }
-
-                found = rule;
-            }
-        }
-
-        return found;
-    }
+    public TradingRule? Find(string tradingPair) => Rules.GetValueOrDefault(tradingPair) ?? FindInAnyCase(tradingPair);
 
     public CheckedRequest Round(OrderRequest request)
     {
@@ -66,4 +43,7 @@ internal sealed record MarketCatalog(string Venue, decimal MaxSlippage, decimal 
         var hint = string.Join(' ', hints.OfType<string>().DefaultIfEmpty("A perpetual is written like BTC-USD, and a spot pair like PURR/USDC."));
         return new(EndReason.UnknownPair, $"{Unlisted(tradingPair).Message} {hint}");
     }
+
+    private TradingRule? FindInAnyCase(string tradingPair) =>
+        Rules.Values.Where(rule => string.Equals(rule.TradingPair, tradingPair, StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only : null;
 }

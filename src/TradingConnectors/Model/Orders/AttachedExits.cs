@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors;
 
 /// <summary>The rules for an entry with its exits. They go out together or not at all, so that no entry is left unprotected.</summary>

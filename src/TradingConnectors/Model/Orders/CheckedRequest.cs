@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors;
 
 /// <summary>A request as it would be sent, and why it cannot be, whatever the state of the account.</summary>

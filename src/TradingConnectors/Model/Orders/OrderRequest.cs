@@ -58,7 +58,7 @@ public sealed record OrderRequest
     public bool KeepOnStop { get; init; }
 
     /// <summary>Whether the order can only take risk away. Spot has no reduce-only flag, so there a sell with a trigger stands in for it.</summary>
-    internal bool IsExit => ReduceOnly || (Trigger is not null && IsSpotSell);
+    internal bool OnlyReducesRisk => ReduceOnly || (Trigger is not null && IsSpotSell);
 
     /// <summary>Whether it is a market order that gets its limit from the book when it is sent.</summary>
     internal bool IsPricedWhenSent => Type == OrderType.Market && StartsAtOnce;

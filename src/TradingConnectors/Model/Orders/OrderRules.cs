@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors;
 
 /// <summary>Checks a request and rounds it to its market's rule, before it is tracked.</summary>

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors;
 
 /// <summary>The connector's own reasons for not sending a well-formed order.</summary>

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>Raises each funding payment once, whether it comes from a stream or a query.</summary>

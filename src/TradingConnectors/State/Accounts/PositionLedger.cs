@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>
@@ -20,8 +18,7 @@ internal sealed class PositionLedger(EventSequence events, Effects effects)
     /// <summary>If a position suggests that a fill is missing: the last time at which it agreed with the exchange's.</summary>
     public DateTimeOffset? FillMissingSince => _holdings.Values.Min(holding => holding.FillMissingSince);
 
-    /// <summary>How many markets have had a position, which is at least the number of open ones.</summary>
-    public int MarketCount => _holdings.Count;
+    public int OpenCount => _holdings.Values.Count(holding => holding.Position.Amount != 0);
 
     public IEnumerable<Holding> Holdings => _holdings.Values;
 

@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>

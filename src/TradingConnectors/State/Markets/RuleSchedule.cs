@@ -1,5 +1,3 @@
-using TradingConnectors.Scheduling;
-
 namespace TradingConnectors.State;
 
 /// <summary>

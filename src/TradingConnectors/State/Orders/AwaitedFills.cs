@@ -1,5 +1,3 @@
-using TradingConnectors.Scheduling;
-
 namespace TradingConnectors.State;
 
 /// <summary>The orders that are waiting for fills which the exchange has not shown, and since when.</summary>
@@ -28,7 +26,7 @@ internal sealed class AwaitedFills(Clock clock)
             var knownFor = askedAt - since;
             if (positions.WasCorrectedAt(pair, reportedAt) ? knownFor >= TimeSpan.Zero : knownFor >= FollowUps.QueryLag && positions.AgreesAt(pair, reportedAt))
             {
-                order.Note(order.Inquiry with { CoveredByPosition = order.Ending is null ? order.Inquiry.ReportedExecuted : order.Terms.Amount });
+                order.UpdateFindings(order.Findings with { CoveredByPosition = order.Ending is null ? order.Findings.ReportedExecuted : order.Terms.Amount });
             }
         }
     }

@@ -1,5 +1,3 @@
-using TradingConnectors.Scheduling;
-
 namespace TradingConnectors.State;
 
 /// <summary>Orders that need one kind of request, each at its own time, and the batches of them that are under way.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.State;
 

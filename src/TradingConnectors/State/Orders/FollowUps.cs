@@ -1,5 +1,3 @@
-using TradingConnectors.Scheduling;
-
 namespace TradingConnectors.State;
 
 /// <summary>What has to be done for which order, and when, if the stream does not make it unnecessary first.</summary>
@@ -103,11 +101,11 @@ internal sealed class FollowUps(Clock clock, int cancelBatchSize, int parallelCa
     {
         if (order.NeedsStatusCheck)
         {
-            LookUps.Add(order, Pause(order.Inquiry.LookUpsMade));
+            LookUps.Add(order, Pause(order.Findings.LookUpsMade));
         }
-        else if (order.Inquiry.LookUpsMade > 0)
+        else if (order.Findings.LookUpsMade > 0)
         {
-            order.Note(order.Inquiry with { LookUpsMade = 0 });
+            order.UpdateFindings(order.Findings with { LookUpsMade = 0 });
         }
     }
 
@@ -115,7 +113,7 @@ internal sealed class FollowUps(Clock clock, int cancelBatchSize, int parallelCa
     public void ReadFills(TrackedOrder order)
     {
         AwaitedFills.Add(order);
-        var pause = Pause(order.Inquiry.FillReadsMade);
+        var pause = Pause(order.Findings.FillReadsMade);
         var lagLeft = order.Ending is { } ending ? ending.KnownAt + QueryLag - clock.Elapsed : TimeSpan.Zero;
         FillReads.Add(order, lagLeft > TimeSpan.Zero && lagLeft < pause ? lagLeft : pause);
     }
@@ -124,7 +122,7 @@ internal sealed class FollowUps(Clock clock, int cancelBatchSize, int parallelCa
     {
         AwaitedFills.Remove(order);
         FillReads.Remove(order);
-        order.Note(order.Inquiry with { FillReadsMade = 0 });
+        order.UpdateFindings(order.Findings with { FillReadsMade = 0 });
     }
 
     /// <summary>The order has ended: only its fills can still matter.</summary>

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>What the exchange has said about an order's end: why, and the range in which its executed total lies. It is immutable.</summary>

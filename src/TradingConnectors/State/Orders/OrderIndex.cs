@@ -88,7 +88,7 @@ internal sealed class OrderIndex(int maxFinished)
 
     public void Bind(TrackedOrder order, ExchangeOrderId id)
     {
-        order.Bind(id);
+        order.AssignExchangeId(id);
         _byExchangeId[id] = order;
     }
 

@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>
@@ -74,7 +71,7 @@ internal sealed class OrderStateMachine(OrderIndex index, HeldReports held, Foll
         var snapshot = order.Snapshot();
         var isLast = !order.IsDone && order.Executed >= order.Terms.Amount && snapshot.ExecutedAmount >= snapshot.Amount && order.Chain is not { OpenParts.Count: > 1 };
         events.Raise(new OrderFilled(isLast ? snapshot with { State = OrderState.Filled } : snapshot, fill, isLate));
-        if (order is { Ending: null, Inquiry.ReportedExecuted: > 0, MissingFillAmount: 0 })
+        if (order is { Ending: null, Findings.ReportedExecuted: > 0, MissingFillAmount: 0 })
         {
             followUps.StopReadingFills(order);
         }
@@ -131,7 +128,7 @@ internal sealed class OrderStateMachine(OrderIndex index, HeldReports held, Foll
     /// <summary>Takes the outcome of a look-up that did not show the order: an empty answer, or none at all.</summary>
     public void NoteNotShown(TrackedOrder order, bool wasAnswered)
     {
-        var isUnknown = wasAnswered && order.Inquiry.IsUnlisted;
+        var isUnknown = wasAnswered && order.Findings.IsUnlisted;
         if (isUnknown && clock.Elapsed - order.Cancel?.NotFoundSince >= FollowUps.QueryLag)
         {
             // Its cancel has been refused as unknown too, for longer than a query can lag. As with any end without a total, a read of the fills closes it.
@@ -157,14 +154,14 @@ internal sealed class OrderStateMachine(OrderIndex index, HeldReports held, Foll
             return;
         }
 
-        if (order.Ending is { } ending && order.Executed >= Math.Max(ending.AtLeast, order.Inquiry.ReportedExecuted) && begunAt >= ending.KnownAt + FollowUps.QueryLag)
+        if (order.Ending is { } ending && order.Executed >= Math.Max(ending.AtLeast, order.Findings.ReportedExecuted) && begunAt >= ending.KnownAt + FollowUps.QueryLag)
         {
             Finish(order, OrderState.Cancelled, ending.CauseFor(order));
             return;
         }
 
-        order.Note(order.Inquiry with { FillReadsMade = order.Inquiry.FillReadsMade + 1 });
-        if (order.Inquiry.FillReadsMade == 4)
+        order.UpdateFindings(order.Findings with { FillReadsMade = order.Findings.FillReadsMade + 1 });
+        if (order.Findings.FillReadsMade == 4)
         {
             effects.Add(new LogLine.FillsOverdue(order.Id));
         }
@@ -177,7 +174,7 @@ internal sealed class OrderStateMachine(OrderIndex index, HeldReports held, Foll
     {
         if (remaining is >= 0 && order is { IsWorking: true, IsExternal: false, Terms.ReduceOnly: false })
         {
-            order.Note(order.Inquiry with { ReportedExecuted = Math.Max(order.Inquiry.ReportedExecuted, order.Terms.Amount - remaining.Value) });
+            order.UpdateFindings(order.Findings with { ReportedExecuted = Math.Max(order.Findings.ReportedExecuted, order.Terms.Amount - remaining.Value) });
             if (order.MissingFillAmount > 0)
             {
                 followUps.ReadFills(order);

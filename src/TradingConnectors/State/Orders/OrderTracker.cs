@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>
@@ -84,7 +81,7 @@ internal sealed class OrderTracker
     /// <summary>The order is about to go out under this ticket.</summary>
     public void Bind(TrackedOrder order, OrderTicket ticket)
     {
-        order.Bind(ticket);
+        order.AssignTicket(ticket);
         Orders.Bind(order, ticket.WireId);
         if (ticket.ExchangeOrderId is { } id)
         {
@@ -105,7 +102,7 @@ internal sealed class OrderTracker
     }
 
     /// <summary>Gives up on the parts of an order that are unconfirmed or lack their fills, and says whether it had any.</summary>
-    public bool Abandon(ClientOrderId id)
+    public bool TryAbandon(ClientOrderId id)
     {
         var stuck = Array.FindAll(Orders.Find(id)?.OpenParts ?? [], part => part.IsUnconfirmed || part.Ending is not null);
         Array.ForEach(stuck, Machine.Abandon);
@@ -116,7 +113,7 @@ internal sealed class OrderTracker
     /// <summary>Takes the outcome of a look-up: a report, an answer without one, or no answer.</summary>
     public void ApplyLookUp(TrackedOrder order, OrderReport? report, bool wasAnswered)
     {
-        order.Note(order.Inquiry with { LookUpsMade = order.Inquiry.LookUpsMade + 1 });
+        order.UpdateFindings(order.Findings with { LookUpsMade = order.Findings.LookUpsMade + 1 });
         if (report is not null && Orders.Find(report.WireId, report.ExchangeOrderId) == order)
         {
             Apply(report);
@@ -219,8 +216,8 @@ internal sealed class OrderTracker
 
     private bool HasBeenListedTooLong(TrackedOrder closed)
     {
-        var since = closed.Inquiry.ListedAfterEndAt ?? _clock.Elapsed;
-        closed.Note(closed.Inquiry with { ListedAfterEndAt = since });
+        var since = closed.Findings.ListedAfterEndAt ?? _clock.Elapsed;
+        closed.UpdateFindings(closed.Findings with { ListedAfterEndAt = since });
         return _clock.Elapsed - since >= FollowUps.QueryLag;
     }
 

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>Puts what a journal kept back into the tracker, and sets it going or ends it.</summary>

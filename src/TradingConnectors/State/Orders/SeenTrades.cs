@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>The ids of the latest trades. Forgetting one moves a horizon up to its time, so that it can never pass as new.</summary>

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>
@@ -34,11 +32,11 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>Whether it is an exit that the trading rules refused, and that is checked again once they have been read afresh.</summary>
     public bool AwaitsRules { get; private set; }
 
-    /// <summary>For an attached exit, its entry.</summary>
+    /// <summary>For an attached stop-loss or take-profit, its entry.</summary>
     public ClientOrderId? EntryId { get; private set; }
 
-    /// <summary>For an entry, its attached exits.</summary>
-    public IReadOnlyList<TrackedOrder> Exits { get; private set; } = [];
+    /// <summary>For an entry, the stop-loss and take-profit that are attached to it.</summary>
+    public IReadOnlyList<TrackedOrder> Attached { get; private set; } = [];
 
     /// <summary>Set if this is a part of an order that has been modified.</summary>
     public ReplacementChain? Chain { get; private set => field = Durable(value); }
@@ -89,7 +87,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public int FillCount { get; private set => field = Durable(value); }
 
     /// <summary>What this run has learnt by asking about the order.</summary>
-    public Inquiry Inquiry { get; private set; }
+    public Findings Findings { get; private set; }
 
     /// <summary>Where it counts against the risk limits, if there are any and it was not refused at once.</summary>
     public PairExposure? Exposure { get; private set; }
@@ -114,7 +112,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public bool IsSuperseded => IsAcknowledged && Chain is { } chain && chain.Current != this;
 
     /// <summary>Whether the exchange should soon report a change, so that the order is looked up if it does not.</summary>
-    public bool NeedsStatusCheck => IsAcknowledged && IsWorking && (IsImmediate || Inquiry.IsOverdue || IsSuperseded || IsUnconfirmed || Cancel is not null || ExchangeId is null);
+    public bool NeedsStatusCheck => IsAcknowledged && IsWorking && (IsImmediate || Findings.IsOverdue || IsSuperseded || IsUnconfirmed || Cancel is not null || ExchangeId is null);
 
     /// <summary>Whether it goes out even if the journal cannot be written.</summary>
     public bool MayLeaveUnjournalled => IsExit && Chain is null;
@@ -122,22 +120,22 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     public decimal Executed => Execution.Amount;
 
     /// <summary>How much more the exchange says has executed than its fills show.</summary>
-    public decimal MissingFillAmount => IsDone ? 0 : Math.Max(0, Math.Max(Inquiry.ReportedExecuted, Ending?.Claimed(Executed) ?? 0) - Executed);
+    public decimal MissingFillAmount => IsDone ? 0 : Math.Max(0, Math.Max(Findings.ReportedExecuted, Ending?.Claimed(Executed) ?? 0) - Executed);
 
     /// <summary>The part of its amount that has no fills, and that can no longer move the position.</summary>
-    public decimal WrittenDownAmount => IsDone ? 0 : Math.Max(0, Inquiry.CoveredByPosition - Executed);
+    public decimal WrittenDownAmount => IsDone ? 0 : Math.Max(0, Findings.CoveredByPosition - Executed);
 
     /// <summary>How much it can still add to the position.</summary>
     public decimal RemainingAmount => IsDone ? 0 : Math.Max(0, Terms.Amount - Executed - WrittenDownAmount);
 
     /// <summary>The first order of its replacement chain, or itself if it was never modified.</summary>
-    public TrackedOrder Whole => Chain?.Head ?? this;
+    public TrackedOrder Head => Chain?.Head ?? this;
 
     /// <summary>How the order has ended for its caller, to whom all parts of a modified order are one.</summary>
     public OrderState? ClosedAs => Chain is null ? FinalState : Chain.FinalState;
 
     /// <summary>The cancel as its caller sees it.</summary>
-    public CancelProgress? WholeCancel => Chain is null ? Cancel : Chain.Cancel;
+    public CancelProgress? CallersCancel => Chain is null ? Cancel : Chain.Cancel;
 
     /// <summary>What has not ended of the caller's order: itself, or the parts of a modified one.</summary>
     public TrackedOrder[] OpenParts => Chain is not null ? [.. Chain.OpenParts] : IsDone ? [] : [this];
@@ -163,7 +161,7 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
     /// <summary>An attached stop-loss or take-profit has no position to close yet, so it takes <see cref="IsExit"/> from its entry.</summary>
     public void AttachTo(ClientOrderId entry, bool isExit) => (EntryId, IsExit) = (entry, isExit);
 
-    public void AttachExits(IReadOnlyList<TrackedOrder> exits) => Exits = exits;
+    public void Attach(IReadOnlyList<TrackedOrder> orders) => Attached = orders;
 
     public void Join(ReplacementChain chain) => Chain = chain;
 
@@ -173,9 +171,9 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public void Record(TicketRecord? ticket) => RecordedTicket = ticket;
 
-    public void Bind(OrderTicket ticket) => Ticket = ticket;
+    public void AssignTicket(OrderTicket ticket) => Ticket = ticket;
 
-    public void Bind(ExchangeOrderId? exchangeId) => ExchangeId = exchangeId;
+    public void AssignExchangeId(ExchangeOrderId? exchangeId) => ExchangeId = exchangeId;
 
     public void Unbind() => IsUnbound = true;
 
@@ -199,10 +197,10 @@ internal sealed class TrackedOrder(long serial, ClientOrderId id, OrderRequest t
 
     public void End(OrderEnding ending) => Ending = ending;
 
-    public void Note(Inquiry inquiry)
+    public void UpdateFindings(Findings findings)
     {
         var counted = CountedAmount;
-        Inquiry = inquiry;
+        Findings = findings;
         Recount(counted);
     }
 

@@ -1,5 +1,3 @@
-using TradingConnectors.Scheduling;
-
 namespace TradingConnectors.State;
 
 /// <summary>The orders that are unconfirmed, in the order in which they became so.</summary>
@@ -12,10 +10,7 @@ internal sealed class UnconfirmedOrders(Clock clock)
 
     public TimeSpan OldestAge => _since.First is { } oldest ? clock.Elapsed - oldest.Value : TimeSpan.Zero;
 
-    public void Add(TrackedOrder order)
-    {
-        _places.Add(order, _since.AddLast(clock.Elapsed));
-    }
+    public void Add(TrackedOrder order) => _places.Add(order, _since.AddLast(clock.Elapsed));
 
     public void Remove(TrackedOrder order)
     {

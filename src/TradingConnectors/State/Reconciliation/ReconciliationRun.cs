@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>
@@ -68,7 +65,7 @@ internal sealed class ReconciliationRun(long number, int epoch, OrderTracker tra
         foreach (var order in tracker.Orders.LiveParts())
         {
             var isUnlisted = order is { IsAcknowledged: true, IsWorking: true } && order.AcknowledgedAs <= _atAttempt.Acknowledgements && !listed.Contains(order);
-            order.Note(order.Inquiry with { IsUnlisted = isUnlisted });
+            order.UpdateFindings(order.Findings with { IsUnlisted = isUnlisted });
             if (isUnlisted)
             {
                 tracker.FollowUps.LookUps.Add(order, TimeSpan.Zero);

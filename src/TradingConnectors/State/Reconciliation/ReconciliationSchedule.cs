@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>When to compare the connector's state with the exchange's: periodically, and whenever a message may have been missed.</summary>

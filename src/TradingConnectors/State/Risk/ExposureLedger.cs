@@ -35,8 +35,8 @@ internal sealed class ExposureLedger(RiskOptions options)
     /// <summary>An order has ended for its caller.</summary>
     public void Close(TrackedOrder order)
     {
-        order.Whole.Exposure?.Count(-1);
-        OpenOrders -= order.Whole.Exposure is null ? 0 : 1;
+        order.Head.Exposure?.Count(-1);
+        OpenOrders -= order.Head.Exposure is null ? 0 : 1;
     }
 
     // Spot markets with different quote currencies fill one holding.

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>The exchange's limit on open orders, shared out. Each position without a stop-loss keeps one slot for it.</summary>
@@ -20,11 +18,11 @@ internal sealed class OrderSlots
 
     /// <summary>Why no slot is left for the order, if so.</summary>
     public Refusal? RefusalFor(OrderRequest terms) =>
-        _limit.Counts(terms) && _used + (terms.IsExit ? 0 : Kept) >= _limit.Count ? RiskRefusals.NoSlot(_limit.Count, _used, Kept) : null;
+        _limit.Counts(terms) && _used + (terms.OnlyReducesRisk ? 0 : Kept) >= _limit.Count ? RiskRefusals.NoSlot(_limit.Count, _used, Kept) : null;
 
     public void Take(OrderRequest terms)
     {
         _used += _limit.Counts(terms) ? 1 : 0;
-        Kept -= Kept > 0 && terms is { IsExit: true, Trigger.Kind: TriggerKind.StopLoss } ? 1 : 0;
+        Kept -= Kept > 0 && terms is { OnlyReducesRisk: true, Trigger.Kind: TriggerKind.StopLoss } ? 1 : 0;
     }
 }

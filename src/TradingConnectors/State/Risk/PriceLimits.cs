@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>The limits that depend on the mark price.</summary>

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>
@@ -48,7 +46,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     public Refusal? RefusalByMode(OrderRequest terms) => Mode switch
     {
         TradingMode.Active => null,
-        TradingMode.ReduceOnly => IsWayOut(terms) ? null : RiskRefusals.ReduceOnlyMode,
+        TradingMode.ReduceOnly => IsExit(terms) ? null : RiskRefusals.ReduceOnlyMode,
         _ => RiskRefusals.Halted,
     };
 
@@ -57,7 +55,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     {
         var terms = order.Terms;
         var refusal = RefusalByMode(terms);
-        if (refusal is not null || IsWayOut(terms))
+        if (refusal is not null || IsExit(terms))
         {
             return refusal;
         }
@@ -81,7 +79,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     }
 
     /// <summary>Adds an admitted order to the totals that later orders are checked against.</summary>
-    public void Count(TrackedOrder order)
+    public void Reserve(TrackedOrder order)
     {
         if (order.Replaces is null)
         {
@@ -109,7 +107,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     }
 
     /// <summary>Whether the order is an exit, which skips the limits. Spot has no reduce-only flag, so in reduce-only mode every spot sell is one.</summary>
-    public bool IsWayOut(OrderRequest terms) => terms.IsExit || (Mode == TradingMode.ReduceOnly && terms.IsSpotSell);
+    public bool IsExit(OrderRequest terms) => terms.OnlyReducesRisk || (Mode == TradingMode.ReduceOnly && terms.IsSpotSell);
 
     private static decimal TotalOf(TrackedOrder order) => order.Chain?.Asked.Amount ?? order.Terms.Amount;
 
@@ -121,31 +119,32 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     {
         var terms = order.Terms;
         var orders = tracker.Orders;
-        if (account.OpenOrderLimit is not { } limit || order.Replaces is not null || !limit.Counts(terms) || orders.LiveCount + account.Positions.MarketCount <= limit.Count)
+        if (account.OpenOrderLimit is not { } limit || order.Replaces is not null || !limit.Counts(terms))
         {
             return null;
         }
 
-        var positions = account.Positions.Open;
-        if (positions.Count == 0 || Protection.IsProtective(terms, account.Positions.Of(terms.TradingPair)))
+        var positions = account.Positions;
+        var openPositions = positions.OpenCount;
+        if (openPositions == 0 || orders.LiveCount + openPositions <= limit.Count || Protection.IsProtective(terms, positions.Of(terms.TradingPair)))
         {
             return null;
         }
 
-        var slots = new OrderSlots(limit, orders.Live().FindAll(other => other != order), positions);
+        var slots = new OrderSlots(limit, orders.Live().FindAll(other => other != order), positions.Open);
         return slots.Kept > 0 ? slots.RefusalFor(terms) : null;
     }
 
     // A spot sell that was admitted in reduce-only mode is an ordinary order once trading has resumed.
     private void CheckFormerExit(TrackedOrder order)
     {
-        if (order is { IsExit: true, Exposure: { } market } && !IsWayOut(order.Terms) && CheckAmount(order, market) is { } refusal)
+        if (order is { IsExit: true, Exposure: { } market } && !IsExit(order.Terms) && CheckAmount(order, market) is { } refusal)
         {
             tracker.Fail(order, refusal);
         }
     }
 
-    private PairExposure? MarketToCheck(TrackedOrder order) => order is { IsDone: false, Exposure.Limits.NeedsMark: true } && !IsWayOut(order.Terms) ? order.Exposure : null;
+    private PairExposure? MarketToCheck(TrackedOrder order) => order is { IsDone: false, Exposure.Limits.NeedsMark: true } && !IsExit(order.Terms) ? order.Exposure : null;
 
     private void CheckPrice(TrackedOrder order)
     {

@@ -1,4 +1,3 @@
-using TradingConnectors.Venues;
 using static TradingConnectors.Decimals;
 
 namespace TradingConnectors.State;

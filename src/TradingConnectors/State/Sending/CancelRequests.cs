@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>Keeps each cancel, and has it repeated until its order ends. Cancels never queue behind new orders.</summary>
@@ -9,7 +6,7 @@ internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, Ri
     private readonly FollowUps _followUps = tracker.FollowUps;
     private bool _isClosed;
 
-    public static bool IsAnswered(TrackedOrder order) => order.ClosedAs is not null || order.WholeCancel is { IsAccepted: true } or { RefusedBecause: not null };
+    public static bool IsAnswered(TrackedOrder order) => order.ClosedAs is not null || order.CallersCancel is { IsAccepted: true } or { RefusedBecause: not null };
 
     public static CancelResult ResultOf(ClientOrderId id, TrackedOrder? order)
     {
@@ -18,8 +15,8 @@ internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, Ri
             null => CancelOutcome.UnknownOrder,
             { ClosedAs: OrderState.Filled } => CancelOutcome.Filled,
             { ClosedAs: not null } => CancelOutcome.Cancelled,
-            { WholeCancel.IsAccepted: true } => CancelOutcome.Acknowledged,
-            { WholeCancel.RefusedBecause: not null } => CancelOutcome.Refused,
+            { CallersCancel.IsAccepted: true } => CancelOutcome.Acknowledged,
+            { CallersCancel.RefusedBecause: not null } => CancelOutcome.Refused,
             _ => CancelOutcome.Pending,
         };
         return new CancelResult
@@ -27,7 +24,7 @@ internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, Ri
             ClientOrderId = id,
             Outcome = outcome,
             Order = order?.Snapshot(),
-            Message = outcome == CancelOutcome.Refused ? order?.WholeCancel?.RefusedBecause : null,
+            Message = outcome == CancelOutcome.Refused ? order?.CallersCancel?.RefusedBecause : null,
         };
     }
 
@@ -99,7 +96,7 @@ internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, Ri
     {
         foreach (var order in _followUps.Expiries.TakeDue())
         {
-            order.Note(order.Inquiry with { IsOverdue = true });
+            order.UpdateFindings(order.Findings with { IsOverdue = true });
             _followUps.PlanStatusCheck(order);
 
             // An overdue TWAP may still be running, so it is cancelled even where the exchange expires orders. On an exchange that a test steps, it cannot overrun.

@@ -1,9 +1,7 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>Turns a change into a replacement, which is sent and resolved like a new order, and keeps a modified order within its total.</summary>
-internal sealed class Modifications(VenueTraits venue, OrderTracker tracker, RuleSchedule rules, OrderEntry entry, CancelRequests cancels, EventSequence events)
+internal sealed class Modifications(VenueTraits venue, OrderTracker tracker, RuleSchedule rules, OrderAdmission admission, SendQueue queue, CancelRequests cancels, EventSequence events)
 {
     /// <summary>Says for each change whether its order was known and had not ended.</summary>
     public bool[] Modify(OrderChange[] changes)
@@ -19,7 +17,7 @@ internal sealed class Modifications(VenueTraits venue, OrderTracker tracker, Rul
             }
         }
 
-        entry.Enqueue(replacements);
+        queue.Enqueue(replacements);
         return isKnown;
     }
 
@@ -39,7 +37,7 @@ internal sealed class Modifications(VenueTraits venue, OrderTracker tracker, Rul
             }
         }
 
-        entry.Enqueue(replacements);
+        queue.Enqueue(replacements);
     }
 
     private void Begin(TrackedOrder order, OrderChange change, List<TrackedOrder> replacements)
@@ -72,14 +70,14 @@ internal sealed class Modifications(VenueTraits venue, OrderTracker tracker, Rul
         _ when !venue.ReplacesOrders => new(EndReason.Unsupported, "This venue cannot modify an order: cancel it and place another."),
         { IsExternal: true } => new(EndReason.Unsupported, "An order that was placed elsewhere can be cancelled, but not modified."),
         { Terms.NeverRests: true } or { Terms.StartsAtOnce: false } => new(EndReason.Unsupported, "Only a limit or post-only order without a trigger or schedule can be modified."),
-        _ when order.Exits.Any(exit => exit.IsWorking) =>
+        _ when order.Attached.Any(exit => exit.IsWorking) =>
             new(EndReason.Unsupported, "Replacing an entry would cancel its exits and leave it unprotected: cancel it, and place it with exits again."),
         { IsAcknowledged: false } => new(EndReason.NotReady, "The exchange has not accepted the order yet."),
         { Chain.Pending: not null } => new(EndReason.NotReady, "Another modification of the order is under way."),
-        { IsWorking: false } or { Inquiry.IsOverdue: true } or { Cancel: not null } => Refusals.OrderIsEnding,
+        { IsWorking: false } or { Findings.IsOverdue: true } or { Cancel: not null } => Refusals.OrderIsEnding,
         _ => null,
     };
 
     private void Replace(TrackedOrder order, OrderRequest whole, bool isTrim, List<TrackedOrder> replacements) =>
-        entry.AdmitReplacement(order, rules.Markets.Round(whole with { Amount = whole.Amount - order.Snapshot().ExecutedAmount }), whole.Amount, isTrim, replacements);
+        admission.AdmitReplacement(order, rules.Markets.Round(whole with { Amount = whole.Amount - order.Snapshot().ExecutedAmount }), whole.Amount, isTrim, replacements);
 }

@@ -1,5 +1,3 @@
-using TradingConnectors.Scheduling;
-
 namespace TradingConnectors.State;
 
 /// <summary>The unconfirmed requests that are being resolved. They take turns, so that an outage cannot use up the allowance that cancels need.</summary>

@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>
@@ -35,11 +32,17 @@ internal sealed class SendQueue(SendLimits limits, VenueTraits venue, OrderTrack
     }
 
     /// <summary>Counts an admitted order towards its lane's limit on queued orders.</summary>
-    public void Count(TrackedOrder order) => LaneOf(order.IsExit).Waiting++;
+    public void Reserve(TrackedOrder order) => LaneOf(order.IsExit).Waiting++;
 
     /// <summary>Takes the orders that one call has had admitted.</summary>
     public void Enqueue(List<TrackedOrder> accepted)
     {
+        if (accepted.Count == 1)
+        {
+            EnqueueTogether(accepted);
+            return;
+        }
+
         var batches = InBatches(accepted);
         if (_others.InFlight + _others.Batches.Count + batches.Count <= limits.MaxRequestsInFlight || !accepted.Exists(order => order.IsExit))
         {
@@ -55,14 +58,10 @@ internal sealed class SendQueue(SendLimits limits, VenueTraits venue, OrderTrack
     /// <summary>Takes orders that have to travel in one request.</summary>
     public void EnqueueTogether(List<TrackedOrder> orders) => Enqueue(orders, orders.TrueForAll(order => order.IsExit));
 
-    /// <summary>Takes the next batch and a slot for it, if one may begin.</summary>
-    public OrderBatch? TryBegin()
+    /// <summary>Takes the next batch and a slot for it. Call only while <see cref="MayBegin"/>.</summary>
+    public OrderBatch Begin()
     {
-        if (NextLane() is not { } lane)
-        {
-            return null;
-        }
-
+        var lane = NextLane()!;
         var batch = lane.Batches.Dequeue();
         lane.InFlight++;
         foreach (var order in batch.Orders)

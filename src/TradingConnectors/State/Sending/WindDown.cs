@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>What a stop does with each order: fail it, cancel it or leave it.</summary>

@@ -1,6 +1,3 @@
-using TradingConnectors.Scheduling;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>How old the exchange's data is, and how old it may be. Without a bound the venue's times are not relied on, and data is as old as its arrival.</summary>

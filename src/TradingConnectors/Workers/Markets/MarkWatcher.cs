@@ -1,7 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.Telemetry;
 
 namespace TradingConnectors.Workers;
 

@@ -1,8 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Gate;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Workers;
 
@@ -30,19 +27,10 @@ internal sealed class MarketDirectory(Venue venue, MarketCatalog empty, StateGat
         return new(terms, refusal is { Reason: EndReason.UnknownPair } ? Unknown(request.TradingPair) : refusal ?? venue.Check(terms));
     }
 
-    public CheckedRequest[] Check(IReadOnlyList<OrderRequest> requests)
-    {
-        var results = new CheckedRequest[requests.Count];
-        for (var index = 0; index < results.Length; index++)
-        {
-            results[index] = Check(requests[index]);
-        }
+    public CheckedRequest[] Check(IReadOnlyList<OrderRequest> requests) => [.. requests.Select(Check)];
 
-        return results;
-    }
-
-    /// <summary>Spells the pair that a read names as the venue does. A read of a pair that is not listed finds nothing, so that is logged, once.</summary>
-    public string Spell(string tradingPair)
+    /// <summary>Gives the venue's spelling of a pair that a read names. A read of a pair that is not listed finds nothing, so that is logged, once.</summary>
+    public string Normalize(string tradingPair)
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
         if (_catalog.Find(tradingPair) is { } rule)

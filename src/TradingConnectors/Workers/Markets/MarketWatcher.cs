@@ -1,9 +1,4 @@
 using System.Runtime.CompilerServices;
-using TradingConnectors.Gate;
-using TradingConnectors.Publishing;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Workers;
 

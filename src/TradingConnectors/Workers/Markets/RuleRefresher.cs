@@ -1,7 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>Reads the trading rules whenever the <see cref="RuleSchedule"/> says so.</summary>
@@ -20,7 +16,7 @@ internal sealed class RuleRefresher(StateGate gate, Venue venue, VenueCalls call
     /// <summary>For an exit: waits until a read that began after this call has succeeded. False if the token fires first.</summary>
     public async Task<bool> RefreshAsync(CancellationToken cancellationToken)
     {
-        while (await ReadOnceAsync(cancellationToken))
+        while (await UntilReadAsync(gate.Update(state => state.Rules.RequestSoon()), cancellationToken))
         {
             if (gate.Read(state => state.Rules.HasLastReadSucceeded))
             {
@@ -36,16 +32,12 @@ internal sealed class RuleRefresher(StateGate gate, Venue venue, VenueCalls call
     {
         if (markets.Catalog.Find(tradingPair) is null && gate.Update(state => state.Rules.RequestNowIfFree()) is { } number)
         {
-            await waits.UntilAsync(state => state.Rules, rules => rules.ReadsEnded >= number, cancellationToken);
+            await UntilReadAsync(number, cancellationToken);
             cancellationToken.ThrowIfCancellationRequested();
         }
     }
 
-    private Task<bool> ReadOnceAsync(CancellationToken cancellationToken)
-    {
-        var number = gate.Update(state => state.Rules.RequestSoon());
-        return waits.UntilAsync(state => state.Rules, rules => rules.ReadsEnded >= number, cancellationToken);
-    }
+    private Task<bool> UntilReadAsync(long number, CancellationToken cancellationToken) => waits.UntilAsync(state => state.Rules, rules => rules.ReadsEnded >= number, cancellationToken);
 
     // An empty list is an exchange's hiccup, not the end of all its markets.
     private async Task<MarketCatalog> ReadAsync(CancellationToken cancellationToken) =>

@@ -1,7 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>Reads the account's fills and funding payments into the state, which drops those it has seen. Each read says whether it worked.</summary>

@@ -1,6 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>Reads the state that a connector without a journal's past starts from.</summary>

@@ -1,8 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>Finds out what happened to a journal's orders and account while no connector ran. Only then is the connector ready.</summary>

@@ -1,8 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>Asks the exchange about single orders when the stream has not said what it should have.</summary>
@@ -18,7 +13,7 @@ internal sealed class StatusChecker(StateGate gate, Venue venue, VenueCalls call
     public async Task ReadFillsAsync(List<TrackedOrder> orders)
     {
         // A missing fill is nearly always recent. Only if a first read lacks it does the search go back to the order's start.
-        var since = gate.Read(state => orders.Min(order => order.Inquiry.FillReadsMade > 0 ? order.FillsFrom : state.Tracker.FillsReadUpTo));
+        var since = gate.Read(state => orders.Min(order => order.Findings.FillReadsMade > 0 ? order.FillsFrom : state.Tracker.FillsReadUpTo));
         var begunAt = clock.Elapsed;
         var wasRead = await history.TryReadFillsAsync(since);
         gate.Update(state => orders.ForEach(order => state.Tracker.FillsWereRead(order, wasRead ? begunAt : null)));

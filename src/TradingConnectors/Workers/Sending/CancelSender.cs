@@ -1,9 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>Sends the cancels that are due, and lets a caller wait for their results.</summary>

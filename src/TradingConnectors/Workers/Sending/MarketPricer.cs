@@ -1,8 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>

@@ -1,8 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>Checks a batch once more, prices it, has the venue sign it, and journals it. Nothing has left yet, so whatever goes wrong here fails its orders for certain.</summary>

@@ -1,9 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Workers;
 
@@ -60,6 +55,7 @@ internal sealed class OrderResolver(StateGate gate, VenueCalls calls, Waits wait
     private async ValueTask<bool> IsResolvedByAsync(List<TrackedOrder> orders, TimeSpan deadline)
     {
         stopped.ThrowIfCancellationRequested();
+        // The first test spares most orders a timer.
         return gate.Read(_ => !orders.Exists(order => order.IsInDoubt))
             || await clock.ByAsync(deadline, token => waits.UntilAllAsync(orders, order => !order.IsInDoubt, token), stopped);
     }

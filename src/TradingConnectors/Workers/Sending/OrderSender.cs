@@ -1,9 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Telemetry;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.Workers;
 
@@ -15,7 +10,7 @@ internal sealed class OrderSender(StateGate gate, OrderPreparer preparer, OrderR
         while (await gate.WaitUntilAsync(static state => state.Queue, static queue => queue.MayBegin, work.Token) && !work.Token.IsCancellationRequested)
         {
             // Only this loop takes a slot, so a batch that was free to begin still is.
-            var batch = gate.Update(static state => state.Queue.TryBegin()!);
+            var batch = gate.Update(static state => state.Queue.Begin());
             work.StartInline(() => SendAsync(batch));
             if (hasJournal)
             {

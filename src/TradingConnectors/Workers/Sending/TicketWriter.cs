@@ -1,8 +1,3 @@
-using TradingConnectors.Gate;
-using TradingConnectors.Scheduling;
-using TradingConnectors.State;
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Workers;
 
 /// <summary>
@@ -27,11 +22,17 @@ internal sealed class TicketWriter(StateGate gate, JournalWriter journal, Clock 
             }
         }
 
-        // An exit that shares its request binds the whole batch first, so a cancel during its commit follows the request.
-        var bindsFirst = exits.Count == 0 || tickets.Count > 1;
+        if (exits.Count == 0)
+        {
+            return gate.Update(_ => batch.TryBind(tickets));
+        }
+
+        // A lone exit can still fail unsent during its commit. One that shares its request binds the whole batch first, so that no
+        // order can drop out and have it signed again: a cancel during the commit then follows the request.
+        var isShared = tickets.Count > 1;
         var isWhole = gate.Update(_ =>
         {
-            var isWhole = bindsFirst ? batch.TryBind(tickets) : !batch.DropUnsendable();
+            var isWhole = isShared ? batch.TryBind(tickets) : !batch.DropUnsendable();
             Record(isWhole ? exits : []);
             return isWhole;
         });
@@ -40,13 +41,9 @@ internal sealed class TicketWriter(StateGate gate, JournalWriter journal, Clock 
             return false;
         }
 
-        if (exits.Count > 0)
-        {
-            await CommitAsync(batch, areExitsWaiting: true);
-            stopped.ThrowIfCancellationRequested();
-        }
-
-        return bindsFirst || gate.Update(_ => batch.TryBind(tickets));
+        await CommitAsync(batch, areExitsWaiting: true);
+        stopped.ThrowIfCancellationRequested();
+        return isShared || gate.Update(_ => batch.TryBind(tickets));
     }
 
     private static void Record(List<(TrackedOrder Order, TicketRecord Ticket)> records) => records.ForEach(each => each.Order.Record(each.Ticket));

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.State;
 
 /// <summary>One market within a budget. Its margin is that of the largest position that either side's orders can reach.</summary>

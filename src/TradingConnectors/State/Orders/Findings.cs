@@ -8,5 +8,5 @@ namespace TradingConnectors.State;
 /// <param name="FillReadsMade">How often the fills have been read for its sake.</param>
 /// <param name="ReportedExecuted">The most that a report of it as open has shown to be executed.</param>
 /// <param name="CoveredByPosition">How much of its amount can no longer move the position, whether or not its fills have come.</param>
-internal readonly record struct Inquiry(
+internal readonly record struct Findings(
     bool IsOverdue, bool IsUnlisted, TimeSpan? ListedAfterEndAt, int LookUpsMade, int FillReadsMade, decimal ReportedExecuted, decimal CoveredByPosition);

@@ -1,10 +1,9 @@
 using System.Diagnostics;
-using TradingConnectors.Venues;
 
 namespace TradingConnectors.State;
 
 /// <summary>Tracks new orders at once, and admits to the <see cref="SendQueue"/> those that may go out.</summary>
-internal sealed class OrderEntry(OrderTracker tracker, Readiness readiness, WindDown windDown, RiskChecks risk, JournalProgress journal, SendQueue queue, Effects effects)
+internal sealed class OrderAdmission(OrderTracker tracker, Readiness readiness, WindDown windDown, RiskChecks risk, JournalProgress journal, SendQueue queue, Effects effects)
 {
     /// <summary>Places the requests. The activity is given only while telemetry is listening.</summary>
     public ClientOrderId[] Place(CheckedRequest[] requests, ActivityContext? activity)
@@ -30,7 +29,7 @@ internal sealed class OrderEntry(OrderTracker tracker, Readiness readiness, Wind
     {
         var supplied = RequireUnusedIds(requests);
         var orders = requests.Select(each => Track(each.Terms, supplied, activity, awaitsRules: false)).ToList();
-        orders[0].AttachExits(orders[1..]);
+        orders[0].Attach(orders[1..]);
         orders[1..].ForEach(exit => exit.AttachTo(orders[0].Id, orders[0].IsExit));
         var refusals = orders.Zip(requests, (order, each) => RefusalFor(order, each.Refusal)).ToArray();
         if ((Array.Find(refusals, refusal => refusal is not null) is { } first ? AttachedExits.Sharing(first) : groupRefusal) is { } shared)
@@ -42,7 +41,7 @@ internal sealed class OrderEntry(OrderTracker tracker, Readiness readiness, Wind
         }
         else
         {
-            orders.ForEach(Count);
+            orders.ForEach(Reserve);
             queue.EnqueueTogether([.. orders]);
         }
 
@@ -53,7 +52,7 @@ internal sealed class OrderEntry(OrderTracker tracker, Readiness readiness, Wind
     public void AdmitReplacement(TrackedOrder order, CheckedRequest remainder, decimal total, bool isTrim, List<TrackedOrder> accepted)
     {
         var replacement = tracker.TrackReplacement(order, remainder.Terms, total, isTrim);
-        if (risk.IsWayOut(remainder.Terms))
+        if (risk.IsExit(remainder.Terms))
         {
             replacement.MarkAsExit(awaitsRules: false);
         }
@@ -61,12 +60,10 @@ internal sealed class OrderEntry(OrderTracker tracker, Readiness readiness, Wind
         Admit(replacement, remainder.Refusal, accepted);
     }
 
-    public void Enqueue(List<TrackedOrder> accepted) => queue.Enqueue(accepted);
-
     private TrackedOrder Track(OrderRequest terms, HashSet<ClientOrderId>? supplied, ActivityContext? activity, bool awaitsRules)
     {
         var order = tracker.Track(terms, supplied);
-        if (risk.IsWayOut(terms))
+        if (risk.IsExit(terms))
         {
             order.MarkAsExit(awaitsRules);
         }
@@ -87,15 +84,15 @@ internal sealed class OrderEntry(OrderTracker tracker, Readiness readiness, Wind
         }
         else
         {
-            Count(order);
+            Reserve(order);
             accepted.Add(order);
         }
     }
 
-    private void Count(TrackedOrder order)
+    private void Reserve(TrackedOrder order)
     {
-        queue.Count(order);
-        risk.Count(order);
+        queue.Reserve(order);
+        risk.Reserve(order);
     }
 
     private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) => windDown.RefusalFor(order)
