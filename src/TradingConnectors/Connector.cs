@@ -41,6 +41,12 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>The <see cref="ConnectorEvent.StreamId"/> that events carry. With a journal it is the same in every run.</summary>
     public string StreamId => _parts.StreamId;
 
+    /// <summary>The clock that the connector and its venue run on. A strategy that takes its time and timers from here also runs on a test's clock.</summary>
+    public TimeProvider Clock => _venue.TimeProvider;
+
+    /// <summary>The <see cref="ConnectorEvent.Sequence"/> of the latest event that was raised, which subscribers may not have received yet.</summary>
+    public long LastSequence => _gate.Read(state => state.Events.LastRaised);
+
     /// <summary>Whether new orders go out: the connector has started, its streams are up, and it has caught up with the exchange.</summary>
     public bool IsReady => _gate.Read(state => state.Readiness.IsReady);
 
@@ -232,6 +238,15 @@ public sealed class Connector : IAsyncDisposable
             throw new ConnectorException($"The connector stopped before order '{id}' had ended.", null);
         });
     }
+
+    /// <summary>The orders, positions and balances as of one event, so that a subscriber can go on from there.</summary>
+    public ConnectorSnapshot GetSnapshot() => _gate.Read(state => new ConnectorSnapshot
+    {
+        Sequence = state.Events.LastRaised,
+        OpenOrders = state.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()),
+        Positions = state.Account.Positions.Open,
+        Balances = state.Account.Balances,
+    });
 
     /// <summary>A live or recently finished order; null if there is none.</summary>
     public InFlightOrder? GetOrder(ClientOrderId id) => _gate.Read(state => state.Tracker.Orders.Find(id)?.Snapshot());

@@ -39,6 +39,12 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>Why the stream last failed to connect or was lost, if it has been. The error of a failed start quotes it.</summary>
     protected internal virtual string? LastStreamError => null;
 
+    /// <summary>What the credentials allow. Without a key the connector sends nothing. Without an account, the venue answers every query about it as empty.</summary>
+    protected internal virtual AccountAccess Access => AccountAccess.Trading;
+
+    /// <summary>The intervals that the exchange has candles of, each counted from 1970-01-01 UTC. The connector builds longer ones from these.</summary>
+    protected internal virtual IReadOnlyList<TimeSpan> CandleIntervals => [];
+
     /// <summary>The most orders, or cancels, in one request. The connector splits a longer batch.</summary>
     protected internal virtual int MaxBatchSize => 1;
 
@@ -109,6 +115,24 @@ public abstract class Venue : IAsyncDisposable
     protected internal virtual Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
         throw new NotSupportedException("the venue reports no trades.");
 
+    /// <summary>
+    /// Starts reporting every change of a pair's candles of one of the <see cref="CandleIntervals"/> to the feed, oldest first. A candle
+    /// counts as closed once a later one follows it. Asking twice is harmless. A venue may leave this out: the connector then polls.
+    /// </summary>
+    protected internal virtual Task WatchCandlesAsync(string tradingPair, TimeSpan interval, CancellationToken cancellationToken) => Task.CompletedTask;
+
+    /// <summary>Reads the candles of one of the <see cref="CandleIntervals"/> that open at or after one time and before another, at most 500 intervals later.</summary>
+    protected internal virtual Task<CandlePage> GetCandlesAsync(string tradingPair, TimeSpan interval, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue has no candles.");
+
+    /// <summary>Reads the rates that a perpetual paid at or after one time and before another, at most 400 hours later, oldest first.</summary>
+    protected internal virtual Task<IReadOnlyList<HistoricalFundingRate>> GetFundingRatesAsync(string tradingPair, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue has no funding history.");
+
+    /// <summary>Reads the prices of every market that can be traded, in as few requests as the exchange allows.</summary>
+    protected internal virtual Task<IReadOnlyList<MarketPrices>> GetAllPricesAsync(CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue cannot read all prices at once.");
+
     /// <summary>Reads a pair's book once.</summary>
     protected internal abstract Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken);
 
@@ -176,6 +200,14 @@ public abstract class Venue : IAsyncDisposable
     /// <summary>What a listed market asks of this account now, for the budget query.</summary>
     protected internal virtual Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
         throw new NotSupportedException("the venue states no margins.");
+
+    /// <summary>The account's equity and margin, and the value of each position.</summary>
+    protected internal virtual Task<AccountSummary> GetAccountSummaryAsync(CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue states no equity or margin.");
+
+    /// <summary>The rates that this account pays in a listed market.</summary>
+    protected internal virtual Task<FeeRates> GetFeeRatesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        throw new NotSupportedException("the venue states no fee rates.");
 
     /// <summary>The account's balances and positions.</summary>
     protected internal abstract Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken);

@@ -29,6 +29,14 @@ public abstract class VenueFeed
     /// <summary>Hands over a public trade of a watched pair.</summary>
     public abstract void Report(MarketTrade trade);
 
+    /// <summary>
+    /// Hands over the latest state of a watched candle. If a change may have been missed while the stream was up, as when
+    /// subscribing again, first call <see cref="MarketDataLost"/> with <see cref="MarketDataKind.Candles"/>.
+    /// </summary>
+    public virtual void Report(Candle candle)
+    {
+    }
+
     /// <summary>Says that one subscription has gone stale while the stream is up. What it last reported is forgotten until it reports again.</summary>
     public abstract void MarketDataLost(string tradingPair, MarketDataKind kind);
 

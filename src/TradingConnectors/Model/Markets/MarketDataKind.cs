@@ -11,4 +11,7 @@ public enum MarketDataKind
 
     /// <summary>The account's balances.</summary>
     Balances,
+
+    /// <summary>Its candles, of every interval.</summary>
+    Candles,
 }
