@@ -22,7 +22,7 @@ internal sealed class GenesisReader(MarketNames markets, SubaccountNames subacco
         };
     }
 
-    private static FeeRates ReadFees(InputValue value)
+    private static Engine.FeeRates ReadFees(InputValue value)
     {
         var fees = value.AsObject("makerPpm", "takerPpm");
         return new(fees.Defaulted("makerPpm")?.AsInteger(-Million, Million) ?? 0, fees.Defaulted("takerPpm")?.AsInteger(-Million, Million) ?? 0);
