@@ -17,7 +17,9 @@ internal sealed class MemoryGrowthCase : BenchmarkCase
         // What earlier cases left behind would flatter the ratio.
         var before = LiveBytes();
         await using var account = await FixedReplyAccount.StartAsync(bench, server, journal: null);
-        var (waves, orders) = (bench.Size(100, quick: 1), bench.Size(1_000, quick: 40));
+
+        // A wave stays under the exchange's limit on open orders. A quick run keeps its size, to show that.
+        var (waves, orders) = (bench.Size(200, quick: 1), 500);
         await TradeAsync(account, waves, orders);
         var early = LiveBytes() - before;
         await TradeAsync(account, 9 * waves, orders);
