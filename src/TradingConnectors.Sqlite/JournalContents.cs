@@ -1,12 +1,11 @@
 using TradingConnectors.Journals;
+using TradingConnectors.State;
 
 namespace TradingConnectors.Sqlite;
 
 /// <summary>A journal as it stood at one commit, for <c>tconn journal</c>. A connector may have the file open while it is read, but not while it is changed.</summary>
 internal sealed class JournalContents
 {
-    private const int PageSize = 1000;
-
     private readonly SqliteJournal _journal;
     private readonly SavedState _state;
 
@@ -38,17 +37,13 @@ internal sealed class JournalContents
     public List<InFlightOrder> RememberedOrders() => _state.Snapshots();
 
     /// <exception cref="JournalException">An event is damaged.</exception>
-    public IEnumerable<ConnectorEvent> Events()
-    {
-        for (long after = 0; _state.Header is { } header && after < header.LastSequence;)
-        {
-            var page = _journal.ReadEvents(after, PageSize);
-            foreach (var row in page.TakeWhile(row => row.Sequence <= header.LastSequence))
-            {
-                yield return JournalFormat.ReadEvent(_journal, row, header.StreamId);
-            }
+    public IEnumerable<ConnectorEvent> Events() => _state.Header is { } header ? JournalFormat.ReadEvents(_journal, header) : [];
 
-            after = page is [.., var last] ? last.Sequence : header.LastSequence;
-        }
+    /// <summary>The profit so far. A journal has no mark prices, so that of an open position is unknown.</summary>
+    public ProfitReport Profit()
+    {
+        var ledger = new ProfitLedger(changed: _ => { });
+        ProfitRestoration.Restore(_journal, _state, ledger);
+        return ledger.Report(markOf: _ => null, _state.Header?.LastSequence ?? 0);
     }
 }

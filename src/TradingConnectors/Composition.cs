@@ -51,12 +51,14 @@ internal sealed class Composition
         Budgets = new BudgetQuery(gate, venue, calls, Markets, Watcher, ages, work);
         Cancels = new CancelSender(gate, venue, calls, Waits, journal, clock, work, telemetry);
         var marks = new MarkWatcher(gate, Watcher, clock, options.MaxQueueTime, logger, stopped);
+        Profit = new ProfitWatcher(gate, Watcher, marks, clock, work);
+        SavedState = new StateStore(gate, journal, work);
         var tickets = journal is null ? null : new TicketWriter(gate, journal, clock, exitsPatience: options.MaxQueueTime / 2, stopped);
         var preparer = new OrderPreparer(gate, venue, calls, Markets, rules, marks, new MarketPricer(gate, venue, calls, Markets, ages, clock, stopped), tickets, clock, work);
         var resolver = new OrderResolver(gate, calls, Waits, clock, logger, stopped);
         var sender = new OrderSender(gate, preparer, resolver, calls, work, telemetry, hasJournal: journal is not null, logger);
         var reconciler = new Reconciler(gate, venue, calls, history, ages, clock, logger, stopped);
-        var loops = new Loops(gate, new DueWorker(gate, work, logger), sender, Cancels, new StatusChecker(gate, venue, calls, history, clock), reconciler, rules, loggers, clock, work);
+        var loops = new Loops(gate, new DueWorker(gate, work, logger), sender, Cancels, new StatusChecker(gate, venue, calls, history, clock), reconciler, rules, Profit, loggers, clock, work);
         var feed = new StreamReceiver(gate, ages, trades, Waits, work, telemetry, loggers);
         var recovery = new Recovery(gate, venue, calls, resolver, history, Waits, clock, work);
         Shutdown = new Shutdown(options, gate, venue, Waits, journal, events, trades, telemetry, Listeners, loggers, logger, clock, work);
@@ -89,6 +91,10 @@ internal sealed class Composition
     public MarketWatcher Watcher { get; }
 
     public BudgetQuery Budgets { get; }
+
+    public ProfitWatcher Profit { get; }
+
+    public StateStore SavedState { get; }
 
     public CancelSender Cancels { get; }
 

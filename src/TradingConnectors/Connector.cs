@@ -32,7 +32,7 @@ public sealed class Connector : IAsyncDisposable
         _venue = venue;
         _parts = new Composition(venue, options);
         _gate = _parts.Gate;
-        Risk = new RiskControls(_gate, _parts.Cancels, _parts.Budgets);
+        Risk = new RiskControls(_gate, _parts.Cancels, _parts.Budgets, _parts.Markets);
     }
 
     /// <summary>The name that events carry.</summary>
@@ -55,6 +55,12 @@ public sealed class Connector : IAsyncDisposable
 
     /// <summary>The kill switch and the budget query. The limits are in <see cref="ConnectorOptions.Risk"/>.</summary>
     public RiskControls Risk { get; }
+
+    /// <summary>The profit so far, without I/O. An open position has an unrealized profit only while its prices are watched: see <see cref="GetProfitAsync"/>.</summary>
+    public ProfitReport Profit => _gate.Read(state => state.ProfitReport);
+
+    /// <summary>Where a strategy keeps its own state in the journal.</summary>
+    public StateStore SavedState => _parts.SavedState;
 
     /// <summary>Every order that has not ended, oldest first, external ones included.</summary>
     public IReadOnlyList<InFlightOrder> OpenOrders => _gate.Read(state => state.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
@@ -244,7 +250,7 @@ public sealed class Connector : IAsyncDisposable
     {
         Sequence = state.Events.LastRaised,
         OpenOrders = state.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()),
-        Positions = state.Account.Positions.Open,
+        Positions = state.Profit.Positions,
         Balances = state.Account.Balances,
     });
 
@@ -253,6 +259,9 @@ public sealed class Connector : IAsyncDisposable
 
     /// <inheritdoc cref="GetOrder(ClientOrderId)"/>
     public InFlightOrder? GetOrder(ExchangeOrderId id) => _gate.Read(state => state.Tracker.Orders.Find(id)?.Snapshot());
+
+    /// <summary>Starts watching the prices of every open position, and gives the <see cref="Profit"/>. A price that does not arrive leaves its unrealized profit null.</summary>
+    public Task<ProfitReport> GetProfitAsync(CancellationToken cancellationToken) => _parts.Profit.ReportAsync(cancellationToken);
 
     /// <summary>The balance of an asset; zero if the account holds none.</summary>
     public Balance GetBalance(string asset)

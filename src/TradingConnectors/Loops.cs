@@ -2,7 +2,7 @@ namespace TradingConnectors;
 
 /// <summary>Starts the background loops of a running connector, and the tick that wakes them as time passes. All end with its work.</summary>
 internal sealed class Loops(
-    StateGate gate, DueWorker due, OrderSender orders, CancelSender cancels, StatusChecker statuses, Reconciler reconciler, RuleRefresher rules, LogQueue loggers, Clock clock, BackgroundWork work)
+    StateGate gate, DueWorker due, OrderSender orders, CancelSender cancels, StatusChecker statuses, Reconciler reconciler, RuleRefresher rules, ProfitWatcher profit, LogQueue loggers, Clock clock, BackgroundWork work)
 {
     private const int TicksPerLogLevelCheck = 50;
 
@@ -15,6 +15,11 @@ internal sealed class Loops(
         work.Start(orders.RunAsync);
         work.Start(reconciler.RunAsync);
         work.Start(rules.RunAsync);
+        if (gate.Read(state => state.LossLimits.AreSet))
+        {
+            work.Start(profit.RunAsync);
+        }
+
         due.Start(state => state.FollowUps.Cancels, cancels.SendAsync);
         due.Start(state => state.FollowUps.LookUps, batch => statuses.LookUpAsync(batch[0]));
         due.Start(state => state.FollowUps.FillReads, statuses.ReadFillsAsync);

@@ -1,6 +1,6 @@
 namespace TradingConnectors;
 
-/// <summary>A connector's kill switch and budget query. All members are thread-safe.</summary>
+/// <summary>A connector's kill switch, order check and budget query. All members are thread-safe.</summary>
 public sealed class RiskControls
 {
     // A cancelled short-term order on a chain lasts for up to 40 blocks.
@@ -9,10 +9,11 @@ public sealed class RiskControls
     private readonly StateGate _gate;
     private readonly CancelSender _cancels;
     private readonly BudgetQuery _budgets;
+    private readonly MarketDirectory _markets;
 
-    internal RiskControls(StateGate gate, CancelSender cancels, BudgetQuery budgets)
+    internal RiskControls(StateGate gate, CancelSender cancels, BudgetQuery budgets, MarketDirectory markets)
     {
-        (_gate, _cancels, _budgets) = (gate, cancels, budgets);
+        (_gate, _cancels, _budgets, _markets) = (gate, cancels, budgets, markets);
     }
 
     /// <summary>Where the kill switch stands.</summary>
@@ -37,8 +38,21 @@ public sealed class RiskControls
     public Task<IReadOnlyList<CancelResult>> ReduceOnlyAsync(CancelOptions options, CancellationToken cancellationToken) =>
         RestrictAsync(TradingMode.ReduceOnly, options, cancellationToken);
 
-    /// <summary>Lets orders go out again, within the limits. Cancels that are under way go on.</summary>
-    public void Resume() => _gate.Update(state => state.Risk.Switch(TradingMode.Active));
+    /// <summary>Lets orders go out again, within the limits. Cancels that are under way go on. If a loss limit was reached, the loss counts afresh from now.</summary>
+    public void Resume() => _gate.Update(state => state.LossLimits.Resume());
+
+    /// <summary>
+    /// Says, without I/O and without placing it, whether an order would be sent now: it is held to the trading rules, the venue's
+    /// features, readiness and the risk limits. A rule that needs a price is applied only if the pair's book or mark price is watched.
+    /// For whether the account can afford it, see <see cref="GetBudgetAsync(IReadOnlyList{OrderRequest})"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">The request's own client order id is in use, or its tag is too long.</exception>
+    public OrderCheck Check(OrderRequest request)
+    {
+        var rounded = _markets.Check(request);
+        var refusal = _gate.Update(state => state.Admission.Check(Priced(rounded, state)));
+        return new OrderCheck(rounded.Terms.Type == OrderType.Market ? rounded.Terms with { Price = null } : rounded.Terms, refusal);
+    }
 
     /// <summary>Says which of some orders the account can afford in full.</summary>
     /// <inheritdoc cref="GetBudgetAsync(IReadOnlyList{OrderRequest}, BudgetOptions, CancellationToken)"/>
@@ -57,6 +71,25 @@ public sealed class RiskControls
         ArgumentNullException.ThrowIfNull(options);
         _gate.Update(state => state.Readiness.RequireStarted());
         return _budgets.RunAsync([.. requests], options, cancellationToken);
+    }
+
+    // A market order is held to the minimum value and the price limits at the price that it would be sent with.
+    private static CheckedRequest Priced(CheckedRequest request, ConnectorState state)
+    {
+        var (terms, pair) = (request.Terms, request.Terms.TradingPair);
+        if (request.Refusal is not null || !terms.IsPricedWhenSent || state.Rules.Markets.Find(pair) is not { } rule)
+        {
+            return request;
+        }
+
+        var book = state.Books.Find(pair);
+        if (((terms.Side == Side.Buy ? book?.BestAsk : book?.BestBid) ?? state.Risk.FindMark(pair)) is not { } best)
+        {
+            return request;
+        }
+
+        var priced = OrderRules.PricedFrom(best, terms, rule);
+        return new(state.Risk.WithinBand(priced, best, rule), OrderRules.CheckValue(priced, rule));
     }
 
     private Task<IReadOnlyList<CancelResult>> RestrictAsync(TradingMode mode, CancelOptions options, CancellationToken cancellationToken)

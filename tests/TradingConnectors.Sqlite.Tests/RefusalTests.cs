@@ -27,7 +27,7 @@ public sealed class RefusalTests : JournalTest
     }
 
     [Theory]
-    [InlineData("PRAGMA user_version = 3", "has format version 3")]
+    [InlineData("PRAGMA user_version = 4", "has format version 4")]
     [InlineData("PRAGMA application_id = 7", "is not a TradingConnectors journal")]
     [InlineData("UPDATE state SET json = replace(json, '3000', '3001')", "is damaged")]
     [InlineData("DELETE FROM state WHERE kind = 'header'", "is damaged")]

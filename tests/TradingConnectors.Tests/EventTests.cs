@@ -39,7 +39,7 @@ public class EventTests
     [Fact]
     public void Every_kind_of_event_has_its_own_type_in_JSON()
     {
-        using var rig = new Rig();
+        using var rig = new Rig(options => options.Risk.MaxLoss = 10_000);
         var id = rig.Place(Limit());
         rig.Venue.OnCancel = _ => Task.FromResult(CancelReply.Refused("No."));
         rig.Venue.Balances.Clear();
@@ -51,7 +51,7 @@ public class EventTests
         rig.Stream(Status(ReportedStatus.Unrecognized), Fill("t1", 1), Fill("t2", 1, "stranger"), Cancelled(remaining: 1, "w2"));
         rig.Place(Stop());
         rig.Stream(Open("w3") with { IsTriggered = true });
-        rig.Venue.Feed.Report(Payment(minutes: 1));
+        rig.Venue.Feed.Report(Payment(minutes: 1) with { Amount = -10_000 });
         rig.Mark(3000);
         rig.Venue.Feed.MarketDataLost(Pair, MarketDataKind.Prices);
         rig.Pass(1);

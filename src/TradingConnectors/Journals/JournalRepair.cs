@@ -17,10 +17,11 @@ internal static class JournalRepair
         return stuck.ConvertAll(order => JournalFormat.Write(StateKey.Order(order.Serial), order with { IsMarkedAbandoned = true }));
     });
 
-    /// <summary>Puts the kill switch back to active.</summary>
+    /// <summary>Puts the kill switch back to active. A loss limit that was reached counts afresh from the next start.</summary>
     /// <exception cref="JournalException">The journal is in use.</exception>
-    public static Task ResumeAsync(Journal journal) =>
-        ChangeAsync(journal, state => state.Header is { } header ? [JournalFormat.Write(StateKey.Header, header with { Mode = TradingMode.Active })] : []);
+    public static Task ResumeAsync(Journal journal) => ChangeAsync(journal, state => state.Header is { } header
+        ? [JournalFormat.Write(StateKey.Header, header with { Mode = TradingMode.Active, LossLimits = header.LossLimits is { Reached: null } ? header.LossLimits : null })]
+        : []);
 
     private static async Task ChangeAsync(Journal journal, Func<SavedState, List<StateRow>> change)
     {

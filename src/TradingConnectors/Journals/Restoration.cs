@@ -23,6 +23,13 @@ internal static class Restoration
             state.Journal.Open();
             state.Events.Continue(header.StreamId, header.LastSequence);
             unwritten.Delete(Restore(saved, header, venue, state, clock));
+            ProfitRestoration.Restore(journal, saved, state.Profit);
+            state.LossLimits.Restore(header.LossLimits?.Build());
+            foreach (var (key, value) in saved.Values)
+            {
+                state.Values.Restore(key, value.Text);
+            }
+
             return (store, unwritten, header.Mode);
         }
         catch (Exception error)

@@ -34,12 +34,21 @@ internal sealed class UnwrittenState(SavedHeader header, string? historyId, IEnu
         SetAll(changes.Trades, StateKey.Trade, trade => trade is var (time, order) ? new SavedTrade(time, order) : null);
         SetAll(changes.HeldFills, StateKey.HeldFill, fill => fill);
         SetAll(changes.Untracked, StateKey.Stray, order => order is var (executed, hasEnded) ? new SavedStray(executed, hasEnded) : null);
+        SetAll(changes.Profits, StateKey.Profit, entry => entry.IsMerged ? null : SavedProfit.Of(entry));
+        SetAll(changes.Values, StateKey.Value, text => text is null ? null : new SavedValue(text));
         if (changes.HasAccountChanged && state.Readiness.HasBaseline)
         {
             Set(StateKey.Account, SavedAccount.Of(state, historyId));
         }
 
-        Set(StateKey.Header, header with { LastSequence = state.Events.LastRaised, LastSerial = state.Tracker.LastSerial, Mode = state.Risk.Mode });
+        Set(StateKey.Header, header with
+        {
+            LastSequence = state.Events.LastRaised,
+            LastSerial = state.Tracker.LastSerial,
+            Mode = state.Risk.Mode,
+            ProfitSince = state.Profit.Since,
+            LossLimits = SavedLossLimits.Of(state.LossLimits.Progress),
+        });
         return state.Events.LastRaised;
     }
 

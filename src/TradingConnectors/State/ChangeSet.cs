@@ -44,6 +44,10 @@ internal sealed class ChangeSet(JournalProgress journal, Effects effects)
 
     public void NoteUntracked(ExchangeOrderId id, UntrackedOrder? order) => Set(_changes.Untracked, id, order);
 
+    public void NoteProfit(ProfitLedger.Entry entry) => Set(_changes.Profits, entry.Number, entry);
+
+    public void NoteValue(string key, string? value) => Set(_changes.Values, key, value);
+
     public Changes Take()
     {
         var taken = _changes;
@@ -70,6 +74,10 @@ internal sealed class ChangeSet(JournalProgress journal, Effects effects)
         public Dictionary<string, FillReport?> HeldFills { get; } = [];
 
         public Dictionary<ExchangeOrderId, UntrackedOrder?> Untracked { get; } = [];
+
+        public Dictionary<long, ProfitLedger.Entry> Profits { get; } = [];
+
+        public Dictionary<string, string?> Values { get; } = [];
 
         public bool HasAccountChanged { get; set; }
     }

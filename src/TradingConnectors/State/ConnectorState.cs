@@ -17,20 +17,24 @@ internal sealed class ConnectorState
         Events = new EventSequence(settings.Name, settings.StreamId, clock, Changes, Effects);
         Readiness = new Readiness(Events, Effects);
         Account = new AccountState(clock, settings.BalanceBound, Events, Effects);
-        Funding = new FundingLedger(Events);
+        Profit = new ProfitLedger(Changes.NoteProfit);
+        Values = new SavedValues(Changes, Journal);
+        Funding = new FundingLedger(Profit, Events);
         Books = new LatestByPair<OrderBook>(MarketDataKind.OrderBook, settings.MarketDataBound, clock, Events, Effects);
         Prices = new LatestByPair<MarketPrices>(MarketDataKind.Prices, settings.MarketDataBound, clock, Events, Effects);
         FollowUps = new FollowUps(clock, venue.BatchSize, settings.Sending.MaxRequestsInFlight, Effects);
-        Tracker = new OrderTracker(settings.Memory, settings.Ids, FollowUps, Account, clock, Events, Changes, Effects);
+        Tracker = new OrderTracker(settings.Memory, settings.Ids, FollowUps, Account, Profit, clock, Events, Changes, Effects);
         Rules = new RuleSchedule(markets, venue.IsStepped, clock, Effects);
-        Risk = new RiskChecks(settings.Risk, Tracker, Account, Prices, Changes, Effects);
+        Risk = new RiskChecks(settings.Risk, Tracker, Account, Prices, clock, Changes, Effects);
         Cancels = new CancelRequests(venue, Tracker, Risk, Readiness, clock, Events);
+        LossLimits = new LossLimits(settings.Risk, Profit, Risk, Cancels, Events, Changes);
         Queue = new SendQueue(settings.Sending, venue, Tracker, Account.Positions, Books, Journal, clock, Effects);
         WindDown = new WindDown(settings.Stopping, Tracker, Account.Positions, Cancels, Readiness);
-        Admission = new OrderAdmission(Tracker, Readiness, WindDown, Risk, Journal, Queue, Effects);
+        Admission = new OrderAdmission(Tracker, Readiness, WindDown, Risk, LossLimits, Journal, Queue, Effects);
         Modifications = new Modifications(venue, Tracker, Rules, Admission, Queue, Cancels, Events);
         Reconciliation = new ReconciliationSchedule(settings.ReconcileInterval, Tracker, Account, Readiness, Changes, clock, Effects);
         Events.Raised += Rules.NoteEvent;
+        Account.Positions.Corrected += (reported, change) => Profit.Correct(reported.TradingPair, change, EstimatePrice(reported, change));
         Tracker.Machine.Closed += Rules.NoteEnd;
     }
 
@@ -45,6 +49,10 @@ internal sealed class ConnectorState
     public Readiness Readiness { get; }
 
     public AccountState Account { get; }
+
+    public ProfitLedger Profit { get; }
+
+    public SavedValues Values { get; }
 
     public FundingLedger Funding { get; }
 
@@ -61,6 +69,8 @@ internal sealed class ConnectorState
     public RiskChecks Risk { get; }
 
     public CancelRequests Cancels { get; }
+
+    public LossLimits LossLimits { get; }
 
     public SendQueue Queue { get; }
 
@@ -87,12 +97,15 @@ internal sealed class ConnectorState
         HeldBackPairs = Readiness.HeldBackPairs.ToArray(),
     };
 
+    public ProfitReport ProfitReport => Profit.Report(MarkOf, Events.LastRaised);
+
     /// <summary>Applies a report of the stream. One that arrives while the starting state is being read waits until that is in place.</summary>
     public void Receive<T>(T report, Action<ConnectorState, T> apply)
     {
         if (Readiness.HasBaseline)
         {
             apply(this, report);
+            LossLimits.Check();
         }
         else
         {
@@ -112,6 +125,7 @@ internal sealed class ConnectorState
     {
         Tracker.Restored.EndAll();
         Account.Begin(account, trueAt);
+        Profit.Begin(account.Timestamp, account.Positions);
         Funding.Begin(account.Timestamp);
         Tracker.Begin(account.Timestamp, openOrders, fills);
         Readiness.NoteBaseline();
@@ -138,6 +152,7 @@ internal sealed class ConnectorState
 
         Rules.Start();
         Reconciliation.Start();
+        LossLimits.Start();
         Readiness.Start(epoch);
 
         // External orders stay: while this connector was halted, someone may have placed them to close a position.
@@ -174,11 +189,19 @@ internal sealed class ConnectorState
         Cancels.CancelExpired();
         Books.Tick();
         Prices.Tick();
-        foreach (var part in (ReadOnlySpan<object>)[FollowUps.Cancels, FollowUps.Trims, FollowUps.LookUps, FollowUps.FillReads, Reconciliation, Queue, Rules])
+        LossLimits.Check();
+        foreach (var part in (ReadOnlySpan<object>)[FollowUps.Cancels, FollowUps.Trims, FollowUps.LookUps, FollowUps.FillReads, Reconciliation, Queue, Rules, LossLimits])
         {
             Effects.Wake(part);
         }
     }
+
+    private decimal? MarkOf(string pair) => Prices.Find(pair) is { MarkPrice: > 0 } prices ? prices.MarkPrice : null;
+
+    // A position that was opened from nothing has the missing fills' own average price.
+    private decimal? EstimatePrice(Position reported, decimal change) => reported.Amount == change && reported.EntryPrice > 0
+        ? reported.EntryPrice
+        : MarkOf(reported.TradingPair) ?? Books.Find(reported.TradingPair)?.MidPrice;
 
     private void KeepForLater<T>(T report, Action<ConnectorState, T> apply)
     {

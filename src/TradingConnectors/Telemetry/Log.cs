@@ -12,6 +12,7 @@ internal static partial class Log
         {
             OrderUnconfirmed raised => () => logger.Unconfirmed(raised.ClientOrderId, raised.Message),
             FeedChanged { IsStale: true } raised => () => logger.FeedStale(raised.Message),
+            LossLimitReached raised => () => logger.LossLimitReached(raised.Message),
             LogLine.Ready => () => logger.Ready(venue),
             LogLine.NotReady line => () => logger.NotReady(venue, line.Cause),
             LogLine.StreamLost line => () => logger.StreamLost(venue, line.Cause),
@@ -98,6 +99,9 @@ internal static partial class Log
 
     [LoggerMessage(50, LogLevel.Warning, "The trading mode is now {Mode}.")]
     public static partial void ModeChanged(this ILogger logger, TradingMode mode);
+
+    [LoggerMessage(52, LogLevel.Error, "{Message} Only exits go out until trading is resumed.")]
+    public static partial void LossLimitReached(this ILogger logger, string message);
 
     [LoggerMessage(51, LogLevel.Warning, "Telemetry was lost, and further losses are not logged: {Cause}")]
     public static partial void TelemetryLost(this ILogger logger, string cause);

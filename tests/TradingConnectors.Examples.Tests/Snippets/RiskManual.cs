@@ -54,4 +54,12 @@ internal static class RiskManual
         var budget = await connector.Risk.GetBudgetAsync(wanted, new BudgetOptions { Shrink = true }, CancellationToken.None);
         connector.Place([.. budget.Where(each => each.IsAffordable).Select(each => each.Request)]);
     }
+
+    public static async Task ShowProfitAsync(Connector connector)
+    {
+        var profit = await connector.GetProfitAsync(CancellationToken.None);
+        Console.WriteLine($"In all: {profit.Total}");
+        Console.WriteLine($"Fees on BTC: {profit.ForPair("BTC-USD").Fees}");
+        Console.WriteLine($"The trend orders: {profit.ForTag("trend").Net}");
+    }
 }

@@ -13,7 +13,7 @@ public sealed class FormatVersion1Tests : IDisposable
     public void Dispose() => _rig.Dispose();
 
     [Fact]
-    public async Task Its_file_becomes_version_2_with_the_first_commit_and_keeps_its_events()
+    public async Task Its_file_becomes_version_3_with_the_first_commit_and_keeps_its_events()
     {
         using var folder = new TemporaryFolder();
         var file = Fixture.CopyTo(folder);
@@ -23,7 +23,7 @@ public sealed class FormatVersion1Tests : IDisposable
         await connector.Risk.HaltAsync(new CancelOptions { Timeout = TimeSpan.Zero }, TestContext.Current.CancellationToken);
         await connector.DisposeAsync();
 
-        Assert.Equal(2, VersionOf(folder.PathOf("bot.db")));
+        Assert.Equal(3, VersionOf(folder.PathOf("bot.db")));
         await using var next = new Connector(new ScriptedVenue(), new ConnectorOptions { Journal = file });
         Assert.Equal(Fixture.Published, await next.Subscribe(0).Take(Fixture.Published.Length).Select(e => e.ToJson()).ToListAsync(TestContext.Current.CancellationToken));
 

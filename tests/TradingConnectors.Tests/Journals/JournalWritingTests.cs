@@ -214,26 +214,28 @@ public sealed class JournalWritingTests : IDisposable
     [Fact]
     public void Every_kind_of_event_is_read_back_as_it_was_raised()
     {
-        var stop = _bot.Rig.Place(Stop() with { Tag = "lone \ud800" });
-        var limit = _bot.Rig.Place(Limit());
-        _bot.Connector.Modify([new() { ClientOrderId = stop, Amount = 1, Price = 1 }, new() { ClientOrderId = limit, Amount = 2, Price = 2900 }]);
-        _bot.Rig.Place(Limit(0));
-        _bot.Rig.Stream(Fill("t1", 1), Fill("t2", 1, "stranger") with { Origin = FillOrigin.Liquidation }, Cancelled(1, "w2"), Status(ReportedStatus.Unrecognized, "w3"));
-        _bot.Venue.Feed.Report(Payment(1));
-        _bot.Rig.Mark(3000);
-        _bot.Venue.Feed.MarketDataLost(Pair, MarketDataKind.Prices);
-        _bot.Venue.Feed.Report(new AccountReport { Timestamp = Start, Balances = [], Positions = [] });
-        _bot.Venue.OnCancel = _ => Task.FromResult(CancelReply.Refused("Not now."));
-        _bot.Connector.Cancel(limit);
-        _bot.Rig.Run();
-        _bot.Rig.Stream(Cancelled(2, "w3"));
+        using var bot = new Bot(options => options.Risk.MaxLoss = 10_000);
+        var stop = bot.Rig.Place(Stop() with { Tag = "lone \ud800" });
+        var limit = bot.Rig.Place(Limit());
+        bot.Connector.Modify([new() { ClientOrderId = stop, Amount = 1, Price = 1 }, new() { ClientOrderId = limit, Amount = 2, Price = 2900 }]);
+        bot.Rig.Place(Limit(0));
+        bot.Rig.Stream(Fill("t1", 1), Fill("t2", 1, "stranger") with { Origin = FillOrigin.Liquidation }, Cancelled(1, "w2"), Status(ReportedStatus.Unrecognized, "w3"));
+        bot.Venue.Feed.Report(Payment(1));
+        bot.Rig.Mark(3000);
+        bot.Venue.Feed.MarketDataLost(Pair, MarketDataKind.Prices);
+        bot.Venue.Feed.Report(new AccountReport { Timestamp = Start, Balances = [], Positions = [] });
+        bot.Venue.OnCancel = _ => Task.FromResult(CancelReply.Refused("Not now."));
+        bot.Connector.Cancel(limit);
+        bot.Rig.Run();
+        bot.Venue.Feed.Report(Payment(2) with { Amount = -10_000 });
+        bot.Rig.Stream(Cancelled(2, "w3"));
 
-        var read = ReadAll(_bot.Connector.Subscribe(0));
+        var read = ReadAll(bot.Connector.Subscribe(0));
 
         var kinds = typeof(ConnectorEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(ConnectorEvent)) && !type.IsAbstract);
         Assert.Empty(kinds.Except(read.Select(e => e.GetType())));
-        Assert.Equal(_bot.Rig.Events.Select(e => e.ToJson()), read.Select(e => e.ToJson()));
-        Assert.Equal(OrdersOf(_bot.Rig.Events), OrdersOf(read));
+        Assert.Equal(bot.Rig.Events.Select(e => e.ToJson()), read.Select(e => e.ToJson()));
+        Assert.Equal(OrdersOf(bot.Rig.Events), OrdersOf(read));
 
         static IEnumerable<InFlightOrder> OrdersOf(List<ConnectorEvent> events) => events.OfType<OrderEvent>().Select(e => e.Order with { Terms = e.Order.Terms with { Tag = null } });
     }

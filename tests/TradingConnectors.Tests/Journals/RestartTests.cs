@@ -257,7 +257,7 @@ public sealed class RestartTests : IDisposable
         var before = bot.Rig.Order(id);
         bot.Restart();
 
-        Assert.Equal((before, 10), (Assert.Single(bot.Connector.OpenOrders), bot.Journal.StateRows));
+        Assert.Equal((before, 12), (Assert.Single(bot.Connector.OpenOrders), bot.Journal.StateRows));
         bot.Rig.Stream(Cancelled(remaining: 60, "w41"));
         OrderStories.AssertWhole(bot.Events);
     }

@@ -6,8 +6,10 @@ namespace TradingConnectors.Journals;
 /// <summary>Turns state and events into a journal's rows, and back.</summary>
 internal static class JournalFormat
 {
-    /// <summary>Rises with every change that an older version could not read, such as a new kind of event or reason. Version 2 only adds to version 1.</summary>
-    public const int Version = 2;
+    /// <summary>Rises with every change that an older version could not read, such as a new kind of event or reason. Each version only adds to the one before.</summary>
+    public const int Version = 3;
+
+    private const int PageSize = 1000;
 
     public static StateRow Write(StateKey key, object? value) =>
         new(key.Kind, key.Key, value is null ? null : JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), JournalJson.Default));
@@ -41,6 +43,22 @@ internal static class JournalFormat
         return raised;
     });
 
+    /// <summary>The events that the journal still holds, up to the header's last, read a page at a time.</summary>
+    /// <exception cref="JournalException">An event is damaged.</exception>
+    public static IEnumerable<ConnectorEvent> ReadEvents(Journal journal, SavedHeader header)
+    {
+        for (long after = 0; after < header.LastSequence;)
+        {
+            var page = journal.ReadEvents(after, PageSize);
+            foreach (var row in page.TakeWhile(row => row.Sequence <= header.LastSequence))
+            {
+                yield return ReadEvent(journal, row, header.StreamId);
+            }
+
+            after = page is [.., var last] ? last.Sequence : header.LastSequence;
+        }
+    }
+
     private static void Add(SavedState state, StateRow row)
     {
         var json = JournalJson.Default;
@@ -66,6 +84,12 @@ internal static class JournalFormat
                 break;
             case StateKey.StrayKind:
                 state.Strays.Add(new ExchangeOrderId(row.Key), Read(row.Json, json.SavedStray));
+                break;
+            case StateKey.ProfitKind:
+                state.Profits.Add(Read(row.Json, json.SavedProfit));
+                break;
+            case StateKey.ValueKind:
+                state.Values.Add(row.Key, Read(row.Json, json.SavedValue));
                 break;
             default:
                 throw new InvalidDataException("a row is of no known kind.");

@@ -18,6 +18,8 @@ namespace TradingConnectors.Journals;
 [JsonSerializable(typeof(SavedChain))]
 [JsonSerializable(typeof(SavedTrade))]
 [JsonSerializable(typeof(SavedStray))]
+[JsonSerializable(typeof(SavedProfit))]
+[JsonSerializable(typeof(SavedValue))]
 [JsonSerializable(typeof(SavedEvent))]
 [JsonSerializable(typeof(FillReport))]
 internal sealed partial class JournalJson : JsonSerializerContext

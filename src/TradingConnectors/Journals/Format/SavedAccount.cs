@@ -1,7 +1,13 @@
 namespace TradingConnectors.Journals;
 
 /// <summary>Whose journal it is, how far its numbers have counted, and where the kill switch stands.</summary>
-internal sealed record SavedHeader(string Venue, string Account, string StreamId, long LastSequence, long LastSerial, TradingMode Mode = TradingMode.Active);
+internal sealed record SavedHeader(string Venue, string Account, string StreamId, long LastSequence, long LastSerial, TradingMode Mode = TradingMode.Active)
+{
+    /// <summary>When the profit rows began. Null before the first start, and in versions 1 and 2, which have none.</summary>
+    public DateTimeOffset? ProfitSince { get; init; }
+
+    public SavedLossLimits? LossLimits { get; init; }
+}
 
 /// <summary>The account as the journalled fills leave it, and the times on the exchange's clock from which to catch up.</summary>
 internal sealed record SavedAccount(

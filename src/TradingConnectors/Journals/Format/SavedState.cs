@@ -17,6 +17,10 @@ internal sealed class SavedState
 
     public Dictionary<ExchangeOrderId, SavedStray> Strays { get; } = [];
 
+    public List<SavedProfit> Profits { get; } = [];
+
+    public Dictionary<string, SavedValue> Values { get; } = [];
+
     /// <summary>The remembered orders, oldest first, with their modifications and exits linked up.</summary>
     public List<TrackedOrder> BuildOrders(Clock clock)
     {

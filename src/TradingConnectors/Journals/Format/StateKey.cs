@@ -12,6 +12,8 @@ internal readonly record struct StateKey(string Kind, string Key)
     public const string TradeKind = "trade";
     public const string HeldFillKind = "held_fill";
     public const string StrayKind = "stray";
+    public const string ProfitKind = "profit";
+    public const string ValueKind = "value";
 
     public static StateKey Header => new(HeaderKind, "");
 
@@ -26,4 +28,8 @@ internal readonly record struct StateKey(string Kind, string Key)
     public static StateKey HeldFill(string tradeId) => new(HeldFillKind, tradeId);
 
     public static StateKey Stray(ExchangeOrderId id) => new(StrayKind, id.ToString());
+
+    public static StateKey Profit(long number) => new(ProfitKind, number.ToString(CultureInfo.InvariantCulture));
+
+    public static StateKey Value(string key) => new(ValueKind, key);
 }

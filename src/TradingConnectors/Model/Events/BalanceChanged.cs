@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace TradingConnectors;
 
-/// <summary>The exchange reported another balance.</summary>
+/// <summary>
+/// The exchange reported another balance. While a position is open the equity moves with every price, so a change of under 1%
+/// that follows no fill is raised at most once a minute. <see cref="Connector.Balances"/> always has the latest.
+/// </summary>
 public sealed class BalanceChanged : ConnectorEvent
 {
     internal BalanceChanged(Balance balance)

@@ -7,9 +7,10 @@ public sealed class ExternalFill : ConnectorEvent
 {
     private readonly FillReport _fill;
 
-    internal ExternalFill(FillReport fill)
+    internal ExternalFill(FillReport fill, Position? position)
     {
         _fill = fill;
+        Position = position;
     }
 
     /// <summary>The exchange's id of the order, where there was one.</summary>
@@ -44,6 +45,12 @@ public sealed class ExternalFill : ConnectorEvent
 
     /// <summary>What made the account trade.</summary>
     public FillOrigin Origin => _fill.Origin;
+
+    /// <summary>
+    /// The position with this fill and those that were raised before it, and no later one. Null on spot, and for an event that a
+    /// journal of format 1 or 2 has kept.
+    /// </summary>
+    public Position? Position { get; }
 
     internal FillReport Report => _fill;
 

@@ -7,11 +7,12 @@ public sealed class OrderFilled : OrderEvent
 {
     private readonly FillReport _fill;
 
-    internal OrderFilled(InFlightOrder order, FillReport fill, bool isLate)
+    internal OrderFilled(InFlightOrder order, FillReport fill, bool isLate, Position? position)
         : base(order)
     {
         _fill = fill;
         IsLate = isLate;
+        Position = position;
     }
 
     /// <summary>Names this fill among all of the account's.</summary>
@@ -40,6 +41,12 @@ public sealed class OrderFilled : OrderEvent
 
     /// <summary>The part of this trade that takes the order beyond its amount. It is zero unless a fill raced with a modification, or the exchange has misbehaved.</summary>
     public decimal ExcessAmount => Math.Clamp(Order.ExecutedAmount - Order.Amount, 0, Amount);
+
+    /// <summary>
+    /// The position with this fill and those that were raised before it, and no later one. Null on spot, and for an event that a
+    /// journal of format 1 or 2 has kept.
+    /// </summary>
+    public Position? Position { get; }
 
     internal FillReport Report => _fill;
 

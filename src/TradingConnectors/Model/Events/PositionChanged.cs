@@ -5,13 +5,17 @@ namespace TradingConnectors;
 /// <summary>A position changed, through a fill or because the exchange corrected it.</summary>
 public sealed class PositionChanged : ConnectorEvent
 {
-    internal PositionChanged(Position position)
+    internal PositionChanged(Position position, bool isCorrection)
     {
         Position = position;
+        IsCorrection = isCorrection;
     }
 
     /// <summary>The position now.</summary>
     public Position Position { get; }
+
+    /// <summary>Whether the connector took the exchange's position because the fills did not add up to it. Otherwise a fill has moved it.</summary>
+    public bool IsCorrection { get; }
 
     private protected override string JsonType => "POSITION_CHANGED";
 

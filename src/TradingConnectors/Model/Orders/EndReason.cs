@@ -101,4 +101,10 @@ public enum EndReason
 
     /// <summary>An operator gave up on it with <see cref="Connector.Abandon"/>. More may have executed than its fills show.</summary>
     Abandoned,
+
+    /// <summary>It was not sent: the venue has no key, and only watches an account or serves market data.</summary>
+    ReadOnly,
+
+    /// <summary>It was not sent: it would exceed <see cref="RiskOptions.MaxOrdersPerSecond"/> or <see cref="RiskOptions.MaxOrdersPerMinute"/>.</summary>
+    OrderRateLimit,
 }

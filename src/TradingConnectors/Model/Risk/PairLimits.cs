@@ -24,7 +24,10 @@ public sealed class PairLimits
     /// <summary>Takes the place of <see cref="RiskOptions.PriceBand"/>.</summary>
     public decimal? PriceBand { get; set; }
 
-    internal bool NeedsMark => MaxOrderNotional is not null || PriceBand is not null;
+    /// <summary>The name of a limit that needs the mark price, if one is set. Only a copy from <see cref="Under"/> has it.</summary>
+    internal string? OptionNeedingMark { get; private set; }
+
+    internal bool NeedsMark => OptionNeedingMark is not null;
 
     /// <summary>A copy with the defaults filled in.</summary>
     internal PairLimits Under(RiskOptions defaults)
@@ -32,6 +35,14 @@ public sealed class PairLimits
         var copy = (PairLimits)MemberwiseClone();
         copy.MaxOrderNotional ??= defaults.MaxOrderNotional;
         copy.PriceBand ??= defaults.PriceBand;
+        copy.OptionNeedingMark = (copy, defaults) switch
+        {
+            ({ PriceBand: not null }, _) => nameof(PriceBand),
+            ({ MaxOrderNotional: not null }, _) => nameof(MaxOrderNotional),
+            (_, { MaxLoss: not null }) => nameof(defaults.MaxLoss),
+            (_, { MaxDrawdown: not null }) => nameof(defaults.MaxDrawdown),
+            _ => null,
+        };
         return copy;
     }
 }

@@ -13,6 +13,21 @@ public sealed class RiskOptions
     public decimal? PriceBand { get; set; }
 
     /// <summary>
+    /// The net loss, in the quote currency, at which the connector switches to reduce-only mode. It includes open positions, fees and
+    /// funding, and counts from when the limit was first set or trading was last resumed after it. A journal carries it across restarts.
+    /// </summary>
+    public decimal? MaxLoss { get; set; }
+
+    /// <summary>The same, for the fall of the net profit from its highest point.</summary>
+    public decimal? MaxDrawdown { get; set; }
+
+    /// <summary>How many orders and modifications may be placed within any second. Exits and cancels do not count.</summary>
+    public int? MaxOrdersPerSecond { get; set; }
+
+    /// <summary>The same, within any minute.</summary>
+    public int? MaxOrdersPerMinute { get; set; }
+
+    /// <summary>
     /// How long a mark price serves after it was reported. By default it serves until its stream is down or stale,
     /// because an exchange may report a price only when it changes.
     /// </summary>
@@ -30,12 +45,18 @@ public sealed class RiskOptions
     /// <summary>The limits of single markets. It is a list because a pair's name may hold a colon, which a configuration key cannot.</summary>
     public IReadOnlyList<PairLimits> PairLimits { get; set; } = [];
 
-    internal bool HasLimits => MaxOpenOrders is not null || MaxOrderNotional is not null || PriceBand is not null || PairLimits.Count > 0;
+    internal bool HasLimits => MaxOpenOrders is not null || MaxOrderNotional is not null || PriceBand is not null || PairLimits.Count > 0 || HasLossLimits;
+
+    internal bool HasLossLimits => MaxLoss is not null || MaxDrawdown is not null;
 
     internal RiskOptions ValidatedCopy()
     {
         Require(Enum.IsDefined(InitialMode), nameof(InitialMode), "must be Active, ReduceOnly or Halted");
         Require(MaxMarkAge is null || MaxMarkAge > TimeSpan.Zero, nameof(MaxMarkAge), "must be above zero");
+        Require(MaxLoss is not <= 0, nameof(MaxLoss), "must be above zero: give the loss as a positive amount");
+        Require(MaxDrawdown is not <= 0, nameof(MaxDrawdown), "must be above zero: give it as a positive amount, not as a fraction");
+        Require(MaxOrdersPerSecond is null or (>= 1 and <= 1_000_000), nameof(MaxOrdersPerSecond), "must be from 1 to 1,000,000");
+        Require(MaxOrdersPerMinute is null or (>= 1 and <= 1_000_000), nameof(MaxOrdersPerMinute), "must be from 1 to 1,000,000");
         Require(PairLimits is not null && PairLimits.All(pair => pair is not null), nameof(PairLimits), "must not be or hold null");
         RequireInRange(new PairLimits { MaxOpenOrders = MaxOpenOrders }.Under(this), "");
         var copy = (RiskOptions)MemberwiseClone();

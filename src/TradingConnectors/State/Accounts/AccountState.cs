@@ -8,6 +8,7 @@ internal sealed class AccountState(Clock clock, TimeSpan balanceBound, EventSequ
     // The times of the balances that the latest report could not read.
     private readonly Dictionary<string, (DateTimeOffset Timestamp, TimeSpan? TrueAt)> _unread = new(StringComparer.OrdinalIgnoreCase);
     private readonly SpotHoldings _spot = new();
+    private readonly BalanceEvents _balanceEvents = new(clock, events);
     private readonly FeedStatus _status = new(new Feed(MarketDataKind.Balances, null), events);
     private DateTimeOffset _balancesAt;
     private TimeSpan? _balancesTrueAt;
@@ -43,6 +44,7 @@ internal sealed class AccountState(Clock clock, TimeSpan balanceBound, EventSequ
         foreach (var balance in account.Balances)
         {
             _balances[balance.Asset] = balance;
+            _balanceEvents.Begin(balance);
         }
 
         Positions.Begin(account);
@@ -67,6 +69,12 @@ internal sealed class AccountState(Clock clock, TimeSpan balanceBound, EventSequ
         else
         {
             Positions.Apply(fill, FillCount);
+        }
+
+        if (fill.Timestamp <= _balancesAt)
+        {
+            // The balance came before its fill, and may have been taken for a move of the price.
+            RaiseBalanceChanges();
         }
     }
 
@@ -95,8 +103,9 @@ internal sealed class AccountState(Clock clock, TimeSpan balanceBound, EventSequ
         foreach (var balance in account.Balances.Concat(emptied).Where(balance => balance != BalanceOf(balance.Asset)).ToList())
         {
             _balances[balance.Asset] = balance;
-            events.Raise(new BalanceChanged(Dated(balance)));
         }
+
+        RaiseBalanceChanges();
     }
 
     /// <summary>Call after each attempt to read the account. A clock that jumps then raises no event before the exchange has been asked.</summary>
@@ -109,6 +118,15 @@ internal sealed class AccountState(Clock clock, TimeSpan balanceBound, EventSequ
         else if (_balancesTrueAt is { } trueAt)
         {
             _status.MarkStale($"The latest report of the balances is {Decimals.Text(clock.Elapsed - trueAt)} old, over the bound of {Decimals.Text(balanceBound)}.");
+        }
+    }
+
+    private void RaiseBalanceChanges()
+    {
+        var mayDrift = Positions.OpenCount > 0;
+        foreach (var balance in _balances.Values)
+        {
+            _balanceEvents.Update(Dated(balance), mayDrift, _lastFillAt);
         }
     }
 

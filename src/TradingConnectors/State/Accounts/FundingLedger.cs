@@ -1,7 +1,7 @@
 namespace TradingConnectors.State;
 
 /// <summary>Raises each funding payment once, whether it comes from a stream or a query.</summary>
-internal sealed class FundingLedger(EventSequence events)
+internal sealed class FundingLedger(ProfitLedger profit, EventSequence events)
 {
     /// <summary>How long after its time a payment may first show. An indexer writes them from a periodic job.</summary>
     private static readonly TimeSpan Lag = TimeSpan.FromMinutes(30);
@@ -26,6 +26,7 @@ internal sealed class FundingLedger(EventSequence events)
     {
         if (payment.Timestamp > CompleteUpTo && _raised.Add((payment.TradingPair, payment.Timestamp)))
         {
+            profit.Apply(payment);
             events.Raise(new FundingPaid(payment));
         }
     }

@@ -12,6 +12,9 @@ internal sealed class PositionLedger(EventSequence events, Effects effects)
     private readonly Dictionary<string, Holding> _holdings = [];
     private DateTimeOffset _comparedAt;
 
+    /// <summary>A position has been replaced by the exchange's, which differed by this much.</summary>
+    public event Action<Position, decimal>? Corrected;
+
     /// <summary>Whether a difference is waiting for a second look.</summary>
     public bool HasDispute => _holdings.Values.Any(holding => holding.Dispute is not null);
 
@@ -44,6 +47,9 @@ internal sealed class PositionLedger(EventSequence events, Effects effects)
     /// <summary>Whether the position was replaced by that of the report with this time.</summary>
     public bool WasCorrectedAt(string tradingPair, DateTimeOffset reportedAt) => _holdings.GetValueOrDefault(tradingPair)?.CorrectedAt == reportedAt;
 
+    /// <summary>Whether the position has been corrected since this fill traded, and so includes it already.</summary>
+    public bool Includes(FillReport fill) => fill.Timestamp <= _holdings.GetValueOrDefault(fill.TradingPair)?.CorrectedAt;
+
     /// <summary>Takes the starting positions, without events.</summary>
     public void Begin(AccountReport account)
     {
@@ -71,7 +77,7 @@ internal sealed class PositionLedger(EventSequence events, Effects effects)
         holding.LastFillAt = fill.Timestamp > holding.LastFillAt ? fill.Timestamp : holding.LastFillAt;
         if (fill.Timestamp > holding.CorrectedAt)
         {
-            Set(holding, After(holding.Position, fill));
+            Set(holding, After(holding.Position, fill), isCorrection: false);
         }
     }
 
@@ -133,7 +139,8 @@ internal sealed class PositionLedger(EventSequence events, Effects effects)
 
             effects.Add(new LogLine.PositionCorrected(reported.TradingPair, holding.Position.Amount, reported.Amount));
             holding.CorrectedAt = reportedAt;
-            Set(holding, reported);
+            Corrected?.Invoke(reported, difference);
+            Set(holding, reported, isCorrection: true);
         }
 
         holding.Dispute = null;
@@ -152,10 +159,10 @@ internal sealed class PositionLedger(EventSequence events, Effects effects)
         }
     }
 
-    private void Set(Holding holding, Position position)
+    private void Set(Holding holding, Position position, bool isCorrection)
     {
         holding.Position = position;
-        events.Raise(new PositionChanged(position));
+        events.Raise(new PositionChanged(position, isCorrection));
     }
 
     private Holding HoldingOf(string tradingPair)

@@ -57,7 +57,7 @@ internal sealed class OrderStateMachine(OrderIndex index, HeldReports held, Foll
         }
     }
 
-    public void Apply(TrackedOrder order, FillReport fill)
+    public void Apply(TrackedOrder order, FillReport fill, Position? position)
     {
         if (!order.IsAcknowledged || order.IsUntriggered)
         {
@@ -70,7 +70,7 @@ internal sealed class OrderStateMachine(OrderIndex index, HeldReports held, Foll
         order.Add(fill);
         var snapshot = order.Snapshot();
         var isLast = !order.IsDone && order.Executed >= order.Terms.Amount && snapshot.ExecutedAmount >= snapshot.Amount && order.Chain is not { OpenParts.Count: > 1 };
-        events.Raise(new OrderFilled(isLast ? snapshot with { State = OrderState.Filled } : snapshot, fill, isLate));
+        events.Raise(new OrderFilled(isLast ? snapshot with { State = OrderState.Filled } : snapshot, fill, isLate, position));
         if (order is { Ending: null, Findings.ReportedExecuted: > 0, MissingFillAmount: 0 })
         {
             followUps.StopReadingFills(order);

@@ -13,15 +13,16 @@ internal sealed class OrderTracker
     private readonly Clock _clock;
     private readonly EventSequence _events;
     private readonly AccountState _account;
+    private readonly ProfitLedger _profit;
     private readonly Effects _effects;
     private readonly ChangeSet _changes;
 
-    public OrderTracker(MemoryLimits limits, ClientOrderIdSource ids, FollowUps followUps, AccountState account, Clock clock, EventSequence events, ChangeSet changes, Effects effects)
+    public OrderTracker(MemoryLimits limits, ClientOrderIdSource ids, FollowUps followUps, AccountState account, ProfitLedger profit, Clock clock, EventSequence events, ChangeSet changes, Effects effects)
     {
         _held = new HeldReports(limits.MaxHeldReports, changes);
         _trades = new SeenTrades(limits.MaxTradeIds, changes);
         _untracked = new UntrackedOrders(limits.MaxFinishedOrders, changes);
-        (_ids, _account, _clock, _events, _changes, _effects) = (ids, account, clock, events, changes, effects);
+        (_ids, _account, _profit, _clock, _events, _changes, _effects) = (ids, account, profit, clock, events, changes, effects);
         Orders = new OrderIndex(limits.MaxFinishedOrders);
         FollowUps = followUps;
         Machine = new OrderStateMachine(Orders, _held, followUps, clock, events, effects);
@@ -178,6 +179,11 @@ internal sealed class OrderTracker
             return;
         }
 
+        if (_account.Positions.Includes(fill))
+        {
+            _profit.TakeBackEstimate(fill);
+        }
+
         if (owner is not null || !_held.TryHold(fill))
         {
             Route(fill);
@@ -248,7 +254,7 @@ internal sealed class OrderTracker
         var order = Owner(fill.WireId, fill.ExchangeOrderId);
         if (order is { FinalState: not OrderState.Failed })
         {
-            Machine.Apply(order, fill);
+            Machine.Apply(order, fill, _profit.Apply(fill, order.Terms.Tag));
             return;
         }
 
@@ -262,7 +268,7 @@ internal sealed class OrderTracker
             _untracked.NoteFill(id, fill.Amount);
         }
 
-        _events.Raise(new ExternalFill(fill));
+        _events.Raise(new ExternalFill(fill, _profit.Apply(fill, tag: null)));
     }
 
     /// <summary>Finds the order that a report names, and binds it to its exchange id if that is news.</summary>

@@ -4,17 +4,23 @@ namespace TradingConnectors.State;
 /// Checks the trading mode and every risk limit when an order is placed, and the limits that need the mark price again
 /// when it leaves the send queue. Without limits nothing is counted.
 /// </summary>
-internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, AccountState account, LatestByPair<MarketPrices> prices, ChangeSet changes, Effects effects)
+internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, AccountState account, LatestByPair<MarketPrices> prices, Clock clock, ChangeSet changes, Effects effects)
 {
     private readonly ExposureLedger? _ledger = options.HasLimits ? new(options) : null;
     private readonly TimeSpan _maxMarkAge = options.MaxMarkAge ?? TimeSpan.MaxValue;
+    private readonly OrderRate _perSecond = new(nameof(options.MaxOrdersPerSecond), options.MaxOrdersPerSecond, TimeSpan.FromSeconds(1), clock);
+    private readonly OrderRate _perMinute = new(nameof(options.MaxOrdersPerMinute), options.MaxOrdersPerMinute, TimeSpan.FromMinutes(1), clock);
 
     public TradingMode Mode { get; private set; } = options.InitialMode;
+
+    /// <summary>The sentence of the loss limit that has restricted trading, until it is resumed.</summary>
+    public string? ReachedLimit { get; private set; }
 
     /// <summary>Call once a journal's orders have been restored, with the mode that it kept.</summary>
     public void Begin(TradingMode savedMode)
     {
         Mode = options.KeepModeAcrossRestarts && savedMode > Mode ? savedMode : Mode;
+        Mode = ReachedLimit is not null && Mode == TradingMode.Active ? TradingMode.ReduceOnly : Mode;
         if (_ledger is not null)
         {
             tracker.Orders.Live().ForEach(_ledger.Add);
@@ -34,6 +40,8 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
         }
     }
 
+    public void NoteReachedLimit(string? message) => ReachedLimit = message;
+
     /// <summary>Whether a limit on the pair needs its mark price, and that has not been subscribed to.</summary>
     public bool LacksMark(string pair) => _ledger?.Of(pair) is { Limits.NeedsMark: true, IsMarkWatched: false };
 
@@ -46,7 +54,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     public Refusal? RefusalByMode(OrderRequest terms) => Mode switch
     {
         TradingMode.Active => null,
-        TradingMode.ReduceOnly => IsExit(terms) ? null : RiskRefusals.ReduceOnlyMode,
+        TradingMode.ReduceOnly => IsExit(terms) ? null : RiskRefusals.ReduceOnlyMode(ReachedLimit),
         _ => RiskRefusals.Halted,
     };
 
@@ -60,7 +68,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
             return refusal;
         }
 
-        refusal = CheckSlots(order);
+        refusal = CheckSlots(order) ?? (CountsTowardsRate(order) ? _perSecond.Check() ?? _perMinute.Check() : null);
         if (refusal is not null || _ledger is null)
         {
             return refusal;
@@ -81,6 +89,12 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     /// <summary>Adds an admitted order to the totals that later orders are checked against.</summary>
     public void Reserve(TrackedOrder order)
     {
+        if (CountsTowardsRate(order))
+        {
+            _perSecond.Add();
+            _perMinute.Add();
+        }
+
         if (order.Replaces is null)
         {
             _ledger?.Add(order);
@@ -101,13 +115,26 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
     /// <summary>A market order has been priced from the best price: narrows its bound to the band, or fails it.</summary>
     public void CheckPriced(TrackedOrder order, OrderRequest priced, decimal best, TradingRule rule)
     {
-        var band = MarketToCheck(order)?.Limits.PriceBand;
-        order.Reprice(band is not null && FindMark(rule.TradingPair) is { } mark ? PriceLimits.PullIn(priced, best, rule, band.Value, mark) : priced);
+        order.Reprice(WithinBand(priced, best, rule));
         CheckPrice(order);
     }
 
+    public OrderRequest WithinBand(OrderRequest priced, decimal best, TradingRule rule) =>
+        !IsExit(priced) && _ledger?.Of(rule.TradingPair).Limits.PriceBand is { } band && FindMark(rule.TradingPair) is { } mark ? PriceLimits.PullIn(priced, best, rule, band, mark) : priced;
+
     /// <summary>Whether the order is an exit, which skips the limits. Spot has no reduce-only flag, so in reduce-only mode every spot sell is one.</summary>
     public bool IsExit(OrderRequest terms) => terms.OnlyReducesRisk || (Mode == TradingMode.ReduceOnly && terms.IsSpotSell);
+
+    public decimal? FindMark(string pair) => prices.FindRecent(pair, _maxMarkAge) is { MarkPrice: > 0 and <= Decimals.Max } latest ? latest.MarkPrice : null;
+
+    /// <summary>Why the order cannot go out for want of a mark price, or breaks a limit at that price.</summary>
+    public Refusal? CheckAtMark(TrackedOrder order, PairExposure market) => FindMark(market.Pair) is { } mark
+        ? PriceLimits.Check(order.Terms, TotalOf(order), market.Limits, mark)
+        : RiskRefusals.NoMark(market, WhyNoMark(market.Pair));
+
+    /// <summary>The market of an order that is not placed, if its limits need a mark price that is being watched.</summary>
+    public PairExposure? WatchedMarket(OrderRequest terms) =>
+        !IsExit(terms) && _ledger?.Of(terms.TradingPair) is { Limits.NeedsMark: true, IsMarkWatched: true } market ? market : null;
 
     private static decimal TotalOf(TrackedOrder order) => order.Chain?.Asked.Amount ?? order.Terms.Amount;
 
@@ -126,7 +153,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
 
         var positions = account.Positions;
         var openPositions = positions.OpenCount;
-        if (openPositions == 0 || orders.LiveCount + openPositions <= limit.Count || Protection.IsProtective(terms, positions.Of(terms.TradingPair)))
+        if (openPositions == 0 || orders.LiveCount + openPositions < limit.Count || Protection.IsProtective(terms, positions.Of(terms.TradingPair)))
         {
             return null;
         }
@@ -148,15 +175,7 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
 
     private void CheckPrice(TrackedOrder order)
     {
-        if (MarketToCheck(order) is not { } market)
-        {
-            return;
-        }
-
-        var refusal = FindMark(market.Pair) is { } mark
-            ? PriceLimits.Check(order.Terms, TotalOf(order), market.Limits, mark)
-            : RiskRefusals.NoMark(market, WhyNoMark(market.Pair));
-        if (refusal is not null)
+        if (MarketToCheck(order) is { } market && CheckAtMark(order, market) is { } refusal)
         {
             tracker.Fail(order, refusal);
         }
@@ -188,7 +207,8 @@ internal sealed class RiskChecks(RiskOptions options, OrderTracker tracker, Acco
         return options.MaxOpenOrders is { } limit && overAllPairs >= limit ? RiskRefusals.OpenOrders("the account", overAllPairs, limit) : null;
     }
 
-    private decimal? FindMark(string pair) => prices.FindRecent(pair, _maxMarkAge) is { MarkPrice: > 0 and <= Decimals.Max } latest ? latest.MarkPrice : null;
+    // The connector's own trim of a modified order takes risk away.
+    private bool CountsTowardsRate(TrackedOrder order) => !IsExit(order.Terms) && order.Chain is not { Asked.IsTrim: true };
 
     private string WhyNoMark(string pair) => prices.Find(pair) is not null && prices.FindRecent(pair, _maxMarkAge) is null
         ? $"The last one is older than the MaxMarkAge of {Decimals.Text((decimal)_maxMarkAge.TotalSeconds)} s."

@@ -7,7 +7,10 @@ internal static class RiskRefusals
 {
     public static Refusal Halted { get; } = new(EndReason.Halted, "The order was not sent, because trading is halted.");
 
-    public static Refusal ReduceOnlyMode { get; } = new(EndReason.ReduceOnlyMode, "The order was not sent: in reduce-only mode only reduce-only orders and spot sells go out.");
+    public static Refusal ReduceOnlyMode(string? cause) =>
+        new(EndReason.ReduceOnlyMode, $"The order was not sent: in reduce-only mode only reduce-only orders and spot sells go out. {cause}".TrimEnd());
+
+    public static Refusal Rate(string option, int limit) => new(EndReason.OrderRateLimit, $"The order was not sent, because it would exceed the {option} of {Text(limit)}.");
 
     public static Refusal Amount(string pair, decimal amount, decimal limit) =>
         new(EndReason.OrderAmountLimit, $"The amount {Text(amount)} is above the MaxOrderAmount of {Text(limit)} on {pair}.");
@@ -34,5 +37,5 @@ internal static class RiskRefusals
 
     public static Refusal NoMark(PairExposure market, string cause) => new(
         EndReason.NoMarkPrice,
-        $"The order was not sent, because {(market.Limits.PriceBand is null ? "MaxOrderNotional" : "PriceBand")} needs the mark price of {market.Pair}. {cause}");
+        $"The order was not sent, because {market.Limits.OptionNeedingMark} needs the mark price of {market.Pair}. {cause}");
 }

@@ -3,12 +3,13 @@ using System.Diagnostics;
 namespace TradingConnectors.State;
 
 /// <summary>Tracks new orders at once, and admits to the <see cref="SendQueue"/> those that may go out.</summary>
-internal sealed class OrderAdmission(OrderTracker tracker, Readiness readiness, WindDown windDown, RiskChecks risk, JournalProgress journal, SendQueue queue, Effects effects)
+internal sealed class OrderAdmission(OrderTracker tracker, Readiness readiness, WindDown windDown, RiskChecks risk, LossLimits lossLimits, JournalProgress journal, SendQueue queue, Effects effects)
 {
     /// <summary>Places the requests. The activity is given only while telemetry is listening.</summary>
     public ClientOrderId[] Place(CheckedRequest[] requests, ActivityContext? activity)
     {
         var supplied = RequireUnusedIds(requests);
+        lossLimits.Check();
         var ids = new ClientOrderId[requests.Length];
         var accepted = new List<TrackedOrder>(ids.Length);
         for (var index = 0; index < ids.Length; index++)
@@ -28,6 +29,7 @@ internal sealed class OrderAdmission(OrderTracker tracker, Readiness readiness, 
     public ClientOrderId[] PlaceWithExits(CheckedRequest[] requests, Refusal? groupRefusal, ActivityContext? activity)
     {
         var supplied = RequireUnusedIds(requests);
+        lossLimits.Check();
         var orders = requests.Select(each => Track(each.Terms, supplied, activity, awaitsRules: false)).ToList();
         orders[0].Attach(orders[1..]);
         orders[1..].ForEach(exit => exit.AttachTo(orders[0].Id, orders[0].IsExit));
@@ -46,6 +48,20 @@ internal sealed class OrderAdmission(OrderTracker tracker, Readiness readiness, 
         }
 
         return [.. orders.Select(order => order.Id)];
+    }
+
+    /// <summary>Why a request would fail if it were placed now. Nothing is tracked or counted.</summary>
+    public Refusal? Check(CheckedRequest request)
+    {
+        RequireUnusedIds([request]);
+        lossLimits.Check();
+        var order = new TrackedOrder(0, default, request.Terms, default);
+        if (risk.IsExit(request.Terms))
+        {
+            order.MarkAsExit(awaitsRules: false);
+        }
+
+        return RefusalFor(order, request.Refusal) ?? (risk.WatchedMarket(order.Terms) is { } market ? risk.CheckAtMark(order, market) : null);
     }
 
     /// <summary>Tracks the order that is to take the place of another's current part, and adds it to the list if it may go out.</summary>
