@@ -3,56 +3,82 @@ using TradingConnectors.Sqlite;
 
 namespace TradingConnectors.Cli;
 
-/// <summary><c>tconn journal FILE</c>: shows a journal's orders and fills, prints its events, or makes an operator's change.</summary>
+/// <summary><c>tconn journal FILE</c>: shows a journal's orders and fills, exports them, or makes an operator's change.</summary>
 internal sealed class JournalCommand : Command
 {
     private const int BufferCharacters = 32 << 10;
 
+    private readonly Argument<string> _file = new("FILE") { Description = "The journal." };
+    private readonly Option<bool> _json = new("--json") { Description = "Print each event as a line of JSON instead." };
+    private readonly Option<bool> _csv = new("--csv") { Description = "Print the fills as CSV instead, for a spreadsheet." };
+    private readonly Option<string> _abandon = new("--abandon") { HelpName = "ORDER", Description = "Give up on an order that is unconfirmed or lacks its fills. Check the exchange and stop the bot first." };
+    private readonly Option<bool> _resume = new("--resume") { Description = "Put the journal's kill switch back to active. Stop the bot first." };
+
     public JournalCommand(Stream output)
         : base("journal", "Show the orders and fills in a bot's journal. The bot may be running.")
     {
-        var file = new Argument<string>("FILE") { Description = "The journal." };
-        var json = new Option<bool>("--json") { Description = "Print each event as a line of JSON instead." };
-        var abandon = new Option<string>("--abandon") { HelpName = "ORDER", Description = "Give up on an order that is unconfirmed or lacks its fills. Check the exchange and stop the bot first." };
-        var resume = new Option<bool>("--resume") { Description = "Put the journal's kill switch back to active. Stop the bot first." };
-        Add(file);
-        Add(json);
-        Add(abandon);
-        Add(resume);
-        SetAction((parsed, _) => RunAsync(parsed.GetRequiredValue(file), parsed.GetValue(json), parsed.GetValue(abandon), parsed.GetValue(resume), output));
+        Add(_file);
+        Add(_json);
+        Add(_csv);
+        Add(_abandon);
+        Add(_resume);
+        SetAction((parsed, _) => RunAsync(parsed, output));
     }
 
-    private static async Task RunAsync(string path, bool isJson, string? abandoned, bool resumes, Stream output)
+    private async Task RunAsync(ParseResult parsed, Stream output)
     {
+        var path = parsed.GetRequiredValue(_file);
         if (string.IsNullOrWhiteSpace(path))
         {
             throw new CommandException("The journal's name is blank.");
         }
 
-        var isChange = abandoned is not null || resumes;
-        if (isChange && isJson)
-        {
-            throw new CommandException("--json prints the events, and cannot be combined with --abandon or --resume.");
-        }
-
+        var isChange = parsed.GetValue(_abandon) is not null || parsed.GetValue(_resume);
+        RefuseConflicts(parsed, isChange);
         using var text = new StreamWriter(output, bufferSize: BufferCharacters, leaveOpen: true) { NewLine = "\n" };
         try
         {
             var journal = new JournalContents(path);
             if (isChange)
             {
-                await ChangeAsync(journal, abandoned, resumes, text);
-                return;
+                await ChangeAsync(journal, parsed.GetValue(_abandon), parsed.GetValue(_resume), text);
             }
-
-            foreach (var line in isJson ? journal.Events().Select(next => next.ToJson()) : JournalTables.Lines(journal))
+            else
             {
-                text.WriteLine(line);
+                Print(journal, parsed, text);
             }
         }
         catch (JournalException refusal)
         {
             throw new CommandException(refusal.Message);
+        }
+    }
+
+    private void RefuseConflicts(ParseResult parsed, bool isChange)
+    {
+        var views = Array.FindAll([_csv, _json], parsed.GetValue);
+        if (isChange && views is [var view, ..])
+        {
+            throw new CommandException($"{view.Name} only reads the journal, and cannot be combined with --abandon or --resume.");
+        }
+
+        if (parsed.GetValue(_csv) && views is [_, var other, ..])
+        {
+            throw new CommandException($"--csv prints the fills as CSV, and cannot be combined with {other.Name}.");
+        }
+    }
+
+    private void Print(JournalContents journal, ParseResult parsed, TextWriter text)
+    {
+        if (parsed.GetValue(_csv))
+        {
+            FillsCsv.Write(journal.Events(), text);
+            return;
+        }
+
+        foreach (var line in parsed.GetValue(_json) ? journal.Events().Select(next => next.ToJson()) : JournalTables.Lines(journal))
+        {
+            text.WriteLine(line);
         }
     }
 

@@ -3,7 +3,10 @@ using TradingConnectors.Sqlite;
 
 namespace TradingConnectors.Cli;
 
-/// <summary>A journal as two tables for people: each order as it stood last, and each fill.</summary>
+/// <summary>
+/// A journal as two tables for people: each order as it stood last, and each fill. To keep its memory small it reads the
+/// events once for the columns' widths, and again for each table.
+/// </summary>
 internal static class JournalTables
 {
     public static IEnumerable<string> Lines(JournalContents journal)
@@ -13,57 +16,71 @@ internal static class JournalTables
             return ["The journal is empty."];
         }
 
-        // A caller may use an id again once its order has been forgotten.
-        var orders = new OrderedDictionary<(ClientOrderId, DateTimeOffset), InFlightOrder>();
-        var fills = new TextTable("TRADED (UTC)", "ORDER", "PAIR", "SIDE", "PRICE", "AMOUNT", "FEE", "LIQUIDITY", "TRADE");
-        var (first, last) = (0L, 0L);
-        foreach (var next in journal.Events())
+        var sorter = new OrderSorter(journal.RememberedOrders(), OrderSorter.DefaultWindow);
+        Layout layout;
+        do
         {
-            (first, last) = (first == 0 ? next.Sequence : first, next.Sequence);
-            if (next is OrderEvent { Order: var order })
+            layout = new Layout();
+            foreach (var order in sorter.Survey(layout.Observe(journal.Events())))
             {
-                orders[(order.ClientOrderId, order.CreatedAt)] = order;
+                layout.Orders.Measure(OrderRow(order));
             }
-
-            AddFill(fills, next);
         }
+        while (!sorter.IsExact);
 
-        journal.RememberedOrders().ForEach(order => orders[(order.ClientOrderId, order.CreatedAt)] = order);
-        var heading = FormattableString.Invariant($"Journal of {UserText.Escape(owner)}, with {(last == 0 ? "no events" : $"events {first} to {last}")}.");
+        var heading = FormattableString.Invariant($"Journal of {UserText.Escape(owner)}, with {(layout.Last == 0 ? "no events" : $"events {layout.First} to {layout.Last}")}.");
         heading += journal.Mode == TradingMode.Active ? "" : $" The kill switch is at {journal.Mode}.";
-        return OrderTable(orders.Values).Lines("Orders").Concat(fills.Lines("Fills")).Prepend(heading);
+        var orders = layout.Orders.Lines("Orders", sorter.Sort(journal.Events()).Select(OrderRow));
+        var fills = layout.Fills.Lines("Fills", JournalFill.Among(journal.Events()).Select(FillRow));
+        return orders.Concat(fills).Prepend(heading);
     }
 
-    private static TextTable OrderTable(IEnumerable<InFlightOrder> orders)
+    private static string[] OrderRow(InFlightOrder order)
     {
-        var table = new TextTable("PLACED (UTC)", "ORDER", "PAIR", "SIDE", "TYPE", "PRICE", "AMOUNT", "EXECUTED", "STATE", "TAG");
-        foreach (var order in orders.OrderBy(order => order.CreatedAt))
-        {
-            var type = Words(order.IsExternal ? "external" : null, order.Trigger?.Kind, order.Twap is null ? null : "TWAP", order.Type);
-            var missing = order.MissingFillAmount > 0 ? $"(fills of {Number(order.MissingFillAmount)} missing)" : null;
-            var state = Words(order.State, order.EndReason is { } reason ? $"({reason})" : null, order.IsUnconfirmed ? "(unconfirmed)" : null, missing);
-            table.Add(Time(order.CreatedAt), $"{order.ClientOrderId}", order.TradingPair, $"{order.Side}", type, Number(order.Price), Number(order.Amount), Number(order.ExecutedAmount), state, order.Tag ?? "");
-        }
-
-        return table;
+        var type = Words(order.IsExternal ? "external" : null, order.Trigger?.Kind, order.Twap is null ? null : "TWAP", order.Type);
+        var missing = order.MissingFillAmount > 0 ? $"(fills of {Number(order.MissingFillAmount)} missing)" : null;
+        var state = Words(order.State, order.EndReason is { } reason ? $"({reason})" : null, order.IsUnconfirmed ? "(unconfirmed)" : null, missing);
+        return [Time(order.CreatedAt), $"{order.ClientOrderId}", order.TradingPair, $"{order.Side}", type, Number(order.Price), Number(order.Amount), Number(order.ExecutedAmount), state, order.Tag ?? ""];
     }
 
-    private static void AddFill(TextTable table, ConnectorEvent next)
+    private static string[] FillRow(JournalFill fill)
     {
-        if (next is OrderFilled own)
-        {
-            table.Add(Time(own.TradedAt), $"{own.ClientOrderId}", own.TradingPair, $"{own.Side}", Number(own.Price), Number(own.Amount), Words(Number(own.Fee), own.FeeCurrency), $"{own.Liquidity}", own.TradeId);
-        }
-        else if (next is ExternalFill other)
-        {
-            var origin = other.Origin == FillOrigin.Order ? "(external)" : $"({other.Origin})";
-            table.Add(Time(other.TradedAt), origin, other.TradingPair, $"{other.Side}", Number(other.Price), Number(other.Amount), Words(Number(other.Fee), other.FeeCurrency), $"{other.Liquidity}", other.TradeId);
-        }
+        var trade = fill.Trade;
+        var order = fill.Order?.ClientOrderId.ToString() ?? (trade.Origin == FillOrigin.Order ? "(external)" : $"({trade.Origin})");
+        return [Time(trade.Timestamp), order, trade.TradingPair, $"{trade.Side}", Number(trade.Price), Number(trade.Amount), Words(Number(trade.Fee), trade.FeeCurrency), $"{trade.Liquidity}", trade.TradeId];
     }
 
     private static string Words(params object?[] words) => string.Join(' ', words.OfType<object>());
 
     private static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
-    private static string Number(decimal? value) => value?.ToString("0.############################", CultureInfo.InvariantCulture) ?? "";
+    private static string Number(decimal? value) => value is { } number ? Decimals.Text(number) : "";
+
+    /// <summary>What has to be known before the first line is printed.</summary>
+    private sealed class Layout
+    {
+        public TextTable Orders { get; } = new("PLACED (UTC)", "ORDER", "PAIR", "SIDE", "TYPE", "PRICE", "AMOUNT", "EXECUTED", "STATE", "TAG");
+
+        public TextTable Fills { get; } = new("TRADED (UTC)", "ORDER", "PAIR", "SIDE", "PRICE", "AMOUNT", "FEE", "LIQUIDITY", "TRADE");
+
+        public long First { get; private set; }
+
+        public long Last { get; private set; }
+
+        /// <summary>Passes the events on, and notes their range and their fills.</summary>
+        public IEnumerable<ConnectorEvent> Observe(IEnumerable<ConnectorEvent> events)
+        {
+            foreach (var next in events)
+            {
+                First = First == 0 ? next.Sequence : First;
+                Last = next.Sequence;
+                if (JournalFill.Of(next) is { } fill)
+                {
+                    Fills.Measure(FillRow(fill));
+                }
+
+                yield return next;
+            }
+        }
+    }
 }

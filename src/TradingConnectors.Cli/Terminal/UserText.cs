@@ -23,6 +23,11 @@ internal static class UserText
     /// <summary>Spells out each character that could steer a terminal, break the line or hide from the reader.</summary>
     public static string Escape(string text)
     {
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text;
+        }
+
         var escaped = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {

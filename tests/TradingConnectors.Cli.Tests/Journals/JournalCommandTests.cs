@@ -52,6 +52,13 @@ public sealed class JournalCommandTests : IDisposable
         Assert.Equal(["notes.txt"], _folder.Names);
     }
 
+    [Theory]
+    [InlineData("--csv --json", "--csv prints the fills as CSV, and cannot be combined with --json")]
+    [InlineData("--csv --resume", "--csv only reads the journal")]
+    [InlineData("--json --abandon stuck", "--json only reads the journal")]
+    public async Task Options_that_conflict_are_refused_by_name(string options, string words) =>
+        (await ToolRun.OfAsync(["journal", _folder.PathOf("bot.db"), .. options.Split(' ')])).AssertRefused(words);
+
     [Fact]
     public async Task An_operator_can_abandon_a_stuck_order_and_lift_a_halt_once_the_bot_has_stopped()
     {
