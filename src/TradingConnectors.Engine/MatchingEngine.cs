@@ -47,6 +47,15 @@ internal sealed class MatchingEngine
     /// <summary>The equity tiers and rate limits in force.</summary>
     public OrderLimits Limits => State.Rules.Limits;
 
+    /// <summary>The fees in force.</summary>
+    public FeeRates Fees => State.Rules.Fees;
+
+    /// <summary>Whether positions pay funding.</summary>
+    public bool HasFunding => State.Rules.Funding is not null;
+
+    /// <summary>Whether a subaccount below its maintenance margin is liquidated.</summary>
+    public bool HasLiquidation => State.Rules.Liquidation is not null;
+
     private ChainState State => _chain.State;
 
     /// <summary>

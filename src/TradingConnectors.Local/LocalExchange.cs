@@ -1,4 +1,3 @@
-using System.Globalization;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Local;
@@ -89,7 +88,7 @@ public sealed class LocalExchange : IAsyncDisposable
     public Venue Venue(string account)
     {
         using var scope = EnterRunning();
-        return new LocalVenue(_node, _node.Accounts.Get(account));
+        return new LocalVenue(_node, _node.Accounts.Get(account), AccountAccess.Trading);
     }
 
     /// <summary>
@@ -101,6 +100,20 @@ public sealed class LocalExchange : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(faults);
         using var scope = EnterRunning();
         return new FaultyLocalVenue(_node, _node.Accounts.Get(account), faults);
+    }
+
+    /// <summary>A new venue that reports an account's orders, fills and balances, and sends nothing, like one that has an address and no key.</summary>
+    public Venue WatchOnlyVenue(string account)
+    {
+        using var scope = EnterRunning();
+        return new LocalVenue(_node, _node.Accounts.Get(account), AccountAccess.WatchOnly);
+    }
+
+    /// <summary>A new venue that has no account, and serves only market data.</summary>
+    public Venue MarketDataVenue()
+    {
+        using var scope = EnterRunning();
+        return new LocalVenue(_node, LocalAccount.Nobody(), AccountAccess.MarketDataOnly);
     }
 
     /// <summary>Deposits or withdraws at once, so that the account's equity, open positions included, is this much.</summary>
@@ -121,14 +134,48 @@ public sealed class LocalExchange : IAsyncDisposable
     public void SetPrice(string tradingPair, decimal price)
     {
         var market = _node.Markets.Get(tradingPair);
-        if (price < market.Rule.PriceTick || price > LocalMarket.MaxOraclePrice)
-        {
-            var rule = string.Create(CultureInfo.InvariantCulture, $"A price of {market.Pair} is from {market.Rule.PriceTick} to {LocalMarket.MaxOraclePrice:N0}.");
-            throw new ArgumentOutOfRangeException(nameof(price), price, rule);
-        }
-
+        market.RequirePrice(price);
         using var scope = EnterRunning();
         _node.SetPrice(market, price);
+    }
+
+    /// <summary>
+    /// Replaces a pair's candles as <see cref="SetCandles(IEnumerable{Candle})"/> does, with one for each closing price, oldest first.
+    /// Each opens at the close before it and has a volume of 1. The last one ends where the current interval began.
+    /// </summary>
+    /// <exception cref="ArgumentException">The pair is unknown, the interval is not whole seconds, a price is out of range, or there are not 1 to 5,000.</exception>
+    public void SetCandles(string tradingPair, TimeSpan interval, IEnumerable<decimal> closes)
+    {
+        var market = _node.Markets.Get(tradingPair);
+        var prices = GivenCandles.Read(closes, nameof(closes));
+        SetCandles(GivenCandles.FromCloses(market.Pair, interval, prices, Read(() => _node.Tape.HistoryOf(market).Now)));
+    }
+
+    /// <summary>
+    /// Replaces all of one pair's candles, of every interval, with these closed ones, oldest first. For other intervals, each
+    /// counts as traded at its open time. Call it before candles are watched. It moves neither the oracle price nor the book.
+    /// </summary>
+    /// <exception cref="ArgumentException">The pair is unknown, a candle is invalid, out of order or not closed yet, or there are not 1 to 5,000.</exception>
+    public void SetCandles(IEnumerable<Candle> candles)
+    {
+        var given = GivenCandles.Read(candles, nameof(candles));
+        var market = _node.Markets.Get(given[0]?.TradingPair ?? throw new ArgumentException("The first candle is null, or has no pair.", nameof(candles)));
+        using var scope = EnterRunning();
+        var history = _node.Tape.HistoryOf(market);
+        history.Replace(GivenCandles.ToBars(given, market.Pair, history.Now));
+    }
+
+    /// <summary>
+    /// Has the next block end with a public trade that no account made, to shape a candle. The side is the taker's. It shows in
+    /// candles and among the watched trades, and touches no book, position, trigger or oracle price.
+    /// </summary>
+    /// <exception cref="ArgumentException">The pair is unknown, the price is below its tick or over 10^9, or the amount is not above 0 and at most 10^12.</exception>
+    /// <exception cref="InvalidOperationException">10,000 trades already wait for the next block.</exception>
+    public void AddTrade(string tradingPair, Side side, decimal price, decimal amount)
+    {
+        var market = _node.Markets.Get(tradingPair);
+        using var scope = EnterRunning();
+        _node.Tape.Add(market, side, price, amount);
     }
 
     /// <summary>Makes one block, as <see cref="StepAsync(int)"/> does.</summary>
@@ -225,6 +272,9 @@ public sealed class LocalExchange : IAsyncDisposable
     /// <summary>An account's USDC as of the last block: its equity, and what its positions' initial margin leaves of that.</summary>
     public Balance GetBalance(string account) => Read(() => _node.ReportOn(_node.Accounts.Get(account)).Balances[0]);
 
+    /// <summary>An account's equity, margins and liquidation prices as of the last block.</summary>
+    public AccountSummary GetAccountSummary(string account) => Read(() => AccountValuation.Summarize(_node, _node.Accounts.Get(account)));
+
     /// <summary>
     /// An account's orders that were admitted and have not ended, oldest first. That includes an order that waits for
     /// its block, and a cancelled short-term order until its good-til block has passed.
@@ -233,7 +283,7 @@ public sealed class LocalExchange : IAsyncDisposable
         Read<IReadOnlyList<ExchangeOrderId>>(() => [.. _node.Accounts.Get(account).LiveOrders.Values.Select(order => order.Id)]);
 
     /// <summary>A pair's whole book now, without what has matched since the last block. It has that block's time.</summary>
-    public OrderBook GetOrderBook(string tradingPair) => Read(() => _node.GetOrderBook(_node.Markets.Get(tradingPair), int.MaxValue));
+    public OrderBook GetOrderBook(string tradingPair) => Read(() => _node.MarketView.GetOrderBook(_node.Markets.Get(tradingPair), int.MaxValue));
 
     /// <summary>Stops the blocks, and tells connectors that their stream is lost. The last state can still be read.</summary>
     public ValueTask DisposeAsync()
@@ -246,7 +296,7 @@ public sealed class LocalExchange : IAsyncDisposable
         return _timer?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
 
-    internal decimal GetOraclePrice(string tradingPair) => Read(() => LocalMarket.FromOraclePrice(_node.Engine.FindMarket(_node.Markets.Get(tradingPair).Id)!.OraclePrice));
+    internal decimal GetOraclePrice(string tradingPair) => Read(() => _node.MarketView.GetOraclePrice(_node.Markets.Get(tradingPair)));
 
     private async Task WhenSentAsync()
     {

@@ -41,7 +41,7 @@ public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
 
     public int CancelsAnswered => Volatile.Read(ref _cancels);
 
-    /// <summary>Drops the account's messages without a word.</summary>
+    /// <summary>Drops the account's messages and the candles without a word.</summary>
     public void MuteStream() => _isStreamCut = true;
 
     /// <summary>Ends a time of dropped messages as a reconnect does.</summary>
@@ -111,25 +111,27 @@ public sealed class FaultyVenue(Venue inner) : ForwardingVenue(inner)
     {
         public override ILoggerFactory LoggerFactory => feed.LoggerFactory;
 
-        private VenueFeed? Account => venue._isStreamCut ? null : feed;
+        private VenueFeed? Unmuted => venue._isStreamCut ? null : feed;
 
-        public override void Report(OrderReport report) => Account?.Report(report);
+        public override void Report(OrderReport report) => Unmuted?.Report(report);
 
         public override void Report(FillReport report)
         {
             venue._feedsWithFills[this] = true;
-            Account?.Report(report);
+            Unmuted?.Report(report);
         }
 
-        public override void Report(FundingReport report) => Account?.Report(report);
+        public override void Report(FundingReport report) => Unmuted?.Report(report);
 
-        public override void Report(AccountReport account) => Account?.Report(account);
+        public override void Report(AccountReport account) => Unmuted?.Report(account);
 
         public override void Report(OrderBook book) => feed.Report(book);
 
         public override void Report(MarketPrices prices) => feed.Report(prices);
 
         public override void Report(MarketTrade trade) => feed.Report(trade);
+
+        public override void Report(Candle candle) => Unmuted?.Report(candle);
 
         public override void MarketDataLost(string tradingPair, MarketDataKind kind) => feed.MarketDataLost(tradingPair, kind);
 

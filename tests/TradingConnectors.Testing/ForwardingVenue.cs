@@ -19,6 +19,10 @@ public class ForwardingVenue(Venue inner) : Venue
 
     protected internal override string? LastStreamError => inner.LastStreamError;
 
+    protected internal override AccountAccess Access => inner.Access;
+
+    protected internal override IReadOnlyList<TimeSpan> CandleIntervals => inner.CandleIntervals;
+
     protected internal override int MaxBatchSize => inner.MaxBatchSize;
 
     protected internal override bool PrioritizesPostOnlyBatches => inner.PrioritizesPostOnlyBatches;
@@ -44,6 +48,17 @@ public class ForwardingVenue(Venue inner) : Venue
     protected internal override Task WatchPricesAsync(string tradingPair, CancellationToken cancellationToken) => inner.WatchPricesAsync(tradingPair, cancellationToken);
 
     protected internal override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) => inner.WatchTradesAsync(tradingPair, cancellationToken);
+
+    protected internal override Task WatchCandlesAsync(string tradingPair, TimeSpan interval, CancellationToken cancellationToken) =>
+        inner.WatchCandlesAsync(tradingPair, interval, cancellationToken);
+
+    protected internal override Task<CandlePage> GetCandlesAsync(string tradingPair, TimeSpan interval, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        inner.GetCandlesAsync(tradingPair, interval, since, until, cancellationToken);
+
+    protected internal override Task<IReadOnlyList<HistoricalFundingRate>> GetFundingRatesAsync(string tradingPair, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        inner.GetFundingRatesAsync(tradingPair, since, until, cancellationToken);
+
+    protected internal override Task<IReadOnlyList<MarketPrices>> GetAllPricesAsync(CancellationToken cancellationToken) => inner.GetAllPricesAsync(cancellationToken);
 
     protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
         inner.GetOrderBookAsync(tradingPair, cancellationToken);
@@ -75,6 +90,10 @@ public class ForwardingVenue(Venue inner) : Venue
 
     protected internal override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
         inner.GetCollateralTermsAsync(tradingPair, cancellationToken);
+
+    protected internal override Task<AccountSummary> GetAccountSummaryAsync(CancellationToken cancellationToken) => inner.GetAccountSummaryAsync(cancellationToken);
+
+    protected internal override Task<FeeRates> GetFeeRatesAsync(string tradingPair, CancellationToken cancellationToken) => inner.GetFeeRatesAsync(tradingPair, cancellationToken);
 
     protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken) => inner.ConnectAsync(feed, cancellationToken);
 

@@ -28,6 +28,9 @@ internal sealed class LocalAccount(string name)
     /// <summary>How many fills the account has had since the exchange started.</summary>
     public long FillCount { get; private set; }
 
+    /// <summary>An account that the exchange does not list, with a name that no caller can use.</summary>
+    public static LocalAccount Nobody() => new("");
+
     public void Publish(OrderReport report)
     {
         foreach (var connection in Connections)

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using TradingConnectors.Engine;
 using TradingConnectors.Venues;
 
@@ -30,6 +29,8 @@ internal sealed class LocalNode
         Drafter = new(Engine, Markets, clock, options.BlockInterval);
         Ledger = new(Engine);
         Trades = new(Accounts, Markets, Ledger, clock);
+        MarketView = new(Engine, clock);
+        Tape = new(Engine, Markets, clock, _connections);
         _gateway = new(Engine, Ledger, options.BlockInterval);
         clock.Publish();
     }
@@ -57,6 +58,10 @@ internal sealed class LocalNode
 
     public TradeLedger Trades { get; }
 
+    public MarketView MarketView { get; }
+
+    public MarketTape Tape { get; }
+
     public IReadOnlyList<Connection> Connections => _connections;
 
     /// <summary>The orders that were live when the chain was saved, and did not survive the restart.</summary>
@@ -80,10 +85,12 @@ internal sealed class LocalNode
     /// <summary>Takes up a market that the engine has.</summary>
     public void List(LocalMarket market)
     {
+        var seed = _seeds.Next();
         Markets.Add(market);
+        Tape.List(market, Options.SimulatedMarket ? seed : null);
         if (Options.SimulatedMarket)
         {
-            _simulated.Add(new(Engine, market, _seeds.Next()));
+            _simulated.Add(new(Engine, market, seed));
         }
 
         ReportMarketsChanged();
@@ -158,11 +165,13 @@ internal sealed class LocalNode
         }
         while (isEarly);
 
+        Tape.PublishAdded();
         foreach (var connection in _connections)
         {
             connection.PushAccount();
             connection.PushBooks();
             connection.Markets.PushPrices();
+            connection.Markets.PushCandles();
         }
 
         Clock.Publish();
@@ -175,14 +184,8 @@ internal sealed class LocalNode
         {
             Ledger.Apply(happened);
             Trades.Apply(happened);
-            if (happened is FillCommitted(var fill))
-            {
-                foreach (var connection in _connections)
-                {
-                    connection.Markets.PushTrade(fill);
-                }
-            }
-            else if (happened is MarketStatusChanged)
+            Tape.Apply(happened);
+            if (happened is MarketStatusChanged)
             {
                 ReportMarketsChanged();
             }
@@ -224,22 +227,6 @@ internal sealed class LocalNode
         return account.ToReport(risk, Clock.Stamp()) with { OpenOrderLimit = OpenOrderLimitOf(risk) };
     }
 
-    /// <summary>The book now. It has the time of the last block, so that the book of a halted chain shows its age.</summary>
-    public OrderBook GetOrderBook(LocalMarket market, int depth) => new()
-    {
-        TradingPair = market.Pair,
-        Bids = GetLevels(market, OrderSide.Buy, depth),
-        Asks = GetLevels(market, OrderSide.Sell, depth),
-        Timestamp = Clock.LastBlock,
-    };
-
-    public MarketPrices GetPrices(LocalMarket market)
-    {
-        var state = Engine.FindMarket(market.Id)!;
-        var price = LocalMarket.FromOraclePrice(state.OraclePrice);
-        return new() { TradingPair = market.Pair, MarkPrice = price, OraclePrice = price, FundingRate = LocalMarket.ToHourlyRate(state.NextFundingRatePpm), Timestamp = Clock.LastBlock };
-    }
-
     public Connection Connect(LocalAccount account, VenueFeed feed)
     {
         var connection = new Connection(this, account, feed);
@@ -279,11 +266,4 @@ internal sealed class LocalNode
         Count = int.CreateSaturating(Engine.Limits.StoredOrdersAllowed(risk.NetCollateral)),
         ShortTermLifetime = Options.BlockInterval * ChainLimits.ShortBlockWindow,
     };
-
-    private ImmutableArray<BookLevel> GetLevels(LocalMarket market, OrderSide side, int depth) =>
-    [
-        .. Array.ConvertAll(
-            Engine.GetLevels(market.Id, side, depth),
-            level => new BookLevel { Price = market.ToPrice(level.Price), Amount = market.ToAmount(ExactInt.From(level.Size)) }),
-    ];
 }

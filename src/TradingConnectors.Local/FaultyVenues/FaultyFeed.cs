@@ -8,6 +8,7 @@ internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan fault
 {
     private readonly OrderedDictionary<string, OrderBook> _books = [];
     private readonly OrderedDictionary<string, MarketPrices> _prices = [];
+    private readonly OrderedDictionary<(string Pair, TimeSpan Interval), Candle> _candles = [];
     private bool _isDown;
     private bool _isClosed;
     private bool _missedMarketsChanged;
@@ -38,6 +39,13 @@ internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan fault
 
     public override void Report(MarketTrade trade) => Listener?.Report(trade);
 
+    // A venue must report candles in order while its stream is up. They can break the stream, so that an idle account suffers outages too.
+    public override void Report(Candle candle)
+    {
+        _candles[(candle.TradingPair, candle.Interval)] = candle;
+        Carry(() => Listener?.Report(candle), Fault.CutStream, Fault.SilentStream);
+    }
+
     public override void MarketDataLost(string tradingPair, MarketDataKind kind) => Listener?.MarketDataLost(tradingPair, kind);
 
     public override void StreamLost(string cause) => feed.StreamLost(cause);
@@ -65,14 +73,16 @@ internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan fault
         }
     }
 
-    private void Carry(Action deliver)
+    private void Carry(Action deliver) => Carry(deliver, Fault.CutStream, Fault.SilentStream, Fault.DroppedMessage, Fault.ReorderedMessage, Fault.RepeatedMessage);
+
+    private void Carry(Action deliver, params ReadOnlySpan<Fault> possible)
     {
         if (_isDown)
         {
             return;
         }
 
-        switch (faults.FirstToFire(Fault.CutStream, Fault.SilentStream, Fault.DroppedMessage, Fault.ReorderedMessage, Fault.RepeatedMessage))
+        switch (faults.FirstToFire(possible))
         {
             case Fault.CutStream:
                 _isDown = true;
@@ -119,6 +129,11 @@ internal sealed class FaultyFeed(VenueFeed feed, LocalNode node, FaultPlan fault
         foreach (var prices in _prices.Values)
         {
             feed.Report(prices);
+        }
+
+        foreach (var candle in _candles.Values)
+        {
+            feed.Report(candle);
         }
     }
 

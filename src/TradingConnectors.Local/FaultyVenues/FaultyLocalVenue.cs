@@ -15,7 +15,7 @@ internal sealed class FaultyLocalVenue : LocalVenue
     private StaleView? _stale;
 
     public FaultyLocalVenue(LocalNode node, LocalAccount account, FaultPlan faults)
-        : base(node, account)
+        : base(node, account, AccountAccess.Trading)
     {
         _node = node;
         _account = account;
@@ -48,6 +48,21 @@ internal sealed class FaultyLocalVenue : LocalVenue
 
     protected internal override Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
         _network.CarryAsync(() => base.GetPricesAsync(tradingPair, cancellationToken), cancellationToken);
+
+    protected internal override Task<IReadOnlyList<MarketPrices>> GetAllPricesAsync(CancellationToken cancellationToken) =>
+        _network.CarryAsync(() => base.GetAllPricesAsync(cancellationToken), cancellationToken);
+
+    protected internal override Task<CandlePage> GetCandlesAsync(string tradingPair, TimeSpan interval, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        QueryAsync(() => base.GetCandlesAsync(tradingPair, interval, since, until, cancellationToken), static (stale, current) => stale.Show(current), cancellationToken);
+
+    protected internal override Task<IReadOnlyList<HistoricalFundingRate>> GetFundingRatesAsync(string tradingPair, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        QueryAsync(() => base.GetFundingRatesAsync(tradingPair, since, until, cancellationToken), static (stale, current) => stale.Show(current), cancellationToken);
+
+    protected internal override Task<FeeRates> GetFeeRatesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        _network.CarryAsync(() => base.GetFeeRatesAsync(tradingPair, cancellationToken), cancellationToken);
+
+    protected internal override Task<AccountSummary> GetAccountSummaryAsync(CancellationToken cancellationToken) =>
+        QueryAsync(() => base.GetAccountSummaryAsync(cancellationToken), static (stale, current) => stale.Show(current), cancellationToken);
 
     protected internal override async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken) =>
         new FaultySubmission(await base.PrepareAsync(orders, cancellationToken), _network);

@@ -6,12 +6,14 @@ namespace TradingConnectors.Local;
 internal sealed class StaleView
 {
     private readonly AccountReport _account;
+    private readonly AccountSummary _summary;
     private readonly bool _includesAccount;
     private readonly HashSet<ExchangeOrderId> _ended;
 
     public StaleView(LocalNode node, LocalAccount account, FaultPlan faults)
     {
         _account = node.ReportOn(account);
+        _summary = AccountValuation.Summarize(node, account);
         _ended = [.. account.EndedOrders.Select(order => order.Id)];
 
         // Some exchanges read the account from the chain itself, so that it runs ahead of the orders and fills.
@@ -24,7 +26,16 @@ internal sealed class StaleView
 
     public IReadOnlyList<OrderReport> OpenOrders { get; }
 
+    private DateTimeOffset LastBlock => _summary.Timestamp;
+
     public AccountReport Show(AccountReport current) => _includesAccount ? _account : current;
+
+    public AccountSummary Show(AccountSummary current) => _includesAccount ? _summary : current;
+
+    public CandlePage Show(CandlePage current) =>
+        new() { Candles = [.. current.Candles.Where(candle => candle.CloseTime <= LastBlock)], CompleteUpTo = LastBlock };
+
+    public IReadOnlyList<HistoricalFundingRate> Show(IReadOnlyList<HistoricalFundingRate> current) => [.. current.Where(rate => rate.Timestamp <= LastBlock)];
 
     public IReadOnlyList<FillReport> Show(IReadOnlyList<FillReport> current) => [.. current.Where(fill => fill.Timestamp <= _account.Timestamp)];
 

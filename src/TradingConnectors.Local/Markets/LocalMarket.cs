@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using TradingConnectors.Engine;
 
@@ -30,6 +31,10 @@ internal sealed class LocalMarket
 
     public MarketId Id => Spec.Id;
 
+    public decimal InitialMarginRate => Spec.InitialMarginPpm / 1_000_000m;
+
+    public decimal MaintenanceMarginRate => InitialMarginRate * Spec.MaintenanceFractionPpm / 1_000_000m;
+
     public decimal MaxAmount => ToAmount(new Quantums(ulong.MaxValue));
 
     public decimal MaxPrice => ToPrice(new(ulong.MaxValue));
@@ -44,6 +49,16 @@ internal sealed class LocalMarket
     public static int ToRatePpm(decimal hourlyRate) => (int)decimal.Round(hourlyRate * 8_000_000m);
 
     public static decimal PowerOfTen(int exponent) => (decimal)BigInteger.Pow(10, exponent);
+
+    /// <exception cref="ArgumentOutOfRangeException">The price is below the tick, or over the highest that an oracle gives.</exception>
+    public void RequirePrice(decimal price)
+    {
+        if (price < Rule.PriceTick || price > MaxOraclePrice)
+        {
+            var rule = string.Create(CultureInfo.InvariantCulture, $"A price of {Pair} is from {Rule.PriceTick} to {MaxOraclePrice:N0}.");
+            throw new ArgumentOutOfRangeException(nameof(price), price, rule);
+        }
+    }
 
     public Quantums ToQuantums(decimal amount) => new((ulong)(amount * _quantumsPerCoin));
 

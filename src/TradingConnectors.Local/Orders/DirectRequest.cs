@@ -15,7 +15,7 @@ internal static class DirectRequest
         Require(refusal);
         if (terms is { Type: OrderType.Market, Trigger: null, Twap: null })
         {
-            terms = OrderRules.PricedFrom(BestPrice(node.GetOrderBook(market, depth: 1), terms.Side), terms, market.Rule);
+            terms = OrderRules.PricedFrom(BestPrice(node.MarketView.GetOrderBook(market, depth: 1), terms.Side), terms, market.Rule);
         }
 
         Require(OrderRules.CheckValue(terms, market.Rule) ?? node.Check(terms));

@@ -19,7 +19,7 @@ internal sealed class Connection(LocalNode node, LocalAccount account, VenueFeed
 
     public void Watch(LocalMarket market)
     {
-        var book = node.GetOrderBook(market, BookDepth);
+        var book = node.MarketView.GetOrderBook(market, BookDepth);
         _watched.RemoveAll(each => each.Market == market);
         _watched.Add((market, book));
         Feed.Report(book);
@@ -40,7 +40,7 @@ internal sealed class Connection(LocalNode node, LocalAccount account, VenueFeed
         for (var index = 0; index < _watched.Count; index++)
         {
             var (market, pushed) = _watched[index];
-            var book = node.GetOrderBook(market, BookDepth);
+            var book = node.MarketView.GetOrderBook(market, BookDepth);
             if (book.Bids.SequenceEqual(pushed.Bids) && book.Asks.SequenceEqual(pushed.Asks))
             {
                 // The same arrays with a later time keep the book fresh, and wake nobody who waits for a change.

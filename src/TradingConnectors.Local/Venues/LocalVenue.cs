@@ -4,7 +4,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Local;
 
 /// <summary>One account on a <see cref="LocalExchange"/>. Every call has finished by the time it returns.</summary>
-internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
+internal class LocalVenue(LocalNode node, LocalAccount account, AccountAccess access) : Venue
 {
     private const int MissedBlocksUntilStale = 3;
 
@@ -14,7 +14,11 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
 
     public override string Name => "local";
 
-    protected internal override string AccountId => $"account '{account.Id.Owner}'";
+    protected internal override string? AccountId => access == AccountAccess.MarketDataOnly ? null : $"account '{account.Id.Owner}'";
+
+    protected internal override AccountAccess Access => access;
+
+    protected internal override IReadOnlyList<TimeSpan> CandleIntervals => MarketHistory.Intervals;
 
     protected internal override string HistoryId => node.HistoryId;
 
@@ -32,6 +36,9 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
 
     // Waiting for an exchange that has been disposed is just as useless.
     protected internal override bool IsSteppedByCaller => node.Options.ManualBlocks || TimeProvider != TimeProvider.System || node.IsStopped;
+
+    // Those of a loaded exchange are the saved ones, whatever its options say.
+    private FeeRates Fees => new() { Maker = node.Engine.Fees.MakerPpm / 1_000_000m, Taker = node.Engine.Fees.TakerPpm / 1_000_000m };
 
     protected internal override Task ConnectAsync(VenueFeed feed, CancellationToken cancellationToken) =>
         Answer(() => _connection ??= node.IsStopped ? throw new VenueSetupException("The local exchange has been disposed.") : node.Connect(account, feed));
@@ -64,18 +71,34 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected internal override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
         Watch(tradingPair, (connection, market) => connection.Markets.WatchTrades(market));
 
+    protected internal override Task WatchCandlesAsync(string tradingPair, TimeSpan interval, CancellationToken cancellationToken) =>
+        Watch(tradingPair, (connection, market) => connection.Markets.WatchCandles(market, interval));
+
+    protected internal override Task<CandlePage> GetCandlesAsync(string tradingPair, TimeSpan interval, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        Answer(() => HistoryOf(tradingPair).GetCandles(interval, since, until));
+
+    protected internal override Task<IReadOnlyList<HistoricalFundingRate>> GetFundingRatesAsync(string tradingPair, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        Answer(() => HistoryOf(tradingPair).GetFundingRates(since, until));
+
+    protected internal override Task<IReadOnlyList<MarketPrices>> GetAllPricesAsync(CancellationToken cancellationToken) =>
+        Answer<IReadOnlyList<MarketPrices>>(() => [.. node.Markets.All.Select(node.MarketView.GetPrices)]);
+
     protected internal override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Answer(() => node.GetOrderBook(node.Markets.Get(tradingPair), Connection.BookDepth));
+        Answer(() => node.MarketView.GetOrderBook(node.Markets.Get(tradingPair), Connection.BookDepth));
 
     protected internal override Task<MarketPrices?> GetPricesAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Answer<MarketPrices?>(() => node.GetPrices(node.Markets.Get(tradingPair)));
+        Answer<MarketPrices?>(() => node.MarketView.GetPrices(node.Markets.Get(tradingPair)));
 
     protected internal override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) => Answer(() => new CollateralTerms
     {
         Asset = Usdc.Asset,
-        InitialMarginRate = node.Markets.Get(tradingPair).Spec.InitialMarginPpm / 1_000_000m,
-        FeeRate = Math.Max(node.Options.TakerFeeRate, node.Options.MakerFeeRate),
+        InitialMarginRate = node.Markets.Get(tradingPair).InitialMarginRate,
+        FeeRate = Math.Max(Fees.Taker, Fees.Maker),
     });
+
+    protected internal override Task<FeeRates> GetFeeRatesAsync(string tradingPair, CancellationToken cancellationToken) => Answer(() => Fees);
+
+    protected internal override Task<AccountSummary> GetAccountSummaryAsync(CancellationToken cancellationToken) => Answer(() => AccountValuation.Summarize(node, account));
 
     protected internal override Refusal? Check(OrderRequest request) => node.Check(request);
 
@@ -83,7 +106,7 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     {
         lock (node.Gate)
         {
-            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, order.Terms))]));
+            return new(new LocalSubmission(node, [.. orders.Select(order => node.Drafter.Draft(account, TermsOf(order)))]));
         }
     }
 
@@ -105,7 +128,11 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     protected internal override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         Answer(() => account.GetFunding(since));
 
-    protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Answer(() => node.ReportOn(account));
+    protected internal override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) =>
+        Answer(() => access == AccountAccess.MarketDataOnly ? node.ReportOn(account) with { Balances = [] } : node.ReportOn(account));
+
+    // A market order has been given its limit price by now.
+    private static OrderRequest TermsOf(InFlightOrder order) => order.ToRequest() with { Price = order.Price };
 
     // Every live order is remembered, so an accepted one that is not ended long ago. Its fills say how.
     private static OrderReport? Forgotten(SentOrder sent) => sent.Ticket is null ? null : new()
@@ -120,11 +147,13 @@ internal class LocalVenue(LocalNode node, LocalAccount account) : Venue
     private LocalOrder ShutOut(SentOrder sent)
     {
         var number = long.Parse(sent.Ticket!.ExchangeOrderId.ToString()!, CultureInfo.InvariantCulture);
-        var order = node.Drafter.Draft(number, account, sent.Order.Terms);
+        var order = node.Drafter.Draft(number, account, TermsOf(sent.Order));
         order.Reject(LocalSubmission.NeverArrived);
         node.Ledger.Archive(order);
         return order;
     }
+
+    private MarketHistory HistoryOf(string tradingPair) => node.Tape.HistoryOf(node.Markets.Get(tradingPair));
 
     private Task Watch(string tradingPair, Action<Connection, LocalMarket> watch)
     {

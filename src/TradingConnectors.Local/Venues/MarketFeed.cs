@@ -1,13 +1,13 @@
-using TradingConnectors.Engine;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Local;
 
-/// <summary>The prices and public trades that one connection watches.</summary>
+/// <summary>The prices, public trades and candles that one connection watches.</summary>
 internal sealed class MarketFeed(LocalNode node, VenueFeed feed)
 {
     private readonly List<LocalMarket> _prices = [];
-    private readonly HashSet<MarketId> _trades = [];
+    private readonly HashSet<string> _trades = [];
+    private readonly OrderedDictionary<(LocalMarket Market, TimeSpan Interval), Candle?> _pushedCandles = [];
 
     public void WatchPrices(LocalMarket market)
     {
@@ -19,25 +19,37 @@ internal sealed class MarketFeed(LocalNode node, VenueFeed feed)
         PushPrices(market);
     }
 
-    public void WatchTrades(LocalMarket market) => _trades.Add(market.Id);
+    public void WatchTrades(LocalMarket market) => _trades.Add(market.Pair);
+
+    public void WatchCandles(LocalMarket market, TimeSpan interval)
+    {
+        _pushedCandles[(market, interval)] = null;
+        PushCandles();
+    }
 
     public void PushPrices() => _prices.ForEach(PushPrices);
 
-    public void PushTrade(Fill fill)
+    public void PushTrade(MarketTrade trade)
     {
-        if (_trades.Contains(fill.Maker.Id.Market))
+        if (_trades.Contains(trade.TradingPair))
         {
-            var market = node.Markets.Get(fill.Maker.Id.Market);
-            feed.Report(new MarketTrade
-            {
-                TradingPair = market.Pair,
-                Side = fill.Taker.Side == OrderSide.Buy ? Side.Buy : Side.Sell,
-                Price = market.ToPrice(fill.Price),
-                Amount = market.ToAmount(fill.Size),
-                Timestamp = node.Clock.Now,
-            });
+            feed.Report(trade);
         }
     }
 
-    private void PushPrices(LocalMarket market) => feed.Report(node.GetPrices(market));
+    /// <summary>Reports each current candle that has changed. The first block of an interval begins one even without a trade, which closes the one before.</summary>
+    public void PushCandles()
+    {
+        for (var index = 0; index < _pushedCandles.Count; index++)
+        {
+            var ((market, interval), pushed) = _pushedCandles.GetAt(index);
+            if (node.Tape.HistoryOf(market).FindCurrent(interval) is { } current && current != pushed)
+            {
+                _pushedCandles.SetAt(index, current);
+                feed.Report(current);
+            }
+        }
+    }
+
+    private void PushPrices(LocalMarket market) => feed.Report(node.MarketView.GetPrices(market));
 }
