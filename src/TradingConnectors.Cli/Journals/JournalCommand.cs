@@ -3,22 +3,24 @@ using TradingConnectors.Sqlite;
 
 namespace TradingConnectors.Cli;
 
-/// <summary><c>tconn journal FILE</c>: shows a journal's orders and fills, exports them, or makes an operator's change.</summary>
+/// <summary><c>tconn journal FILE</c>: shows a journal's orders, fills, profit or events, or makes an operator's change.</summary>
 internal sealed class JournalCommand : Command
 {
     private const int BufferCharacters = 32 << 10;
 
     private readonly Argument<string> _file = new("FILE") { Description = "The journal." };
     private readonly Option<bool> _json = new("--json") { Description = "Print each event as a line of JSON instead." };
+    private readonly Option<bool> _profit = new("--pnl") { Description = "Print each pair's profit, fees, funding and volume instead. With --json, a line of JSON for each." };
     private readonly Option<bool> _csv = new("--csv") { Description = "Print the fills as CSV instead, for a spreadsheet." };
     private readonly Option<string> _abandon = new("--abandon") { HelpName = "ORDER", Description = "Give up on an order that is unconfirmed or lacks its fills. Check the exchange and stop the bot first." };
     private readonly Option<bool> _resume = new("--resume") { Description = "Put the journal's kill switch back to active. Stop the bot first." };
 
     public JournalCommand(Stream output)
-        : base("journal", "Show the orders and fills in a bot's journal. The bot may be running.")
+        : base("journal", "Show the orders, fills or profit in a bot's journal. The bot may be running.")
     {
         Add(_file);
         Add(_json);
+        Add(_profit);
         Add(_csv);
         Add(_abandon);
         Add(_resume);
@@ -56,7 +58,7 @@ internal sealed class JournalCommand : Command
 
     private void RefuseConflicts(ParseResult parsed, bool isChange)
     {
-        var views = Array.FindAll([_csv, _json], parsed.GetValue);
+        var views = Array.FindAll([_csv, _profit, _json], parsed.GetValue);
         if (isChange && views is [var view, ..])
         {
             throw new CommandException($"{view.Name} only reads the journal, and cannot be combined with --abandon or --resume.");
@@ -76,7 +78,14 @@ internal sealed class JournalCommand : Command
             return;
         }
 
-        foreach (var line in parsed.GetValue(_json) ? journal.Events().Select(next => next.ToJson()) : JournalTables.Lines(journal))
+        var lines = (parsed.GetValue(_profit), parsed.GetValue(_json)) switch
+        {
+            (true, true) => ProfitLines.Json(journal),
+            (true, false) => ProfitLines.Table(journal),
+            (false, true) => journal.Events().Select(next => next.ToJson()),
+            (false, false) => JournalTables.Lines(journal),
+        };
+        foreach (var line in lines)
         {
             text.WriteLine(line);
         }

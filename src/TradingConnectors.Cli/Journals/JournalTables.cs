@@ -9,11 +9,13 @@ namespace TradingConnectors.Cli;
 /// </summary>
 internal static class JournalTables
 {
+    public const string Empty = "The journal is empty.";
+
     public static IEnumerable<string> Lines(JournalContents journal)
     {
         if (journal.Owner is not { } owner)
         {
-            return ["The journal is empty."];
+            return [Empty];
         }
 
         var sorter = new OrderSorter(journal.RememberedOrders(), OrderSorter.DefaultWindow);
@@ -35,6 +37,8 @@ internal static class JournalTables
         return orders.Concat(fills).Prepend(heading);
     }
 
+    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
     private static string[] OrderRow(InFlightOrder order)
     {
         var type = Words(order.IsExternal ? "external" : null, order.Trigger?.Kind, order.Twap is null ? null : "TWAP", order.Type);
@@ -51,8 +55,6 @@ internal static class JournalTables
     }
 
     private static string Words(params object?[] words) => string.Join(' ', words.OfType<object>());
-
-    private static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     private static string Number(decimal? value) => value is { } number ? Decimals.Text(number) : "";
 

@@ -54,6 +54,8 @@ public sealed class JournalCommandTests : IDisposable
 
     [Theory]
     [InlineData("--csv --json", "--csv prints the fills as CSV, and cannot be combined with --json")]
+    [InlineData("--pnl --csv", "cannot be combined with --pnl")]
+    [InlineData("--pnl --json --resume", "--pnl only reads the journal")]
     [InlineData("--csv --resume", "--csv only reads the journal")]
     [InlineData("--json --abandon stuck", "--json only reads the journal")]
     public async Task Options_that_conflict_are_refused_by_name(string options, string words) =>
