@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text;
+using TradingConnectors.Testing;
 using static TradingConnectors.Cli.Tests.Script;
 
 namespace TradingConnectors.Cli.Tests;
@@ -17,6 +18,7 @@ public class ProcessTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("-")]
     [InlineData("/dev/stdin")]
     public async Task A_scenario_can_come_down_a_pipe(string name)

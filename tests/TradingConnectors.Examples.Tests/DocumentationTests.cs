@@ -98,6 +98,7 @@ public partial class DocumentationTests
     public Task The_strategy_test_passes() => StrategyTesting.BlockByBlockAsync();
 
     [Fact]
+    [Slow]
     public async Task The_placing_snippet_buys_and_cancels_its_quotes()
     {
         await using var exchange = new LocalExchange();

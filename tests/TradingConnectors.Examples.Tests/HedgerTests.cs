@@ -80,6 +80,7 @@ public sealed class HedgerTests : IAsyncLifetime
     }
 
     [Theory]
+    [Slow]
     [InlineData(false, 0)]
     [InlineData(true, 1)]
     public async Task A_crash_with_a_hedge_under_way_neither_doubles_nor_loses_it(bool isLost, int sentAfterwards)

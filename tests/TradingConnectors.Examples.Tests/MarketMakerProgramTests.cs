@@ -7,6 +7,7 @@ namespace TradingConnectors.Examples.Tests;
 public class MarketMakerProgramTests
 {
     [Fact]
+    [Slow]
     public async Task It_fills_on_both_sides_and_on_a_signal_sees_every_order_end()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
@@ -19,6 +20,7 @@ public class MarketMakerProgramTests
     }
 
     [Fact]
+    [Slow]
     public async Task Piped_it_stops_by_itself_and_prints_plain_lines_and_a_summary()
     {
         var run = await ExampleRun.ToEndAsync("--pair", "eth-usd", "--seconds", "2.5");

@@ -3,6 +3,7 @@ using TradingConnectors.Dydx;
 using TradingConnectors.Hyperliquid;
 using TradingConnectors.Local;
 using TradingConnectors.Sandbox;
+using TradingConnectors.Testing;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Examples.Tests;
@@ -26,6 +27,7 @@ public sealed class RiskOnExchangesTests : IAsyncDisposable
     }
 
     [Theory]
+    [Slow]
     [InlineData("local", Side.Buy)]
     [InlineData("local", Side.Sell)]
     [InlineData("dydx", Side.Buy)]

@@ -18,6 +18,7 @@ public class StopLossProgramTests
     }
 
     [Fact]
+    [Slow]
     public async Task Piped_it_says_which_exit_sold_and_that_no_position_is_left()
     {
         var run = await ExampleRun.OfAsync("StopLoss", "--pair", "eth-usd", "--seconds", "600");

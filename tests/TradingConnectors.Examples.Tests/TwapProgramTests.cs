@@ -9,6 +9,7 @@ namespace TradingConnectors.Examples.Tests;
 public class TwapProgramTests
 {
     [Fact]
+    [Slow]
     public async Task Piped_it_shows_its_progress_completes_and_compares_its_price_with_the_arrival_price()
     {
         var run = await ExampleRun.OfAsync("Twap", "--pair", "sol-usd", "--seconds", "600");

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using TradingConnectors.Dydx;
 using TradingConnectors.Sandbox;
+using TradingConnectors.Testing;
 using Reply = TradingConnectors.Cli.Tests.RewritingProxy.Reply;
 
 namespace TradingConnectors.Cli.Tests;
@@ -8,6 +9,7 @@ namespace TradingConnectors.Cli.Tests;
 public sealed class DydxFailureTests
 {
     [Theory]
+    [Slow]
     [InlineData("PreviousBlockInfo", 503, "", "node", "Try another node")]
     [InlineData("/v4/height", 503, "", "indexer", "HTTP 503")]
     [InlineData("/v4/time", 200, """{"iso":"2020-01-01T00:00:00Z"}""", "clock", "ahead of the exchange's")]

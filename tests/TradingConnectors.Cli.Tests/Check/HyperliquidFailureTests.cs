@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Threading.Channels;
 using TradingConnectors.Sandbox;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Cli.Tests;
 
@@ -34,6 +35,7 @@ public sealed class HyperliquidFailureTests
     }
 
     [Fact]
+    [Slow]
     public async Task An_exchange_that_cannot_be_reached_ends_the_run()
     {
         await using var rig = await CheckRig.StartAsync("hyperliquid");
@@ -110,6 +112,7 @@ public sealed class HyperliquidFailureTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("book", "l2Book", "bbo")]
     [InlineData("prices", "activeAssetCtx")]
     [InlineData("trades", "trades")]
@@ -123,6 +126,7 @@ public sealed class HyperliquidFailureTests
     }
 
     [Fact]
+    [Slow]
     public async Task A_book_that_is_withdrawn_while_it_is_watched_fails_and_so_does_a_stream_that_is_cut_twice()
     {
         await using var rig = await CheckRig.StartAsync("hyperliquid");
@@ -166,6 +170,7 @@ public sealed class HyperliquidFailureTests
     }
 
     [Fact]
+    [Slow]
     public async Task Requests_that_keep_being_turned_away_fail_the_rate_limits()
     {
         await using var rig = await CheckRig.StartAsync("hyperliquid");

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using TradingConnectors.Dydx;
 using TradingConnectors.Hyperliquid;
+using TradingConnectors.Testing;
 using TradingConnectors.Venues;
 using Reply = TradingConnectors.Cli.Tests.RewritingProxy.Reply;
 
@@ -89,6 +90,7 @@ public sealed class TradeTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("hyperliquid", "frontendOpenOrders", "\"channel\":\"orderUpdates\"")]
     [InlineData("dydx", "/v4/orders?", "\"orders\":[{")]
     public async Task An_order_that_neither_the_listing_nor_the_stream_shows_fails_both_and_is_cancelled(string venue, string listing, string frames)
@@ -121,6 +123,7 @@ public sealed class TradeTests
     }
 
     [Fact]
+    [Slow]
     public async Task A_copy_that_the_exchange_lists_fails_the_resend_and_is_cancelled_too()
     {
         const int CopyId = 987_654_321;
@@ -149,6 +152,7 @@ public sealed class TradeTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("hyperliquid")]
     [InlineData("dydx")]
     public async Task A_cancel_that_does_not_get_through_fails_and_names_the_order_that_is_left(string venue)

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json;
 using TradingConnectors.Sandbox;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Cli.Tests;
 
@@ -48,6 +49,7 @@ public class SandboxCommandTests
     }
 
     [Fact]
+    [Slow]
     public async Task It_prints_one_line_serves_what_was_asked_and_stops_cleanly_on_a_signal()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
