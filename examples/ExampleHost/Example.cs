@@ -13,7 +13,7 @@ public static class Example
     private static readonly TimeSpan GraceToProtect = TimeSpan.FromMinutes(1);
 
     /// <summary>Runs a strategy until it is done, its time is up or Ctrl+C is pressed, and returns the exit code.</summary>
-    public static async Task<int> RunAsync(string[] args, ExampleOptions options, Strategy strategy)
+    public static async Task<int> RunAsync(string[] args, ExampleOptions options, Routine routine)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         using var signals = new StopSignals();
@@ -26,7 +26,7 @@ public static class Example
 
             await using var source = await VenueSource.OpenAsync(settings, signals.Stop);
             await using var connector = new Connector(source.Venue, OptionsFor(settings));
-            var left = await TradeAsync(connector, settings, options, strategy, signals.Stop, signals.GiveUp);
+            var left = await TradeAsync(connector, settings, options, routine, signals.Stop, signals.GiveUp);
             return left.Count == 0
                 ? 0
                 : Fail($"These orders may still be live on the exchange: {string.Join(", ", left.Select(order => order.ExchangeOrderId?.ToString() ?? order.ClientOrderId.ToString()))}.");
@@ -51,7 +51,7 @@ public static class Example
     };
 
     private static async Task<IReadOnlyList<InFlightOrder>> TradeAsync(
-        Connector connector, Settings settings, ExampleOptions options, Strategy strategy, CancellationToken stop, CancellationToken giveUp)
+        Connector connector, Settings settings, ExampleOptions options, Routine routine, CancellationToken stop, CancellationToken giveUp)
     {
         await using var events = connector.Subscribe();
         await connector.StartAsync(stop);
@@ -61,7 +61,7 @@ public static class Example
 
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(stop);
         timeUp.CancelAfter(settings.Duration);
-        var trading = Task.Run(() => strategy(connector, pair, display.Say, timeUp.Token), CancellationToken.None);
+        var trading = Task.Run(() => routine(connector, pair, display.Say, timeUp.Token), CancellationToken.None);
 
         // A display that has failed stops the strategy too: nobody should trade blind.
         await Task.WhenAny(trading, showing);
