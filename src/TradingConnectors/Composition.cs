@@ -17,6 +17,12 @@ internal sealed class Composition
         var state = new ConnectorState(settings, VenueTraits.Of(venue), noMarkets, clock);
         var (store, unwritten, savedMode) = options.Journal is null ? default : Restoration.Open(options.Journal, venue, state, clock);
         state.Risk.Begin(savedMode);
+        var noKey = ReadOnlyRequests.RefusalOf(venue);
+        if (noKey is not null)
+        {
+            state.Cancels.Close();
+        }
+
         (Name, StreamId) = (settings.Name, state.Events.StreamId);
 
         // From here on the state is reached only through the gate.
@@ -49,7 +55,16 @@ internal sealed class Composition
         var rules = new RuleRefresher(gate, venue, calls, Markets, Waits, stopped);
         Watcher = new MarketWatcher(gate, venue, calls, Markets, rules, trades, Waits, work);
         Budgets = new BudgetQuery(gate, venue, calls, Markets, Watcher, ages, work);
-        Cancels = new CancelSender(gate, venue, calls, Waits, journal, clock, work, telemetry);
+        ReadOnly = noKey is null ? null : new ReadOnlyRequests(gate, noKey);
+        Cancels = new CancelSender(gate, venue, calls, Waits, journal, ReadOnly, clock, work, telemetry);
+        Closer = new PositionCloser(gate, venue, calls, Markets, ages, Waits, clock, work, telemetry);
+        var reads = new ExchangeReads(calls, clock, logger, stopped);
+        var queries = new MarketQueries(venue, Markets, rules, reads, ages);
+        var candles = new CandleFeeds(gate, venue, calls, clock, work, logger);
+        var pastCandles = new CandleHistory(venue, reads);
+        MarketData = new ConnectorMarketData(gate, queries, pastCandles, new CandleStreams(gate, venue, queries, candles, pastCandles, reads, Waits, clock, work, logger), work);
+        Account = new ConnectorAccount(gate, new AccountQueries(gate, venue, queries, Budgets, reads, ages), work);
+        Capabilities = new VenueCapabilities(gate, venue, Markets);
         var marks = new MarkWatcher(gate, Watcher, clock, options.MaxQueueTime, logger, stopped);
         Profit = new ProfitWatcher(gate, Watcher, marks, clock, work);
         SavedState = new StateStore(gate, journal, work);
@@ -59,7 +74,7 @@ internal sealed class Composition
         var sender = new OrderSender(gate, preparer, resolver, calls, work, telemetry, hasJournal: journal is not null, logger);
         var reconciler = new Reconciler(gate, venue, calls, history, ages, clock, logger, stopped);
         var loops = new Loops(gate, new DueWorker(gate, work, logger), sender, Cancels, new StatusChecker(gate, venue, calls, history, clock), reconciler, rules, Profit, loggers, clock, work);
-        var feed = new StreamReceiver(gate, ages, trades, Waits, work, telemetry, loggers);
+        var feed = new StreamReceiver(gate, ages, trades, candles, Waits, work, telemetry, loggers);
         var recovery = new Recovery(gate, venue, calls, resolver, history, Waits, clock, work);
         Shutdown = new Shutdown(options, gate, venue, Waits, journal, events, trades, telemetry, Listeners, loggers, logger, clock, work);
         Startup = new Startup(options, gate, venue, feed, steps, Markets, Watcher, marks, new BaselineReader(gate, venue, steps, ages), recovery, loops, Shutdown, work);
@@ -97,6 +112,17 @@ internal sealed class Composition
     public StateStore SavedState { get; }
 
     public CancelSender Cancels { get; }
+
+    /// <summary>Null if the venue can trade.</summary>
+    public ReadOnlyRequests? ReadOnly { get; }
+
+    public PositionCloser Closer { get; }
+
+    public ConnectorMarketData MarketData { get; }
+
+    public ConnectorAccount Account { get; }
+
+    public VenueCapabilities Capabilities { get; }
 
     public Startup Startup { get; }
 

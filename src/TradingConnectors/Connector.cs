@@ -62,6 +62,15 @@ public sealed class Connector : IAsyncDisposable
     /// <summary>Where a strategy keeps its own state in the journal.</summary>
     public StateStore SavedState => _parts.SavedState;
 
+    /// <summary>Candles, funding history and the prices of all markets.</summary>
+    public ConnectorMarketData MarketData => _parts.MarketData;
+
+    /// <summary>The account's equity and margin, buying power, fee rates and past fills.</summary>
+    public ConnectorAccount Account => _parts.Account;
+
+    /// <summary>What the venue can do.</summary>
+    public VenueCapabilities Capabilities => _parts.Capabilities;
+
     /// <summary>Every order that has not ended, oldest first, external ones included.</summary>
     public IReadOnlyList<InFlightOrder> OpenOrders => _gate.Read(state => state.Tracker.Orders.Live().ConvertAll(order => order.Snapshot()));
 
@@ -162,12 +171,28 @@ public sealed class Connector : IAsyncDisposable
         return _gate.Update(state => state.Admission.PlaceWithExits(group, refusal, activity));
     }
 
+    /// <inheritdoc cref="ClosePositionAsync(string, ClosePositionOptions, CancellationToken)"/>
+    public Task<ClosePositionResult> ClosePositionAsync(string tradingPair) => ClosePositionAsync(tradingPair, new ClosePositionOptions(), CancellationToken.None);
+
+    /// <summary>
+    /// Closes a perpetual position with reduce-only market orders, one at a time, and waits until it is flat or says what is left and why.
+    /// Resting orders stay, so cancel first those that could open it again. The token ends the wait and the repeats, but not the first order.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The connector has not started.</exception>
+    public Task<ClosePositionResult> ClosePositionAsync(string tradingPair, ClosePositionOptions options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        RequireStartedFor(tradingPair);
+        return _parts.Closer.CloseAsync(tradingPair, options, cancellationToken);
+    }
+
     /// <summary>
     /// Asks for an order to be cancelled, and returns at once. An unsent order fails; for a sent one the cancel is kept
     /// and repeated until the order ends.
     /// </summary>
     /// <returns>Whether the order was known and had not ended.</returns>
-    public bool Cancel(ClientOrderId id) => _gate.Update(state => state.Cancels.Request(id).WasOpen);
+    public bool Cancel(ClientOrderId id) =>
+        _parts.ReadOnly is { } readOnly ? readOnly.Cancel(id).Outcome == CancelOutcome.Refused : _gate.Update(state => state.Cancels.Request(id).WasOpen);
 
     /// <summary>Cancels an order, and waits for at most 30 seconds until the exchange has answered.</summary>
     public Task<CancelResult> CancelAsync(ClientOrderId id) => CancelAsync(id, new CancelOptions(), CancellationToken.None);
@@ -213,7 +238,7 @@ public sealed class Connector : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(changes);
         OrderChange[] asked = [.. changes.Select(change => change ?? throw new ArgumentNullException(nameof(changes)))];
-        return _gate.Update(state => state.Modifications.Modify(asked));
+        return _parts.ReadOnly is { } readOnly ? Array.ConvertAll(asked, readOnly.Modify) : _gate.Update(state => state.Modifications.Modify(asked));
     }
 
     /// <summary>
@@ -299,7 +324,7 @@ public sealed class Connector : IAsyncDisposable
     /// <exception cref="InvalidOperationException">The connector has not started.</exception>
     public Task<OrderBook> WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        RequireWatchable(tradingPair);
+        RequireStartedFor(tradingPair);
         return _parts.Work.Call(async () => (await _parts.Watcher.WatchBookAsync(tradingPair, mayBeStale: false, cancellationToken))!);
     }
 
@@ -326,7 +351,7 @@ public sealed class Connector : IAsyncDisposable
     /// <exception cref="InvalidOperationException">The connector has not started.</exception>
     public Task<MarketPrices> WatchPricesAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        RequireWatchable(tradingPair);
+        RequireStartedFor(tradingPair);
         return _parts.Work.Call(async () => (await _parts.Watcher.WatchPricesAsync(tradingPair, mayBeStale: false, cancellationToken))!);
     }
 
@@ -335,14 +360,14 @@ public sealed class Connector : IAsyncDisposable
     /// <exception cref="InvalidOperationException">The connector has not started.</exception>
     public IAsyncEnumerable<MarketTrade> WatchTradesAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        RequireWatchable(tradingPair);
+        RequireStartedFor(tradingPair);
         return _parts.Watcher.WatchTradesAsync(tradingPair, cancellationToken);
     }
 
     private ClientOrderId[] Admit(CheckedRequest[] requests) =>
         _gate.Update((requests, _parts.Telemetry.Parent), static (state, call) => state.Admission.Place(call.requests, call.Parent));
 
-    private void RequireWatchable(string tradingPair)
+    private void RequireStartedFor(string tradingPair)
     {
         ArgumentNullException.ThrowIfNull(tradingPair);
         _gate.Update(state => state.Readiness.RequireStarted());

@@ -40,7 +40,7 @@ internal sealed class Shutdown(
     {
         var stop = new Lazy<Task<IReadOnlyList<InFlightOrder>>>(() =>
         {
-            gate.Update(state => state.WindDown.Begin(mayTouchOrders, keepsProtectiveOrders));
+            gate.Update(state => state.WindDown.Begin(mayTouchOrders && venue.Access == AccountAccess.Trading, keepsProtectiveOrders));
             return work.Call(() => StopAsync(isDisposing));
         });
         return (Interlocked.CompareExchange(ref _stop, stop, null) ?? stop).Value;

@@ -14,6 +14,7 @@ public sealed class EventSubscription : IAsyncEnumerable<ConnectorEvent>, IAsync
     private readonly int _capacity;
     private readonly Action<EventSubscription> _leave;
     private volatile SubscriptionOverflowException? _overflow;
+    private volatile bool _mayHaveHistory;
     private EventHistory? _history;
     private long _afterSequence;
 
@@ -34,10 +35,16 @@ public sealed class EventSubscription : IAsyncEnumerable<ConnectorEvent>, IAsync
             return true;
         }
 
+        _mayHaveHistory = false;
+
         // Read first: once it is set nothing more is written, so an empty buffer then stays empty.
         var overflow = _overflow;
         return _buffer.Reader.TryRead(out next) || (overflow is null ? false : throw overflow);
     }
+
+    /// <summary>Waits until <see cref="TryRead"/> may have an event, and resumes on the caller's own scheduler. False once the stream has ended.</summary>
+    /// <exception cref="SubscriptionOverflowException">The reader fell behind, and has had all that was buffered.</exception>
+    public ValueTask<bool> WaitToReadAsync(CancellationToken cancellationToken) => _mayHaveHistory ? new(true) : _buffer.Reader.WaitToReadAsync(cancellationToken);
 
     /// <inheritdoc/>
     public IAsyncEnumerator<ConnectorEvent> GetAsyncEnumerator(CancellationToken cancellationToken = default) =>
@@ -62,6 +69,7 @@ public sealed class EventSubscription : IAsyncEnumerable<ConnectorEvent>, IAsync
     {
         _afterSequence = afterSequence;
         _history = history;
+        _mayHaveHistory = true;
     }
 
     /// <summary>Reads the first missed events now, so that a gap is refused at once.</summary>
@@ -77,8 +85,6 @@ public sealed class EventSubscription : IAsyncEnumerable<ConnectorEvent>, IAsync
             throw;
         }
     }
-
-    internal ValueTask<bool> WaitToReadAsync() => _buffer.Reader.WaitToReadAsync();
 
     /// <summary>Buffers an event, or ends the stream with an error and returns false.</summary>
     internal bool Offer(ConnectorEvent next)

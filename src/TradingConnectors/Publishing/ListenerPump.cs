@@ -11,7 +11,7 @@ internal sealed class ListenerPump(ConnectorListener listener, EventSubscription
     {
         try
         {
-            while (await events.WaitToReadAsync() && !_removed)
+            while (await events.WaitToReadAsync(CancellationToken.None) && !_removed)
             {
                 if (events.TryRead(out var next))
                 {

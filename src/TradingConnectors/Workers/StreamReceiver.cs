@@ -4,7 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace TradingConnectors.Workers;
 
 /// <summary>Receives the venue's streams, and turns each message into a transition.</summary>
-internal sealed class StreamReceiver(StateGate gate, DataAge ages, TradeReaders trades, Waits waits, BackgroundWork work, Recorder telemetry, ILoggerFactory loggers) : VenueFeed
+internal sealed class StreamReceiver(
+    StateGate gate, DataAge ages, TradeReaders trades, CandleFeeds candles, Waits waits, BackgroundWork work, Recorder telemetry, ILoggerFactory loggers) : VenueFeed
 {
     public override ILoggerFactory LoggerFactory => loggers;
 
@@ -36,6 +37,8 @@ internal sealed class StreamReceiver(StateGate gate, DataAge ages, TradeReaders 
 
     public override void Report(MarketTrade trade) => trades.Publish(NotNull(trade));
 
+    public override void Report(Candle candle) => candles.Report(NotNull(candle));
+
     public override void MarketDataLost(string tradingPair, MarketDataKind kind) => gate.Update(state =>
     {
         if (kind == MarketDataKind.OrderBook)
@@ -46,9 +49,17 @@ internal sealed class StreamReceiver(StateGate gate, DataAge ages, TradeReaders 
         {
             state.Prices.Forget(tradingPair);
         }
+        else if (kind == MarketDataKind.Candles)
+        {
+            candles.LoseStream(tradingPair);
+        }
     });
 
-    public override void StreamLost(string cause) => gate.Update(state => state.LoseStream(cause));
+    public override void StreamLost(string cause) => gate.Update(state =>
+    {
+        state.LoseStream(cause);
+        candles.LoseStream(tradingPair: null);
+    });
 
     public override void StreamRestored()
     {
@@ -57,7 +68,11 @@ internal sealed class StreamReceiver(StateGate gate, DataAge ages, TradeReaders 
             telemetry.Reconnected();
         }
 
-        gate.Update(state => state.RestoreStream());
+        gate.Update(state =>
+        {
+            state.RestoreStream();
+            candles.RetryNow();
+        });
     }
 
     public override void MessageMissed() => gate.Update(state => state.Reconciliation.NoteGap());

@@ -11,9 +11,11 @@ internal sealed class VenueCalls
 {
     private const int QueryTimeoutFactor = 3;
     private static readonly TimeSpan MaxRetryDelay = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongQueryTimeout = TimeSpan.FromMinutes(5);
 
     private readonly ResiliencePipeline _attempt;
     private readonly ResiliencePipeline _query;
+    private readonly ResiliencePipeline _longQuery;
     private readonly ResiliencePipeline _retry;
     private readonly ILogger _logger;
     private readonly CancellationToken _stopped;
@@ -25,6 +27,7 @@ internal sealed class VenueCalls
         _stopped = stopped;
         _attempt = Builder().AddTimeout(options.AttemptTimeout).Build();
         _query = Builder().AddTimeout(options.AttemptTimeout * QueryTimeoutFactor).Build();
+        _longQuery = Builder().AddTimeout(LongQueryTimeout).Build();
         _retry = options.MaxAttempts == 1 ? ResiliencePipeline.Empty : Builder().AddRetry(new RetryStrategyOptions
         {
             MaxRetryAttempts = options.MaxAttempts - 1,
@@ -57,11 +60,10 @@ internal sealed class VenueCalls
     public Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> call) => RunAsync(_query, token => call(token).WaitAsync(token));
 
     /// <summary>One read that a caller may give up on.</summary>
-    public Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken cancellationToken) => QueryAsync(async timeout =>
-    {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, cancellationToken);
-        return await call(either.Token).WaitAsync(either.Token);
-    });
+    public Task<T> QueryAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken cancellationToken) => RunAsync(_query, call, cancellationToken);
+
+    /// <summary>The same for a read that the venue may need many requests for.</summary>
+    public Task<T> LongQueryAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken cancellationToken) => RunAsync(_longQuery, call, cancellationToken);
 
     /// <summary>One read that the caller will repeat later: a failure is logged and gives null.</summary>
     public async Task<T?> TryQueryAsync<T>(string action, Func<CancellationToken, Task<T>> call)
@@ -81,6 +83,12 @@ internal sealed class VenueCalls
 
     /// <summary>Repeats a call that throws or goes unanswered, with back-off and jitter, up to the allowed number of attempts.</summary>
     public Task<T> RetryAsync<T>(Func<Task<T>> call) => RunAsync(_retry, _ => call());
+
+    private Task<T> RunAsync<T>(ResiliencePipeline pipeline, Func<CancellationToken, Task<T>> call, CancellationToken cancellationToken) => RunAsync(pipeline, async timeout =>
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, cancellationToken);
+        return await call(either.Token).WaitAsync(either.Token);
+    });
 
     private async Task<T> RunAsync<T>(ResiliencePipeline pipeline, Func<CancellationToken, Task<T>> call)
     {

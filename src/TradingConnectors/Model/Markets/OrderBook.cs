@@ -25,4 +25,33 @@ public sealed class OrderBook
 
     /// <summary>Halfway between the best bid and ask, or null if a side is empty.</summary>
     public decimal? MidPrice => (BestBid + BestAsk) / 2;
+
+    /// <summary>
+    /// The average price that an order of this side and amount would trade at, before fees: a buy takes the asks, and a sell the bids.
+    /// Null if this book holds less than the amount.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The amount is not above zero, or the side is not defined.</exception>
+    public decimal? AveragePriceFor(Side side, decimal amount)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(amount);
+        if (!Enum.IsDefined(side))
+        {
+            throw new ArgumentOutOfRangeException(nameof(side), "The side is not a defined value.");
+        }
+
+        var left = amount;
+        var value = 0m;
+        foreach (var level in side == Side.Buy ? Asks : Bids)
+        {
+            var taken = Math.Min(left, level.Amount);
+            value += taken * level.Price;
+            left -= taken;
+            if (left == 0)
+            {
+                return Decimals.Trim(value / amount);
+            }
+        }
+
+        return null;
+    }
 }

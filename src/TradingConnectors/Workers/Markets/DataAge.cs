@@ -13,8 +13,11 @@ internal sealed class DataAge(Venue venue, Clock clock, TimeSpan? marketDataBoun
     public bool IsStale(DateTimeOffset timestamp) => Of(timestamp) > marketDataBound;
 
     /// <summary>The end of a sentence, if the report is too old to check an order against.</summary>
-    public string? WhyStale(AccountReport account) =>
-        Of(account.Timestamp) is var age && age > balanceBound ? $"the exchange's report of the account is {Decimals.Text(age)} old." : null;
+    public string? WhyStale(AccountReport account) => WhyAccountIsStale(account.Timestamp);
+
+    /// <inheritdoc cref="WhyStale"/>
+    public string? WhyAccountIsStale(DateTimeOffset timestamp) =>
+        Of(timestamp) is var age && age > balanceBound ? $"the exchange's report of the account is {Decimals.Text(age)} old." : null;
 
     public MarketPrices Dated(MarketPrices prices) => prices.Timestamp == default ? prices with { Timestamp = venue.ExchangeTime } : prices;
 }

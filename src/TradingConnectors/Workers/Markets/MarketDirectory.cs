@@ -9,6 +9,7 @@ internal sealed class MarketDirectory(Venue venue, MarketCatalog empty, StateGat
     private const int MaxWarnings = 100;
 
     private readonly ConcurrentDictionary<string, bool> _warnedOf = [];
+    private readonly Refusal? _readOnly = ReadOnlyRequests.RefusalOf(venue);
     private volatile MarketCatalog _catalog = empty;
 
     public MarketCatalog Catalog => _catalog;
@@ -21,6 +22,13 @@ internal sealed class MarketDirectory(Venue venue, MarketCatalog empty, StateGat
     public Refusal Unknown(string tradingPair) => _catalog.Unknown(tradingPair, venue.ExplainMissingPair(MarketCatalog.Shortened(tradingPair)));
 
     public CheckedRequest Check(OrderRequest request)
+    {
+        var (terms, refusal) = CheckTerms(request);
+        return new(terms, _readOnly ?? refusal);
+    }
+
+    /// <summary>Checks the request alone, and not whether the venue has a key to send it with.</summary>
+    public CheckedRequest CheckTerms(OrderRequest request)
     {
         OrderRules.RequireWellFormed(request);
         var (terms, refusal) = _catalog.Round(request);

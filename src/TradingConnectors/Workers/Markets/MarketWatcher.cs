@@ -25,9 +25,14 @@ internal sealed class MarketWatcher(StateGate gate, Venue venue, VenueCalls call
         try
         {
             await work.Call(() => WatchAsync("trades", tradingPair, SubscribeAsync, _ => false, cancellationToken));
-            await foreach (var trade in buffer.Reader.ReadAllAsync(cancellationToken))
+
+            // ReadAllAsync would resume on the thread pool, and so leave a reader's own scheduler.
+            while (await buffer.Reader.WaitToReadAsync(cancellationToken))
             {
-                yield return trade;
+                while (buffer.Reader.TryRead(out var trade))
+                {
+                    yield return trade;
+                }
             }
         }
         finally

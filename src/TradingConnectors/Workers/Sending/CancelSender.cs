@@ -1,11 +1,17 @@
 namespace TradingConnectors.Workers;
 
 /// <summary>Sends the cancels that are due, and lets a caller wait for their results.</summary>
-internal sealed class CancelSender(StateGate gate, Venue venue, VenueCalls calls, Waits waits, JournalWriter? journal, Clock clock, BackgroundWork work, Recorder telemetry)
+internal sealed class CancelSender(
+    StateGate gate, Venue venue, VenueCalls calls, Waits waits, JournalWriter? journal, ReadOnlyRequests? readOnly, Clock clock, BackgroundWork work, Recorder telemetry)
 {
     /// <summary>Gives a result for each id, once the cancels of these orders have got as far as the options ask. Null stands for an unknown order.</summary>
     public Task<IReadOnlyList<CancelResult>> WaitAsync(List<(ClientOrderId Id, TrackedOrder? Order)> cancelled, CancelOptions options, CancellationToken cancellationToken)
     {
+        if (readOnly is not null)
+        {
+            return Task.FromResult<IReadOnlyList<CancelResult>>(cancelled.ConvertAll(each => readOnly.Cancel(each.Id)));
+        }
+
         var deadline = clock.Elapsed + options.Timeout;
         Func<TrackedOrder, bool> isOver = options.WaitForEnd ? order => order.ClosedAs is not null : CancelRequests.IsAnswered;
         return work.Call<IReadOnlyList<CancelResult>>(async () =>
@@ -31,6 +37,12 @@ internal sealed class CancelSender(StateGate gate, Venue venue, VenueCalls calls
 
     public async Task SendAsync(List<TrackedOrder> orders)
     {
+        if (readOnly is not null)
+        {
+            // A journal kept these cancels from a run that had a key, and keeps them for the next.
+            return;
+        }
+
         var (sent, isRepeat) = gate.Update(_ => CancelRequests.BeginSending(orders));
         if (isRepeat)
         {
