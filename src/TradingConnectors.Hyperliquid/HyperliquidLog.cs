@@ -7,6 +7,12 @@ internal static partial class HyperliquidLog
     [LoggerMessage(LogLevel.Information, "Connected to Hyperliquid {Network} at {Host} for account {User}, signing as {Signer}.")]
     public static partial void Connected(this ILogger logger, HyperliquidNetwork network, string host, string user, string signer);
 
+    [LoggerMessage(LogLevel.Information, "Connected to Hyperliquid {Network} at {Host} to watch {Subject}. Nothing will be signed or sent.")]
+    public static partial void ConnectedToWatch(this ILogger logger, HyperliquidNetwork network, string host, string subject);
+
+    [LoggerMessage(LogLevel.Warning, "Hyperliquid {Network} knows no account {User}, so it will look empty. Check the address and the network.")]
+    public static partial void AccountUnknown(this ILogger logger, string user, HyperliquidNetwork network);
+
     [LoggerMessage(LogLevel.Warning, "The exchange's time could not be read, so deadlines follow the last known difference from the local clock. {Cause}")]
     public static partial void ClockUnread(this ILogger logger, string cause);
 

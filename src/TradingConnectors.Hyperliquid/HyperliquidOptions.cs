@@ -3,10 +3,16 @@ namespace TradingConnectors.Hyperliquid;
 /// <summary>The settings of a <see cref="HyperliquidVenue"/>, which reads them once, when it is constructed.</summary>
 public sealed class HyperliquidOptions
 {
+    /// <summary>
+    /// What the venue may do. The default is to trade, which needs <see cref="PrivateKey"/>. To watch an account, its address is enough,
+    /// and market data needs neither. In those two cases nothing is signed or sent, even if a key is given.
+    /// </summary>
+    public AccountAccess Access { get; set; }
+
     /// <summary>The key that signs: the account's own, or an API wallet's. It is 64 hexadecimal digits; <c>0x</c>, spaces and quotes are ignored.</summary>
     public string? PrivateKey { get; set; }
 
-    /// <summary>The account that an API wallet signs for. Leave it out when the key is the account's own.</summary>
+    /// <summary>The account that an API wallet signs for, or that is watched. Leave it out when the key is the account's own.</summary>
     public string? AccountAddress { get; set; }
 
     /// <summary>A vault or sub-account to trade in place of the account.</summary>

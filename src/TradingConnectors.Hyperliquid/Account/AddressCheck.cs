@@ -12,8 +12,28 @@ internal sealed class AddressCheck(RestClient rest, VenueSettings settings, ILog
 {
     private readonly Dictionary<string, Role> _roles = [];
 
-    /// <exception cref="VenueSetupException">The options do not describe one account that the key can trade.</exception>
-    public async Task RunAsync(CancellationToken cancellationToken)
+    /// <exception cref="VenueSetupException">The options do not describe one account that can be watched, or that the key can trade.</exception>
+    public Task RunAsync(CancellationToken cancellationToken) =>
+        settings.Access == AccountAccess.Trading ? CheckTradedAsync(cancellationToken) : CheckWatchedAsync(cancellationToken);
+
+    private static string ApiWalletFault(Role wallet) =>
+        $"{wallet.Address} is an API wallet, which has no orders or positions of its own. Set AccountAddress to {wallet.Owner}, the account that it signs for.";
+
+    private async Task CheckWatchedAsync(CancellationToken cancellationToken)
+    {
+        var user = await RoleOfAsync(settings.User, cancellationToken).ConfigureAwait(false);
+        if (user.Kind == "agent")
+        {
+            throw new VenueSetupException(ApiWalletFault(user));
+        }
+
+        if (user.Kind == "missing")
+        {
+            logger.AccountUnknown(user.Address, settings.Network);
+        }
+    }
+
+    private async Task CheckTradedAsync(CancellationToken cancellationToken)
     {
         var signer = await RoleOfAsync(settings.Key.EthereumAddress, cancellationToken).ConfigureAwait(false);
         var user = await RoleOfAsync(settings.User, cancellationToken).ConfigureAwait(false);
@@ -31,8 +51,7 @@ internal sealed class AddressCheck(RestClient rest, VenueSettings settings, ILog
 
     private string? AccountFault(Role signer, Role user, string owner) => user switch
     {
-        { Kind: "agent" } =>
-            $"{user.Address} is an API wallet, which has no orders or positions of its own. Set AccountAddress to {user.Owner}, the account that it signs for.",
+        { Kind: "agent" } => ApiWalletFault(user),
         _ when user.Address == owner => null,
         { Kind: "vault" or "subAccount" } => $"AccountAddress {user.Address} is a vault or a sub-account, which orders reach only if it is given as VaultAddress.",
         _ when signer.Kind == "agent" => $"The key is an API wallet of {owner}, so its orders would go there and not to AccountAddress {user.Address}.",

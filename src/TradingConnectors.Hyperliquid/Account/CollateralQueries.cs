@@ -10,6 +10,9 @@ internal sealed class CollateralQueries(RestClient rest, MarketNames names, Hold
     // The taker's fee before any discount. A builder's dex charges twice as much, unless its deployer has set another share.
     private const decimal FeeRate = 0.00045m;
 
+    /// <summary>The terms for a venue without an account, which has no leverage and nothing to pay with.</summary>
+    public static CollateralTerms WithoutAccount { get; } = new() { Asset = MarketNames.Usdc, InitialMarginRate = 1, FeeRate = FeeRate };
+
     public async Task<CollateralTerms> ReadAsync(string tradingPair, CancellationToken cancellationToken)
     {
         if (MarketNames.IsSpot(tradingPair))

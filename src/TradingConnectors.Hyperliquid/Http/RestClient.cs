@@ -29,6 +29,9 @@ internal sealed class RestClient : IDisposable
     /// <summary>How long an optional query may take once it has left.</summary>
     public Attempts? Patience { get; init; }
 
+    /// <summary>Holds back the queries that give way to all others.</summary>
+    public SpareWeight? Spare { get; init; }
+
     public async Task<T> QueryAsync<T>(InfoRequest request, Func<JsonElement, T> translate, CancellationToken cancellationToken) =>
         (await FetchAsync(request, cancellationToken).ConfigureAwait(false)).Read(translate);
 
@@ -37,18 +40,24 @@ internal sealed class RestClient : IDisposable
     {
         var cost = QueryCost.Of(request.Type);
         var priority = request.Priority ?? cost.Priority;
+        var weight = cost.WeightWith(request.ExpectedRows);
+        if (request.UsesSpareWeight && Spare is not null)
+        {
+            await Spare.WaitAsync(weight, cancellationToken).ConfigureAwait(false);
+        }
+
         if (_limiter is not null && priority == RequestPriority.Cancel && request.MaxWait > TimeSpan.Zero)
         {
-            await _limiter.SpendForExitAsync(cost.Weight, cancellationToken).ConfigureAwait(false);
+            await _limiter.SpendForExitAsync(weight, cancellationToken).ConfigureAwait(false);
         }
-        else if (_limiter is not null && !await _limiter.TryAcquireAsync(cost.Weight, priority, request.MaxWait, cancellationToken).ConfigureAwait(false))
+        else if (_limiter is not null && !await _limiter.TryAcquireAsync(weight, priority, request.MaxWait, cancellationToken).ConfigureAwait(false))
         {
             throw new HttpRequestException($"Hyperliquid's limit for this IP address leaves no room for the {request.Type} request.");
         }
 
         var (status, body) = await AskAsync(request, cancellationToken).ConfigureAwait(false);
         var answer = Parse(status, body, request.Type);
-        if (cost.CountsRows && answer.Root.ValueKind == JsonValueKind.Array && answer.Root.GetArrayLength() / QueryCost.RowsPerWeight is > 0 and var extra)
+        if (answer.Root.ValueKind == JsonValueKind.Array && cost.WeightWith(answer.Root.GetArrayLength()) - weight is > 0 and var extra)
         {
             _limiter?.Charge(extra, priority);
         }

@@ -12,6 +12,7 @@ internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configur
 {
     private readonly ConcurrentDictionary<string, bool> _followed = new() { [MarketNames.FirstDex] = true };
     private volatile string?[] _names = [];
+    private volatile decimal?[] _feeScales = [];
 
     /// <summary>The followed dexes, beginning with the first.</summary>
     public IReadOnlyList<string> Followed => [.. _followed.Keys.Order(StringComparer.Ordinal)];
@@ -35,8 +36,11 @@ internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configur
     /// <summary>The number of a dex's first market; null if the dex was not listed when last read.</summary>
     public int? FirstAssetOf(string dex) => dex == MarketNames.FirstDex ? 0 : Array.IndexOf(_names, dex) is > 0 and var place ? 100_000 + (10_000 * place) : null;
 
+    /// <summary>The builder's share of the fees, if the list states one for the whole dex.</summary>
+    public decimal? DeployerFeeScaleOf(string dex) => _feeScales.ElementAtOrDefault(Array.IndexOf(_names, dex));
+
     public async Task LoadAsync(RequestPriority priority, CancellationToken cancellationToken) =>
-        _names = await rest.QueryAsync(new InfoRequest("perpDexs") { Priority = priority }, Names, cancellationToken).ConfigureAwait(false);
+        (_feeScales, _names) = await rest.QueryAsync(new InfoRequest("perpDexs") { Priority = priority }, dexes => (FeeScales(dexes), Names(dexes)), cancellationToken).ConfigureAwait(false);
 
     /// <summary>Follows the dexes that the options name, in any letter case.</summary>
     /// <exception cref="VenueSetupException">One of them is not listed.</exception>
@@ -50,4 +54,6 @@ internal sealed class DexDirectory(RestClient rest, IEnumerable<string> configur
 
     // A dex's place gives its markets their numbers, so the first, which is null, and any unreadable one keep theirs.
     private static string?[] Names(JsonElement dexes) => [.. dexes.Rows().Select(dex => dex.Field("name").Text())];
+
+    private static decimal?[] FeeScales(JsonElement dexes) => [.. dexes.Rows().Select(MarketTranslator.DeployerFeeScale)];
 }

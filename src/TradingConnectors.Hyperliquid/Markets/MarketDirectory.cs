@@ -91,6 +91,9 @@ internal sealed class MarketDirectory(RestClient rest, DexDirectory dexes, Marke
         _markets.GetValueOrDefault(tradingPair)
         ?? (_markets.Where(entry => entry.Key.Equals(tradingPair, StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only.Value : null);
 
+    /// <exception cref="ArgumentException">The pair has never been listed.</exception>
+    public Market Get(string tradingPair) => Find(tradingPair) ?? throw new ArgumentException(Unlisted(Causes.Quote(tradingPair)), nameof(tradingPair));
+
     /// <summary>Reads whatever metadata is missing to translate an answer about the account's recent doings, and follows the dexes in it.</summary>
     public async Task LearnAsync(Answer answer, CancellationToken cancellationToken)
     {

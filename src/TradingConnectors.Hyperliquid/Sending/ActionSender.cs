@@ -9,14 +9,16 @@ internal sealed class ActionSender(VenueSettings settings, RestClient rest, Sock
     // That of any batch under 40.
     private const int Weight = 1;
 
-    private readonly ActionSigner _signer = new(settings.Key, settings.Network, settings.Vault);
-    private readonly NonceSource _nonces = NonceSource.For(settings.Key.EthereumAddress);
-
-    /// <summary>The address of the key that signs.</summary>
-    public string Signer { get; } = settings.Key.EthereumAddress;
+    /// <summary>The address of the key that signs; null if the account is only watched.</summary>
+    public string? Signer { get; } = settings.Access == AccountAccess.Trading ? settings.Key.EthereumAddress : null;
 
     /// <summary>Why housekeeping has to wait, as a sentence; null if it need not.</summary>
     public string? Precedence => limits.Actions.IsClaimedByExit ? "The account's allowance of actions is spent, and its next slot is kept for a reduce-only order." : null;
+
+    // Both throw for a watched account, so whatever asks, nothing can be signed for it.
+    private ActionSigner Signing => field ??= new(settings.Key, settings.Network, settings.Vault);
+
+    private NonceSource Nonces => field ??= NonceSource.For(settings.Key.EthereumAddress);
 
     /// <summary>Makes room for the first copy of a request, or says why there is none. It comes before signing, so that no wait eats into the deadline.</summary>
     public async ValueTask<Refusal?> ReserveAsync(ActionCost cost, CancellationToken cancellationToken)
@@ -52,15 +54,15 @@ internal sealed class ActionSender(VenueSettings settings, RestClient rest, Sock
     public (byte[] Body, RequestWindow Window) SignOnce(ExchangeAction action)
     {
         var now = clock.Now;
-        var window = new RequestWindow(Signer, _nonces.Next(now), now, now + (long)settings.RequestLifetime.TotalMilliseconds);
-        return (_signer.Sign(action, window.Nonce, window.ExpiresAfter), window);
+        var window = new RequestWindow(settings.Key.EthereumAddress, Nonces.Next(now), now, now + (long)settings.RequestLifetime.TotalMilliseconds);
+        return (Signing.Sign(action, window.Nonce, window.ExpiresAfter), window);
     }
 
     /// <summary>Sends a cancel. One does no harm twice or late, so each is signed afresh and has no deadline.</summary>
     public async Task<ActionReply> CancelAsync(ExchangeAction action, int items, CancellationToken cancellationToken)
     {
         await ReserveAsync(new ActionCost(ActionKind.Cancel, items), cancellationToken).ConfigureAwait(false);
-        return await SendAsync(_signer.Sign(action, _nonces.Next(clock.Now), expiresAfter: null), ActionKind.Cancel, cancellationToken).ConfigureAwait(false);
+        return await SendAsync(Signing.Sign(action, Nonces.Next(clock.Now), expiresAfter: null), ActionKind.Cancel, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Sends a noop with the nonce of a request in doubt.</summary>
@@ -73,7 +75,7 @@ internal sealed class ActionSender(VenueSettings settings, RestClient rest, Sock
 
         await WaitForRoomAsync(RequestPriority.Inquiry, cancellationToken).ConfigureAwait(false);
         limits.Actions.Spend(new ActionCost(ActionKind.Housekeeping));
-        return await SendAsync(_signer.Sign(new NoopAction(), nonce, expiresAfter: null), ActionKind.Housekeeping, cancellationToken).ConfigureAwait(false);
+        return await SendAsync(Signing.Sign(new NoopAction(), nonce, expiresAfter: null), ActionKind.Housekeeping, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Sends exactly these bytes, once. Room has been made for them.</summary>

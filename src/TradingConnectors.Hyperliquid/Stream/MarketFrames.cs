@@ -22,7 +22,7 @@ internal sealed class MarketFrames(VenueFeed feed, MarketNames names, TopicWatch
     public void Prices(JsonElement data) => Read("activeAssetCtx", data, () => MarketTranslator.Prices(data, names), prices =>
     {
         topics.Heard(Subscriptions.KeyOf("activeAssetCtx", data));
-        feed.Report(prices with { Timestamp = delay.TimeOfArrival });
+        feed.Report(MarketTranslator.AsOf(prices, delay.TimeOfArrival));
     });
 
     /// <summary>The connection has ended.</summary>

@@ -4,7 +4,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Tells the connector when the stream is down, and has its subscriptions checked while it is up.</summary>
-internal sealed class StreamHealth(VenueFeed feed, TopicWatch topics, AccountFeedWatch account, Func<SupervisedSocket> socket, ExchangeClock clock)
+internal sealed class StreamHealth(VenueFeed feed, TopicWatch topics, AccountFeedWatch? account, Func<SupervisedSocket> socket, ExchangeClock clock)
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromSeconds(1);
 
@@ -31,7 +31,7 @@ internal sealed class StreamHealth(VenueFeed feed, TopicWatch topics, AccountFee
     public void Restart()
     {
         topics.Restart();
-        account.Restart(clock.Now);
+        account?.Restart(clock.Now);
     }
 
     public async Task RunAsync(TimeProvider time, CancellationToken stop)
@@ -45,7 +45,7 @@ internal sealed class StreamHealth(VenueFeed feed, TopicWatch topics, AccountFee
             }
 
             topics.Tick();
-            if (account.StaleFeed is { } stale)
+            if (account?.StaleFeed is { } stale)
             {
                 socket().Replace($"the subscription to {stale} has stopped delivering");
             }

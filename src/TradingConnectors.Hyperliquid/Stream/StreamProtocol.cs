@@ -5,7 +5,7 @@ using TradingConnectors.Transport;
 namespace TradingConnectors.Hyperliquid;
 
 /// <summary>Sorts the stream's frames by channel. One of a channel that is not known is passed over.</summary>
-internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets, SocketPosts posts, StreamHealth health, ILogger logger) : SocketProtocol
+internal sealed class StreamProtocol(AccountFrames? account, MarketFrames markets, CandleFeeds candles, SocketPosts posts, StreamHealth health, ILogger logger) : SocketProtocol
 {
     private volatile string? _lastError;
 
@@ -27,11 +27,11 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
         switch (channel)
         {
             case "subscriptionResponse":
-                return Subscriptions.FromResponse(data);
+                return Answered(Subscriptions.FromResponse(data));
             case "error" when data.Text() is { } error:
                 _lastError = Causes.Quote(error).TrimEnd('.');
                 logger.StreamError(Causes.Quote(error));
-                return Subscriptions.FromError(error);
+                return Answered(Subscriptions.FromError(error));
             case "post":
                 posts.Receive(data);
                 break;
@@ -47,6 +47,9 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
             case "trades":
                 markets.Trades(data);
                 break;
+            case "candle":
+                candles.Read(data);
+                break;
             default:
                 ReadAccount(channel, data);
                 break;
@@ -55,7 +58,11 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
         return null;
     }
 
-    public override void ReadFailed() => health.MessageMissed();
+    public override void ReadFailed()
+    {
+        candles.NoteUnknownFrameMissed();
+        health.MessageMissed();
+    }
 
     public override void Lost(string cause)
     {
@@ -65,8 +72,23 @@ internal sealed class StreamProtocol(AccountFrames account, MarketFrames markets
 
     public override void Restored() => health.Restored();
 
+    private SubscriptionAnswer? Answered(SubscriptionAnswer? answer)
+    {
+        if (answer is { Refusal: null, Key: var key })
+        {
+            candles.NoteAcknowledged(key);
+        }
+
+        return answer;
+    }
+
     private void ReadAccount(string? channel, JsonElement data)
     {
+        if (account is null)
+        {
+            return;
+        }
+
         health.Topics.Heard(Subscriptions.KeyOf(channel, data));
         switch (channel)
         {

@@ -17,6 +17,9 @@ internal sealed record Topic(Subscription Subscription, string Unsubscribe)
 /// <summary>The feeds that the venue asks for, and the exchange's answers about them.</summary>
 internal static class Subscriptions
 {
+    /// <summary>A connection counts as working once something is acknowledged, and this is the lightest feed that names neither an account nor a market.</summary>
+    public static Subscription[] WithoutAccount => [Create(new JsonObject { ["type"] = "allMids" }).Subscription];
+
     /// <summary>Orders and fills, without which trading stops. Fills come from <c>userEvents</c>, which unlike <c>userFills</c> replays no history.</summary>
     public static Subscription[] Essential(string user) =>
     [
@@ -43,8 +46,14 @@ internal static class Subscriptions
 
     public static Topic Trades(string coin) => OfCoin("trades", coin);
 
+    public static Topic Candles(string coin, string interval) => Create(new JsonObject { ["type"] = "candle", ["coin"] = coin, ["interval"] = interval });
+
+    /// <summary>The key of the subscription that a candle came from. A candle has its own words for the coin and the interval.</summary>
+    public static string KeyOfCandle(JsonElement candle) => Key("candle", candle.Field("s").Text(), candle.Field("i").Text());
+
     /// <summary>The key of a subscription, from its type and what names its coin or dex: the request, its echo or a frame's data.</summary>
-    public static string KeyOf(string? type, JsonElement subject) => Key(type, subject.Field("coin").Text() ?? subject.Field("dex").Text(), IsFast(subject));
+    public static string KeyOf(string? type, JsonElement subject) =>
+        Key(type, subject.Field("coin").Text() ?? subject.Field("dex").Text(), IsFast(subject) ? "fast" : subject.Field("interval").Text());
 
     public static bool IsFast(JsonElement subject) => subject.Field("fast").ValueKind == JsonValueKind.True;
 
@@ -78,7 +87,7 @@ internal static class Subscriptions
 
     private static Topic Create(JsonObject subscription)
     {
-        var key = Key((string?)subscription["type"], (string?)(subscription["coin"] ?? subscription["dex"]), subscription.ContainsKey("fast"));
+        var key = Key((string?)subscription["type"], (string?)(subscription["coin"] ?? subscription["dex"]), subscription.ContainsKey("fast") ? "fast" : (string?)subscription["interval"]);
         return new Topic(new Subscription(key, Request("subscribe")), Request("unsubscribe"));
 
         string Request(string method) => new JsonObject { ["method"] = method, ["subscription"] = subscription.DeepClone() }.ToJsonString();
@@ -87,5 +96,5 @@ internal static class Subscriptions
     // An echo reorders keys and adds defaults, so it is matched by type, by coin or dex, and by pace. A connection serves one account.
     private static string KeyOf(JsonElement echo) => KeyOf(echo.Field("type").Text(), echo);
 
-    private static string Key(string? type, string? subject, bool isFast) => $"{type} {subject}{(isFast ? " fast" : "")}".TrimEnd();
+    private static string Key(string? type, string? subject, string? pace) => $"{type} {subject} {pace}".TrimEnd();
 }

@@ -10,7 +10,7 @@ namespace TradingConnectors.Hyperliquid;
 /// </summary>
 internal sealed class TopicWatch(SocketSettings settings, Func<SupervisedSocket> socket, ILogger logger)
 {
-    // Balances, TWAPs, trades and best prices are quiet for as long as nothing happens.
+    // Balances, TWAPs, trades, candles and best prices are quiet for as long as nothing happens.
     private const int PatienceWithEvents = 10;
 
     // When the chain stalls every feed falls silent at once, and an IP address may send only 2,000 messages a minute.

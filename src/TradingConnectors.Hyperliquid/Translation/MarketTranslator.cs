@@ -1,13 +1,16 @@
 using System.Collections.Immutable;
+using System.Globalization;
 using System.Text.Json;
 using TradingConnectors.Transport;
 
 namespace TradingConnectors.Hyperliquid;
 
-/// <summary>Translates metadata, books, prices and trades. What cannot be read throws.</summary>
+/// <summary>Translates metadata, books, prices, funding rates and trades. What cannot be read throws.</summary>
 internal static class MarketTranslator
 {
     private const int FirstSpotAsset = 10_000;
+
+    public static TimeSpan FundingPeriod { get; } = TimeSpan.FromHours(1);
 
     public static List<Market> Perpetuals(JsonElement meta, int firstAsset, Gaps gaps)
     {
@@ -61,17 +64,46 @@ internal static class MarketTranslator
             : throw new JsonException("It is not a bid and an ask.");
     }
 
-    public static MarketPrices Prices(JsonElement element, MarketNames names)
+    public static MarketPrices Prices(JsonElement element, MarketNames names) => Prices(WatchedPair(element.Field("coin").Text(), names), element.Field("ctx"));
+
+    /// <summary>Translates a dex's metadata and contexts, which are matched by their places, to the prices of the markets that can be traded.</summary>
+    public static List<MarketPrices> PerpetualPrices(JsonElement answer, Gaps gaps)
     {
-        var context = element.Field("ctx").Read(WireJson.Default.WireContext);
-        return new MarketPrices
+        var (universe, contexts) = (answer[0].Field("universe"), answer[1].Rows().ToList());
+        if (universe.GetArrayLength() != contexts.Count)
         {
-            TradingPair = WatchedPair(element.Field("coin").Text(), names),
-            MarkPrice = context.MarkPx,
-            OraclePrice = context.OraclePx,
-            FundingRate = context.Funding,
-        };
+            throw new JsonException("It does not have one context for each market.");
+        }
+
+        return gaps.ReadRows(universe, (row, place) =>
+            row.Read(WireJson.Default.WirePerpetual) is { IsDelisted: false } market ? Usable(Prices(MarketNames.PerpetualPair(market.Name), contexts[place])) : null);
     }
+
+    /// <summary>The same for spot, which has more contexts than markets, and names the coin in each.</summary>
+    public static List<MarketPrices> SpotPrices(JsonElement answer, Gaps gaps)
+    {
+        var pairs = SpotMarkets(answer[0], Tokens(answer[0], gaps), gaps).DistinctBy(market => market.Coin).ToDictionary(market => market.Coin, market => market.Rule.TradingPair);
+        return gaps.ReadRows(answer[1], (context, _) => pairs.TryGetValue(context.Field("coin").Text() ?? "", out var pair) ? Usable(Prices(pair, context)) : null);
+    }
+
+    /// <summary>Dates prices, which carry no time. The exchange pays funding on each full hour.</summary>
+    public static MarketPrices AsOf(MarketPrices prices, DateTimeOffset time) => prices with
+    {
+        Timestamp = time,
+        NextFundingTime = time.AddTicks(-(time.UtcTicks % FundingPeriod.Ticks)) + prices.FundingPeriod,
+    };
+
+    public static HistoricalFundingRate FundingRate(JsonElement row, Market market, long present)
+    {
+        var paid = row.Read(WireJson.Default.WireFundingRate);
+        return paid.Coin == market.Coin && Math.Abs(paid.FundingRate) <= 1
+            ? new HistoricalFundingRate { TradingPair = market.Rule.TradingPair, Rate = paid.FundingRate, Timestamp = Plausible.Time(paid.Time, present) }
+            : throw new JsonException("A funding rate is impossible, or of another market.");
+    }
+
+    /// <summary>The share of the fees that a builder has set for a dex or a market; null if the row states none.</summary>
+    public static decimal? DeployerFeeScale(JsonElement row) =>
+        decimal.TryParse(row.Field("deployerFeeScale").Text(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var scale) ? scale : null;
 
     public static MarketTrade Trade(WireTrade trade, MarketNames names) => new()
     {
@@ -82,6 +114,26 @@ internal static class MarketTranslator
         Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(trade.Time),
     };
 
+    private static MarketPrices Prices(string pair, JsonElement element)
+    {
+        var context = element.Read(WireJson.Default.WireContext);
+        return new MarketPrices
+        {
+            TradingPair = pair,
+            MarkPrice = context.MarkPx,
+            OraclePrice = context.OraclePx,
+            FundingRate = context.Funding,
+            FundingPeriod = MarketNames.IsSpot(pair) ? null : FundingPeriod,
+        };
+    }
+
+    // A market that has yet to trade can have a mark of zero.
+    private static MarketPrices? Usable(MarketPrices prices)
+    {
+        Plausible.RequireQuantities(prices.MarkPrice, prices.OraclePrice);
+        return prices.MarkPrice > 0 ? prices : null;
+    }
+
     private static OrderBook Book(string pair, WireLevel[] bids, WireLevel[] asks, long time) =>
         new() { TradingPair = pair, Bids = Levels(bids), Asks = Levels(asks), Timestamp = DateTimeOffset.FromUnixTimeMilliseconds(time) };
 
@@ -91,7 +143,7 @@ internal static class MarketTranslator
     {
         var entry = row.Read(WireJson.Default.WirePerpetual);
         var rule = TickRules.Perpetual(MarketNames.PerpetualPair(entry.Name), entry.SzDecimals) with { IsIsolatedOnly = entry.OnlyIsolated };
-        return new Market(asset, entry.Name, rule, entry.IsDelisted);
+        return new Market(asset, entry.Name, rule, entry.IsDelisted) { DeployerFeeScale = DeployerFeeScale(row), IsInGrowthMode = row.Field("growthMode").Text() == "enabled" };
     }
 
     private static ImmutableArray<BookLevel> Levels(WireLevel[] levels) =>

@@ -57,6 +57,16 @@ internal sealed record WirePosition(string Coin, decimal Szi, decimal? EntryPx =
     public void OnDeserialized() => Plausible.RequireQuantities(Szi, EntryPx);
 }
 
+/// <summary>A position with the figures that only a summary needs, so that no fault in them can hide the position itself.</summary>
+internal sealed record WireValuedPosition(
+    string Coin, decimal Szi, WireLeverage Leverage, decimal PositionValue, decimal UnrealizedPnl, decimal MarginUsed, decimal? EntryPx = null, decimal? LiquidationPx = null);
+
+/// <summary>An account's fee rates. To add is to make, and to cross is to take.</summary>
+internal sealed record WireUserFees(decimal UserAddRate, decimal UserCrossRate, decimal UserSpotAddRate, decimal UserSpotCrossRate, decimal ActiveReferralDiscount = 0);
+
+/// <summary>The fee rates before any discount.</summary>
+internal sealed record WireFeeSchedule(decimal Add, decimal Cross, decimal SpotAdd, decimal SpotCross);
+
 /// <summary>A market's leverage. <c>RawUsd</c> is the cash of an isolated position, which the price does not move.</summary>
 internal sealed record WireLeverage(string? Type = null, decimal? Value = null, decimal? RawUsd = null);
 

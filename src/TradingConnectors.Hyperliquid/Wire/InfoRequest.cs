@@ -19,6 +19,10 @@ internal sealed record InfoRequest(string Type)
 
     public long? StartTime { get; init; }
 
+    public long? EndTime { get; init; }
+
+    public CandleRequest? Req { get; init; }
+
     /// <summary>Its priority in the rate limit, where that is not the usual one of its type.</summary>
     [JsonIgnore]
     public RequestPriority? Priority { get; init; }
@@ -26,4 +30,15 @@ internal sealed record InfoRequest(string Type)
     /// <summary>How long it may wait for room in the rate limit, if that is less than its caller waits.</summary>
     [JsonIgnore]
     public TimeSpan MaxWait { get; init; } = TimeSpan.FromDays(1);
+
+    /// <summary>Whether it is a read that the program asked for and that no order depends on, so that it gives way to reconciliation.</summary>
+    [JsonIgnore]
+    public bool UsesSpareWeight { get; init; }
+
+    /// <summary>How many rows the answer should have. Their weight is spent beforehand, so that concurrent queries cannot overdraw the limit.</summary>
+    [JsonIgnore]
+    public int ExpectedRows { get; init; }
 }
+
+/// <summary>Which candles to give. Both times are included.</summary>
+internal sealed record CandleRequest(string Coin, string Interval, long StartTime, long EndTime);

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TradingConnectors.Hyperliquid;
 
 internal sealed record WirePerpetual(string Name, int SzDecimals, bool IsDelisted = false, bool OnlyIsolated = false);
@@ -20,5 +22,18 @@ internal sealed record WireTrade(string Coin, string Side, decimal Px, decimal S
 
 /// <summary>A market's prices. Spot has only a mark.</summary>
 internal sealed record WireContext(decimal MarkPx, decimal? OraclePx = null, decimal? Funding = null);
+
+internal sealed record WireCandle(
+    [property: JsonPropertyName("s")] string Coin,
+    [property: JsonPropertyName("i")] string Interval,
+    [property: JsonPropertyName("t")] long OpenTime,
+    [property: JsonPropertyName("o")] decimal Open,
+    [property: JsonPropertyName("h")] decimal High,
+    [property: JsonPropertyName("l")] decimal Low,
+    [property: JsonPropertyName("c")] decimal Close,
+    [property: JsonPropertyName("v")] decimal Volume,
+    [property: JsonPropertyName("n")] long Trades);
+
+internal sealed record WireFundingRate(string Coin, decimal FundingRate, long Time);
 
 internal sealed record WireExchangeStatus(long Time);

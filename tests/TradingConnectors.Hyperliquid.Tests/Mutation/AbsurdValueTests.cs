@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using TradingConnectors.Testing;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Hyperliquid.Tests;
@@ -19,6 +20,7 @@ public sealed class AbsurdValueTests
     }
 
     [Fact]
+    [Slow]
     public async Task A_time_in_the_far_future_silences_neither_trades_nor_balances_nor_the_check_of_positions()
     {
         await using var rig = await MutationRig.StartAsync();
@@ -65,7 +67,7 @@ public sealed class AbsurdValueTests
 
         await rig.Proxy.WhileChangingAsync("\"startTime\":", _ => page, () => Assert.ThrowsAsync<HttpRequestException>(rig.Subject.Venue.ReadFillsAsync));
 
-        Assert.NotEmpty(await rig.Venue.Connected.Account.GetFillsAsync(since: 0, TestContext.Current.CancellationToken));
+        Assert.NotEmpty(await rig.Venue.Connected.Account!.Reader.GetFillsAsync(since: 0, TestContext.Current.CancellationToken));
     }
 
     [Fact]

@@ -116,7 +116,7 @@ public sealed class MutationTests
             ("userTwapSliceFillsByTime", venue.ReadFillsAsync),
             ("userTwapSliceFills", () => fills.NewestSlicesAsync(Gaps.Forbidden, default)),
             ("userRateLimit", () => new AccountLimits(rest, new Holdings(session.Markets, settings.TimeProvider), settings.User, settings.TimeProvider, Gaps.Forbidden).ReadAsync(default)),
-            ("clearinghouseState", () => session.Marks.ReadAsync(Eth, default)),
+            ("clearinghouseState", () => session.Account!.Marks.ReadAsync(Eth, default)),
             ("userFunding", venue.ReadFundingAsync),
             ("l2Book", () => venue.ReadBookAsync(Eth)),
             ("orderStatus", () => venue.ReadOrderAsync(order)),
