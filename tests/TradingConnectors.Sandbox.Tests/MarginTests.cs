@@ -61,6 +61,25 @@ public class MarginTests
         Assert.StartsWith("Order would cause position to exceed margin tier limit", (await rig.Alice.PlaceAsync(Buy(40_000, 2900))).Text("error"));
     }
 
+    // ETH's first tier asks for 2% up to 100 million, and its second for 1/30. The tiers meet at that bound.
+    [Theory]
+    [InlineData(50_000, 15_000_000)]
+    [InlineData(-30_000, 30_000_000)]
+    [InlineData(35_000, 30_000_000)]
+    public async Task At_the_liquidation_price_the_equity_is_the_maintenance_margin_of_the_tier_that_the_position_is_in_then(int size, int balance)
+    {
+        static decimal Maintenance(decimal value) => (0.02m * Math.Min(value, 100_000_000)) + (Math.Max(value - 100_000_000, 0) / 30);
+        await using var rig = await Rig.StartAsync(options => options.Accounts[0] = options.Accounts[1] = new() { Balance = balance });
+        await Task.WhenAll(rig.Alice.SetLeverageAsync(15, isCross: true), rig.Bob.SetLeverageAsync(15, isCross: true));
+
+        await rig.TradeAsync(size, 3000);
+
+        var state = await rig.Alice.InfoAsync("clearinghouseState");
+        var price = state.Number("assetPositions.0.position.liquidationPx");
+        Assert.Equal(Maintenance(Math.Abs(size) * 3000m), state.Number("crossMaintenanceMarginUsed"), 3);
+        Assert.Equal(Maintenance(Math.Abs(size) * price), state.Number("marginSummary.accountValue") + (size * (price - 3000)), 3);
+    }
+
     // The figures are those of a position that the exchange reported.
     [Fact]
     public async Task An_isolated_position_has_the_exchanges_own_figures_and_takes_more_margin()

@@ -3,7 +3,7 @@ namespace TradingConnectors.Sandbox;
 /// <summary>Fees and rate limits on a sandbox's Hyperliquid side. A fee rate is a fraction of a fill's value, with at most 8 decimals.</summary>
 public sealed class HyperliquidSandboxOptions
 {
-    /// <summary>The maker's fee on perpetuals, from -0.1 to 0.1; negative for a rebate. The default is 0.00015. A builder's dex doubles it.</summary>
+    /// <summary>The maker's fee on perpetuals, from -0.1 to 0.1; negative for a rebate. The default is 0.00015. A builder's dex doubles a fee, but not a rebate.</summary>
     public decimal MakerFeeRate { get; set; } = 0.00015m;
 
     /// <summary>The taker's fee on perpetuals, from 0 to 0.1. The default is 0.00045. A builder's dex doubles it.</summary>

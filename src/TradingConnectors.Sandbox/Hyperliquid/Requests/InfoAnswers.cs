@@ -32,12 +32,6 @@ internal sealed class InfoAnswers(ExchangeState state)
         };
     }
 
-    private static JsonArray FundingHistory(Arguments arguments)
-    {
-        var market = arguments.Perpetual;
-        return arguments.Within(market.Funding.Past, row => row.Time).Take(RowsPerAnswer).ToJsonArray(row => MarketShapes.Funding(market, row));
-    }
-
     private static IEnumerable<Fill> Page(Arguments arguments, History<Fill> fills) => arguments.Within(fills, fill => fill.Trade.Time).Take(FillsPerAnswer);
 
     private JsonNode? AboutAccount(string type, JsonInput request, Arguments arguments, Account account) => type switch
@@ -69,14 +63,17 @@ internal sealed class InfoAnswers(ExchangeState state)
 
     private JsonArray Contexts(IEnumerable<Market> markets) => MarketShapes.Contexts(markets, state.Now);
 
-    // A candle counts if any part of it lies in the range.
+    private JsonArray FundingHistory(Arguments arguments)
+    {
+        var market = arguments.Perpetual;
+        return arguments.Within(state.HistoryOf(market).Funding(state.Now), row => row.Time).Take(RowsPerAnswer).ToJsonArray(row => MarketShapes.Funding(market, row));
+    }
+
     private JsonArray Candles(JsonInput request)
     {
         var arguments = new Arguments(state, request);
         var (interval, market) = (arguments.Interval, arguments.Market);
         var (start, end) = (request["startTime"].Unsigned(), request.Optional("endTime")?.Unsigned() ?? ulong.MaxValue);
-        return market.Tape.Candles(interval)
-            .Where(candle => (ulong)candle.End >= start && (ulong)candle.Start <= end)
-            .ToJsonArray(candle => MarketShapes.Candle(market, interval, candle));
+        return state.HistoryOf(market).Candles(interval, long.CreateSaturating(start), long.CreateSaturating(end)).ToJsonArray(candle => MarketShapes.Candle(market, interval, candle));
     }
 }

@@ -9,7 +9,7 @@ internal sealed class InfoReplica(ExchangeState copy, bool includesBalances)
 
     public bool Serves(string type, JsonInput request) => type switch
     {
-        "exchangeStatus" => true,
+        "exchangeStatus" or "candleSnapshot" or "fundingHistory" => true,
         "clearinghouseState" or "spotClearinghouseState" or "activeAssetData" => includesBalances,
         _ => request.Optional("user") is not null,
     };

@@ -63,7 +63,7 @@ internal static class MarketShapes
         ["c"] = candle.Close.ToWire(),
         ["h"] = candle.High.ToWire(),
         ["l"] = candle.Low.ToWire(),
-        ["v"] = candle.Volume.ToWire(),
+        ["v"] = candle.Volume.ToNoisyWire(),
         ["n"] = candle.Trades,
     };
 

@@ -6,6 +6,8 @@ internal sealed class ExchangeState(SandboxOptions options, long start)
     /// <summary>The hash of what no transaction caused.</summary>
     public static readonly string NoHash = "0x" + new string('0', 64);
 
+    private readonly Dictionary<Market, MarketHistory> _histories = [];
+
     public SandboxOptions Options => options;
 
     public long Start { get; } = start;
@@ -33,4 +35,6 @@ internal sealed class ExchangeState(SandboxOptions options, long start)
     public Order NewOrder(Account owner, OrderTerms terms) => new(++Counters.LastOrderId, owner, Listing.FindAsset(terms.Asset)!, terms, Now);
 
     public decimal RequestCap(Account account) => options.Hyperliquid.RequestAllowance + decimal.Floor(account.Volume);
+
+    public MarketHistory HistoryOf(Market market) => _histories.TryGetValue(market, out var history) ? history : _histories[market] = MarketHistory.Of(market, this);
 }

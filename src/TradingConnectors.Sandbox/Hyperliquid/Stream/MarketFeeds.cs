@@ -34,9 +34,9 @@ internal sealed class MarketFeeds(ExchangeState state)
         Changes = events => Feed.Batch(TradesOn(market, events), trades => trades.ToJsonArray(MarketShapes.Trade)),
     };
 
-    private static Feed Candles(Market market, string interval) => new("candle", Identity(market).With("interval", interval))
+    private Feed Candles(Market market, string interval) => new("candle", Identity(market).With("interval", interval))
     {
-        Changes = events => Feed.Batch(TradesOn(market, events), _ => MarketShapes.Candle(market, interval, market.Tape.Candles(interval).Last!)),
+        Changes = events => Feed.Batch(TradesOn(market, events), _ => MarketShapes.Candle(market, interval, state.HistoryOf(market).LatestCandle(interval))),
     };
 
     private Feed Book(Market market, BookView view)

@@ -45,15 +45,10 @@ internal sealed class MarginAccount(SpotBalance cash)
     /// <summary>The mark price at which the equity behind a position falls to its maintenance margin, if there is one.</summary>
     public decimal? LiquidationPrice(Position position)
     {
-        var cushion = position.IsIsolated ? position.IsolatedEquity - position.MaintenanceMargin : CrossEquity - CrossMaintenanceMargin;
-        var slope = position.Size - (Math.Abs(position.Size) * position.Market.MarginTable.MaintenanceRate);
-        if (Math.Abs(cushion) / FarthestLiquidation > Math.Abs(slope))
-        {
-            return null;
-        }
-
-        var price = position.Market.Mark - (cushion / slope);
-        return price > 0 ? price : null;
+        // The tier that counts is that of the position's value at the liquidation price.
+        var table = position.Market.MarginTable;
+        var price = LiquidationPrice(position, table.MaintenanceAt(0));
+        return table.UpperTier is { } upper && price >= upper.Value / Math.Abs(position.Size) ? LiquidationPrice(position, table.MaintenanceAt(upper.Value)) : price;
     }
 
     /// <summary>Books a fill, whose size is negative for a sell, and returns the profit that it realised.</summary>
@@ -90,6 +85,20 @@ internal sealed class MarginAccount(SpotBalance cash)
     {
         Balance -= amount;
         position.IsolatedMargin += amount;
+    }
+
+    private decimal? LiquidationPrice(Position position, (decimal Rate, decimal Deduction) tier)
+    {
+        var backing = position.IsIsolated ? position.IsolatedEquity : CrossEquity - (CrossMaintenanceMargin - position.MaintenanceMargin);
+        var cushion = backing - position.MaintenanceMarginAt(tier);
+        var slope = position.Size - (Math.Abs(position.Size) * tier.Rate);
+        if (Math.Abs(cushion) / FarthestLiquidation > Math.Abs(slope))
+        {
+            return null;
+        }
+
+        var price = position.Market.Mark - (cushion / slope);
+        return price > 0 ? price : null;
     }
 
     private decimal Close(Position position, decimal size, decimal price)

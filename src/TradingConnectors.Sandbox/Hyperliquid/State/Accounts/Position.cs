@@ -37,7 +37,7 @@ internal sealed class Position(Market market)
 
     public decimal InitialMargin => Value / Leverage;
 
-    public decimal MaintenanceMargin => Value * market.MarginTable.MaintenanceRate;
+    public decimal MaintenanceMargin => MaintenanceMarginAt(market.MarginTable.MaintenanceAt(Value));
 
     public decimal MarginUsed => IsIsolated ? IsolatedEquity : InitialMargin;
 
@@ -48,4 +48,6 @@ internal sealed class Position(Market market)
     public decimal Reach(decimal order) => Math.Max(Math.Abs(Size + Bids + Math.Max(order, 0)), Math.Abs(Size - Asks + Math.Min(order, 0)));
 
     public decimal MarginFor(decimal size) => size * market.Mark / Leverage;
+
+    public decimal MaintenanceMarginAt((decimal Rate, decimal Deduction) tier) => (Value * tier.Rate) - tier.Deduction;
 }

@@ -25,6 +25,9 @@ internal sealed class FundingRate
 
     private decimal Premium => Samples == 0 ? 0 : decimal.Round(PremiumSum / Samples, 10);
 
+    /// <summary>An average premium that leads to an hourly rate.</summary>
+    public static decimal PremiumFor(decimal rate) => (8 * rate) - InterestPerEightHours is not 0 and var excess ? (8 * rate) + (Math.Sign(excess) * MaxCorrection) : 0;
+
     public void Sample(decimal premium)
     {
         PremiumSum += premium;

@@ -6,7 +6,7 @@ internal sealed record MarginTable(int Id, int MaxLeverage, (decimal Value, int 
     /// <summary>A lower id is the leverage of a table with one tier, which the exchange does not list.</summary>
     public bool IsListed => Id >= 50;
 
-    public decimal MaintenanceRate => 1m / (2 * MaxLeverage);
+    private decimal FirstRate => 1m / (2 * MaxLeverage);
 
     /// <summary>The tables of SOL, ETH and BTC serve every market with their leverage.</summary>
     public static MarginTable For(int maxLeverage) => maxLeverage switch
@@ -18,4 +18,19 @@ internal sealed record MarginTable(int Id, int MaxLeverage, (decimal Value, int 
     };
 
     public bool Allows(decimal value, int leverage) => UpperTier is not { } tier || value < tier.Value || leverage <= tier.MaxLeverage;
+
+    /// <summary>
+    /// The terms for a position of some value, whose maintenance margin is that value times the rate, less the deduction. The rate is half of
+    /// the initial margin at the tier's highest leverage, and the deduction makes the tiers meet at their bound.
+    /// </summary>
+    public (decimal Rate, decimal Deduction) MaintenanceAt(decimal value)
+    {
+        if (UpperTier is not { } tier || value < tier.Value)
+        {
+            return (FirstRate, 0);
+        }
+
+        var rate = 1m / (2 * tier.MaxLeverage);
+        return (rate, tier.Value * (rate - FirstRate));
+    }
 }

@@ -32,10 +32,11 @@ internal sealed record Candle(long Start, long End, decimal Open)
 /// <summary>A market's latest trades and its candles.</summary>
 internal sealed class Tape
 {
+    public const int CandlesKept = 5000;
+
     private const long Minute = 60_000;
     private const long Hour = 60 * Minute;
     private const long Day = 24 * Hour;
-    private const int CandlesKept = 5000;
 
     private static readonly Dictionary<string, long> Lengths = new()
     {
@@ -60,6 +61,9 @@ internal sealed class Tape
     public static string[] Intervals { get; } = [.. Lengths.Keys];
 
     public History<Trade> Recent { get; } = new(30);
+
+    /// <summary>An interval in milliseconds.</summary>
+    public static long LengthOf(string interval) => Lengths[interval];
 
     public History<Candle> Candles(string interval) => _candles[interval];
 

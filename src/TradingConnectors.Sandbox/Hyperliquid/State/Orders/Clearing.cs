@@ -13,6 +13,7 @@ internal sealed record Fill(Order Order, Trade Trade, bool IsTaker, decimal Star
 internal sealed class Clearing(ExchangeState state)
 {
     private const decimal BuilderDexFeeScale = 2;
+    private const decimal StablePairFeeScale = 0.2m;
 
     public void Trade(Order taker, Order maker, decimal size)
     {
@@ -89,8 +90,14 @@ internal sealed class Clearing(ExchangeState state)
     private decimal FeeRate(Market market, bool isTaker)
     {
         var fees = state.Options.Hyperliquid;
-        return market.IsSpot
-            ? (isTaker ? fees.SpotTakerFeeRate : fees.SpotMakerFeeRate)
-            : (isTaker ? fees.TakerFeeRate : fees.MakerFeeRate) * (market.Dex.IsFirst ? 1 : BuilderDexFeeScale);
+        if (market.IsSpot)
+        {
+            var isStablePair = state.Listing.SpotMarkets.Any(other => other.Quote == market.Base);
+            return (isTaker ? fees.SpotTakerFeeRate : fees.SpotMakerFeeRate) * (isStablePair ? StablePairFeeScale : 1);
+        }
+
+        // A builder takes a share of the fees, and adds nothing to a rebate.
+        var rate = isTaker ? fees.TakerFeeRate : fees.MakerFeeRate;
+        return rate > 0 && !market.Dex.IsFirst ? rate * BuilderDexFeeScale : rate;
     }
 }
