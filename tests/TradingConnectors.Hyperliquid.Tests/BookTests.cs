@@ -1,4 +1,5 @@
 using System.Globalization;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
@@ -82,6 +83,7 @@ public sealed class BookTests : ConnectorRig
     }
 
     [Fact]
+    [Slow]
     public async Task Frames_that_repeat_one_time_are_no_sign_of_life_and_an_unsubscribe_repeats_fast()
     {
         Options.SilenceTimeout = TimeSpan.FromMinutes(2);

@@ -1,8 +1,11 @@
+using TradingConnectors.Testing;
+
 namespace TradingConnectors.Hyperliquid.Tests;
 
 public sealed class ClockTests : ConnectorRig
 {
     [Fact]
+    [Slow]
     public async Task Reading_the_account_reads_the_exchanges_time_at_most_once_a_minute()
     {
         var start = Time.GetUtcNow();

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
@@ -40,6 +41,7 @@ public sealed class ConnectionTests : ConnectorRig
     }
 
     [Fact]
+    [Slow]
     public async Task Starting_fails_when_the_subscriptions_are_not_acknowledged()
     {
         Options.SubscribeTimeout = TimeSpan.FromSeconds(10);

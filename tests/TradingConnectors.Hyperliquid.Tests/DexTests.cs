@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
@@ -106,6 +107,7 @@ public sealed class DexTests : ConnectorRig
     }
 
     [Theory]
+    [Slow]
     [InlineData(false)]
     [InlineData(true)]
     public async Task A_dex_that_fails_or_hangs_is_named_holds_up_neither_the_start_nor_a_reconnect_and_is_tried_later(bool hangs)

@@ -1,3 +1,5 @@
+using TradingConnectors.Testing;
+
 namespace TradingConnectors.Hyperliquid.Tests;
 
 /// <summary>What a bot on the first dex's perpetuals can do without.</summary>
@@ -41,6 +43,7 @@ public sealed class OptionalQueryTests : ConnectorRig
     }
 
     [Fact]
+    [Slow]
     public async Task A_failed_start_quotes_the_streams_last_error()
     {
         Options.SubscribeTimeout = TimeSpan.FromSeconds(30);

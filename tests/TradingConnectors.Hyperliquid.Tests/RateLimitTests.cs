@@ -1,3 +1,5 @@
+using TradingConnectors.Testing;
+
 namespace TradingConnectors.Hyperliquid.Tests;
 
 public sealed class RateLimitTests : ConnectorRig
@@ -43,6 +45,7 @@ public sealed class RateLimitTests : ConnectorRig
     }
 
     [Fact]
+    [Slow]
     public async Task Exits_beyond_our_own_count_of_the_limit_are_left_to_the_exchange_to_judge()
     {
         Options.RequestWeightPerMinute = 600;

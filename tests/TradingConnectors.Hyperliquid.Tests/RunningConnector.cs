@@ -43,7 +43,7 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
     {
         if (_connector is not null)
         {
-            await _connector.StopAsync(new CancellationToken(canceled: true));
+            await StopAtOnceAsync();
         }
 
         await CloseExchangeAsync();
@@ -76,7 +76,7 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
     protected async Task CrashAsync(MemoryJournal journal)
     {
         journal.Crash();
-        await Connector.StopAsync(new CancellationToken(canceled: true));
+        await StopAtOnceAsync();
         var published = Events<ConnectorEvent>().Count(each => each.IsJournalled);
         _events.RemoveRange(published, _events.Count - published);
     }
@@ -109,6 +109,9 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
     /// <summary>Waits for a condition while the clock stands still.</summary>
     protected Task UntilAsync(Func<bool> condition) => WatchAsync(condition, TimeSpan.Zero);
 
+    /// <summary>Runs the clock until a condition holds that is minutes away.</summary>
+    protected Task RaceUntilAsync(Func<bool> condition) => WatchAsync(condition, TimeSpan.FromSeconds(1));
+
     /// <summary>Runs the clock until a condition holds.</summary>
     protected Task RunUntilAsync(Func<bool> condition) => WatchAsync(condition, TimeSpan.FromMilliseconds(100));
 
@@ -130,6 +133,14 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
     {
         await RunUntilAsync(() => Connector.GetOrder(id)!.IsDone);
         return Connector.GetOrder(id)!;
+    }
+
+    // Even this stop waits some seconds for a request that the exchange is holding, unless the clock runs.
+    private async Task StopAtOnceAsync()
+    {
+        var stopping = Connector.StopAsync(new CancellationToken(canceled: true));
+        await RunUntilAsync(() => stopping.IsCompleted);
+        await stopping;
     }
 
     private async Task WatchAsync(Func<bool> condition, TimeSpan step)

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
@@ -120,6 +121,7 @@ public sealed class SafeRetryTests : ConnectorRig
     }
 
     [Theory]
+    [Slow]
     [InlineData(503, "")]
     [InlineData(200, """{"status":"err","response":"Too many cumulative requests sent"}""")]
     [InlineData(200, """{"status":"ok","response":{"type":"surprise"}}""")]
@@ -150,6 +152,7 @@ public sealed class SafeRetryTests : ConnectorRig
     }
 
     [Theory]
+    [Slow]
     [InlineData(500, "")]
     [InlineData(200, """{"status":"order","order":{"status":"open","order":{"coin":"BTC"}}}""")]
     [InlineData(200, """{"status":"busy"}""")]

@@ -1,3 +1,5 @@
+using TradingConnectors.Testing;
+
 namespace TradingConnectors.Hyperliquid.Tests;
 
 public sealed class TwapHistoryTests : ConnectorRig
@@ -36,6 +38,7 @@ public sealed class TwapHistoryTests : ConnectorRig
     }
 
     [Fact]
+    [Slow]
     public async Task Without_that_stream_the_newest_page_of_slices_has_to_do()
     {
         Exchange.AnswerInfo("twapHistory", $"[{Row("activated", Ago(Week / 2), Ago(Week / 2))}]");

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Hyperliquid.Tests;
 
@@ -139,6 +140,7 @@ public sealed class WayOutTests : ConnectorRig
     }
 
     [Fact]
+    [Slow]
     public async Task An_order_that_the_exchange_has_forgotten_ends_as_cancelled()
     {
         await StartAsync();

@@ -1,3 +1,5 @@
+using TradingConnectors.Testing;
+
 namespace TradingConnectors.Hyperliquid.Tests;
 
 public sealed class BudgetTests : ProxyRig
@@ -6,6 +8,7 @@ public sealed class BudgetTests : ProxyRig
     protected override TimeSpan SilenceTimeout => TimeSpan.FromHours(1);
 
     [Fact]
+    [Slow]
     public async Task Over_three_hundred_orders_a_minute_with_their_cancels_and_fills_fit_the_default_limit()
     {
         Setup.RateLimits = true;
