@@ -31,8 +31,7 @@ internal sealed class Connection : IAsyncDisposable
     public Connection(VenueSettings settings, VenueFeed feed)
     {
         Session = new Session(settings, feed);
-        MarketFrames = new MarketFrames(Session, ticker => _ = RenewAsync(ticker));
-        _protocol = new StreamProtocol(Session, MarketFrames);
+        (_protocol, MarketFrames) = Session.NewStreamReaders(ticker => _ = RenewAsync(ticker));
         Socket = new SupervisedSocket(settings.Socket, _protocol, Session.Logger);
         Books = new PairSubscriptions(Socket, Subscriptions.Books);
         Trades = new PairSubscriptions(Socket, Subscriptions.Trades);
@@ -92,11 +91,12 @@ internal sealed class Connection : IAsyncDisposable
         }
 
         var height = Session.Clock.Height;
-        return new OrderSubmission([.. orders.Select(order => Session.Drafter.Draft(order, height))], Session, Broadcaster);
+        var placements = orders.Select(order => new Placement(Session.Drafter.Draft(order, height), Session.Settings, Session.Nodes, Session.Clock, Session.OrderLimits, Broadcaster));
+        return new OrderSubmission([.. placements], Session.Queries, Session.Feed, Session.Settings.TimeProvider);
     }
 
     public Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken) =>
-        new CancelGateway(Session, Broadcaster).CancelAsync(orders, cancellationToken);
+        new CancelGateway(Session.Settings.Subaccount, Session.Ledger, Session.Queries, Session.Nodes, Session.Clock, Broadcaster, Session.Logger).CancelAsync(orders, cancellationToken);
 
     public async ValueTask DisposeAsync()
     {
@@ -127,11 +127,10 @@ internal sealed class Connection : IAsyncDisposable
 
     private void StartRoutines(LagWatch lag)
     {
-        var closer = new OrderCloser(Session);
         var silence = new SilenceWatch(Session.Settings, Session.Indexer, Session.MarketQueries, Session.Status, Session.Logger, MarketFrames, Socket.ReplaceFor);
-        _routines.Start("end the expired short-term orders", ClosingPause, closer.CloseShortTermAsync);
-        _routines.Start("confirm the end of stateful orders", ClosingPause, closer.CloseStatefulAsync);
-        _routines.Start("look up transactions", ClosingPause, closer.FindTransactionsAsync);
+        _routines.Start("end the expired short-term orders", ClosingPause, Session.ShortTermCloser.CloseAsync);
+        _routines.Start("confirm the end of stateful orders", ClosingPause, Session.StatefulCloser.CloseAsync);
+        _routines.Start("look up transactions", ClosingPause, Session.StatefulCloser.FindTransactionsAsync);
         _routines.Start("compare the node's height with the indexer's", lag.Pause, lag.ReadAndCompareAsync);
         _routines.Start("check the feeds that are quiet", SilenceWatch.Pause, silence.CheckAsync);
         _routines.Start("read the balance", BalancePause, Session.Balances.RefreshIfDueAsync);
@@ -139,7 +138,7 @@ internal sealed class Connection : IAsyncDisposable
         {
             if (await Session.OrderLimits.ReadIfDueAsync(token).ConfigureAwait(false))
             {
-                Session.NoteAccountChange();
+                Session.Balances.NoteAccountChange();
             }
         });
         _routines.Start("reach the first node", FirstNodePause, token => Session.Nodes.ReturnToFirstAsync(Session.Clock.HighestKnown - Math.Min(Session.Clock.HighestKnown, ChainClock.LongestStep), token));

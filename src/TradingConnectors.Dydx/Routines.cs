@@ -40,17 +40,17 @@ internal sealed class Routines(TimeProvider time, ILogger logger) : IAsyncDispos
 
     private async Task RepeatAsync(string action, TimeSpan pause, Func<CancellationToken, Task> job)
     {
-        var wait = pause;
+        var wait = new Backoff(pause, pause > LongestPause ? pause : LongestPause);
         var timeout = new Backoff(FirstTimeout, LongestTimeout);
         while (true)
         {
-            await Task.Delay(wait, time, _stop.Token).ConfigureAwait(false);
+            await Task.Delay(wait.Current, time, _stop.Token).ConfigureAwait(false);
             using var deadline = new CancellationTokenSource(timeout.Current, time);
             using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, _stop.Token);
             try
             {
                 await job(either.Token).ConfigureAwait(false);
-                wait = pause;
+                wait.Reset();
                 timeout.Reset();
             }
             catch (Exception exception) when (!_stop.IsCancellationRequested)
@@ -61,7 +61,7 @@ internal sealed class Routines(TimeProvider time, ILogger logger) : IAsyncDispos
                     SetupFailed?.Invoke();
                 }
 
-                wait = wait < LongestPause ? wait * 2 : wait;
+                wait.Increase();
                 if (deadline.IsCancellationRequested)
                 {
                     timeout.Increase();

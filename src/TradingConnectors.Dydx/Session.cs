@@ -3,7 +3,7 @@ using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
 
-/// <summary>The parts that read the chain and the indexer for one subaccount. Making them contacts nothing.</summary>
+/// <summary>Builds the parts that read the chain and the indexer for one subaccount, which contacts nothing. No part is given the session itself.</summary>
 internal sealed class Session : IDisposable
 {
     public Session(VenueSettings settings, VenueFeed feed)
@@ -22,10 +22,13 @@ internal sealed class Session : IDisposable
         Queries = new OrderQueries(settings.Subaccount, Ledger, Indexer, Nodes, Clock, logger);
         OrderLimits = new OpenOrderLimits(Nodes, Clock, settings);
         Account = new AccountQueries(Indexer, Clock, OrderLimits, logger);
-        Balances = new BalanceRefresher(Account, feed);
+        Balances = new BalanceRefresher(Account, Clock, feed);
         MarketQueries = new MarketQueries(settings, Markets, Indexer, Nodes, Clock, Status, logger);
         Fills = new FillHistory(Indexer, Clock, logger);
         FillTranslator = new FillTranslator(Ledger, Markets);
+        ShortTermCloser = new ShortTermCloser(new DueOrders(settings, Ledger, Indexer, Clock, isShortTerm: true), Fills, FillTranslator, feed);
+        StatefulCloser = new StatefulCloser(new DueOrders(settings, Ledger, Indexer, Clock, isShortTerm: false), Ledger, Queries, Clock, feed, settings.TimeProvider, logger);
+        SubaccountFrames = new SubaccountFrames(feed, Clock, Ledger, FillTranslator, Balances, logger);
     }
 
     public VenueSettings Settings { get; }
@@ -62,25 +65,17 @@ internal sealed class Session : IDisposable
 
     public FillTranslator FillTranslator { get; }
 
-    /// <summary>Hands over what is known of an order, if anything is.</summary>
-    public void Report(OrderReport? report)
-    {
-        if (report is not null)
-        {
-            Feed.Report(report);
-        }
-    }
+    public ShortTermCloser ShortTermCloser { get; }
 
-    /// <summary>Has the account read again, up to the block that the stream announces next.</summary>
-    public void NoteAccountChange() => Balances.NoteAccountChange((Clock.Streamed?.Height ?? 0) + 1);
+    public StatefulCloser StatefulCloser { get; }
 
-    /// <summary>Has whatever a refusal contradicts read again.</summary>
-    public void NoteRefusal(Verdict verdict)
+    public SubaccountFrames SubaccountFrames { get; }
+
+    /// <summary>The readers of one socket's frames. They call <paramref name="renew"/> to ask for a pair's book afresh, or with null for the prices.</summary>
+    public (StreamProtocol Protocol, MarketFrames Markets) NewStreamReaders(Action<string?> renew)
     {
-        if (verdict.IsTierFull)
-        {
-            OrderLimits.Doubt();
-        }
+        var markets = new MarketFrames(Feed, Clock, Status, Markets, Balances, Logger, renew);
+        return (new StreamProtocol(Feed, Clock, Status, SubaccountFrames, markets, Logger), markets);
     }
 
     public void Dispose()

@@ -56,7 +56,7 @@ public sealed class LagTests : MockedExchange
         Indexer.Height += 5;
         await ReadHeightsAsync();
 
-        await new OrderCloser(Session).CloseStatefulAsync(Token);
+        await Session.StatefulCloser.CloseAsync(Token);
 
         Assert.Equal((null, 0u), (record.Final, record.DueBlock));
     }
@@ -111,7 +111,7 @@ public sealed class LagTests : MockedExchange
         var first = Observe(beginsWithBareRemoval ? quote with { Status = "BEST_EFFORT_CANCELED", GoodTilBlock = null } : quote with { Id = "old", GoodTilBlock = 60 });
         var second = Observe(quote);
 
-        await new OrderCloser(Session).CloseShortTermAsync(Token);
+        await Session.ShortTermCloser.CloseAsync(Token);
 
         Assert.All([first, second], record => Assert.NotNull(record.Final));
         Assert.Equal(beginsWithBareRemoval ? 1 : 2, Indexer.Asked.Count(route => route == "fills"));
@@ -147,7 +147,7 @@ public sealed class LagTests : MockedExchange
         Indexer.Answers["fills"] = request => Number(request, "createdBeforeOrAtHeight") is 5000 or 2500 ? Reply("""{"fills":[]}""") : Reply("too slow", 504);
         var records = Enumerable.Range(1, 10).Select(index => Observe(Resting with { Id = $"quote {index}", OrderFlags = 0, GoodTilBlock = (uint)index * 500 })).ToList();
 
-        await Assert.ThrowsAsync<HttpRequestException>(() => new OrderCloser(Session).CloseShortTermAsync(Token));
+        await Assert.ThrowsAsync<HttpRequestException>(() => Session.ShortTermCloser.CloseAsync(Token));
 
         Assert.Equal(2, records.Count(record => record.Final is not null));
     }

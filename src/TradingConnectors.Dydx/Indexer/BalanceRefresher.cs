@@ -7,7 +7,7 @@ namespace TradingConnectors.Dydx;
 /// Reads the account again when the stream has shown a fill, or a new oracle price in a market that it holds. The stream never
 /// states the equity, and the indexer's own figure cannot drift as one worked out here could. It is thread-safe.
 /// </summary>
-internal sealed class BalanceRefresher(AccountQueries account, VenueFeed feed)
+internal sealed class BalanceRefresher(AccountQueries account, ChainClock clock, VenueFeed feed)
 {
     // The block by which each change shows. A replica that has not reached it is asked again.
     private readonly ConcurrentDictionary<string, uint> _priceChangedBy = new();
@@ -17,7 +17,8 @@ internal sealed class BalanceRefresher(AccountQueries account, VenueFeed feed)
 
     public void NotePriceChange(string ticker, uint height) => _priceChangedBy[ticker] = height;
 
-    public void NoteAccountChange(uint height) => _accountChangedBy = height;
+    /// <summary>Has the account read again, up to the block that the stream announces next.</summary>
+    public void NoteAccountChange() => _accountChangedBy = (clock.Streamed?.Height ?? 0) + 1;
 
     public async Task RefreshIfDueAsync(CancellationToken cancellationToken)
     {

@@ -24,8 +24,14 @@ internal sealed class OpenOrderLimits(NodePool nodes, ChainClock clock, VenueSet
         return count is null ? null : new OpenOrderLimit { Count = count.Value, ShortTermLifetime = clock.BlockInterval * settings.ShortTermWindow };
     }
 
-    /// <summary>The chain has refused an order for its tier, so the tiers may have changed.</summary>
-    public void Doubt() => _isInDoubt = true;
+    /// <summary>If the chain has refused an order for its tier, the tiers may have changed.</summary>
+    public void NoteRefusal(Verdict verdict)
+    {
+        if (verdict.IsTierFull)
+        {
+            _isInDoubt = true;
+        }
+    }
 
     /// <summary>Reads the tiers if that is due, and says whether it did.</summary>
     public async Task<bool> ReadIfDueAsync(CancellationToken cancellationToken)

@@ -3,7 +3,10 @@ namespace TradingConnectors.Dydx;
 /// <summary>An order, and its due block when it was selected.</summary>
 internal readonly record struct Due(OrderRecord Record, uint Block);
 
-/// <summary>Selects the short-term or the stateful orders whose due block the indexer has safely passed. Not thread-safe.</summary>
+/// <summary>
+/// Selects the short-term or the stateful orders whose due block the indexer has safely passed, so that what it shows of them is
+/// all that there will be. It goes by height and not by the clock, because a halted chain expires nothing. Not thread-safe.
+/// </summary>
 internal sealed class DueOrders(VenueSettings settings, OrderLedger ledger, IndexerClient indexer, ChainClock clock, bool isShortTerm)
 {
     private Dictionary<Due, long> _passedAt = [];

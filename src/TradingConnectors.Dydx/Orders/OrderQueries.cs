@@ -70,7 +70,7 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
     public Task<bool> NodeHoldsAsync(OrderRecord record, CancellationToken cancellationToken) =>
         nodes.ReadAsync(NodeCall.Optional, node => node.HoldsAsync(subaccount.ChainIdOf(record.Identity.Key), cancellationToken), cancellationToken);
 
-    /// <summary>Looks for orders in doubt. That one never arrived is for the <see cref="OrderCloser"/> to find, once its block is due.</summary>
+    /// <summary>Looks for orders in doubt. That one never arrived is for the <see cref="ShortTermCloser"/> or the <see cref="StatefulCloser"/> to find, once its block is due.</summary>
     public async Task<IReadOnlyList<OrderReport>> ResolveAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
         var reports = await Task.WhenAll(orders.Select(ledger.Of).OfType<OrderRecord>().Select(async record =>

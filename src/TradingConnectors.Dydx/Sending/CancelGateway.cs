@@ -1,11 +1,12 @@
 using Google.Protobuf;
+using Microsoft.Extensions.Logging;
 using TradingConnectors.Dydx.Protos.Clob;
 using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
 
 /// <summary>Cancels short-term orders in one batch, and stateful ones singly, because in one transaction they would fail together.</summary>
-internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
+internal sealed class CancelGateway(Subaccount subaccount, OrderLedger ledger, OrderQueries queries, NodePool nodes, ChainClock clock, Broadcaster broadcaster, ILogger logger)
 {
     // A cancel's own expiry has to lie ahead, even where the order's does not.
     private static readonly TimeSpan ShortestCancelLifetime = TimeSpan.FromMinutes(2);
@@ -13,7 +14,7 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
     /// <summary>Every cancel is tried, whatever becomes of the others, before a failure is thrown.</summary>
     public async Task<IReadOnlyList<CancelReply>> CancelAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
-        var forgotten = orders.Where(order => session.Ledger.Of(order) is null).ToList();
+        var forgotten = orders.Where(order => ledger.Of(order) is null).ToList();
         var sends = forgotten.Select(order => LookUpAndCancelAsync(order, cancellationToken)).Prepend(CancelKnownAsync(orders.Except(forgotten), cancellationToken));
         var replies = (await Task.WhenAll(sends).ConfigureAwait(false)).SelectMany(each => each).ToLookup(each => each.Record.Identity.Id, each => each.Reply);
         return [.. orders.Select(order => (order.Order.ExchangeOrderId is { } id ? replies[id].FirstOrDefault() : null) ?? CancelReply.NotFound)];
@@ -29,19 +30,19 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
 
     private async Task<List<(OrderRecord Record, CancelReply Reply)>> LookUpAndCancelAsync(SentOrder order, CancellationToken cancellationToken)
     {
-        await session.Queries.GetOrderAsync(order, cancellationToken).ConfigureAwait(false);
+        await queries.GetOrderAsync(order, cancellationToken).ConfigureAwait(false);
         return await CancelKnownAsync([order], cancellationToken).ConfigureAwait(false);
     }
 
     private async Task<List<(OrderRecord Record, CancelReply Reply)>> CancelKnownAsync(IEnumerable<SentOrder> orders, CancellationToken cancellationToken)
     {
-        var records = orders.Select(session.Ledger.Of).OfType<OrderRecord>().ToList();
+        var records = orders.Select(ledger.Of).OfType<OrderRecord>().ToList();
         records.ForEach(record => record.NoteCancelRequested());
 
         // An order without an expiry has not left this process, and now never will.
         var live = records.Where(record => record is { Final: null, Expiry: > 0 }).ToLookup(record => record.Identity.Key.IsShortTerm);
         var sent = await Task.WhenAll(
-            CancelShortTermAsync([.. live[true].Where(record => record.Expiry > session.Clock.Height)], cancellationToken),
+            CancelShortTermAsync([.. live[true].Where(record => record.Expiry > clock.Height)], cancellationToken),
             CancelStatefulAsync(live[false], cancellationToken)).ConfigureAwait(false);
         return [.. sent.SelectMany(each => each)];
     }
@@ -56,7 +57,7 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
 
         broadcaster.Allowance.ChargeShortTermCancel(isBatch: records.Count > 1);
         var transaction = broadcaster.Sign(ShortTermCancel(records), sequence: 0, timeoutHeight: 0);
-        var verdict = (await session.Nodes.BroadcastAsync(NodeCall.Exit, () => transaction, cancellationToken).ConfigureAwait(false))!;
+        var verdict = (await nodes.BroadcastAsync(NodeCall.Exit, () => transaction, cancellationToken).ConfigureAwait(false))!;
         if (records.Count > 1 && verdict is { IsOk: false, IsCancelKnown: false, IsTooLate: false, IsBusy: false, IsAlreadySeen: false })
         {
             // One order's expiry may be beyond the node's window, or an authenticator may permit single cancels only.
@@ -69,7 +70,6 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
 
     private IMessage ShortTermCancel(List<OrderRecord> records)
     {
-        var subaccount = session.Settings.Subaccount;
         if (records is [var only])
         {
             return new MsgCancelOrder { OrderId = subaccount.ChainIdOf(only.Identity.Key), GoodTilBlock = only.Expiry };
@@ -102,12 +102,12 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
         {
             if (verdict.IsOrderMissing)
             {
-                await session.Queries.CheckIfGoneAsync(record, IsMissingAsync, cancellationToken).ConfigureAwait(false);
+                await queries.CheckIfGoneAsync(record, IsMissingAsync, cancellationToken).ConfigureAwait(false);
             }
         }
         catch (IOException exception)
         {
-            session.Logger.WillRetry("confirm that an order is gone", exception.Message);
+            logger.WillRetry("confirm that an order is gone", exception.Message);
         }
 
         if (verdict.IsOk)
@@ -126,8 +126,8 @@ internal sealed class CancelGateway(Session session, Broadcaster broadcaster)
     {
         var cancel = new MsgCancelOrder
         {
-            OrderId = session.Settings.Subaccount.ChainIdOf(record.Identity.Key),
-            GoodTilBlockTime = Math.Max(record.Expiry, (uint)(session.Clock.Now + ShortestCancelLifetime).ToUnixTimeSeconds()),
+            OrderId = subaccount.ChainIdOf(record.Identity.Key),
+            GoodTilBlockTime = Math.Max(record.Expiry, (uint)(clock.Now + ShortestCancelLifetime).ToUnixTimeSeconds()),
         };
         return (await broadcaster.Queue.SendAsync(NodeCall.Exit, sequence => broadcaster.Sign(cancel, sequence, timeoutHeight: 0), cancellationToken).ConfigureAwait(false))!;
     }

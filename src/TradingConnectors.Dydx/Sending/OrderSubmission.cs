@@ -6,13 +6,12 @@ namespace TradingConnectors.Dydx;
 /// A batch of orders, each in a transaction of its own so that none fails with another. Short-term orders go side by
 /// side, and stateful ones in the batch's order.
 /// </summary>
-internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broadcaster broadcaster) : Submission
+internal sealed class OrderSubmission(List<Placement> placements, OrderQueries queries, VenueFeed feed, TimeProvider time) : Submission
 {
-    private readonly List<Placement> _placements = drafts.ConvertAll(draft => new Placement(draft, session, broadcaster));
     private Task _lastSend = Task.CompletedTask;
     private int _attempts;
 
-    public override IReadOnlyList<OrderTicket> Tickets { get; } = drafts.ConvertAll(draft => draft.Ticket);
+    public override IReadOnlyList<OrderTicket> Tickets { get; } = placements.ConvertAll(placement => placement.Ticket);
 
     public override bool SendsOrdersApart => true;
 
@@ -27,25 +26,25 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
     public override async Task<IReadOnlyList<OrderReport>> SettleAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)
     {
         await _lastSend.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        _placements.ForEach(placement => placement.Close());
-        return await session.Queries.ResolveAsync(orders, cancellationToken).ConfigureAwait(false);
+        placements.ForEach(placement => placement.Close());
+        return await queries.ResolveAsync(orders, cancellationToken).ConfigureAwait(false);
     }
 
     private async Task<SendResult> SendAfterAsync(Task earlier, CancellationToken cancellationToken)
     {
         // An attempt whose time is up may not have returned yet.
         await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var begunAt = session.Settings.TimeProvider.GetTimestamp();
-        var sends = _placements.Where(IsShortTerm).Select(placement => SendAsync(placement, begunAt, cancellationToken)).Append(SendStatefulAsync(begunAt, cancellationToken));
+        var begunAt = time.GetTimestamp();
+        var sends = placements.Where(IsShortTerm).Select(placement => SendAsync(placement, begunAt, cancellationToken)).Append(SendStatefulAsync(begunAt, cancellationToken));
         var failures = await Task.WhenAll(sends).ConfigureAwait(false);
         if (failures.OfType<string>().FirstOrDefault() is { } failure)
         {
             return SendResult.Unanswered(failure);
         }
 
-        return _placements.Find(placement => placement is { SpentBecause: not null, Record.Report: null }) is { SpentBecause: { } cause }
+        return placements.Find(placement => placement is { SpentBecause: not null, Record.Report: null }) is { SpentBecause: { } cause }
             ? SendResult.Spent(cause)
-            : SendResult.Answered([.. _placements.Select(placement => placement.Record.Report).OfType<OrderReport>()]);
+            : SendResult.Answered([.. placements.Select(placement => placement.Record.Report).OfType<OrderReport>()]);
     }
 
     private static bool IsShortTerm(Placement placement) => placement.Record.Identity.Key.IsShortTerm;
@@ -56,7 +55,7 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
 
         // An order that goes unanswered uses up the attempt, and must not do that to an exit twice.
         var isRepeat = _attempts++ > 0;
-        foreach (var placement in _placements.Where(placement => !IsShortTerm(placement)).OrderByDescending(placement => isRepeat && placement.IsExit))
+        foreach (var placement in placements.Where(placement => !IsShortTerm(placement)).OrderByDescending(placement => isRepeat && placement.IsExit))
         {
             var cause = await SendAsync(placement, begunAt, cancellationToken).ConfigureAwait(false);
             failure ??= cause;
@@ -80,7 +79,7 @@ internal sealed class OrderSubmission(List<Draft> drafts, Session session, Broad
         finally
         {
             // One order's outcome does not wait for the rest, nor get lost with their answers.
-            session.Report(placement.Record.Report);
+            feed.ReportIfKnown(placement.Record.Report);
         }
 
         return failure;

@@ -7,7 +7,7 @@ namespace TradingConnectors.Dydx;
 /// Sends one order as one transaction. It signs afresh only when the node has refused every copy so far; a copy whose
 /// fate is unknown is only ever repeated byte for byte. Calls must not overlap.
 /// </summary>
-internal sealed class Placement(Draft draft, Session session, Broadcaster broadcaster)
+internal sealed class Placement(Draft draft, VenueSettings settings, NodePool nodes, ChainClock clock, OpenOrderLimits orderLimits, Broadcaster broadcaster)
 {
     // For a wrong height and for a busy node together. Each refusal counts against the address's limits.
     private const int MaxAttempts = 3;
@@ -26,6 +26,8 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     private long _begunAt;
 
     public OrderRecord Record => _record;
+
+    public DydxTicket Ticket => draft.Ticket;
 
     /// <summary>Why sending again would show nothing more, although the order is still in doubt.</summary>
     public string? SpentBecause { get; private set; }
@@ -47,12 +49,12 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
         }
 
         // The orders before it in its batch must not have used up the wait of an exit.
-        _begunAt = IsExit ? session.Settings.TimeProvider.GetTimestamp() : begunAt;
+        _begunAt = IsExit ? settings.TimeProvider.GetTimestamp() : begunAt;
         try
         {
             while (!await TrySendAsync(cancellationToken).ConfigureAwait(false))
             {
-                await Task.Delay(ExitPause, session.Settings.TimeProvider, cancellationToken).ConfigureAwait(false);
+                await Task.Delay(ExitPause, settings.TimeProvider, cancellationToken).ConfigureAwait(false);
             }
         }
         catch (NoRoomException lack) when (_copy is null)
@@ -101,7 +103,7 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     private async Task ResendAsync(SignedTransaction transaction, ulong sequence, CancellationToken cancellationToken)
     {
         var verdict = await (IsShortTerm
-            ? session.Nodes.BroadcastAsync(Call, () => transaction, cancellationToken)
+            ? nodes.BroadcastAsync(Call, () => transaction, cancellationToken)
             : InTurnAsync(() => broadcaster.Queue.ResendAsync(Call, transaction, sequence, cancellationToken), cancellationToken)).ConfigureAwait(false);
 
         // A refusal of this copy says nothing of the first. A sequence mismatch may even mean that the first was placed.
@@ -110,10 +112,10 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
 
     private async Task SendAfreshAsync(CancellationToken cancellationToken)
     {
-        if (IsExit && IsTooFarBehind(session.Clock.NodeLag))
+        if (IsExit && IsTooFarBehind(clock.NodeLag))
         {
             // The node may have caught up since it was last asked.
-            await session.Clock.ReadNodeAsync(Call, cancellationToken).ConfigureAwait(false);
+            await clock.ReadNodeAsync(Call, cancellationToken).ConfigureAwait(false);
         }
 
         for (var attempt = 1; ; attempt++)
@@ -131,7 +133,7 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
                 return;
             }
 
-            session.NoteRefusal(verdict);
+            orderLimits.NoteRefusal(verdict);
             var (advice, wait) = verdict.IsRateLimit ? broadcaster.Allowance.Explain(IsShortTerm) : (null, TimeSpan.Zero);
             var refusal = Endings.Of(verdict, advice);
             _record.Trouble = refusal.Message;
@@ -149,7 +151,7 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
         cancellationToken.ThrowIfCancellationRequested();
         return broadcaster.Allowance.SpendShortTerm(IsExit) is { } refusal
             ? Withhold(refusal)
-            : await session.Nodes.BroadcastAsync(Call, () => Sign(sequence: 0), cancellationToken).ConfigureAwait(false);
+            : await nodes.BroadcastAsync(Call, () => Sign(sequence: 0), cancellationToken).ConfigureAwait(false);
     }
 
     private async Task<Verdict?> SendStatefulAsync(CancellationToken cancellationToken)
@@ -188,18 +190,18 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     /// <summary>A new copy, which counts as out from here on; null if the order may no longer go.</summary>
     private SignedTransaction? Sign(ulong sequence)
     {
-        var (height, lag) = (session.Clock.HighestKnown, session.Clock.NodeLag);
+        var (height, lag) = (clock.HighestKnown, clock.NodeLag);
         if (IsTooFarBehind(lag))
         {
-            Withhold(Endings.NodeBehind(session.Nodes.Host, lag));
+            Withhold(Endings.NodeBehind(nodes.Host, lag));
             return null;
         }
 
         // The node and the indexer may both be behind. An exit had better live too long than be signed already expired.
-        var blocks = draft.Blocks + (IsExit ? session.Clock.UnseenBlocks : 0);
+        var blocks = draft.Blocks + (IsExit ? clock.UnseenBlocks : 0);
         if (IsShortTerm)
         {
-            blocks = Math.Min(Math.Min(blocks, session.Settings.ShortTermWindow), ChainRules.ShortBlockWindow - lag);
+            blocks = Math.Min(Math.Min(blocks, settings.ShortTermWindow), ChainRules.ShortBlockWindow - lag);
         }
 
         var lastBlock = Math.Min(height + blocks, draft.Ticket.LastBlock);
@@ -236,7 +238,7 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
             return false;
         }
 
-        var refusedAt = await session.Clock.ReadNodeAsync(Call, cancellationToken).ConfigureAwait(false);
+        var refusedAt = await clock.ReadNodeAsync(Call, cancellationToken).ConfigureAwait(false);
         var height = refusedAt;
         while (refusal.IsBusy && height <= refusedAt)
         {
@@ -245,7 +247,7 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
                 return false;
             }
 
-            height = await session.Clock.PollNodeAsync(Call, cancellationToken).ConfigureAwait(false);
+            height = await clock.PollNodeAsync(Call, cancellationToken).ConfigureAwait(false);
         }
 
         return height < draft.Ticket.LastBlock;
@@ -256,7 +258,7 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
         _isAdmitted = verdict.IsOk || verdict.IsOrderKnown;
         if (_isAdmitted)
         {
-            _record.AdmittedBy = session.Nodes.Host;
+            _record.AdmittedBy = nodes.Host;
         }
         else
         {
@@ -275,5 +277,5 @@ internal sealed class Placement(Draft draft, Session session, Broadcaster broadc
     // A node that is behind admits an order that has expired on the chain, and refuses one beyond its own window.
     private bool IsTooFarBehind(uint lag) => IsShortTerm ? lag > ChainRules.ShortBlockWindow - Math.Min(draft.Blocks, FewestBlocksLeft) : lag > MostNodeLag;
 
-    private TimeSpan WaitLeft() => session.Settings.MaxRateLimitWait - session.Settings.TimeProvider.GetElapsedTime(_begunAt);
+    private TimeSpan WaitLeft() => settings.MaxRateLimitWait - settings.TimeProvider.GetElapsedTime(_begunAt);
 }

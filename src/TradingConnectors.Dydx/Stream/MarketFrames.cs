@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 
@@ -8,9 +9,8 @@ namespace TradingConnectors.Dydx;
 /// Keeps the watched books and the prices that the stream's updates change, and reports them. Their frames have no time, so
 /// they are dated by the last block that the stream announced, and reported again with each new one. It is thread-safe.
 /// </summary>
-/// <param name="session">Its feed gets them.</param>
-/// <param name="renew">Asks for a pair's book afresh, or for the prices if it is given null.</param>
-internal sealed class MarketFrames(Session session, Action<string?> renew)
+/// <remarks>It calls <paramref name="renew"/> to ask for a pair's book afresh, or with null for the prices.</remarks>
+internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, StreamStatus status, MarketDirectory markets, BalanceRefresher balances, ILogger logger, Action<string?> renew)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<string, UncrossedBook> _books = [];
@@ -20,7 +20,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
     private long _priceUpdates;
     private bool _arePricesWithdrawn;
 
-    private DateTimeOffset BlockTime => session.Clock.Streamed?.Time ?? default;
+    private DateTimeOffset BlockTime => clock.Streamed?.Time ?? default;
 
     public void Forget()
     {
@@ -33,13 +33,13 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
 
     public void BeginBook(string ticker, JsonElement snapshot)
     {
-        var book = new UncrossedBook(ticker, session.Logger);
+        var book = new UncrossedBook(ticker, logger);
         book.Apply(snapshot.Read(WireJson.Default.WireBook));
         lock (_gate)
         {
             // Also while the indexer is behind: a start waits for the first report, and its date says what it is worth.
             _books[ticker] = book;
-            session.Feed.Report(book.Snapshot(BlockTime));
+            feed.Report(book.Snapshot(BlockTime));
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
 
             _bookUpdates[ticker] = _bookUpdates.GetValueOrDefault(ticker) + 1;
             var hasLevels = true;
-            if (Items.TryEach(updates, session.Logger, update => hasLevels &= book.Apply(update.Read(WireJson.Default.WireBook))) && hasLevels)
+            if (Items.TryEach(updates, logger, update => hasLevels &= book.Apply(update.Read(WireJson.Default.WireBook))) && hasLevels)
             {
                 Report(book);
             }
@@ -88,7 +88,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
             _arePricesWithdrawn = false;
             _priceUpdates += isSnapshot ? 0 : 1;
             var hasRows = true;
-            var isWhole = Items.TryEach([contents], session.Logger, contents => hasRows = Merge(contents.Read(WireJson.Default.WireMarketsUpdate), isSnapshot));
+            var isWhole = Items.TryEach([contents], logger, contents => hasRows = Merge(contents.Read(WireJson.Default.WireMarketsUpdate), isSnapshot));
 
             // Only changes are sent, so a price that has missed one would be confirmed with every block.
             if (!isSnapshot && !(isWhole && hasRows))
@@ -123,7 +123,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
             if (ticker is not null)
             {
                 _books.Remove(ticker);
-                session.Feed.MarketDataLost(ticker, MarketDataKind.OrderBook);
+                feed.MarketDataLost(ticker, MarketDataKind.OrderBook);
             }
             else
             {
@@ -131,7 +131,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
                 _arePricesWithdrawn = true;
                 foreach (var watched in _watchedPrices)
                 {
-                    session.Feed.MarketDataLost(watched, MarketDataKind.Prices);
+                    feed.MarketDataLost(watched, MarketDataKind.Prices);
                 }
             }
 
@@ -171,13 +171,13 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
         }
     }
 
-    public void ReportTrades(string ticker, WireTrades update) => Items.TryEach(update.Trades, session.Logger, row =>
+    public void ReportTrades(string ticker, WireTrades update) => Items.TryEach(update.Trades, logger, row =>
     {
         var trade = row.Read(WireJson.Default.WireTrade);
-        session.Feed.Report(new MarketTrade { TradingPair = ticker, Side = OrderTranslator.SideOf(trade.Side), Price = trade.Price, Amount = trade.Size, Timestamp = trade.CreatedAt });
+        feed.Report(new MarketTrade { TradingPair = ticker, Side = OrderTranslator.SideOf(trade.Side), Price = trade.Price, Amount = trade.Size, Timestamp = trade.CreatedAt });
     });
 
-    private bool IsNeeded(string ticker) => _watchedPrices.Contains(ticker) || session.Balances.Holds(ticker);
+    private bool IsNeeded(string ticker) => _watchedPrices.Contains(ticker) || balances.Holds(ticker);
 
     /// <summary>Says whether every row that is needed could be read.</summary>
     private bool Merge(WireMarketsUpdate update, bool isSnapshot)
@@ -185,7 +185,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
         var (isWhole, haveRulesChanged) = (true, false);
         foreach (var (ticker, row) in new[] { update.Markets, update.Trading, update.OraclePrices }.SelectMany(rows => rows ?? []))
         {
-            if (!Items.TryEach([row], session.Logger, row => Merge(ticker, row.Read(WireJson.Default.WirePrices), isSnapshot)))
+            if (!Items.TryEach([row], logger, row => Merge(ticker, row.Read(WireJson.Default.WirePrices), isSnapshot)))
             {
                 _prices.Remove(ticker);
                 isWhole &= !IsNeeded(ticker);
@@ -194,12 +194,12 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
 
         foreach (var (ticker, row) in new[] { update.Markets, update.Trading }.SelectMany(rows => rows ?? []))
         {
-            Items.TryEach([row], session.Logger, row => haveRulesChanged |= session.Markets.Observe(ticker, row.Read(WireJson.Default.WireMarketTerms)));
+            Items.TryEach([row], logger, row => haveRulesChanged |= markets.Observe(ticker, row.Read(WireJson.Default.WireMarketTerms)));
         }
 
         if (haveRulesChanged)
         {
-            session.Feed.MarketsChanged();
+            feed.MarketsChanged();
         }
 
         return isWhole;
@@ -212,7 +212,7 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
         if (after.OraclePrice != before?.OraclePrice)
         {
             // An update belongs to the block that is announced next.
-            session.Balances.NotePriceChange(ticker, (session.Clock.Streamed?.Height ?? 0) + (isSnapshot ? 0u : 1u));
+            balances.NotePriceChange(ticker, (clock.Streamed?.Height ?? 0) + (isSnapshot ? 0u : 1u));
         }
 
         if (after != before)
@@ -224,18 +224,18 @@ internal sealed class MarketFrames(Session session, Action<string?> renew)
 
     private void Report(UncrossedBook book)
     {
-        if (session.Status.Lag is null)
+        if (status.Lag is null)
         {
-            session.Feed.Report(book.Snapshot(BlockTime));
+            feed.Report(book.Snapshot(BlockTime));
         }
     }
 
     // dYdX values positions at the oracle price, and has no mark price of its own.
     private void ReportPrices(string ticker, bool isFirst)
     {
-        if ((isFirst || session.Status.Lag is null) && _watchedPrices.Contains(ticker) && _prices.GetValueOrDefault(ticker) is { OraclePrice: { } oracle } prices)
+        if ((isFirst || status.Lag is null) && _watchedPrices.Contains(ticker) && _prices.GetValueOrDefault(ticker) is { OraclePrice: { } oracle } prices)
         {
-            session.Feed.Report(new MarketPrices { TradingPair = ticker, MarkPrice = oracle, OraclePrice = oracle, FundingRate = prices.NextFundingRate, Timestamp = BlockTime });
+            feed.Report(new MarketPrices { TradingPair = ticker, MarkPrice = oracle, OraclePrice = oracle, FundingRate = prices.NextFundingRate, Timestamp = BlockTime });
         }
     }
 }

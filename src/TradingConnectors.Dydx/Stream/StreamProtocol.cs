@@ -1,10 +1,12 @@
 using System.Text.Json;
+using Microsoft.Extensions.Logging;
 using TradingConnectors.Transport;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx;
 
 /// <summary>Hands the stream's frames to the feed. What cannot be read costs only itself, and makes the connector reconcile.</summary>
-internal sealed class StreamProtocol(Session session, MarketFrames markets) : SocketProtocol
+internal sealed class StreamProtocol(VenueFeed feed, ChainClock clock, StreamStatus status, SubaccountFrames subaccount, MarketFrames markets, ILogger logger) : SocketProtocol
 {
     /// <summary>The indexer ignores this. It sends pings of its own, which the socket answers.</summary>
     public override string Ping => """{"type":"ping"}""";
@@ -19,7 +21,7 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
         {
             case { Type: "subscribed", Channel: { } channel }:
                 // A book whose snapshot is unreadable stays unacknowledged, and so is asked for again.
-                return Items.TryEach([frame.Contents], session.Logger, contents => ReadSnapshot(frame, contents)) || channel != Subscriptions.Books
+                return Items.TryEach([frame.Contents], logger, contents => ReadSnapshot(frame, contents)) || channel != Subscriptions.Books
                     ? new SubscriptionAnswer(Subscriptions.Key(channel, frame.Id))
                     : null;
             case { Type: "channel_data" or "channel_batch_data" }:
@@ -32,15 +34,15 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
         }
     }
 
-    public override void ReadFailed() => session.Feed.MessageMissed();
+    public override void ReadFailed() => feed.MessageMissed();
 
     public override void Lost(string cause)
     {
         markets.Forget();
-        session.Status.SocketLost(cause);
+        status.SocketLost(cause);
     }
 
-    public override void Restored() => session.Status.SocketRestored();
+    public override void Restored() => status.SocketRestored();
 
     // The subaccount's snapshot has no fills and races with the subscription, so the connector's own queries replace it.
     // That of the trades is history.
@@ -66,9 +68,9 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
         {
             markets.UpdateBook(ticker, Items.Of(frame.Contents));
         }
-        else if (!Items.TryEach(Items.Of(frame.Contents), session.Logger, contents => ReadUpdate(frame, contents)) && frame.Channel == Subscriptions.Subaccounts)
+        else if (!Items.TryEach(Items.Of(frame.Contents), logger, contents => ReadUpdate(frame, contents)) && frame.Channel == Subscriptions.Subaccounts)
         {
-            session.Feed.MessageMissed();
+            feed.MessageMissed();
         }
     }
 
@@ -77,10 +79,10 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
         switch (frame)
         {
             case { Channel: Subscriptions.Subaccounts }:
-                ReadSubaccount(contents.Read(WireJson.Default.WireSubaccountUpdate));
+                subaccount.Report(contents.Read(WireJson.Default.WireSubaccountUpdate));
                 break;
             case { Channel: Subscriptions.Heights }:
-                if (session.Clock.NoteStreamed(contents.Read(WireJson.Default.WireHeight)))
+                if (clock.NoteStreamed(contents.Read(WireJson.Default.WireHeight)))
                 {
                     markets.Confirm();
                 }
@@ -95,27 +97,10 @@ internal sealed class StreamProtocol(Session session, MarketFrames markets) : So
         }
     }
 
-    private void ReadSubaccount(WireSubaccountUpdate update)
-    {
-        var hasFills = Items.TryEach(Items.Of(update.Fills), session.Logger, row => session.Feed.Report(session.FillTranslator.Translate(FillTranslator.Read(row, session.Clock.Present))));
-        var hasOrders = Items.TryEach(Items.Of(update.Orders), session.Logger, row => session.Report(session.Ledger.Observe(row.Read(WireJson.Default.WireOrder), isFrame: true)));
-
-        if (Items.Of(update.Fills).Any())
-        {
-            session.NoteAccountChange();
-        }
-
-        // The stream never states the equity, so after a transfer it has to be read.
-        if (!hasFills || !hasOrders || Items.Of(update.Transfers).Any())
-        {
-            session.Feed.MessageMissed();
-        }
-    }
-
     private SubscriptionAnswer? ReadError(WireFrame frame)
     {
         var words = Causes.Quote(frame.Message ?? "no words");
-        session.Logger.StreamError(words);
+        logger.StreamError(words);
         LastError = words;
         var isActive = words.Contains("already subscribed", StringComparison.OrdinalIgnoreCase);
         return frame.Channel is { } channel ? new SubscriptionAnswer(Subscriptions.Key(channel, frame.Id), isActive ? null : words) : null;

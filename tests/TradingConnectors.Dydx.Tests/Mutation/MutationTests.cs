@@ -25,8 +25,7 @@ public sealed class MutationTests
         var samples = kinds.OrderBy(kind => kind.Key).SelectMany(kind => Enumerable.Repeat(kind.Value, kind.Key == ("channel_data", Subscriptions.Subaccounts) ? 5 : 1)).ToList();
 
         // The socket's own reader may be called by the socket alone.
-        var markets = new MarketFrames(session, _ => { });
-        var protocol = new StreamProtocol(session, markets);
+        var (protocol, markets) = session.NewStreamReaders(_ => { });
         markets.WatchPrices(Eth);
         await MutationRound.RunAsync(round, 2000, mutator =>
         {

@@ -15,8 +15,7 @@ internal sealed class Frames : VenueFeed, IDisposable
     public Frames(DydxOptions? options = null)
     {
         Session = new Session(new VenueSettings(options ?? TestOptions.Unreachable()), this);
-        Markets = new MarketFrames(Session, ticker => _heard.Add($"renew {ticker}"));
-        _protocol = new StreamProtocol(Session, Markets);
+        (_protocol, Markets) = Session.NewStreamReaders(ticker => _heard.Add($"renew {ticker}"));
     }
 
     public override ILoggerFactory LoggerFactory => NullLoggerFactory.Instance;
