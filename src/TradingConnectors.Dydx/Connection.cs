@@ -25,7 +25,7 @@ internal sealed class Connection : IAsyncDisposable
 
     private readonly StreamProtocol _protocol;
     private readonly Routines _routines;
-    private readonly AddressState _address;
+    private readonly AddressState? _address;
     private Broadcaster? _broadcaster;
 
     public Connection(VenueSettings settings, VenueFeed feed)
@@ -35,10 +35,11 @@ internal sealed class Connection : IAsyncDisposable
         Socket = new SupervisedSocket(settings.Socket, _protocol, Session.Logger);
         Books = new PairSubscriptions(Socket, Subscriptions.Books);
         Trades = new PairSubscriptions(Socket, Subscriptions.Trades);
+        Candles = new PairSubscriptions(Socket, Subscriptions.Candles);
 
         // The connector then makes its own queries, and stops being ready when those fail in the same way.
         _routines = new Routines(settings.TimeProvider, Session.Logger) { SetupFailed = feed.MessageMissed };
-        _address = AddressState.Join(settings.Endpoints.Node, settings.Subaccount.Owner, this);
+        _address = settings.CanTrade ? AddressState.Join(settings.Endpoints.Node, settings.Subaccount.Owner, this) : null;
     }
 
     public Session Session { get; }
@@ -51,6 +52,8 @@ internal sealed class Connection : IAsyncDisposable
 
     public PairSubscriptions Trades { get; }
 
+    public PairSubscriptions Candles { get; }
+
     public bool IsClosed { get; private set; }
 
     public string? LastStreamError => (Socket.LastError, _protocol.LastError) switch
@@ -59,13 +62,12 @@ internal sealed class Connection : IAsyncDisposable
         var (cause, words) => cause ?? words ?? Session.Status.Lag?.TrimEnd('.'),
     };
 
-    public Broadcaster Broadcaster => _broadcaster ?? throw new InvalidOperationException("The venue has not been connected.");
+    public Broadcaster Broadcaster => _broadcaster ?? throw new InvalidOperationException("The venue has not been connected with a key.");
 
     public async Task OpenAsync(List<(SentOrder Order, DydxTicket Ticket)> restored, CancellationToken cancellationToken)
     {
         var settings = Session.Settings;
-        var signer = await AccountCheck.RunAsync(settings, Session.Nodes, Session.Logger, cancellationToken).ConfigureAwait(false);
-        _broadcaster = new Broadcaster(settings, Session.Nodes, Session.Clock, _address, signer);
+        await CheckAccountAsync(cancellationToken).ConfigureAwait(false);
         await Session.Clock.ReadNodeAsync(cancellationToken).ConfigureAwait(false);
         restored.ForEach(each => Session.Ledger.Resume(each.Order, each.Ticket));
         await Task.WhenAll(StartStreamAsync(cancellationToken), TryReadTiersAsync(cancellationToken)).ConfigureAwait(false);
@@ -79,8 +81,7 @@ internal sealed class Connection : IAsyncDisposable
         var lag = new LagWatch(settings, Session.Clock, Session.Indexer, Session.Nodes, Session.Status, Session.Logger, Socket.Replace);
         await lag.CompareAsync(cancellationToken).ConfigureAwait(false);
         StartRoutines(lag);
-        var (chainId, _, indexer, _) = settings.Endpoints;
-        Session.Logger.Connected(chainId, Session.Nodes.Host, indexer.Authority, settings.Subaccount.Owner, settings.Subaccount.Number, settings.Key.Address);
+        LogConnected();
     }
 
     public async ValueTask<Submission> PrepareAsync(IReadOnlyList<InFlightOrder> orders, CancellationToken cancellationToken)
@@ -104,7 +105,35 @@ internal sealed class Connection : IAsyncDisposable
         await Socket.DisposeAsync().ConfigureAwait(false);
         await _routines.DisposeAsync().ConfigureAwait(false);
         Session.Dispose();
-        _address.Leave(this);
+        _address?.Leave(this);
+    }
+
+    private async Task CheckAccountAsync(CancellationToken cancellationToken)
+    {
+        var settings = Session.Settings;
+        if (_address is not null)
+        {
+            var signer = await AccountCheck.RunAsync(settings, Session.Nodes, Session.Logger, cancellationToken).ConfigureAwait(false);
+            _broadcaster = new Broadcaster(settings, Session.Nodes, Session.Clock, _address, signer);
+        }
+        else if (settings.HasAccount)
+        {
+            await AccountCheck.RequireWatchedAsync(settings, Session.Nodes, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private void LogConnected()
+    {
+        var settings = Session.Settings;
+        var (chainId, _, indexer, _) = settings.Endpoints;
+        if (settings.CanTrade)
+        {
+            Session.Logger.Connected(chainId, Session.Nodes.Host, indexer.Authority, settings.Subaccount.Owner, settings.Subaccount.Number, settings.Key.Address);
+        }
+        else
+        {
+            Session.Logger.ConnectedWithoutKey(chainId, Session.Nodes.Host, indexer.Authority, settings.HasAccount ? settings.Subaccount.Name : "market data");
+        }
     }
 
     private async Task StartStreamAsync(CancellationToken cancellationToken)
@@ -113,9 +142,9 @@ internal sealed class Connection : IAsyncDisposable
         Socket.Keep(Subscriptions.To(Subscriptions.Markets, null));
         try
         {
-            await Socket.StartAsync(Subscriptions.Essential(Session.Settings.Subaccount), cancellationToken).ConfigureAwait(false);
+            await Socket.StartAsync(Subscriptions.Essential(Session.Settings), cancellationToken).ConfigureAwait(false);
         }
-        catch (IOException)
+        catch (IOException) when (Session.Settings.HasAccount)
         {
             // The stream refuses a blocked account too, but only this route names the block.
             await TryAsync("read the account", StartPatience, Session.Indexer.FindSubaccountAsync, cancellationToken).ConfigureAwait(false);
@@ -123,16 +152,26 @@ internal sealed class Connection : IAsyncDisposable
         }
     }
 
-    private Task TryReadTiersAsync(CancellationToken cancellationToken) => TryAsync("read the equity tiers", StartPatience, Session.OrderLimits.ReadIfDueAsync, cancellationToken);
+    private Task TryReadTiersAsync(CancellationToken cancellationToken) =>
+        Session.Settings.HasAccount ? TryAsync("read the equity tiers", StartPatience, Session.OrderLimits.ReadIfDueAsync, cancellationToken) : Task.CompletedTask;
 
     private void StartRoutines(LagWatch lag)
     {
         var silence = new SilenceWatch(Session.Settings, Session.Indexer, Session.MarketQueries, Session.Status, Session.Logger, MarketFrames, Socket.ReplaceFor);
+        _routines.Start("compare the node's height with the indexer's", lag.Pause, lag.ReadAndCompareAsync);
+        _routines.Start("check the feeds that are quiet", SilenceWatch.Pause, silence.CheckAsync);
+        _routines.Start("reach the first node", FirstNodePause, token => Session.Nodes.ReturnToFirstAsync(Session.Clock.HighestKnown - Math.Min(Session.Clock.HighestKnown, ChainClock.LongestStep), token));
+        if (Session.Settings.HasAccount)
+        {
+            StartAccountRoutines();
+        }
+    }
+
+    private void StartAccountRoutines()
+    {
         _routines.Start("end the expired short-term orders", ClosingPause, Session.ShortTermCloser.CloseAsync);
         _routines.Start("confirm the end of stateful orders", ClosingPause, Session.StatefulCloser.CloseAsync);
         _routines.Start("look up transactions", ClosingPause, Session.StatefulCloser.FindTransactionsAsync);
-        _routines.Start("compare the node's height with the indexer's", lag.Pause, lag.ReadAndCompareAsync);
-        _routines.Start("check the feeds that are quiet", SilenceWatch.Pause, silence.CheckAsync);
         _routines.Start("read the balance", BalancePause, Session.Balances.RefreshIfDueAsync);
         _routines.Start("read the equity tiers", BalancePause, async token =>
         {
@@ -141,7 +180,6 @@ internal sealed class Connection : IAsyncDisposable
                 Session.Balances.NoteAccountChange();
             }
         });
-        _routines.Start("reach the first node", FirstNodePause, token => Session.Nodes.ReturnToFirstAsync(Session.Clock.HighestKnown - Math.Min(Session.Clock.HighestKnown, ChainClock.LongestStep), token));
     }
 
     // A failure here would fail the orders for good. An exit goes by the height that is known, and is signed again if the node disagrees.

@@ -7,6 +7,9 @@ internal static partial class DydxLog
     [LoggerMessage(LogLevel.Information, "Connected to {ChainId} through {Node} and {Indexer} for subaccount {Owner}/{Number}, signing as {Signer}.")]
     public static partial void Connected(this ILogger logger, string chainId, string node, string indexer, string owner, uint number, string signer);
 
+    [LoggerMessage(LogLevel.Information, "Connected to {ChainId} through {Node} and {Indexer} without a key, to watch {Subject}.")]
+    public static partial void ConnectedWithoutKey(this ILogger logger, string chainId, string node, string indexer, string subject);
+
     [LoggerMessage(LogLevel.Warning, "Could not {Action}, and will try again. {Cause}")]
     public static partial void WillRetry(this ILogger logger, string action, string cause);
 

@@ -5,13 +5,19 @@ namespace TradingConnectors.Dydx;
 /// <summary>The settings of a <see cref="DydxVenue"/>, which reads them once, when it is constructed.</summary>
 public sealed class DydxOptions
 {
+    /// <summary>
+    /// What the venue may do. The default, <see cref="AccountAccess.Trading"/>, needs a key. <see cref="AccountAccess.WatchOnly"/> needs only
+    /// <see cref="AccountAddress"/>, and <see cref="AccountAccess.MarketDataOnly"/> neither. Those two sign nothing, even if a key is given.
+    /// </summary>
+    public AccountAccess Access { get; set; }
+
     /// <summary>The secret phrase of the key that signs: 12 to 24 English words. Give this or <see cref="PrivateKey"/>.</summary>
     public string? Mnemonic { get; set; }
 
     /// <summary>The key that signs, as 64 hexadecimal digits; <c>0x</c>, spaces and quotes are ignored.</summary>
     public string? PrivateKey { get; set; }
 
-    /// <summary>The <c>dydx1…</c> address that a permissioned key trades for. Leave it out when the key is the account's own.</summary>
+    /// <summary>The <c>dydx1…</c> address that is watched, or that a permissioned key trades for. Leave it out when the key is the account's own.</summary>
     public string? AccountAddress { get; set; }
 
     /// <summary>The id of the account's authenticator that permits the key. It goes with <see cref="AccountAddress"/>.</summary>

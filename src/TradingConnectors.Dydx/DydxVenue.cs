@@ -20,15 +20,21 @@ public sealed class DydxVenue : Venue
     /// <inheritdoc/>
     public override string Name => "dydx";
 
-    /// <summary>The <c>dydx1…</c> address that owns the subaccount.</summary>
-    public string Address => _settings.Subaccount.Owner;
+    /// <summary>The <c>dydx1…</c> address that owns the subaccount; empty if the venue serves only market data.</summary>
+    public string Address => _settings.HasAccount ? _settings.Subaccount.Owner : "";
 
     internal Session Session => Connected.Session;
 
     internal Session? SessionIfConnected => _connection is { IsClosed: false } connection ? connection.Session : null;
 
     /// <summary>The subaccount and its chain, whichever key signs for it.</summary>
-    protected override string AccountId => FormattableString.Invariant($"{Address}/{_settings.Subaccount.Number} ({_settings.Endpoints.ChainId})");
+    protected override string AccountId => $"{(_settings.HasAccount ? _settings.Subaccount.Name : "market data")} ({_settings.Endpoints.ChainId})";
+
+    /// <inheritdoc/>
+    protected override AccountAccess Access => _settings.Access;
+
+    /// <summary>1, 5, 15 and 30 minutes, 1 and 4 hours, and a day.</summary>
+    protected override IReadOnlyList<TimeSpan> CandleIntervals => CandleTranslator.Intervals;
 
     /// <inheritdoc/>
     protected override TimeProvider TimeProvider => _settings.TimeProvider;
@@ -85,7 +91,15 @@ public sealed class DydxVenue : Venue
 
     /// <inheritdoc/>
     protected override Task<CollateralTerms> GetCollateralTermsAsync(string tradingPair, CancellationToken cancellationToken) =>
-        Task.FromResult(Session.Markets[tradingPair].Collateral);
+        Session.Margins.GetCollateralTermsAsync(tradingPair, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<AccountSummary> GetAccountSummaryAsync(CancellationToken cancellationToken) =>
+        _settings.HasAccount ? Session.Margins.GetSummaryAsync(cancellationToken) : Task.FromResult(SummaryTranslator.Summary(equity: 0, [], ExchangeTime));
+
+    /// <inheritdoc/>
+    protected override Task<FeeRates> GetFeeRatesAsync(string tradingPair, CancellationToken cancellationToken) =>
+        Session.Fees.GetRatesAsync(Session.Markets[tradingPair], cancellationToken);
 
     /// <inheritdoc/>
     protected override Task WatchOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
@@ -101,6 +115,24 @@ public sealed class DydxVenue : Venue
     /// <inheritdoc/>
     protected override Task WatchTradesAsync(string tradingPair, CancellationToken cancellationToken) =>
         Connected.Trades.AddAsync(tradingPair, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task WatchCandlesAsync(string tradingPair, TimeSpan interval, CancellationToken cancellationToken)
+    {
+        Connected.Candles.AddIfRoom($"{tradingPair}/{CandleTranslator.ResolutionOf(interval)}");
+        return Task.CompletedTask;
+    }
+
+    /// <inheritdoc/>
+    protected override Task<CandlePage> GetCandlesAsync(string tradingPair, TimeSpan interval, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        Session.History.GetCandlesAsync(tradingPair, interval, since, until, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<IReadOnlyList<HistoricalFundingRate>> GetFundingRatesAsync(string tradingPair, DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken) =>
+        Session.History.GetFundingRatesAsync(tradingPair, since, until, cancellationToken);
+
+    /// <inheritdoc/>
+    protected override Task<IReadOnlyList<MarketPrices>> GetAllPricesAsync(CancellationToken cancellationToken) => Session.MarketQueries.GetAllPricesAsync(cancellationToken);
 
     /// <inheritdoc/>
     protected override Task<OrderBook> GetOrderBookAsync(string tradingPair, CancellationToken cancellationToken) =>
@@ -144,19 +176,25 @@ public sealed class DydxVenue : Venue
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<OrderReport>> GetOpenOrdersAsync(CancellationToken cancellationToken) =>
-        Session.Queries.GetOpenOrdersAsync(cancellationToken);
+        _settings.HasAccount ? Session.Queries.GetOpenOrdersAsync(cancellationToken) : Task.FromResult<IReadOnlyList<OrderReport>>([]);
 
     /// <inheritdoc/>
     protected override async Task<IReadOnlyList<FillReport>> GetFillsAsync(DateTimeOffset since, CancellationToken cancellationToken)
     {
+        if (!_settings.HasAccount)
+        {
+            return [];
+        }
+
         var (fills, _) = await Session.Fills.ReadAsync(upToHeight: null, fill => fill.CreatedAt >= since, cancellationToken).ConfigureAwait(false);
         return fills.ConvertAll(Session.FillTranslator.Translate);
     }
 
     /// <inheritdoc/>
     protected override Task<IReadOnlyList<FundingReport>> GetFundingAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
-        Session.Account.GetFundingAsync(since, cancellationToken);
+        _settings.HasAccount ? Session.Account.GetFundingAsync(since, cancellationToken) : Task.FromResult<IReadOnlyList<FundingReport>>([]);
 
     /// <inheritdoc/>
-    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) => Session.Account.GetAccountAsync(cancellationToken);
+    protected override Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken) =>
+        _settings.HasAccount ? Session.Account.GetAccountAsync(cancellationToken) : Task.FromResult(new AccountReport { Timestamp = ExchangeTime, Balances = [], Positions = [] });
 }

@@ -19,11 +19,14 @@ internal sealed class Session : IDisposable
         Markets = new MarketDirectory(logger);
         Ledger = new OrderLedger(Clock);
         Drafter = new OrderDrafter(settings, Markets, Ledger, Clock);
-        Queries = new OrderQueries(settings.Subaccount, Ledger, Indexer, Nodes, Clock, logger);
+        Queries = new OrderQueries(settings, Ledger, Indexer, Nodes, Clock, logger);
         OrderLimits = new OpenOrderLimits(Nodes, Clock, settings);
         Account = new AccountQueries(Indexer, Clock, OrderLimits, logger);
         Balances = new BalanceRefresher(Account, Clock, feed);
         MarketQueries = new MarketQueries(settings, Markets, Indexer, Nodes, Clock, Status, logger);
+        History = new MarketHistory(Indexer, Clock, settings.IndexerLag);
+        Margins = new MarginQueries(settings, Account, Markets, Nodes, logger);
+        Fees = new FeeQueries(settings, Nodes, Clock);
         Fills = new FillHistory(Indexer, Clock, logger);
         FillTranslator = new FillTranslator(Ledger, Markets);
         ShortTermCloser = new ShortTermCloser(new DueOrders(settings, Ledger, Indexer, Clock, isShortTerm: true), Fills, FillTranslator, feed);
@@ -60,6 +63,12 @@ internal sealed class Session : IDisposable
     public BalanceRefresher Balances { get; }
 
     public MarketQueries MarketQueries { get; }
+
+    public MarketHistory History { get; }
+
+    public MarginQueries Margins { get; }
+
+    public FeeQueries Fees { get; }
 
     public FillHistory Fills { get; }
 

@@ -13,6 +13,9 @@ internal sealed class Subaccount(string owner, uint number)
 
     public SubaccountId OnChain { get; } = new() { Owner = owner, Number = number };
 
+    /// <summary>The address and the number, as the stream names a subaccount.</summary>
+    public string Name { get; } = FormattableString.Invariant($"{owner}/{number}");
+
     public OrderId ChainIdOf(OrderKey key) =>
         new() { SubaccountId = OnChain, ClientId = key.ClientId, OrderFlags = (uint)key.Kind, ClobPairId = key.ClobPairId };
 

@@ -8,11 +8,24 @@ internal sealed class VenueSettings
     private const int LastSubaccount = 128_000;
     private const int PublicNodeCalls = 250;
 
+    private readonly DydxKey? _key;
+    private readonly Subaccount? _subaccount;
+
     public VenueSettings(DydxOptions options)
     {
-        Key = KeyOf(options);
-        Authenticator = options.AuthenticatorId;
-        Subaccount = new Subaccount(OwnerOf(options, Key), (uint)Count(options.Subaccount, 0, LastSubaccount, nameof(options.Subaccount)));
+        Access = Enum.IsDefined(options.Access) ? options.Access : throw Checks.Fault(nameof(options.Access), "must be Trading, WatchOnly or MarketDataOnly");
+        if (CanTrade)
+        {
+            _key = KeyOf(options);
+            Authenticator = options.AuthenticatorId;
+        }
+
+        if (HasAccount)
+        {
+            var owner = _key is null ? WatchedOwnerOf(options) : OwnerOf(options, _key);
+            _subaccount = new Subaccount(owner, (uint)Count(options.Subaccount, 0, LastSubaccount, nameof(options.Subaccount)));
+        }
+
         Endpoints = Endpoints.From(options);
         RateLimits = options.RateLimits?.Copy();
         if (RateLimits is { StatefulOrdersPerBlock: < 1 } or { StatefulOrdersPer100Blocks: < 1 } or { ShortTermMessagesPer5Blocks: < 1 } or { IndexerRequestsPer10Seconds: < 1 } or { NodeCallsPerMinute: < 1 })
@@ -37,12 +50,20 @@ internal sealed class VenueSettings
         };
     }
 
-    public DydxKey Key { get; }
+    public AccountAccess Access { get; }
+
+    public bool CanTrade => Access == AccountAccess.Trading;
+
+    public bool HasAccount => Access != AccountAccess.MarketDataOnly;
+
+    /// <exception cref="InvalidOperationException">The venue does not trade.</exception>
+    public DydxKey Key => _key ?? throw new InvalidOperationException($"The venue has no key, because DydxOptions.Access is {Access}.");
 
     public ulong? Authenticator { get; }
 
     /// <summary>Whose orders, fills and positions these are. Its owner is never a permissioned key, for which all answers are empty.</summary>
-    public Subaccount Subaccount { get; }
+    /// <exception cref="InvalidOperationException">The venue serves only market data.</exception>
+    public Subaccount Subaccount => _subaccount ?? throw new InvalidOperationException($"The venue has no account, because DydxOptions.Access is {Access}.");
 
     public Endpoints Endpoints { get; }
 
@@ -86,11 +107,25 @@ internal sealed class VenueSettings
         {
             (null, null) => key.Address,
             (null, _) => throw Checks.Fault(nameof(options.AccountAddress), "is needed with AuthenticatorId: it names the account that the permissioned key trades for"),
-            _ when !DydxAddress.IsValid(owner) => throw Checks.Fault(nameof(options.AccountAddress), "must be a dydx1 address of 43 characters with a valid checksum"),
-            (_, null) when owner != key.Address => throw Checks.Fault(nameof(options.AuthenticatorId), "is needed, because the key is not that of AccountAddress"),
-            _ => owner,
+            (_, null) when ValidAddress(owner) != key.Address => throw Checks.Fault(nameof(options.AuthenticatorId), "is needed, because the key is not that of AccountAddress"),
+            _ => ValidAddress(owner),
         };
     }
+
+    // Options that trade can be switched to watching as they are, so a key may stand in for the address. It is not kept.
+    private static string WatchedOwnerOf(DydxOptions options)
+    {
+        if (PastedText.Joined(options.AccountAddress) is { } owner)
+        {
+            return ValidAddress(owner);
+        }
+
+        var hasKey = PastedText.Joined(options.Mnemonic) is not null || PastedText.Joined(options.PrivateKey) is not null;
+        return hasKey ? OwnerOf(options, KeyOf(options)) : throw Checks.Fault(nameof(options.AccountAddress), "is needed when Access is WatchOnly: it names the account to watch");
+    }
+
+    private static string ValidAddress(string address) =>
+        DydxAddress.IsValid(address) ? address : throw Checks.Fault(nameof(DydxOptions.AccountAddress), "must be a dydx1 address of 43 characters with a valid checksum");
 
     private static int Count(int value, int least, int most, string option) =>
         value >= least && value <= most ? value : throw Checks.Fault(option, FormattableString.Invariant($"must be from {least} to {most:N0}"));

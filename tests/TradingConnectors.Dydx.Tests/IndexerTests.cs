@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using TradingConnectors.Transport;
 using TradingConnectors.Venues;
 using WireMock;
 using WireMock.Types;
@@ -31,10 +32,10 @@ public sealed class IndexerTests : MockedExchange
         var time = new FakeTimeProvider();
         Options.TimeProvider = time;
         Indexer.Answers["fills"] = _ => new ResponseMessage { StatusCode = 429, Headers = new Dictionary<string, WireMockList<string>> { ["Retry-After"] = new("1500") } };
-        await Assert.ThrowsAsync<HttpRequestException>(() => Session.Indexer.GetFillsAsync(1, null, null, Token));
+        await Assert.ThrowsAsync<HttpRequestException>(() => Session.Indexer.GetFillsAsync(1, null, null, RequestPriority.Inquiry, Token));
         Indexer.Answers.Clear();
 
-        var next = Session.Indexer.GetFillsAsync(1, null, null, Token);
+        var next = Session.Indexer.GetFillsAsync(1, null, null, RequestPriority.Inquiry, Token);
         time.Advance(TimeSpan.FromMilliseconds(1499));
         await Session.Indexer.GetHeightAsync(Token);
         Assert.Equal(["fills", "height"], Indexer.Asked);
@@ -78,6 +79,31 @@ public sealed class IndexerTests : MockedExchange
         Assert.True(isWhole);
         Assert.Equal(all.Where(fill => fill.Height >= 101).Select(fill => fill.Id).Order(), fills.Select(fill => fill.Id).Order());
         Assert.Equal(fills.Select(fill => fill.CreatedAtHeight).Order(), fills.Select(fill => fill.CreatedAtHeight));
+    }
+
+    [Fact]
+    public async Task A_long_history_of_fills_leaves_requests_for_the_ends_of_orders()
+    {
+        var time = UseFakeTime();
+        Options.RateLimits = new DydxRateLimits { IndexerRequestsPer10Seconds = 40 };
+
+        // Earlier pages have used the share of background reads.
+        await Task.WhenAll(Enumerable.Range(0, 24).Select(_ => Session.Indexer.GetFillsAsync(1, null, null, RequestPriority.Background, Token)));
+        Indexer.Asked.Clear();
+        Indexer.Answers["fills"] = request =>
+        {
+            var highest = (int)(Number(request, "createdBeforeOrAtHeight") ?? 4500);
+            var heights = Enumerable.Range(0, Math.Min(highest, (int)Number(request, "limit")!)).Select(age => (uint)(highest - age));
+            return Reply(ToJson(new { fills = heights.Select(height => Fill($"fill-{height}", height)) }));
+        };
+        var history = Session.Fills.ReadAsync(null, _ => true, Token);
+        await Trader.UntilAsync(() => Indexer.Asked.Count == 3);
+
+        var (recent, _) = await Session.Fills.ReadAsync(null, fill => fill.CreatedAtHeight > 4490, Token).WaitAsync(Trader.Patience, Token);
+
+        Assert.Equal((10, false), (recent.Count, history.IsCompleted));
+        time.Advance(TimeSpan.FromSeconds(10));
+        Assert.Equal(4500, (await history).Fills.Count);
     }
 
     [Fact]

@@ -19,6 +19,9 @@ public sealed class OptionsTests
         ["must be a dydx1"] = options => options.AccountAddress = "dydx1",
         ["AuthenticatorId is needed"] = options => options.AccountAddress = Stranger,
         ["AccountAddress is needed"] = options => options.AuthenticatorId = 0,
+        ["Access must be"] = options => options.Access = (AccountAccess)7,
+        ["AccountAddress is needed when Access is WatchOnly"] = options => (options.Access, options.Mnemonic) = (AccountAccess.WatchOnly, null),
+        ["address of 43 characters"] = options => (options.Access, options.AccountAddress) = (AccountAccess.WatchOnly, Phrase),
         ["Subaccount must be from 0 to 128,000"] = options => options.Subaccount = -1,
         ["GrpcUrl is needed"] = options => options.Network = DydxNetwork.Local,
         ["Network must be"] = options => options.Network = (DydxNetwork)7,
@@ -81,5 +84,18 @@ public sealed class OptionsTests
 
         Assert.Equal(DydxKey.FromMnemonic(Phrase, "phrase").Address, venue.Address);
         Assert.DoesNotContain("abandon", $"{options} {venue} {new VenueSettings(options).Key}", StringComparison.OrdinalIgnoreCase);
+    }
+
+    [Fact]
+    public void Options_that_trade_can_be_switched_to_watching_and_the_key_is_then_not_kept()
+    {
+        var options = new DydxOptions { Mnemonic = Phrase };
+        var owner = new VenueSettings(options).Subaccount.Owner;
+
+        options.Access = AccountAccess.WatchOnly;
+        var watching = new VenueSettings(options);
+
+        Assert.Equal(owner, watching.Subaccount.Owner);
+        Assert.Throws<InvalidOperationException>(() => watching.Key);
     }
 }

@@ -14,14 +14,22 @@ internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, Op
 
     private volatile AccountReading? _latest;
 
-    /// <summary>What the last read of the account showed, whoever asked for it.</summary>
+    /// <summary>What the last report of the account showed, whoever asked for it.</summary>
     public AccountReading? Latest => _latest;
+
+    public async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken)
+    {
+        var (subaccount, time) = await ReadSubaccountAsync(cancellationToken).ConfigureAwait(false);
+        var account = AccountTranslator.Account(subaccount, time);
+        _latest = new AccountReading(subaccount.LatestProcessedBlockHeight, [.. account.Positions.Select(position => position.TradingPair)]);
+        return account with { OpenOrderLimit = limits.At(subaccount.Equity) };
+    }
 
     /// <summary>
     /// The reply has heights but no time. The account is the same in every block from its last change to the last one
     /// indexed, so the time of any of those parts the fills that it counts from those that it does not.
     /// </summary>
-    public async Task<AccountReport> GetAccountAsync(CancellationToken cancellationToken)
+    public async Task<(WireSubaccount Subaccount, DateTimeOffset Time)> ReadSubaccountAsync(CancellationToken cancellationToken)
     {
         WireHeight? before = null;
         for (var reads = 1; reads <= MaxReads; reads++)
@@ -29,7 +37,7 @@ internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, Op
             var subaccount = await indexer.FindSubaccountAsync(cancellationToken).ConfigureAwait(false);
             if (subaccount is null && before is not null && Plausible.IsTime(before.Time, clock.Present))
             {
-                return Note(AccountTranslator.Unfunded(before.Time), before.Number);
+                return (new WireSubaccount(Equity: 0, FreeCollateral: 0, [], UpdatedAtHeight: 0, before.Number), before.Time);
             }
 
             if (Dated(subaccount) is { } account)
@@ -67,16 +75,8 @@ internal sealed class AccountQueries(IndexerClient indexer, ChainClock clock, Op
         throw new HttpRequestException("The indexer's funding payments run to more than 100 pages.");
     }
 
-    private AccountReport? Dated(WireSubaccount? subaccount) =>
-        subaccount is not null && clock.Indexed.LatestWithin(subaccount.UpdatedAtHeight, subaccount.LatestProcessedBlockHeight) is { } time
-            ? Note(AccountTranslator.Account(subaccount, time), subaccount.LatestProcessedBlockHeight)
-            : null;
-
-    private AccountReport Note(AccountReport account, uint height)
-    {
-        _latest = new AccountReading(height, [.. account.Positions.Select(position => position.TradingPair)]);
-        return account with { OpenOrderLimit = limits.At(account.Balances[0].Total) };
-    }
+    private (WireSubaccount, DateTimeOffset)? Dated(WireSubaccount? subaccount) =>
+        subaccount is not null && clock.Indexed.LatestWithin(subaccount.UpdatedAtHeight, subaccount.LatestProcessedBlockHeight) is { } time ? (subaccount, time) : null;
 }
 
 /// <summary>The indexer's height when the account was read, and the markets in which it had positions.</summary>

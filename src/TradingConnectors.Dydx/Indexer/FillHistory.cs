@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
@@ -9,14 +10,19 @@ internal sealed class FillHistory(IndexerClient indexer, ChainClock clock, ILogg
     // Most reads want the last few seconds.
     private const int FirstPageSize = 100;
 
+    // The end of every short-term order waits for a short read, so a long one must not use up their share of the requests.
+    private const int UrgentPages = 3;
+
     /// <summary>The fills up to a height, or all, for as far back as they are wanted; oldest first.</summary>
     /// <returns>The fills, and whether every row could be read.</returns>
     public async Task<(List<WireFill> Fills, bool IsWhole)> ReadAsync(uint? upToHeight, Func<WireFill, bool> isWanted, CancellationToken cancellationToken)
     {
         var found = new Found(clock, logger);
-        for (var limit = FirstPageSize; ; limit = IndexerClient.PageSize)
+        for (var pagesRead = 0; ; pagesRead++)
         {
-            var rows = (await indexer.GetFillsAsync(limit, upToHeight, page: null, cancellationToken).ConfigureAwait(false)).Fills;
+            var limit = pagesRead == 0 ? FirstPageSize : IndexerClient.PageSize;
+            var priority = pagesRead < UrgentPages ? RequestPriority.Inquiry : RequestPriority.Background;
+            var rows = (await indexer.GetFillsAsync(limit, upToHeight, page: null, priority, cancellationToken).ConfigureAwait(false)).Fills;
             var page = found.Add(rows);
             if (rows.Length < limit || !page.TrueForAll(fill => isWanted(fill)))
             {
@@ -33,20 +39,20 @@ internal sealed class FillHistory(IndexerClient indexer, ChainClock clock, ILogg
             upToHeight = height;
             if (limit == IndexerClient.PageSize && page.TrueForAll(fill => fill.CreatedAtHeight == height))
             {
-                await ReadBlockAsync(height, found, cancellationToken).ConfigureAwait(false);
+                await ReadBlockAsync(height, found, priority, cancellationToken).ConfigureAwait(false);
                 upToHeight = height - 1;
             }
         }
     }
 
     // Numbered pages run from the oldest fill, so they stand still below a committed height and the block is at their end.
-    private async Task ReadBlockAsync(uint height, Found found, CancellationToken cancellationToken)
+    private async Task ReadBlockAsync(uint height, Found found, RequestPriority priority, CancellationToken cancellationToken)
     {
-        var total = (await indexer.GetFillsAsync(limit: 1, height, page: 1, cancellationToken).ConfigureAwait(false)).TotalResults
+        var total = (await indexer.GetFillsAsync(limit: 1, height, page: 1, priority, cancellationToken).ConfigureAwait(false)).TotalResults
             ?? throw new HttpRequestException("The indexer did not say how many fills it has.");
         for (var page = ((total - 1) / IndexerClient.PageSize) + 1; page >= 1; page--)
         {
-            var rows = (await indexer.GetFillsAsync(IndexerClient.PageSize, height, page, cancellationToken).ConfigureAwait(false)).Fills;
+            var rows = (await indexer.GetFillsAsync(IndexerClient.PageSize, height, page, priority, cancellationToken).ConfigureAwait(false)).Fills;
             if (found.Add(rows).Exists(fill => fill.CreatedAtHeight < height))
             {
                 return;

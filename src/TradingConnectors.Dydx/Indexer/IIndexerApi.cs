@@ -14,6 +14,12 @@ internal interface IIndexerApi
     [Get("/v4/orderbooks/perpetualMarket/{ticker}")]
     Task<HttpResponseMessage> BookAsync(string ticker, CancellationToken cancellationToken);
 
+    [Get("/v4/candles/perpetualMarkets/{ticker}")]
+    Task<HttpResponseMessage> CandlesAsync(string ticker, string resolution, [AliasAs("fromISO")] string since, [AliasAs("toISO")] string until, int limit, CancellationToken cancellationToken);
+
+    [Get("/v4/historicalFunding/{ticker}")]
+    Task<HttpResponseMessage> FundingRatesAsync(string ticker, string effectiveBeforeOrAt, int limit, CancellationToken cancellationToken);
+
     [Get("/v4/addresses/{address}/subaccountNumber/{number}")]
     Task<HttpResponseMessage> SubaccountAsync(string address, uint number, CancellationToken cancellationToken);
 

@@ -22,24 +22,27 @@ internal sealed class IndexerClient : IDisposable
 
     private readonly HttpClient _http;
     private readonly IIndexerApi _api;
-    private readonly Subaccount _account;
+    private readonly VenueSettings _settings;
     private readonly RequestAllowance _general;
     private readonly RequestAllowance _orders;
     private readonly RequestAllowance _fills;
     private readonly RequestAllowance _funding;
+    private readonly RequestAllowance _candles;
 
     public IndexerClient(VenueSettings settings, Action<TimeSpan> waited)
     {
         var url = settings.Endpoints.Indexer;
         _http = ExchangeHttp.ClientFor(url);
         _api = RestService.ForGenerated<IIndexerApi>(_http, WireJson.Default);
-        _account = settings.Subaccount;
-        (_general, _orders, _fills, _funding) = (Bucket(), Bucket(), Bucket(), Bucket());
+        _settings = settings;
+        (_general, _orders, _fills, _funding, _candles) = (Bucket(), Bucket(), Bucket(), Bucket(), Bucket());
 
         RequestAllowance Bucket() => new(settings.RateLimits, settings.TimeProvider, waited);
     }
 
     private static WireJson Json => WireJson.Default;
+
+    private Subaccount Account => _settings.Subaccount;
 
     public Task<WireHeight> GetHeightAsync(CancellationToken token) => GetHeightAsync(RequestPriority.Inquiry, token);
 
@@ -57,10 +60,24 @@ internal sealed class IndexerClient : IDisposable
     public Task<WireBook> GetBookAsync(string ticker, RequestPriority priority, CancellationToken token) =>
         GetAsync(new("book", _general, priority), token => _api.BookAsync(ticker, token), Json.WireBook, token);
 
+    /// <summary>The candles that open at or after one time and before another, newest first.</summary>
+    public Task<WireCandles> GetCandlesAsync(string ticker, string resolution, DateTimeOffset since, DateTimeOffset until, CancellationToken token) => GetAsync(
+        new("candles", _candles, RequestPriority.Background),
+        token => _api.CandlesAsync(ticker, resolution, Iso(since), Iso(until), PageSize, token),
+        Json.WireCandles,
+        token);
+
+    /// <summary>The rates that were paid at or before a time, newest first.</summary>
+    public Task<WireFundingRates> GetFundingRatesAsync(string ticker, DateTimeOffset upTo, int limit, CancellationToken token) => GetAsync(
+        new("funding history", _general, RequestPriority.Background),
+        token => _api.FundingRatesAsync(ticker, Iso(upTo), limit, token),
+        Json.WireFundingRates,
+        token);
+
     /// <summary>Null if the subaccount has never been funded.</summary>
     public async Task<WireSubaccount?> FindSubaccountAsync(CancellationToken token) => (await FindAsync(
         new("subaccount", _general, RequestPriority.Background),
-        token => _api.SubaccountAsync(_account.Owner, _account.Number, token),
+        token => _api.SubaccountAsync(Account.Owner, Account.Number, token),
         Json.WireSubaccountReply,
         token).ConfigureAwait(false))?.Subaccount;
 
@@ -70,20 +87,20 @@ internal sealed class IndexerClient : IDisposable
 
     public Task<JsonElement[]> GetOrdersAsync(OrderFilter filter, CancellationToken token) => GetAsync(
         new("orders", _orders, RequestPriority.Background),
-        token => _api.OrdersAsync(_account.Owner, _account.Number, filter.Statuses, filter.Type, filter.UpToBlock, filter.UpToTime is { } time ? Iso(time) : null, token),
+        token => _api.OrdersAsync(Account.Owner, Account.Number, filter.Statuses, filter.Type, filter.UpToBlock, filter.UpToTime is { } time ? Iso(time) : null, token),
         Json.JsonElementArray,
         token);
 
     /// <summary>The fills up to a height: newest first without a page, and oldest first with one.</summary>
-    public Task<WireFills> GetFillsAsync(int limit, uint? upToHeight, int? page, CancellationToken token) => GetAsync(
-        new("fills", _fills, RequestPriority.Inquiry),
-        token => _api.FillsAsync(_account.Owner, _account.Number, limit, upToHeight, page, token),
+    public Task<WireFills> GetFillsAsync(int limit, uint? upToHeight, int? page, RequestPriority priority, CancellationToken token) => GetAsync(
+        new("fills", _fills, priority),
+        token => _api.FillsAsync(Account.Owner, Account.Number, limit, upToHeight, page, token),
         Json.WireFills,
         token);
 
     public Task<WireFundings> GetFundingAsync(DateTimeOffset since, int page, CancellationToken token) => GetAsync(
         new("funding", _funding, RequestPriority.Background),
-        token => _api.FundingAsync(_account.Owner, _account.Number, Iso(since), PageSize, page, token),
+        token => _api.FundingAsync(Account.Owner, Account.Number, Iso(since), PageSize, page, token),
         Json.WireFundings,
         token);
 

@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Dydx;
 
 /// <summary>A perpetual market. Its pair is the indexer's ticker.</summary>
@@ -7,15 +5,9 @@ internal sealed record Market(string TradingPair, uint ClobPairId, MarketUnits U
 {
     public const string FinalSettlement = "FINAL_SETTLEMENT";
 
-    // The taker's fee in the lowest tier of volume.
-    private const decimal FeeRate = 0.0005m;
-
-    /// <summary>A market that states no margin is taken to allow no leverage.</summary>
     public decimal? InitialMarginRate { get; private init; }
 
     public bool IsIsolated { get; private init; }
-
-    public CollateralTerms Collateral => new() { Asset = ChainRules.Collateral, InitialMarginRate = InitialMarginRate ?? 1, FeeRate = FeeRate };
 
     public TradingRule Rule => new() { TradingPair = TradingPair, PriceTick = Units.Tick, AmountStep = Units.Step, IsIsolatedOnly = IsIsolated };
 

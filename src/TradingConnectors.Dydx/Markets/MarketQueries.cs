@@ -4,7 +4,7 @@ using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
-/// <summary>Reads a book or an oracle price once, and dates it by the block of whoever gave it. It is thread-safe.</summary>
+/// <summary>Reads a book or oracle prices once, and dates it by the block of whoever gave it. It is thread-safe.</summary>
 internal sealed class MarketQueries(VenueSettings settings, MarketDirectory markets, IndexerClient indexer, NodePool nodes, ChainClock clock, StreamStatus status, ILogger logger)
 {
     // A price of this age is not worth waiting for a newer one.
@@ -19,11 +19,7 @@ internal sealed class MarketQueries(VenueSettings settings, MarketDirectory mark
     /// <exception cref="HttpRequestException">The indexer did not answer, or is known to be too far behind.</exception>
     public async Task<OrderBook> GetBookAsync(string tradingPair, CancellationToken cancellationToken)
     {
-        if (status.Lag is { } lag)
-        {
-            throw new HttpRequestException(lag);
-        }
-
+        RequireNoLag();
         var (levels, time) = await ReadDatedAsync(indexer.GetBookAsync(tradingPair, cancellationToken), RequestPriority.Trading, cancellationToken).ConfigureAwait(false);
         var book = new UncrossedBook(tradingPair, logger);
         book.Apply(levels);
@@ -54,6 +50,23 @@ internal sealed class MarketQueries(VenueSettings settings, MarketDirectory mark
         return other.IsCompletedSuccessfully && await other.ConfigureAwait(false) is { } second && second.Timestamp > prices.Timestamp ? second : prices;
     }
 
+    /// <summary>Leaves out the markets that are wound up, and those that have no oracle price yet.</summary>
+    /// <exception cref="HttpRequestException">The indexer did not answer, or is known to be too far behind.</exception>
+    public async Task<IReadOnlyList<MarketPrices>> GetAllPricesAsync(CancellationToken cancellationToken)
+    {
+        RequireNoLag();
+        var (list, time) = await ReadDatedAsync(indexer.GetMarketsAsync(RequestPriority.Background, cancellationToken), RequestPriority.Background, cancellationToken).ConfigureAwait(false);
+        var all = new List<MarketPrices>();
+        Items.TryEach(list.Markets.Values, logger, row =>
+        {
+            if (row.Read(WireJson.Default.WireMarket) is { Status: not Market.FinalSettlement } market && row.Read(WireJson.Default.WirePrices) is { OraclePrice: > 0 and var oracle } prices)
+            {
+                all.Add(PriceTranslator.Prices(market.Ticker, oracle, prices.NextFundingRate, time));
+            }
+        });
+        return all;
+    }
+
     /// <summary>Null if the list has no readable price for the pair.</summary>
     public decimal? OraclePriceIn(WireMarkets list, string tradingPair)
     {
@@ -62,8 +75,13 @@ internal sealed class MarketQueries(VenueSettings settings, MarketDirectory mark
         return price > 0 ? price : null;
     }
 
-    private static MarketPrices Prices(string tradingPair, decimal oracle, DateTimeOffset time) =>
-        new() { TradingPair = tradingPair, MarkPrice = oracle, OraclePrice = oracle, Timestamp = time };
+    private void RequireNoLag()
+    {
+        if (status.Lag is { } lag)
+        {
+            throw new HttpRequestException(lag);
+        }
+    }
 
     // The indexer's books and markets state no height, so that is read beside them.
     private async Task<(T Answer, DateTimeOffset Time)> ReadDatedAsync<T>(Task<T> read, RequestPriority priority, CancellationToken cancellationToken)
@@ -92,7 +110,7 @@ internal sealed class MarketQueries(VenueSettings settings, MarketDirectory mark
     private async Task<MarketPrices?> ReadIndexerAsync(string tradingPair, CancellationToken cancellationToken)
     {
         var (list, time) = await ReadDatedAsync(indexer.GetMarketsAsync(cancellationToken), RequestPriority.Cancel, cancellationToken).ConfigureAwait(false);
-        return OraclePriceIn(list, tradingPair) is { } price ? Prices(tradingPair, price, time) : null;
+        return OraclePriceIn(list, tradingPair) is { } price ? PriceTranslator.Prices(tradingPair, price, fundingRate: null, time) : null;
     }
 
     private async Task<MarketPrices?> ReadNodeAsync(string tradingPair, CancellationToken cancellationToken)
@@ -107,6 +125,6 @@ internal sealed class MarketQueries(VenueSettings settings, MarketDirectory mark
         }
 
         var price = await nodes.ReadAsync(call, node => node.GetOraclePriceAsync(id, cancellationToken), cancellationToken).ConfigureAwait(false);
-        return Prices(tradingPair, price, block.Time);
+        return PriceTranslator.Prices(tradingPair, price, fundingRate: null, block.Time);
     }
 }

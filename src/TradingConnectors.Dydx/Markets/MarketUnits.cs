@@ -33,6 +33,8 @@ internal sealed class MarketUnits
     /// <summary>The digits times ten to the power of the exponent.</summary>
     public static decimal Scale(ulong digits, int exponent) => WithoutTrailingZeros(digits * PowerOfTen(exponent));
 
+    public static decimal WithoutTrailingZeros(decimal value) => value / 1.0000000000000000000000000000m;
+
     /// <summary>Rounds down to a whole number of steps.</summary>
     /// <exception cref="OverflowException">The size is negative, or does not fit the chain's 64 bits.</exception>
     public ulong Quantums(decimal size) => checked(WholeTimes(size, Step) * _stepQuantums);
@@ -50,8 +52,6 @@ internal sealed class MarketUnits
 
     // A bare division could round up to the next whole number in its last digit.
     private static ulong WholeTimes(decimal value, decimal unit) => (ulong)((value - (value % unit)) / unit);
-
-    private static decimal WithoutTrailingZeros(decimal value) => value / 1.0000000000000000000000000000m;
 
     private static decimal PowerOfTen(long exponent)
     {

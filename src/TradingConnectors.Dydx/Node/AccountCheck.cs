@@ -2,9 +2,20 @@ using Microsoft.Extensions.Logging;
 
 namespace TradingConnectors.Dydx;
 
-/// <summary>Finds at the start what would otherwise make the node refuse every signature.</summary>
+/// <summary>Finds at the start what would otherwise make the node refuse every signature, or leave nothing to watch.</summary>
 internal static class AccountCheck
 {
+    /// <summary>A watched address that has no account would look idle for ever, and is most likely on another network.</summary>
+    /// <exception cref="VenueSetupException">The chain or the account is not what the options say.</exception>
+    public static async Task RequireWatchedAsync(VenueSettings settings, NodePool nodes, CancellationToken cancellationToken)
+    {
+        var owner = settings.Subaccount.Owner;
+        if (await nodes.ReadAsync(NodeCall.Inquiry, node => node.GetAccountAsync(owner, cancellationToken), cancellationToken).ConfigureAwait(false) is null)
+        {
+            throw new VenueSetupException($"The address {owner} has no account on {settings.Endpoints.ChainId}. Check DydxOptions.AccountAddress and Network.");
+        }
+    }
+
     /// <summary>Returns the signer for the account.</summary>
     /// <exception cref="VenueSetupException">The chain, the account or the authenticator is not what the options say.</exception>
     public static async Task<TransactionSigner> RunAsync(VenueSettings settings, NodePool nodes, ILogger logger, CancellationToken cancellationToken)

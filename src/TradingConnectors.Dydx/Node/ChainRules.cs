@@ -8,4 +8,10 @@ internal static class ChainRules
 
     /// <summary>The asset of all collateral, fees and funding.</summary>
     public const string Collateral = "USDC";
+
+    /// <summary>The chain states rates as parts of this.</summary>
+    public const int PartsPerMillion = 1_000_000;
+
+    /// <summary>The time between funding payments.</summary>
+    public static readonly TimeSpan FundingPeriod = TimeSpan.FromHours(1);
 }

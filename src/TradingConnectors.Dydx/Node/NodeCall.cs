@@ -20,6 +20,9 @@ internal readonly record struct NodeCall(RequestPriority Priority, TimeSpan MaxW
     /// <summary>A read that is repeated anyway.</summary>
     public static NodeCall Poll { get; } = new(RequestPriority.Background, TimeSpan.Zero);
 
+    /// <summary>A read that no order depends on, and that some nodes have switched off.</summary>
+    public static NodeCall Background { get; } = Optional with { Priority = RequestPriority.Background };
+
     public bool IsExit => Priority == RequestPriority.Cancel;
 
     public static NodeCall ForOrder(bool isExit, TimeSpan maxWait) => isExit ? Exit : new(RequestPriority.Trading, maxWait);

@@ -6,6 +6,7 @@ using TradingConnectors.Dydx.Protos.Auth;
 using TradingConnectors.Dydx.Protos.Blocks;
 using TradingConnectors.Dydx.Protos.BlockTime;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Dydx.Protos.FeeTiers;
 using TradingConnectors.Dydx.Protos.Perpetuals;
 using TradingConnectors.Dydx.Protos.Prices;
 using TradingConnectors.Dydx.Protos.Transactions;
@@ -152,6 +153,40 @@ internal sealed class NodeClient : IDisposable
         return await AskAsync(call, cancellationToken).ConfigureAwait(false) is not null;
     }
 
+    /// <summary>The tier that an address has by its volume, or as a referred one.</summary>
+    public async Task<PerpetualFeeTier> GetFeeTierAsync(string address, CancellationToken cancellationToken)
+    {
+        var call = new Protos.FeeTiers.Query.QueryClient(_channel).UserFeeTierAsync(new QueryUserFeeTierRequest { User = address }, cancellationToken: cancellationToken);
+        return (await AskAsync(call, cancellationToken).ConfigureAwait(false))?.Tier ?? throw Empty("the request for the fee tier");
+    }
+
+    /// <summary>In millionths of a fee.</summary>
+    public async Task<uint> GetStakingDiscountAsync(string address, CancellationToken cancellationToken)
+    {
+        var call = new Protos.FeeTiers.Query.QueryClient(_channel).UserStakingTierAsync(new QueryUserStakingTierRequest { Address = address }, cancellationToken: cancellationToken);
+        var discount = (await AskIfServedAsync(call, cancellationToken).ConfigureAwait(false))?.DiscountPpm ?? 0;
+        return discount <= ChainRules.PartsPerMillion ? discount : throw Empty("the request for the staking discount");
+    }
+
+    /// <summary>Those that have ended, or have yet to begin, are among them.</summary>
+    public async Task<IReadOnlyList<PerMarketFeeDiscountParams>> GetMarketDiscountsAsync(CancellationToken cancellationToken)
+    {
+        var call = new Protos.FeeTiers.Query.QueryClient(_channel).AllMarketFeeDiscountParamsAsync(new QueryAllMarketFeeDiscountParamsRequest(), cancellationToken: cancellationToken);
+        var discounts = (await AskIfServedAsync(call, cancellationToken).ConfigureAwait(false))?.Params ?? [];
+        return discounts.All(discount => discount is { StartTime: not null, EndTime: not null, ChargePpm: <= ChainRules.PartsPerMillion })
+            ? discounts
+            : throw Empty("the request for the markets' fee discounts");
+    }
+
+    /// <summary>The initial margin rates that a subaccount has set for itself, by the id of the market's order book.</summary>
+    public async Task<Dictionary<uint, decimal>> GetChosenMarginRatesAsync(Subaccount subaccount, CancellationToken cancellationToken)
+    {
+        var request = new QueryLeverageRequest { Owner = subaccount.Owner, Number = subaccount.Number };
+        var call = new Protos.Clob.Query.QueryClient(_channel).LeverageAsync(request, cancellationToken: cancellationToken);
+        var chosen = (await AskIfServedAsync(call, cancellationToken).ConfigureAwait(false))?.ClobPairLeverage ?? [];
+        return chosen.DistinctBy(market => market.ClobPairId).ToDictionary(market => market.ClobPairId, market => (decimal)market.CustomImfPpm / ChainRules.PartsPerMillion);
+    }
+
     public void Dispose() => _channel.Dispose();
 
     private static bool IsBlock(long height, Timestamp? time) =>
@@ -160,6 +195,20 @@ internal sealed class NodeClient : IDisposable
     private static Status? StatusOf(IOException failure) => (failure.InnerException as RpcException)?.Status;
 
     private IOException Empty(string subject) => new($"The node at {Host} gave no usable answer to {subject}.");
+
+    /// <summary>Also null if the chain is older than the query, and so has nothing of the kind.</summary>
+    private async Task<T?> AskIfServedAsync<T>(AsyncUnaryCall<T> call, CancellationToken cancellationToken)
+        where T : class
+    {
+        try
+        {
+            return await AskAsync(call, cancellationToken).ConfigureAwait(false);
+        }
+        catch (IOException failure) when (StatusOf(failure)?.StatusCode == StatusCode.Unimplemented)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The reply, or null for the status NOT_FOUND.</summary>
     private async Task<T?> AskAsync<T>(AsyncUnaryCall<T> call, CancellationToken cancellationToken)

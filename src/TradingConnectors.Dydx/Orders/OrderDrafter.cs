@@ -15,7 +15,6 @@ internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory marke
     private const uint MostRequestBlocks = 1000;
 
     private const uint MarketOrderMetadata = 1;
-    private const int PartsPerMillion = 1_000_000;
 
     // The chain allows 95 days.
     private static readonly TimeSpan LongestLifetime = TimeSpan.FromDays(90);
@@ -111,7 +110,7 @@ internal sealed class OrderDrafter(VenueSettings settings, MarketDirectory marke
             {
                 Duration = (uint)twap.Duration.TotalSeconds,
                 Interval = (uint)(twap.Interval ?? DydxOrderRules.DefaultTwapInterval).TotalSeconds,
-                PriceTolerance = (uint)(order.MaxSlippage.GetValueOrDefault() * PartsPerMillion),
+                PriceTolerance = (uint)(order.MaxSlippage.GetValueOrDefault() * ChainRules.PartsPerMillion),
             };
         }
 

@@ -4,7 +4,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Dydx;
 
 /// <summary>Answers the connector's questions about orders. It needs their tickets, and no submission.</summary>
-internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, IndexerClient indexer, NodePool nodes, ChainClock clock, ILogger logger)
+internal sealed class OrderQueries(VenueSettings settings, OrderLedger ledger, IndexerClient indexer, NodePool nodes, ChainClock clock, ILogger logger)
 {
     // How far the node and the indexer may both be behind the chain.
     private static readonly TimeSpan HeightLag = TimeSpan.FromSeconds(20);
@@ -68,7 +68,7 @@ internal sealed class OrderQueries(Subaccount subaccount, OrderLedger ledger, In
 
     /// <summary>Whether the chain holds a long-term or conditional order now.</summary>
     public Task<bool> NodeHoldsAsync(OrderRecord record, CancellationToken cancellationToken) =>
-        nodes.ReadAsync(NodeCall.Optional, node => node.HoldsAsync(subaccount.ChainIdOf(record.Identity.Key), cancellationToken), cancellationToken);
+        nodes.ReadAsync(NodeCall.Optional, node => node.HoldsAsync(settings.Subaccount.ChainIdOf(record.Identity.Key), cancellationToken), cancellationToken);
 
     /// <summary>Looks for orders in doubt. That one never arrived is for the <see cref="ShortTermCloser"/> or the <see cref="StatefulCloser"/> to find, once its block is due.</summary>
     public async Task<IReadOnlyList<OrderReport>> ResolveAsync(IReadOnlyList<SentOrder> orders, CancellationToken cancellationToken)

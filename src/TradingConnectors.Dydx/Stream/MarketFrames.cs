@@ -185,6 +185,7 @@ internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, StreamStatu
         var (isWhole, haveRulesChanged) = (true, false);
         foreach (var (ticker, row) in new[] { update.Markets, update.Trading, update.OraclePrices }.SelectMany(rows => rows ?? []))
         {
+            markets.NoteMargins(ticker, row);
             if (!Items.TryEach([row], logger, row => Merge(ticker, row.Read(WireJson.Default.WirePrices), isSnapshot)))
             {
                 _prices.Remove(ticker);
@@ -230,12 +231,11 @@ internal sealed class MarketFrames(VenueFeed feed, ChainClock clock, StreamStatu
         }
     }
 
-    // dYdX values positions at the oracle price, and has no mark price of its own.
     private void ReportPrices(string ticker, bool isFirst)
     {
         if ((isFirst || status.Lag is null) && _watchedPrices.Contains(ticker) && _prices.GetValueOrDefault(ticker) is { OraclePrice: { } oracle } prices)
         {
-            feed.Report(new MarketPrices { TradingPair = ticker, MarkPrice = oracle, OraclePrice = oracle, FundingRate = prices.NextFundingRate, Timestamp = BlockTime });
+            feed.Report(PriceTranslator.Prices(ticker, oracle, prices.NextFundingRate, BlockTime));
         }
     }
 }

@@ -45,7 +45,7 @@ internal sealed class StreamProtocol(VenueFeed feed, ChainClock clock, StreamSta
     public override void Restored() => status.SocketRestored();
 
     // The subaccount's snapshot has no fills and races with the subscription, so the connector's own queries replace it.
-    // That of the trades is history.
+    // That of the trades is history. That of the candles races too, while each update holds a whole candle.
     private void ReadSnapshot(WireFrame frame, JsonElement contents)
     {
         if (frame is { Channel: Subscriptions.Books, Id: { } ticker })
@@ -55,6 +55,10 @@ internal sealed class StreamProtocol(VenueFeed feed, ChainClock clock, StreamSta
         else if (frame.Channel == Subscriptions.Markets)
         {
             markets.UpdatePrices(contents, isSnapshot: true);
+        }
+        else if (frame is { Channel: Subscriptions.Candles, Id: { } id })
+        {
+            CandlesMissed(id);
         }
         else if (frame.Channel == Subscriptions.Heights)
         {
@@ -67,6 +71,10 @@ internal sealed class StreamProtocol(VenueFeed feed, ChainClock clock, StreamSta
         if (frame is { Channel: Subscriptions.Books, Id: { } ticker })
         {
             markets.UpdateBook(ticker, Items.Of(frame.Contents));
+        }
+        else if (frame is { Channel: Subscriptions.Candles, Id: { } id })
+        {
+            ReadCandles(id, frame.Contents);
         }
         else if (!Items.TryEach(Items.Of(frame.Contents), logger, contents => ReadUpdate(frame, contents)) && frame.Channel == Subscriptions.Subaccounts)
         {
@@ -96,6 +104,21 @@ internal sealed class StreamProtocol(VenueFeed feed, ChainClock clock, StreamSta
                 break;
         }
     }
+
+    private void ReadCandles(string id, JsonElement contents)
+    {
+        foreach (var row in Items.Of(contents))
+        {
+            // The next update of a batch may close the candle, so the connector has to hear of a loss before it.
+            if (!Items.TryEach([row], logger, row => feed.Report(CandleTranslator.Translate(row.Read(WireJson.Default.WireCandle), clock.Present))))
+            {
+                CandlesMissed(id);
+            }
+        }
+    }
+
+    // The id is the ticker, a slash and the resolution.
+    private void CandlesMissed(string id) => feed.MarketDataLost(id[..Math.Max(0, id.LastIndexOf('/'))], MarketDataKind.Candles);
 
     private SubscriptionAnswer? ReadError(WireFrame frame)
     {

@@ -10,11 +10,11 @@ internal static class Subscriptions
     public const string Heights = "v4_block_height";
     public const string Books = "v4_orderbook";
     public const string Trades = "v4_trades";
+    public const string Candles = "v4_candles";
     public const string Markets = "v4_markets";
 
     /// <summary>Orders and fills, and the heights, which also show that the connection is alive.</summary>
-    public static Subscription[] Essential(Subaccount subaccount) =>
-        [To(Subaccounts, FormattableString.Invariant($"{subaccount.Owner}/{subaccount.Number}")), To(Heights, null)];
+    public static Subscription[] Essential(VenueSettings settings) => settings.HasAccount ? [To(Subaccounts, settings.Subaccount.Name), To(Heights, null)] : [To(Heights, null)];
 
     public static Subscription To(string channel, string? id) => new(Key(channel, id), Message("subscribe", channel, id));
 

@@ -19,8 +19,6 @@ internal static class AccountTranslator
         ],
     };
 
-    public static AccountReport Unfunded(DateTimeOffset time) => Account(new WireSubaccount(0, 0, [], 0, 0), time);
-
     public static FundingReport Funding(WireFunding row) => new()
     {
         TradingPair = row.Ticker,

@@ -91,7 +91,7 @@ internal sealed record WireFunding(DateTimeOffset CreatedAt, string Ticker, deci
 
 internal sealed record WireFundings(JsonElement[] FundingPayments);
 
-internal sealed record WirePosition(string Market, decimal Size, decimal EntryPrice);
+internal sealed record WirePosition(string Market, decimal Size, decimal EntryPrice, decimal? UnrealizedPnl = null);
 
 internal sealed record WireSubaccount(
     decimal Equity,

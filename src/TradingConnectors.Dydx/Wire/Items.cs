@@ -34,4 +34,14 @@ internal static class Items
         JsonValueKind.Undefined or JsonValueKind.Null => [],
         _ => [list],
     };
+
+    /// <summary>The serializer checks a property's nullability, but not that of a list's items.</summary>
+    /// <exception cref="JsonException">An item is null.</exception>
+    public static void RequireNoNull(object?[] items)
+    {
+        if (items.Contains(null))
+        {
+            throw new JsonException("A row is null.");
+        }
+    }
 }

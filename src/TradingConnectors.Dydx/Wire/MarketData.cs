@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using TradingConnectors.Transport;
 
 namespace TradingConnectors.Dydx;
 
@@ -26,6 +27,18 @@ internal sealed record WirePrices(decimal? OraclePrice = null, decimal? NextFund
 
 /// <summary>Those of a market's rules that a row of the stream holds. A row with only prices or volumes has none.</summary>
 internal sealed record WireMarketTerms(string? Status = null, ulong? StepBaseQuantums = null, ulong? SubticksPerTick = null, decimal? InitialMarginFraction = null);
+
+/// <summary>Those of a market's figures that its margins follow from. A row of the stream holds only the ones that changed.</summary>
+internal sealed record WireMargins(
+    decimal? InitialMarginFraction = null,
+    decimal? MaintenanceMarginFraction = null,
+    decimal? OraclePrice = null,
+    decimal? OpenInterest = null,
+    decimal? OpenInterestLowerCap = null,
+    decimal? OpenInterestUpperCap = null) : IJsonOnDeserialized
+{
+    public void OnDeserialized() => Plausible.RequireQuantities(InitialMarginFraction, MaintenanceMarginFraction, OraclePrice, OpenInterestLowerCap, OpenInterestUpperCap);
+}
 
 /// <summary>A snapshot's levels are objects, and an update's are pairs.</summary>
 internal sealed record WireBook(JsonElement[]? Bids = null, JsonElement[]? Asks = null);

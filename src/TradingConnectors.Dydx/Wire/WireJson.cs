@@ -24,5 +24,9 @@ namespace TradingConnectors.Dydx;
 [JsonSerializable(typeof(WireTrade))]
 [JsonSerializable(typeof(WireTrades))]
 [JsonSerializable(typeof(WireHeight))]
+[JsonSerializable(typeof(WireMargins))]
+[JsonSerializable(typeof(WireCandle))]
+[JsonSerializable(typeof(WireCandles))]
+[JsonSerializable(typeof(WireFundingRates))]
 [JsonSerializable(typeof(SavedTicket))]
 internal sealed partial class WireJson : JsonSerializerContext;

@@ -8,7 +8,7 @@ namespace TradingConnectors.Dydx.Tests;
 public abstract class MockedExchange : IAsyncDisposable
 {
     private Trader? _trader;
-    private Session? _session;
+    private Frames? _frames;
 
     private protected MockedExchange()
     {
@@ -32,7 +32,10 @@ public abstract class MockedExchange : IAsyncDisposable
     private protected Trader Trader => _trader ??= new Trader(Options, ConnectorOptions);
 
     /// <summary>The venue's readers alone.</summary>
-    private protected Session Session => _session ??= new Frames(Options).Session;
+    private protected Session Session => Frames.Session;
+
+    /// <summary>Gives frames to the same readers.</summary>
+    private protected Frames Frames => _frames ??= new Frames(Options);
 
     private protected List<Order> SentOrders =>
         [.. Node.Received.Select(transaction => transaction.Body.Messages[0]).Where(message => message.Is(MsgPlaceOrder.Descriptor)).Select(message => message.Unpack<MsgPlaceOrder>().Order)];
@@ -40,7 +43,7 @@ public abstract class MockedExchange : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await (_trader?.DisposeAsync() ?? ValueTask.CompletedTask);
-        _session?.Dispose();
+        _frames?.Dispose();
         Node.Dispose();
         Indexer.Dispose();
         GC.SuppressFinalize(this);

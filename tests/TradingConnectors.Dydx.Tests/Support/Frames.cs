@@ -52,6 +52,8 @@ internal sealed class Frames : VenueFeed, IDisposable
 
     public override void Report(MarketTrade trade) => _heard.Add(trade);
 
+    public override void Report(Candle candle) => _heard.Add(candle);
+
     public override void MarketDataLost(string tradingPair, MarketDataKind kind) => _heard.Add($"lost {kind} {tradingPair}");
 
     public override void MessageMissed() => _heard.Add("missed");
