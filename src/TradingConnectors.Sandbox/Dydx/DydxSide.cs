@@ -98,7 +98,7 @@ internal sealed class DydxSide : IAsyncDisposable
     {
         var markets = ChainMarkets.Of(_options.Markets);
         var node = ChainGenesis.Start(_options, markets, Accounts, _options.TimeProvider.GetUtcNow().ToUnixTimeMilliseconds());
-        return new(node, new(markets.Select(market => new IndexedMarket(market.Pair, market.Spec)), node.Latest), _options.TimeProvider, _gateway.Faults);
+        return Connect(node, new(markets.Select(market => new IndexedMarket(market.Pair, market.Spec)), node.Latest));
     }
 
     // A sandbox that was killed went on after its last save. Its heights are skipped, since the ids of its fills derive from them.
@@ -109,6 +109,20 @@ internal sealed class DydxSide : IAsyncDisposable
         for (var skipped = TimeSpan.Zero; saved.WasCutShort && skipped < LongestLoss; skipped += _options.BlockInterval)
         {
             node.MakeBlock(node.Latest.Time);
+        }
+
+        return Connect(node, tables);
+    }
+
+    // A market that is listed later has no past, as on the exchange.
+    private Network Connect(ChainNode node, IndexerTables tables)
+    {
+        foreach (var listing in _options.SimulatedMarket ? ChainMarkets.Of(_options.Markets) : [])
+        {
+            if (tables.FindMarket(listing.Pair) is { } market)
+            {
+                MarketPast.Attach(market, listing, _options.Seed, node.Latest.Time);
+            }
         }
 
         return new(node, tables, _options.TimeProvider, _gateway.Faults);

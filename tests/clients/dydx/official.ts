@@ -94,6 +94,10 @@ for (const channel of ["v4_orderbook", "v4_trades", "v4_candles"]) {
 const { account } = client.indexerClient;
 const stored = (await account.getSubaccountFills(own.address, 0)).fills as IndexerFill[];
 assert.deepEqual(stored.map((fill) => fill.id).reverse(), fills.items.map((fill) => fill.id));
+const { candles } = await client.indexerClient.markets.getPerpetualMarketCandles(market, "1MIN");
+assert.equal((candles as { baseTokenVolume: string }[]).reduce((volume, candle) => volume + Number(candle.baseTokenVolume), 0), 2.5);
+const { tier } = await client.validatorClient.get.getUserFeeTier(own.address);
+assert.deepEqual([tier?.makerFeePpm, tier?.takerFeePpm], [100, 500]);
 assert.ok(frames.items.every((frame) => frame.type !== "error"));
 console.log((await account.getSubaccount(own.address, 0)).subaccount.openPerpetualPositions[market].size);
 socket.close();

@@ -7,7 +7,7 @@ namespace TradingConnectors.Sandbox.Dydx;
 internal static class ChainGenesis
 {
     // Neither is zero or one, which a client that forgot to ask might use and get away with.
-    private const long FirstHeight = 1_000;
+    public const long FirstHeight = 1_000;
     private const ulong FirstAccountNumber = 100;
 
     private static readonly RateRule[] ShortTermRate = [new(Blocks: 5, Limit: 2_000)];
@@ -16,7 +16,7 @@ internal static class ChainGenesis
     {
         var genesis = RulesOf(options) with { Height = new(FirstHeight), Time = new(time / 1_000), Markets = [.. markets.Select(market => market.Spec)] };
         var accounts = new AccountRegistry(keys.Select(AccountOf), (ulong)keys.Sum(account => account.PermissionedKeys.Count));
-        var node = new ChainNode(onEvent => new(genesis, onEvent, OptionalEvents.All), accounts, time);
+        var node = new ChainNode(onEvent => new(genesis, onEvent, OptionalEvents.All), accounts, time) { Fees = genesis.Fees };
         foreach (var (account, start) in keys.Zip(options.Accounts).Where(pair => pair.Second.Balance > 0))
         {
             for (var number = 0U; number <= start.SubAccounts; number++)

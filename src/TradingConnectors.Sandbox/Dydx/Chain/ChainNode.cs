@@ -44,6 +44,9 @@ internal sealed class ChainNode
 
     public OrderLimits Limits => _engine.Limits;
 
+    /// <summary>The rates that the engine was given, which hold for every account.</summary>
+    public Engine.FeeRates Fees { get; init; }
+
     public AccountRegistry Accounts { get; }
 
     public TransactionIndex Transactions { get; } = new();

@@ -20,7 +20,7 @@ internal sealed class ChainFaults(FaultPlan faults, ChainNode node, IndexerTable
     /// <summary>What the node's queries show, and the height by which it judges expiries.</summary>
     public NodeView NodeView => NodeLag.View ?? _laggingNode.At(now()) ?? NodeView.Of(node);
 
-    /// <summary>What the indexer's queries about subaccounts and its height show.</summary>
+    /// <summary>What the indexer's queries about subaccounts, candles, past funding and its height show.</summary>
     public IndexerTables IndexerView => _laggingIndexer.At(now()) ?? indexer.Tables;
 
     public void BeforeNodeRequest()

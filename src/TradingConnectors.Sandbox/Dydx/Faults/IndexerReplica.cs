@@ -3,13 +3,10 @@ namespace TradingConnectors.Sandbox.Dydx;
 /// <summary>A read replica of the indexer's database that has stalled. Its height has stopped with it, which is how a client can tell.</summary>
 internal static class IndexerReplica
 {
-    /// <summary>A copy of the subaccounts, their orders and the height. The markets are shared, and so stay current.</summary>
-    public static IndexerTables Of(IndexerTables tables) => Of(tables, tables.Markets);
-
-    /// <summary>The same copy, with these markets.</summary>
-    public static IndexerTables Of(IndexerTables tables, IEnumerable<IndexedMarket> markets)
+    /// <summary>A copy that shares nothing which changes. It must be made between two blocks.</summary>
+    public static IndexerTables Of(IndexerTables tables)
     {
-        var replica = new IndexerTables(markets, tables.Latest);
+        var replica = new IndexerTables(tables.Markets.Select(market => market.Copy()), tables.Latest);
         foreach (var (id, seen) in tables.ShortTermOrders)
         {
             replica.ShortTermOrders.Add(id, seen);

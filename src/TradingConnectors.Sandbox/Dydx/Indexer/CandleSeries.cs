@@ -9,9 +9,14 @@ internal sealed class CandleSeries(string resolution, int minutes)
 
     public string Resolution => resolution;
 
+    public TimeSpan Interval => TimeSpan.FromMinutes(minutes);
+
     public History<Candle> Past { get; } = new(Kept);
 
     public Candle? Current { get; set; }
+
+    /// <summary>The first candle that there has been; null if there is none yet, or it may have been forgotten.</summary>
+    public Candle? First => Past.Count() < Kept ? Past.FirstOrDefault() ?? Current : null;
 
     public static CandleSeries[] OfEveryResolution() =>
         [new("1MIN", 1), new("5MINS", 5), new("15MINS", 15), new("30MINS", 30), new("1HOUR", 60), new("4HOURS", 240), new("1DAY", 1_440)];
@@ -54,10 +59,12 @@ internal sealed record Candle(long StartedAt, Numeric Open, Numeric High, Numeri
 
     public long Trades { get; init; }
 
+    /// <summary>A candle that began without trades has the last close for all its prices, until its first trade replaces them.</summary>
     public Candle With(TradeRow trade) => this with
     {
-        High = Numeric.Max(High, trade.Price),
-        Low = Numeric.Min(Low, trade.Price),
+        Open = Trades == 0 ? trade.Price : Open,
+        High = Trades == 0 ? trade.Price : Numeric.Max(High, trade.Price),
+        Low = Trades == 0 ? trade.Price : Numeric.Min(Low, trade.Price),
         Close = trade.Price,
         BaseVolume = BaseVolume + trade.Size,
         UsdVolume = UsdVolume + (trade.Size * trade.Price),

@@ -47,6 +47,9 @@ internal sealed class IndexedMarket
 
     public CandleSeries[] Candles { get; } = CandleSeries.OfEveryResolution();
 
+    /// <summary>What a simulated market shows from before its first candle. It is not saved.</summary>
+    public MarketPast? Past { get; set; }
+
     public Numeric InitialMarginFraction => Numeric.Of(Spec.InitialMarginPpm, -6);
 
     /// <summary>The chain's rates are for 8 hours, and the indexer's for one.</summary>
@@ -65,11 +68,21 @@ internal sealed class IndexedMarket
 
     public CandleSeries? FindCandles(string? resolution) => Array.Find(Candles, series => series.Resolution == resolution);
 
+    /// <summary>The candles that began before a time, newest first. The past is left out once it no longer joins the stored ones.</summary>
+    public IEnumerable<Candle> CandlesBefore(CandleSeries series, long time)
+    {
+        var stored = series.NewestFirst().Where(candle => candle.StartedAt < time);
+        return Past is not null && series.First is { } first ? stored.Concat(Past.CandlesBefore(series.Interval, Math.Min(time, first.StartedAt))) : stored;
+    }
+
+    public IEnumerable<FundingRow> FundingNewestFirst() =>
+        Past is not null && Funding.Count() < KeptRows ? Funding.NewestFirst().Concat(Past.FundingNewestFirst()) : Funding.NewestFirst();
+
     /// <summary>A copy that shares nothing which changes. It must be made between two blocks.</summary>
     public IndexedMarket Copy()
     {
         var copy = SavedMarket.Of(this).Restore(Spec);
-        (copy.Status, copy.OraclePrice, copy.NextFundingRate, copy.Statistics) = (Status, OraclePrice, NextFundingRate, Statistics);
+        (copy.Status, copy.OraclePrice, copy.NextFundingRate, copy.Statistics, copy.Past) = (Status, OraclePrice, NextFundingRate, Statistics, Past);
         foreach (var side in (OrderSide[])[OrderSide.Buy, OrderSide.Sell])
         {
             foreach (var level in Book.Levels(side))

@@ -26,7 +26,7 @@ internal sealed class TrailingIndexer(IndexerTables current, IReadOnlyList<strin
         _lag = (long)lag.TotalMilliseconds;
         if (_lag > 0 && _own is null)
         {
-            _own = IndexerReplica.Of(current, current.Markets.Select(market => market.Copy()));
+            _own = IndexerReplica.Of(current);
             _projection = new(_own, addresses);
         }
     }

@@ -4,6 +4,7 @@ using Grpc.Core;
 using TradingConnectors.Dydx.Protos.AccountPlus;
 using TradingConnectors.Dydx.Protos.Auth;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Dydx.Protos.FeeTiers;
 using TradingConnectors.Dydx.Protos.Perpetuals;
 using TradingConnectors.Dydx.Protos.Prices;
 using TradingConnectors.Dydx.Protos.Transactions;
@@ -67,7 +68,11 @@ internal sealed class CometMethods(ChainNode node, IndexerTables tables, ChainFa
         "/dydxprotocol.accountplus.Query/GetAuthenticators" => _queries.Authenticators(GetAuthenticatorsRequest.Parser.ParseFrom(data)),
         "/dydxprotocol.blocktime.Query/PreviousBlockInfo" => _queries.PreviousBlock(),
         "/dydxprotocol.clob.Query/EquityTierLimitConfiguration" => _queries.EquityTiers(),
+        "/dydxprotocol.clob.Query/Leverage" => new QueryLeverageResponse(),
         "/dydxprotocol.clob.Query/StatefulOrder" => _queries.StatefulOrder(QueryStatefulOrderRequest.Parser.ParseFrom(data)),
+        "/dydxprotocol.feetiers.Query/AllMarketFeeDiscountParams" => new QueryAllMarketFeeDiscountParamsResponse(),
+        "/dydxprotocol.feetiers.Query/UserFeeTier" => _queries.FeeTier(QueryUserFeeTierRequest.Parser.ParseFrom(data)),
+        "/dydxprotocol.feetiers.Query/UserStakingTier" => NodeQueries.StakingTier(QueryUserStakingTierRequest.Parser.ParseFrom(data)),
         "/dydxprotocol.perpetuals.Query/Perpetual" => _queries.Perpetual(QueryPerpetualRequest.Parser.ParseFrom(data)),
         "/dydxprotocol.prices.Query/MarketPrice" => _queries.MarketPrice(QueryMarketPriceRequest.Parser.ParseFrom(data)),
         _ => null,

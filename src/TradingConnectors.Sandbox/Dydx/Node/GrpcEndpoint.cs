@@ -6,6 +6,7 @@ using Auth = TradingConnectors.Dydx.Protos.Auth;
 using Blocks = TradingConnectors.Dydx.Protos.Blocks;
 using BlockTime = TradingConnectors.Dydx.Protos.BlockTime;
 using Clob = TradingConnectors.Dydx.Protos.Clob;
+using FeeTiers = TradingConnectors.Dydx.Protos.FeeTiers;
 using Perpetuals = TradingConnectors.Dydx.Protos.Perpetuals;
 using Prices = TradingConnectors.Dydx.Protos.Prices;
 using Transactions = TradingConnectors.Dydx.Protos.Transactions;
@@ -24,6 +25,7 @@ internal sealed class GrpcEndpoint(Network network, FaultyGateway gateway, Minut
         host.MapGrpcService<BlockService>();
         host.MapGrpcService<BlockTimeService>();
         host.MapGrpcService<ClobService>();
+        host.MapGrpcService<FeeTierService>();
         host.MapGrpcService<PerpetualService>();
         host.MapGrpcService<PriceService>();
         host.MapGrpcService<TransactionService>();
@@ -79,6 +81,18 @@ internal sealed class GrpcEndpoint(Network network, FaultyGateway gateway, Minut
             endpoint.AskAsync(context, node => node.PreviousBlock());
     }
 
+    private sealed class FeeTierService(GrpcEndpoint endpoint) : FeeTiers.Query.QueryBase
+    {
+        public override Task<FeeTiers.QueryUserFeeTierResponse> UserFeeTier(FeeTiers.QueryUserFeeTierRequest request, ServerCallContext context) =>
+            endpoint.AskAsync(context, node => node.FeeTier(request));
+
+        public override Task<FeeTiers.QueryUserStakingTierResponse> UserStakingTier(FeeTiers.QueryUserStakingTierRequest request, ServerCallContext context) =>
+            endpoint.AskAsync(context, _ => NodeQueries.StakingTier(request));
+
+        public override Task<FeeTiers.QueryAllMarketFeeDiscountParamsResponse> AllMarketFeeDiscountParams(FeeTiers.QueryAllMarketFeeDiscountParamsRequest request, ServerCallContext context) =>
+            endpoint.AskAsync(context, _ => new FeeTiers.QueryAllMarketFeeDiscountParamsResponse());
+    }
+
     private sealed class PerpetualService(GrpcEndpoint endpoint) : Perpetuals.Query.QueryBase
     {
         public override Task<Perpetuals.QueryPerpetualResponse> Perpetual(Perpetuals.QueryPerpetualRequest request, ServerCallContext context) =>
@@ -95,6 +109,9 @@ internal sealed class GrpcEndpoint(Network network, FaultyGateway gateway, Minut
     {
         public override Task<Clob.QueryEquityTierLimitConfigurationResponse> EquityTierLimitConfiguration(Clob.QueryEquityTierLimitConfigurationRequest request, ServerCallContext context) =>
             endpoint.AskAsync(context, node => node.EquityTiers());
+
+        public override Task<Clob.QueryLeverageResponse> Leverage(Clob.QueryLeverageRequest request, ServerCallContext context) =>
+            endpoint.AskAsync(context, _ => new Clob.QueryLeverageResponse());
 
         public override Task<Clob.QueryStatefulOrderResponse> StatefulOrder(Clob.QueryStatefulOrderRequest request, ServerCallContext context) =>
             endpoint.AskAsync(context, node => node.StatefulOrder(request));

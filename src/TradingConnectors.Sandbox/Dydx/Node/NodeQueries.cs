@@ -8,6 +8,7 @@ using TradingConnectors.Dydx.Protos.Auth;
 using TradingConnectors.Dydx.Protos.Blocks;
 using TradingConnectors.Dydx.Protos.BlockTime;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Dydx.Protos.FeeTiers;
 using TradingConnectors.Dydx.Protos.Perpetuals;
 using TradingConnectors.Dydx.Protos.Prices;
 using TradingConnectors.Dydx.Protos.Transactions;
@@ -23,9 +24,20 @@ internal sealed class NodeQueries(ChainNode node, IndexerTables tables, ChainFau
     /// <summary>The first byte of a big number on the chain, unless it is negative.</summary>
     private const byte NonNegative = 2;
 
+    private const string OnlyFeeTier = "1";
+
     public static SimulateResponse Simulate(SimulateRequest request) => Transaction.TryDecode(request.TxBytes, out _, out var error)
         ? new() { GasInfo = new() { GasUsed = SimulatedGas } }
         : throw Refusal(StatusCode.Unknown, error.Log);
+
+    /// <summary>Nobody stakes here.</summary>
+    public static QueryUserStakingTierResponse StakingTier(QueryUserStakingTierRequest request) =>
+        Addresses.IsValid(request.Address) ? new() { FeeTierName = OnlyFeeTier } : throw Refusal(StatusCode.InvalidArgument, "invalid bech32 address");
+
+    /// <summary>An address needs no account to have a tier.</summary>
+    public QueryUserFeeTierResponse FeeTier(QueryUserFeeTierRequest request) => Addresses.IsValid(request.User)
+        ? new() { Tier = new() { Name = OnlyFeeTier, MakerFeePpm = node.Fees.MakerPpm, TakerFeePpm = node.Fees.TakerPpm } }
+        : throw Refusal(StatusCode.InvalidArgument, "invalid bech32 address");
 
     public QueryAccountResponse Account(QueryAccountRequest request)
     {

@@ -26,14 +26,14 @@ internal sealed class MarketAnswers(IndexerTables tables)
             ?? throw RestException.Invalid("resolution", $"one of {string.Join(", ", market.Candles.Select(each => each.Resolution))}");
         var from = query.Time("fromISO") ?? long.MinValue;
         var to = query.Time("toISO") ?? long.MaxValue;
-        return MarketShapes.Candles(series.NewestFirst().Where(candle => candle.StartedAt >= from && candle.StartedAt < to).Take(query.Limit()), market.Ticker, series.Resolution);
+        return MarketShapes.Candles(market.CandlesBefore(series, to).TakeWhile(candle => candle.StartedAt >= from).Take(query.Limit()), market.Ticker, series.Resolution);
     }
 
     public JsonNode Funding(RestQuery query)
     {
         var market = Market(query);
         var isWanted = query.BeforeOrAt("effective");
-        var rows = market.Funding.NewestFirst().Where(funding => isWanted(funding.Block)).Take(query.Limit());
+        var rows = market.FundingNewestFirst().Where(funding => isWanted(funding.Block)).Take(query.Limit());
         return new JsonObject { ["historicalFunding"] = rows.ToJsonArray(funding => MarketShapes.Funding(funding, market.Ticker)) };
     }
 

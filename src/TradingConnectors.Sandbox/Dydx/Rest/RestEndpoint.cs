@@ -14,6 +14,8 @@ internal sealed class RestEndpoint(Network network, FaultyGateway gateway, bool 
 
     private MarketAnswers Markets => new(network.Indexer.Tables);
 
+    private MarketAnswers History => new(network.Faults.IndexerView);
+
     private AccountAnswers Accounts => new(AccountTables);
 
     private IndexerTables AccountTables => network.Faults.IsGeoBlocked ? throw RestException.GeoBlocked() : network.Faults.IndexerView;
@@ -30,8 +32,8 @@ internal sealed class RestEndpoint(Network network, FaultyGateway gateway, bool 
         Route("perpetualMarkets", general, query => Markets.Markets(query));
         Route("orderbooks/perpetualMarket/{ticker}", general, query => Markets.Book(query));
         Route("trades/perpetualMarket/{ticker}", general, query => Markets.Trades(query));
-        Route("candles/perpetualMarkets/{ticker}", new(CandleRequests, WindowMilliseconds), query => Markets.Candles(query));
-        Route("historicalFunding/{ticker}", general, query => Markets.Funding(query));
+        Route("candles/perpetualMarkets/{ticker}", new(CandleRequests, WindowMilliseconds), query => History.Candles(query));
+        Route("historicalFunding/{ticker}", general, query => History.Funding(query));
         Route("addresses/{address}", general, query => Accounts.Address(query));
         Route("addresses/{address}/subaccountNumber/{subaccountNumber}", general, query => Accounts.Subaccount(query));
         Route("perpetualPositions", general, query => Accounts.PerpetualPositions(query));

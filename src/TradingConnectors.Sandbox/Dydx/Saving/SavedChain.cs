@@ -20,7 +20,8 @@ internal sealed record SavedChain(long Time, ChainAccount[] Accounts, ulong Next
     /// <summary>The fees and rate limits are those of the options. The equity tiers and the liquidation settings are the saved ones.</summary>
     public ChainNode Restore(SandboxOptions options)
     {
-        var node = new ChainNode(onEvent => MatchingEngine.Load(Engine, onEvent, OptionalEvents.All, ChainGenesis.RulesOf(options)), new(Accounts, NextAuthenticatorId), Time);
+        var rules = ChainGenesis.RulesOf(options);
+        var node = new ChainNode(onEvent => MatchingEngine.Load(Engine, onEvent, OptionalEvents.All, rules), new(Accounts, NextAuthenticatorId), Time) { Fees = rules.Fees };
         Array.ForEach(Transactions, node.Transactions.Add);
         foreach (var (market, ratePpm) in FixedFundingRates ?? [])
         {

@@ -17,8 +17,8 @@ internal sealed class Snapshots(TrailingIndexer indexer, ChainFaults faults)
         (Topic.Orderbook, [var ticker]) when indexer.Tables.FindMarket(ticker) is { } market => () => MarketShapes.Book(market),
         (Topic.Trades, [var ticker]) when indexer.Tables.FindMarket(ticker) is { } market =>
             () => new() { ["trades"] = market.Trades.NewestFirst().Take(RestQuery.MaxRows).ToJsonArray(MarketShapes.Trade) },
-        (Topic.Candles, [var ticker, var resolution]) when indexer.Tables.FindMarket(ticker)?.FindCandles(resolution) is { } series =>
-            () => MarketShapes.Candles(series.NewestFirst().Take(RestQuery.MaxRows), ticker, resolution),
+        (Topic.Candles, [var ticker, var resolution]) when indexer.Tables.FindMarket(ticker) is { } market && market.FindCandles(resolution) is { } series =>
+            () => MarketShapes.Candles(market.CandlesBefore(series, long.MaxValue).Take(RestQuery.MaxRows), ticker, resolution),
         (Topic.Subaccounts, [var address, var digits]) when Addresses.IsValid(address) && NumberOf(digits) is { } number => () => Subaccount(new(address, number), faults.IndexerView),
         _ => null,
     };
