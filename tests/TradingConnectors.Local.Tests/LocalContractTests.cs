@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Time.Testing;
 using TradingConnectors.Testing;
 using TradingConnectors.Venues;
 
@@ -24,18 +25,22 @@ public sealed class LocalContractTests() : VenueContract(new SteppedExchange())
         Assert.Equal("Created, Cancelled 0 CancelRequested", OrderStories.Tell(Events, id));
     }
 
-    internal sealed class SteppedExchange : ExchangeUnderTest
+    internal sealed class SteppedExchange(FakeTimeProvider? clock = null) : ExchangeUnderTest
     {
         // Long enough for the suite's short life to fit the short-term window.
         public static readonly TimeSpan BlockInterval = TimeSpan.FromSeconds(2);
 
-        private readonly LocalExchange _exchange = new(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false, BlockInterval = BlockInterval });
+        /// <summary>Moves with the blocks. Without it, the exchange is on the system clock.</summary>
+        public FakeTimeProvider? Clock { get; } = clock;
 
-        public override decimal Position => _exchange.GetPosition("us", Pair).Amount;
+        public LocalExchange Local { get; } =
+            new(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false, BlockInterval = BlockInterval, TimeProvider = clock ?? TimeProvider.System });
 
-        public override int OpenOrders => _exchange.GetOpenOrderIds("us").Count;
+        public override decimal Position => Local.GetPosition("us", Pair).Amount;
 
-        public override Venue NewVenue() => _exchange.Venue("us");
+        public override int OpenOrders => Local.GetOpenOrderIds("us").Count;
+
+        public override Venue NewVenue() => Local.Venue("us");
 
         public override Task OfferAsync(Side side, decimal amount, decimal price) => PlaceAsync("them", Buy(amount, price) with { Side = side });
 
@@ -44,14 +49,18 @@ public sealed class LocalContractTests() : VenueContract(new SteppedExchange())
 
         public override Task<ExchangeOrderId> BuyElsewhereAsync(decimal amount, decimal price) => PlaceAsync("us", Buy(amount, price));
 
-        public override Task AdvanceAsync() => _exchange.StepAsync();
+        public override async Task AdvanceAsync()
+        {
+            await Local.StepAsync();
+            Clock?.Advance(BlockInterval);
+        }
 
-        public override ValueTask DisposeAsync() => _exchange.DisposeAsync();
+        public override ValueTask DisposeAsync() => Local.DisposeAsync();
 
         private async Task<ExchangeOrderId> PlaceAsync(string account, OrderRequest request)
         {
-            var id = _exchange.Place(account, request);
-            await _exchange.StepAsync();
+            var id = Local.Place(account, request);
+            await AdvanceAsync();
             return id;
         }
     }
