@@ -54,6 +54,22 @@ public sealed class RiskControls
         return new OrderCheck(rounded.Terms.Type == OrderType.Market ? rounded.Terms with { Price = null } : rounded.Terms, refusal);
     }
 
+    /// <summary>
+    /// Fails an order without sending it, for a check of your own. It is tracked, and raises an <see cref="OrderFailed"/> with this
+    /// reason and message, like an order that the connector has refused.
+    /// </summary>
+    /// <exception cref="ArgumentException">The request's own client order id is in use, its tag is too long, or the reason or the message is not valid.</exception>
+    public ClientOrderId Refuse(OrderRequest request, EndReason reason, string message)
+    {
+        if (!Enum.IsDefined(reason))
+        {
+            throw new ArgumentException("The reason is not a defined value.", nameof(reason));
+        }
+
+        var (rounded, refusal) = (_markets.Check(request), new Refusal(reason, message));
+        return _gate.Update(state => state.Admission.Refuse(rounded, refusal));
+    }
+
     /// <summary>Says which of some orders the account can afford in full.</summary>
     /// <inheritdoc cref="GetBudgetAsync(IReadOnlyList{OrderRequest}, BudgetOptions, CancellationToken)"/>
     public Task<IReadOnlyList<OrderBudget>> GetBudgetAsync(IReadOnlyList<OrderRequest> requests) => GetBudgetAsync(requests, new BudgetOptions(), CancellationToken.None);

@@ -79,6 +79,18 @@ public sealed class ProfitTests : IDisposable
     }
 
     [Fact]
+    public void A_fill_that_was_charged_although_it_came_after_the_hour_does_not_inflate_the_share_of_another_tag()
+    {
+        _rig.Trade(0.01m, 3000, "early");
+        _rig.Venue.Time.Advance(TimeSpan.FromMinutes(60));
+        _rig.Trade(0.99m, 3000, "late");
+
+        _rig.Venue.Feed.Report(Payment(60) with { Amount = -1, PositionAmount = 1 });
+
+        Assert.Equal((-0.01m, -0.99m), (Profit.ForTag("early").Funding, Profit.ForTag(null).Funding));
+    }
+
+    [Fact]
     public void A_fee_in_the_base_asset_is_valued_at_its_fill_and_leaves_the_holding()
     {
         _rig.Trade(100, 2, fee: 1, feeCurrency: "PURR", pair: Spot);

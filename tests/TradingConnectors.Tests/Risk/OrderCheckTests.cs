@@ -52,4 +52,14 @@ public sealed class OrderCheckTests : IDisposable
         Assert.Null(rig.Try(check.Request));
         Assert.False(rig.Connector.Risk.Check(Limit()).IsAllowed);
     }
+
+    [Fact]
+    public void A_callers_own_refusal_fails_the_order_unsent_even_if_it_is_an_exit()
+    {
+        var id = _rig.Connector.Risk.Refuse(Close(), EndReason.QueuedTooLong, "It was decided an hour ago.");
+        _rig.Pass(1);
+
+        Assert.Equal(("Failed QueuedTooLong", "It was decided an hour ago.", 0), (_rig.Story(id), _rig.Order(id).EndMessage, _rig.Venue.Requests.Count));
+        Assert.Throws<ArgumentException>(() => _rig.Connector.Risk.Refuse(Limit() with { ClientOrderId = id }, EndReason.Stopped, "Again."));
+    }
 }

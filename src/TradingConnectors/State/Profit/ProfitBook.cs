@@ -6,7 +6,8 @@ namespace TradingConnectors.State;
 internal sealed record ProfitBook(string TradingPair)
 {
     // The cost of a part that is closed is rounded here, and what is rounded off stays in the open part. So all sums are exact.
-    private const int CostDecimals = 12;
+    public const int CostDecimals = 12;
+
     private const int MaxHours = 72;
     private const decimal MaxValue = 1e18m;
 

@@ -78,11 +78,13 @@ internal sealed class ProfitLedger(Action<ProfitLedger.Entry> changed)
         var pair = PairEntry(payment.TradingPair);
         Set(pair, pair.Book.AfterFunding(left, payment.Timestamp));
         var untagged = TagEntry(payment.TradingPair, null);
-        var holders = _tags.Values.Where(entry => entry.Book.TradingPair == payment.TradingPair).Select(entry => (Entry: entry, Amount: entry.Book.AmountAt(payment.Timestamp))).ToList();
-        var (paid, held) = (left, Math.Round(holders.Sum(holder => holder.Amount), 12));
-        foreach (var (entry, amount) in holders.Where(holder => holder.Entry != untagged && holder.Amount != 0 && held != 0))
+
+        // A chain may charge funding after the first fills of the hour. The untagged book then takes the part for those.
+        var (paid, held) = (left, Math.Round(payment.PositionAmount, ProfitBook.CostDecimals));
+        var holders = _tags.Values.Where(entry => entry.Book.TradingPair == payment.TradingPair && entry != untagged && held != 0);
+        foreach (var entry in holders.Where(entry => entry.Book.AmountAt(payment.Timestamp) != 0))
         {
-            var share = Math.Round(ProfitBook.Value(paid, amount / held), FundingDecimals);
+            var share = Math.Round(ProfitBook.Value(paid, entry.Book.AmountAt(payment.Timestamp) / held), FundingDecimals);
             Set(entry, entry.Book.AfterFunding(share, payment.Timestamp));
             left -= share;
         }
@@ -94,7 +96,7 @@ internal sealed class ProfitLedger(Action<ProfitLedger.Entry> changed)
     public void Correct(string pair, decimal change, decimal? price)
     {
         var book = PairEntry(pair).Book;
-        var estimate = book.EstimatedAmount != 0 ? book.EstimatedPrice : price ?? book.Position.EntryPrice;
+        var estimate = book.EstimatedAmount != 0 ? book.EstimatedPrice : Math.Round(price ?? book.Position.EntryPrice, ProfitBook.CostDecimals);
         SetUntagged(pair, each => each.Estimate(change, estimate));
     }
 

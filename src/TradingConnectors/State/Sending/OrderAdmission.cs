@@ -50,6 +50,14 @@ internal sealed class OrderAdmission(OrderTracker tracker, Readiness readiness, 
         return [.. orders.Select(order => order.Id)];
     }
 
+    /// <summary>Tracks a request only to fail it, unsent.</summary>
+    public ClientOrderId Refuse(CheckedRequest request, Refusal refusal)
+    {
+        var order = tracker.Track(request.Terms, RequireUnusedIds([request]));
+        tracker.Fail(order, refusal);
+        return order.Id;
+    }
+
     /// <summary>Why a request would fail if it were placed now. Nothing is tracked or counted.</summary>
     public Refusal? Check(CheckedRequest request)
     {
