@@ -12,12 +12,12 @@ internal sealed class Rig : ILoggerFactory, ILogger
     private readonly SteppedScheduler _scheduler = new();
     private readonly EventSubscription _subscription;
 
-    public Rig(Action<ConnectorOptions>? configure = null, ScriptedVenue? venue = null, bool start = true)
+    public Rig(Action<ConnectorOptions>? configure = null, ScriptedVenue? venue = null, bool start = true, Venue? wrapper = null)
     {
         Venue = venue ?? new ScriptedVenue();
         var options = new ConnectorOptions { Scheduler = _scheduler, Jitter = new Random(1), LoggerFactory = this };
         configure?.Invoke(options);
-        Connector = new Connector(Venue, options);
+        Connector = new Connector(wrapper ?? Venue, options);
         _subscription = Connector.Subscribe();
         if (start)
         {
@@ -42,6 +42,14 @@ internal sealed class Rig : ILoggerFactory, ILogger
         {
             Events.Add(next);
         }
+    }
+
+    /// <summary>Starts a caller's task on the connector's thread, and runs it as far as it gets.</summary>
+    public Task Begin(Func<Task> caller)
+    {
+        var task = Task.Factory.StartNew(caller, CancellationToken.None, TaskCreationOptions.None, _scheduler).Unwrap();
+        Run();
+        return task;
     }
 
     public void Pass(double seconds)
