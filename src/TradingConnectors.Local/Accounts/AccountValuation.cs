@@ -32,7 +32,7 @@ internal static class AccountValuation
             Amount = position.Amount,
             EntryPrice = position.EntryPrice,
             MarkPrice = mark,
-            UnrealizedProfit = position.Amount * (mark - position.EntryPrice),
+            UnrealizedProfit = decimal.Round(position.Amount * (mark - position.EntryPrice), -MarketSpec.QuoteResolution),
             Leverage = equity > 0 ? Math.Abs(position.Amount) * mark / equity : null,
             LiquidationPrice = node.Engine.HasLiquidation ? FindLiquidationPrice(market, position.Amount, mark, risk) : null,
             Timestamp = time,

@@ -15,6 +15,7 @@ public sealed class ProfitPropertyTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
+    [InlineData(188)] // A position is corrected at an estimated price, and its fill comes later.
     public Task Profit_equals_the_change_in_equity(int seed) => PlayAsync(seed);
 
     [Slow]
