@@ -140,11 +140,11 @@ internal sealed class Run : IDisposable
 
     private bool TryPlaceAll(bool withRestarts)
     {
-        var strategy = new Strategy(_bot, _market, _time, _disguise, _random);
+        var trader = new RandomTrader(_bot, _market, _time, _disguise, _random);
         var deadline = _time.GetUtcNow() + TimeSpan.FromMinutes(10) + TimeSpan.FromSeconds(_orders);
         while (_bot.Placements.Count < _orders && _time.GetUtcNow() < deadline)
         {
-            Act(strategy);
+            Act(trader);
 
             // What comes next often finds the connector in the middle of something.
             _time.RunSome(_random.Next(12));
@@ -162,7 +162,7 @@ internal sealed class Run : IDisposable
         return _bot.Placements.Count >= _orders;
     }
 
-    private void Act(Strategy strategy)
+    private void Act(RandomTrader trader)
     {
         _bot.KeepRunning();
         if (_bot.Connector is { } connector)
@@ -174,7 +174,7 @@ internal sealed class Run : IDisposable
             }
 
             _freshness.Read(connector);
-            strategy.Act(connector);
+            trader.Act(connector);
         }
 
         // Whatever happens before the first start is the baseline, and raises no event.

@@ -1,7 +1,7 @@
 namespace TradingConnectors.Simulation.World;
 
 /// <summary>Places, cancels and modifies at random, also when the connector is not ready. It tries to get out above all then.</summary>
-internal sealed class Strategy(Bot bot, Market market, TimeProvider time, Func<OrderRequest, OrderRequest> disguise, Random random)
+internal sealed class RandomTrader(Bot bot, Market market, TimeProvider time, Func<OrderRequest, OrderRequest> disguise, Random random)
 {
     private readonly List<ClientOrderId> _placed = [];
 

@@ -1,11 +1,13 @@
-namespace TradingConnectors.Simulation.World;
+namespace TradingConnectors.Strategies.Testing;
 
 /// <summary>
-/// The clock and the only thread of a run. It jumps from one timer to the next, and runs what is ready at one instant
-/// in a seeded random order, so that seeds also explore the interleavings that threads would give.
+/// The clock and the only thread of a run. It jumps from one timer to the next. What is ready at one instant runs first come,
+/// first served, or in a seeded random order, so that seeds also explore the interleavings that threads would give.
 /// </summary>
-internal sealed class VirtualTime(DateTimeOffset start, Random random) : TimeProvider
+internal sealed class VirtualTime(DateTimeOffset start, Random? random) : TimeProvider
 {
+    private const int MaxStepsAtOneInstant = 200_000;
+
     private readonly PriorityQueue<(VirtualTimer Timer, long Setting), (long Due, long Setting)> _timers = new();
     private readonly List<Action> _ready = [];
     private readonly int _thread = Environment.CurrentManagedThreadId;
@@ -38,11 +40,11 @@ internal sealed class VirtualTime(DateTimeOffset start, Random random) : TimePro
     public void Pass(TimeSpan time)
     {
         var end = _now + time.Ticks;
-        RunSome(int.MaxValue);
+        RunAll();
         while (_timers.TryPeek(out _, out var next) && next.Due <= end)
         {
             _now = next.Due;
-            RunSome(int.MaxValue);
+            RunAll();
         }
 
         _now = end;
@@ -64,14 +66,27 @@ internal sealed class VirtualTime(DateTimeOffset start, Random random) : TimePro
         }
     }
 
+    private void RunAll()
+    {
+        RunSome(MaxStepsAtOneInstant);
+        if (_ready.Count > 0)
+        {
+            throw new InvalidOperationException("The strategy never comes to rest, so time cannot move on. It may be placing a failed order again at once, or setting a timer that is already due.");
+        }
+    }
+
     private void RunReady(int steps)
     {
         for (WakeTimers(); steps > 0 && _ready.Count > 0; steps--, WakeTimers())
         {
-            var index = random.Next(_ready.Count);
+            var index = random?.Next(_ready.Count) ?? 0;
             var action = _ready[index];
-            _ready[index] = _ready[^1];
-            _ready.RemoveAt(_ready.Count - 1);
+            if (random is not null)
+            {
+                (_ready[index], index) = (_ready[^1], _ready.Count - 1);
+            }
+
+            _ready.RemoveAt(index);
             action();
         }
     }

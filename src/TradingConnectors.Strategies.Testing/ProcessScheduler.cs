@@ -1,6 +1,6 @@
-namespace TradingConnectors.Simulation.World;
+namespace TradingConnectors.Strategies.Testing;
 
-/// <summary>Runs the tasks of one life of the bot on the virtual thread. Once it is killed, none of them takes another step.</summary>
+/// <summary>Runs the tasks of one run of a bot on the virtual thread. Once it is killed, none of them takes another step.</summary>
 internal sealed class ProcessScheduler(VirtualTime time) : TaskScheduler
 {
     private bool _isKilled;
