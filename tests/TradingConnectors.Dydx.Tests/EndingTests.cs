@@ -1,4 +1,5 @@
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.MockIndexer;
 using static TradingConnectors.Dydx.Tests.Trader;
 
@@ -8,6 +9,7 @@ namespace TradingConnectors.Dydx.Tests;
 public sealed class EndingTests : MockedExchange
 {
     [Fact]
+    [Slow]
     public async Task A_best_effort_cancelled_order_that_another_proposer_fills_ends_with_that_fill()
     {
         var id = await OpenAsync(ShortBid(amount: 3), "BEST_EFFORT_OPENED");
@@ -22,6 +24,7 @@ public sealed class EndingTests : MockedExchange
     }
 
     [Fact]
+    [Slow]
     public async Task A_fill_that_a_replica_shows_only_after_its_height_is_in_the_total()
     {
         Options.IndexerLag = TimeSpan.FromSeconds(1);
@@ -64,6 +67,7 @@ public sealed class EndingTests : MockedExchange
     }
 
     [Fact]
+    [Slow]
     public async Task A_long_term_order_left_best_effort_cancelled_ends_only_once_the_node_misses_it()
     {
         Node.Answers["StatefulOrder"] = () => new QueryStatefulOrderResponse();

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using TradingConnectors.Dydx.Protos.Clob;
 using TradingConnectors.Dydx.Protos.Transactions;
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
@@ -54,6 +55,7 @@ public sealed class NodeErrorTests : MockedExchange
     }
 
     [Theory]
+    [Slow]
     [InlineData("sdk", 32u)]
     [InlineData("sdk", 19u)]
     [InlineData("clob", 3007u)]
@@ -133,6 +135,7 @@ public sealed class NodeErrorTests : MockedExchange
     }
 
     [Fact]
+    [Slow]
     public async Task A_node_that_indexes_no_transactions_does_not_keep_a_vanished_order_in_doubt()
     {
         Node.Answers["GetTx"] = () => throw new RpcException(new Status(StatusCode.Unknown, "transaction indexing is disabled"));
@@ -146,6 +149,7 @@ public sealed class NodeErrorTests : MockedExchange
     }
 
     [Fact]
+    [Slow]
     public async Task An_order_that_the_indexer_lacks_and_the_node_holds_is_created()
     {
         Node.Answers["StatefulOrder"] = () => new QueryStatefulOrderResponse();

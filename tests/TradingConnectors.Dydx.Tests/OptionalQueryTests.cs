@@ -52,7 +52,7 @@ public sealed class OptionalQueryTests : MockedExchange
         var time = UseFakeTime();
         (Indexer.Refusal, Indexer.NamesRefusedChannel) = ("Internal error, could not fetch data", false);
         Options.SubscribeTimeout = TimeSpan.FromSeconds(100);
-        Trader.Advance = () => Task.Run(() => time.Advance(TimeSpan.FromMilliseconds(Indexer.Subscribed.IsEmpty ? 0 : 500)));
+        Trader.Advance = () => Task.Run(() => time.Advance(TimeSpan.FromMilliseconds(Indexer.Subscribed.IsEmpty ? 0 : 5000)));
 
         var start = Trader.StartAsync();
         await Trader.UntilAsync(() => start.IsCompleted);

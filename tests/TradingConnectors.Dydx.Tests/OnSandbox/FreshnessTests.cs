@@ -1,3 +1,4 @@
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
@@ -110,6 +111,7 @@ public sealed class FreshnessTests : SandboxTest
     }
 
     [Fact]
+    [Slow]
     public async Task An_order_that_a_trailing_indexer_has_yet_to_show_is_not_reported_as_unknown()
     {
         var trader = await StartAsync(options => options.MaxIndexerDelay = TimeSpan.FromHours(1), options => options.ReconcileInterval = TimeSpan.FromSeconds(2));

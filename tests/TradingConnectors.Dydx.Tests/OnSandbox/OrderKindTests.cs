@@ -1,5 +1,6 @@
 using System.Globalization;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
@@ -135,6 +136,7 @@ public sealed class OrderKindTests : SandboxTest
     }
 
     [Theory]
+    [Slow]
     [InlineData(9, "Created, Filled 1, Filled 1, Filled 1, Filled 1, Filled 1, Completed 5")]
     [InlineData(2, "Created, Filled 1, Filled 1, Cancelled 2 Expired")]
     public async Task A_TWAP_is_one_order_that_ends_when_it_is_filled_or_the_chain_has_dropped_it(int offered, string story)

@@ -5,6 +5,7 @@ namespace TradingConnectors.Dydx.Tests;
 public sealed class RestartTests : SandboxTest
 {
     [Fact]
+    [Slow]
     public async Task A_TWAP_that_ran_out_of_legs_before_a_restart_is_not_listed_as_open_after_it()
     {
         var journal = new MemoryJournal();
@@ -20,6 +21,7 @@ public sealed class RestartTests : SandboxTest
     }
 
     [Fact]
+    [Slow]
     public async Task A_TWAP_placed_elsewhere_that_has_ended_is_not_adopted_again_after_a_restart()
     {
         var journal = new MemoryJournal();

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Time.Testing;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
@@ -10,6 +11,7 @@ namespace TradingConnectors.Dydx.Tests;
 public sealed class SafeRetryTests : SandboxTest
 {
     [Theory]
+    [Slow]
     [InlineData(false)]
     [InlineData(true)]
     public async Task Fifty_long_term_orders_land_once_each_in_one_block_although_another_program_uses_the_key(bool asOneList)

@@ -35,6 +35,9 @@ internal sealed class SteppedSandbox : ExchangeUnderTest
 
     public SandboxServer Server { get; }
 
+    /// <summary>Whether new venues run on <see cref="Time"/>.</summary>
+    public bool SharesClock { get; init; }
+
     public NodeClient Node { get; }
 
     public DydxAccount Account => Server.Dydx.Accounts[0];
@@ -49,6 +52,14 @@ internal sealed class SteppedSandbox : ExchangeUnderTest
     public override decimal Position => PositionOf(subaccount: 0);
 
     public override int OpenOrders => Orders("&status=OPEN,UNTRIGGERED,BEST_EFFORT_OPENED").Count;
+
+    public static decimal Number(JsonNode? text) => decimal.Parse((string?)text ?? "0", CultureInfo.InvariantCulture);
+
+    public JsonNode Get(string path)
+    {
+        using var response = _http.Send(new HttpRequestMessage(HttpMethod.Get, path));
+        return JsonNode.Parse(response.EnsureSuccessStatusCode().Content.ReadAsStream())!;
+    }
 
     public decimal PositionOf(int subaccount) =>
         Number(Get($"/v4/addresses/{Account.Address}/subaccountNumber/{subaccount}")["subaccount"]!["openPerpetualPositions"]![ContractSession.Pair]?["size"]);
@@ -71,12 +82,21 @@ internal sealed class SteppedSandbox : ExchangeUnderTest
         SubscribeTimeout = TimeSpan.FromDays(1),
     };
 
-    /// <summary>It runs on the real clock, by which this chain may stand still for any time.</summary>
-    public override Venue NewVenue()
+    public override Venue NewVenue() => NewVenue(Options());
+
+    /// <summary>By the real clock, or across a leap of the shared one, this chain may stand still for any time.</summary>
+    public DydxVenue NewVenue(DydxOptions options)
     {
-        var options = Options();
+        options.TimeProvider = SharesClock ? Time : TimeProvider.System;
         options.MaxIndexerDelay = TimeSpan.FromDays(1);
         return KeepInStep(new DydxVenue(options));
+    }
+
+    public DydxOptions KeylessOptions(AccountAccess access)
+    {
+        var options = Options();
+        (options.Access, options.PrivateKey, options.AccountAddress) = (access, null, access == AccountAccess.WatchOnly ? Account.Address : null);
+        return options;
     }
 
     public DydxVenue KeepInStep(DydxVenue venue)
@@ -91,19 +111,25 @@ internal sealed class SteppedSandbox : ExchangeUnderTest
 
     public override Task<ExchangeOrderId> BuyElsewhereAsync(decimal amount, decimal price) => CommitAsync(Elsewhere.PlaceAsync(Side.Buy, amount, price));
 
-    public override async Task AdvanceAsync()
+    public override Task AdvanceAsync() => PassAsync(BlockInterval);
+
+    /// <summary>Moves the clock by a whole number of blocks.</summary>
+    public async Task PassAsync(TimeSpan time)
     {
-        var sessions = new List<Session>();
-        foreach (var session in _venues.Select(venue => venue.SessionIfConnected).OfType<Session>())
+        var listening = new List<DydxVenue>();
+        foreach (var venue in _venues.ToList())
         {
-            // The wait is cancelled for a connector that has stopped.
-            var sent = session.Feed.WhenSentAsync(TestContext.Current.CancellationToken).WaitAsync(Trader.Patience);
-            await sent.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            sessions.AddRange(sent.IsCompletedSuccessfully ? [session] : []);
+            if (venue.SessionIfConnected is { } session)
+            {
+                // The wait is cancelled for a connector that has stopped.
+                var sent = session.Feed.WhenSentAsync(TestContext.Current.CancellationToken).WaitAsync(Trader.Patience);
+                await sent.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                listening.AddRange(sent.IsCompletedSuccessfully ? [venue] : []);
+            }
         }
 
-        Time.Advance(BlockInterval);
-        await UntilHeardAsync(sessions, (uint)(await Node.GetLatestBlockAsync(default)).Height);
+        Time.Advance(time);
+        await UntilHeardAsync(listening, (uint)(await Node.GetLatestBlockAsync(default)).Height);
     }
 
     public override async ValueTask DisposeAsync()
@@ -113,23 +139,15 @@ internal sealed class SteppedSandbox : ExchangeUnderTest
         _http.Dispose();
     }
 
-    private static decimal Number(JsonNode? text) => decimal.Parse((string?)text ?? "0", CultureInfo.InvariantCulture);
-
-    // A stream that is down never tells, so this gives up in silence.
-    private static async Task UntilHeardAsync(List<Session> sessions, uint height)
+    // A stream that is down never tells, so this gives up in silence. A venue that closes meanwhile is not waited for.
+    private static async Task UntilHeardAsync(List<DydxVenue> venues, uint height)
     {
         using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(2));
         var waited = Stopwatch.StartNew();
-        while (sessions.Exists(session => session.Clock.Indexed.LatestWithin(height, uint.MaxValue) is null) && waited.Elapsed.TotalSeconds < 1)
+        while (venues.Exists(venue => venue.SessionIfConnected is { } session && session.Clock.Indexed.LatestWithin(height, uint.MaxValue) is null) && waited.Elapsed.TotalSeconds < 1)
         {
             await poll.WaitForNextTickAsync();
         }
-    }
-
-    private JsonNode Get(string path)
-    {
-        using var response = _http.Send(new HttpRequestMessage(HttpMethod.Get, path));
-        return JsonNode.Parse(response.EnsureSuccessStatusCode().Content.ReadAsStream())!;
     }
 
     private async Task<ExchangeOrderId> CommitAsync(Task<ExchangeOrderId> placing)
