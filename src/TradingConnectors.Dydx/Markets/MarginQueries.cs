@@ -31,7 +31,14 @@ internal sealed class MarginQueries(VenueSettings settings, AccountQueries accou
         var chosen = await _chosenRates.GetAsync(ReadChosenRatesAsync, cancellationToken).ConfigureAwait(false);
         var (subaccount, time) = await account.ReadSubaccountAsync(cancellationToken).ConfigureAwait(false);
         var positions = subaccount.OpenPerpetualPositions.Values.Where(row => row.Size != 0).Select(row => WithMargins(row, chosen));
-        return SummaryTranslator.Summary(subaccount.Equity, [.. positions], time);
+        try
+        {
+            return SummaryTranslator.Summary(subaccount.Equity, [.. positions], time);
+        }
+        catch (OverflowException exception)
+        {
+            throw new HttpRequestException("The indexer's figures of the subaccount are out of any range.", exception);
+        }
     }
 
     private MarginedPosition WithMargins(WirePosition row, Dictionary<uint, decimal> chosen) => markets.MarginsOf(row.Market) is { OraclePrice: { } price } margins

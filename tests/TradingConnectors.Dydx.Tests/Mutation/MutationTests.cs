@@ -55,6 +55,10 @@ public sealed class MutationTests
             ("/v4/orders/", () => venue.ReadOrderAsync(order)),
             ("/v4/fills", venue.ReadFillsAsync),
             ("/v4/fundingPayments", venue.ReadFundingAsync),
+            ("/v4/addresses", () => session.Margins.GetSummaryAsync(default)),
+            ("/v4/perpetualMarkets", () => session.MarketQueries.GetAllPricesAsync(default)),
+            ("/v4/candles", () => session.History.GetCandlesAsync(Eth, TimeSpan.FromHours(1), session.Clock.Now.AddDays(-1), session.Clock.Now, default)),
+            ("/v4/historicalFunding", () => session.History.GetFundingRatesAsync(Eth, session.Clock.Now.AddDays(-1), session.Clock.Now, default)),
         ];
 
         await MutationRound.RunAsync(round, 250, async mutator =>
@@ -87,6 +91,8 @@ public sealed class MutationTests
             ("/Account", () => node.GetAccountAsync(owner, default)),
             ("/GetAuthenticators", () => node.GetAuthenticatorsAsync(owner, default)),
             ("/StatefulOrder", () => session.Queries.NodeHoldsAsync(session.Ledger.Of(order)!, default)),
+            ("/UserFeeTier", () => node.GetFeeTierAsync(owner, default)),
+            ("/UserStakingTier", () => node.GetStakingDiscountAsync(owner, default)),
             ("/GetTx", () => node.FindTransactionAsync(hash, default)),
         ];
 

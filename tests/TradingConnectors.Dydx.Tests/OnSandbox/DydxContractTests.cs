@@ -1,8 +1,51 @@
 using TradingConnectors.Testing;
+using TradingConnectors.Venues;
 
 namespace TradingConnectors.Dydx.Tests;
 
 public sealed class DydxContractTests() : VenueContract(new SteppedSandbox());
+
+[Slow]
+public sealed class DydxMarketAndAccountContractTests : MarketAndAccountContract
+{
+    public DydxMarketAndAccountContractTests()
+        : base(new SteppedSandbox { SharesClock = true }) => Sandbox.Server.Dydx.SetFundingRate(Pair, 0.0001m);
+
+    protected override DateTimeOffset Now => Sandbox.Time.GetUtcNow();
+
+    protected override (decimal Equity, decimal MarginUsed, decimal MaintenanceMargin) Margins
+    {
+        get
+        {
+            var subaccount = Sandbox.Get($"/v4/addresses/{Sandbox.Account.Address}/subaccountNumber/0")["subaccount"]!;
+            var market = Sandbox.Get("/v4/perpetualMarkets")["markets"]![Pair]!;
+            var (equity, value) = (SteppedSandbox.Number(subaccount["equity"]), Math.Abs(Sandbox.Position) * SteppedSandbox.Number(market["oraclePrice"]));
+            return (equity, equity - SteppedSandbox.Number(subaccount["freeCollateral"]), value * SteppedSandbox.Number(market["maintenanceMarginFraction"]));
+        }
+    }
+
+    private SteppedSandbox Sandbox => (SteppedSandbox)Exchange;
+
+    protected override async Task PassAsync(TimeSpan time)
+    {
+        await Sandbox.PassAsync(time);
+        if (time > TimeSpan.FromMinutes(30))
+        {
+            // The indexer shows the hour's payment a minute late, and this connector would not poll again for an hour.
+            await Sandbox.PassAsync(TimeSpan.FromMinutes(1));
+            Venue.MuteStream();
+            Venue.Reconnect();
+        }
+    }
+
+    protected override Task SetPriceAsync(decimal price)
+    {
+        Sandbox.Server.Dydx.SetPrice(Pair, price);
+        return Sandbox.AdvanceAsync();
+    }
+
+    protected override Venue NewKeylessVenue(AccountAccess access) => Sandbox.NewVenue(Sandbox.KeylessOptions(access));
+}
 
 [Slow]
 public sealed class DydxRestartContractTests() : RestartContract(new SteppedSandbox())
