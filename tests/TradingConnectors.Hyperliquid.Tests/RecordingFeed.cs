@@ -19,17 +19,10 @@ internal sealed class RecordingFeed : VenueFeed
 
     public SubscriptionAnswer? Answer { get; private set; }
 
-    public static RecordingFeed Of(string frame, string user = User)
-    {
-        var feed = new RecordingFeed();
+    public static RecordingFeed Of(string frame, string user = User) => Of(_ => { }, user, frame);
 
-        // The session is never connected, so it asks nobody anything.
-        var options = new HyperliquidOptions { PrivateKey = new string('1', 64), AccountAddress = user, Url = new Uri("http://127.0.0.1:1") };
-        var session = new Session(new VenueSettings(options), feed);
-        session.Markets.Names.AddSpot("@107", "HYPE/USDC");
-        feed.Answer = session.Protocol.Read(Encoding.UTF8.GetBytes(frame));
-        return feed;
-    }
+    /// <summary>The same for frames about some candles that are watched.</summary>
+    public static RecordingFeed Of(CandleSource watched, params string[] frames) => Of(session => session.Candles.Watch(watched), User, frames);
 
     public T Only<T>() => Assert.IsType<T>(Assert.Single(Reports));
 
@@ -45,7 +38,9 @@ internal sealed class RecordingFeed : VenueFeed
 
     public override void Report(MarketTrade trade) => Reports.Add(trade);
 
-    public override void MarketDataLost(string tradingPair, MarketDataKind kind) => throw new NotSupportedException();
+    public override void MarketDataLost(string tradingPair, MarketDataKind kind) => Reports.Add((tradingPair, kind));
+
+    public override void Report(Candle candle) => Reports.Add(candle);
 
     public override void Report(AccountReport account) => Reports.Add(account);
 
@@ -54,4 +49,21 @@ internal sealed class RecordingFeed : VenueFeed
     public override void StreamLost(string cause) => throw new NotSupportedException();
 
     public override void StreamRestored() => throw new NotSupportedException();
+
+    private static RecordingFeed Of(Action<Session> prepare, string user, params string[] frames)
+    {
+        var feed = new RecordingFeed();
+
+        // The session is never connected, so it asks nobody anything.
+        var options = new HyperliquidOptions { PrivateKey = new string('1', 64), AccountAddress = user, Url = new Uri("http://127.0.0.1:1") };
+        var session = new Session(new VenueSettings(options), feed);
+        session.Markets.Names.AddSpot("@107", "HYPE/USDC");
+        prepare(session);
+        foreach (var frame in frames)
+        {
+            feed.Answer = session.Protocol.Read(Encoding.UTF8.GetBytes(frame));
+        }
+
+        return feed;
+    }
 }

@@ -47,6 +47,20 @@ public sealed class RestoredTicketTests : ConnectorRig
     }
 
     [Fact]
+    public async Task A_venue_that_only_watches_sends_no_noop_even_with_the_key_and_the_deadline_decides()
+    {
+        Options.RequestLifetime = TimeSpan.FromSeconds(15);
+        var id = await CrashWithAnOrderOnItsWayAsync();
+        Options.Access = AccountAccess.WatchOnly;
+
+        var starting = StartAsync();
+        await RunUntilAsync(() => Story(id) == "Unconfirmed Failed" || starting.IsFaulted);
+
+        await starting;
+        Assert.Equal(Sent("order"), Exchange.Actions);
+    }
+
+    [Fact]
     public async Task The_same_account_on_another_network_is_refused()
     {
         await CrashWithAnOrderOnItsWayAsync();

@@ -21,6 +21,8 @@ public abstract class RunningConnector(DateTimeOffset start) : IAsyncDisposable
     private Connector? _connector;
     private EventSubscription? _subscription;
 
+    protected static CancellationToken Token => TestContext.Current.CancellationToken;
+
     protected FakeTimeProvider Time { get; } = new(start);
 
     protected HyperliquidOptions Options { get; } = new()

@@ -53,6 +53,8 @@ internal sealed class MutationRig : IAsyncDisposable
 
     public Connector Connector => Subject.Connector;
 
+    public CandleSource Minutes => new(Venue.Connected.Markets.Get(Eth), TimeSpan.FromMinutes(1));
+
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     public static OrderRequest Buy(decimal amount, decimal price) => new() { TradingPair = Eth, Side = Side.Buy, Amount = amount, Price = price };
@@ -104,6 +106,7 @@ internal sealed class MutationRig : IAsyncDisposable
     {
         await Connector.StartAsync(Token);
         await Task.WhenAll(Connector.WatchOrderBookAsync(Eth, Token), Connector.WatchPricesAsync(Eth, Token), Connector.WatchPricesAsync(Purr, Token));
+        Venue.Connected.Candles.Watch(Minutes);
         await Venue.Connected.MarketData.WatchTradesAsync(Eth, Token);
         await _counterparty.OfferAsync(OtherProgram.Eth, Side.Sell, 500, 3000);
         await _counterparty.OfferAsync(OtherProgram.Purr, Side.Sell, 1000, 0.2m);

@@ -20,7 +20,7 @@ public sealed class MutationTests
     public async Task Mutated_frames_do_no_harm_and_valid_ones_count_afterwards(int round)
     {
         await using var rig = await StartAsync();
-        string[] channels = ["subscriptionResponse", "l2Book", "bbo", "activeAssetCtx", "activeSpotAssetCtx", "trades", "orderUpdates", "user", "userTwapSliceFills", "userTwapHistory", "clearinghouseState", "spotState", "error"];
+        string[] channels = ["subscriptionResponse", "l2Book", "bbo", "activeAssetCtx", "activeSpotAssetCtx", "trades", "candle", "orderUpdates", "user", "userTwapSliceFills", "userTwapHistory", "clearinghouseState", "spotState", "error"];
         var frames = rig.Proxy.Frames.Where(frame => frame[0] == '{').Append(await ErrorFrameAsync(rig)).ToLookup(frame => JsonElement.Parse(frame).Field("channel").Text());
         Assert.All(channels, channel => Assert.NotEmpty(frames[channel]));
         Assert.Contains(frames["user"], frame => frame.AsSpan().IndexOf("\"funding\""u8) >= 0);
@@ -100,6 +100,7 @@ public sealed class MutationTests
     private static (string Type, Func<Task> Request)[] Requests(MutationRig rig, RestClient rest, SentOrder order)
     {
         var (venue, session, settings) = (rig.Subject.Venue, rig.Venue.Connected, new VenueSettings(rig.Options));
+        var now = settings.TimeProvider.GetUtcNow();
         var clock = new ExchangeClock(rest, settings.TimeProvider, NullLogger.Instance);
         var fills = new FillQueries(rest, session.Markets, new TriggerIds(), clock, settings.User, NullLogger.Instance);
         return
@@ -118,6 +119,12 @@ public sealed class MutationTests
             ("userRateLimit", () => new AccountLimits(rest, new Holdings(session.Markets, settings.TimeProvider), settings.User, settings.TimeProvider, Gaps.Forbidden).ReadAsync(default)),
             ("clearinghouseState", () => session.Account!.Marks.ReadAsync(Eth, default)),
             ("userFunding", venue.ReadFundingAsync),
+            ("candleSnapshot", () => session.History.GetCandlesAsync(rig.Minutes, now.AddHours(-1), now, default)),
+            ("fundingHistory", () => session.History.GetFundingRatesAsync(session.Markets.Get(Eth), now.AddHours(-1), now, default)),
+            ("metaAndAssetCtxs", () => session.Prices.ReadAllAsync(default)),
+            ("spotMetaAndAssetCtxs", () => session.Prices.ReadAllAsync(default)),
+            ("clearinghouseState", () => session.Account!.Summaries.ReadAsync(default)),
+            ("userFees", () => new FeeQueries(rest, session.Markets, settings.User, settings.TimeProvider).ReadAsync(session.Markets.Get(Eth), default)),
             ("l2Book", () => venue.ReadBookAsync(Eth)),
             ("orderStatus", () => venue.ReadOrderAsync(order)),
             ("cancel", async () => await venue.RequestCancelAsync(await rig.Subject.RestAsync(Buy(0.01m, 2900)))),

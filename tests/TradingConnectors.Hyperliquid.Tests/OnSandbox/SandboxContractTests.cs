@@ -1,4 +1,4 @@
-using TradingConnectors.Sandbox;
+using Microsoft.Extensions.Time.Testing;
 using TradingConnectors.Testing;
 using TradingConnectors.Venues;
 
@@ -11,47 +11,44 @@ public sealed class ContractOverSocketTests() : VenueContract(new SandboxUnderTe
 [Slow]
 public sealed class RestartContractTests() : RestartContract(new SandboxUnderTest(sendsOverWebSocket: false));
 
-internal sealed class SandboxUnderTest : ExchangeUnderTest
+public sealed class MarketAndAccountContractTests : MarketAndAccountContract
 {
-    private readonly SandboxServer _server = Task.Run(() => SandboxServer.StartAsync(new() { SimulatedMarket = false, RateLimits = false })).GetAwaiter().GetResult();
-    private readonly bool _sendsOverWebSocket;
-    private readonly OtherProgram _elsewhere;
-    private readonly OtherProgram _counterparty;
+    private readonly SandboxUnderTest _sandbox;
+    private readonly FakeTimeProvider _time;
 
-    public SandboxUnderTest(bool sendsOverWebSocket)
+    // A key's nonces are shared throughout the process, so the clock starts near the real one.
+    public MarketAndAccountContractTests()
+        : this(new FakeTimeProvider(DateTimeOffset.FromUnixTimeSeconds((DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 3600 * 3600) + 3001)))
     {
-        _sendsOverWebSocket = sendsOverWebSocket;
-        _elsewhere = new OtherProgram(_server, _server.Hyperliquid.Accounts[0], TimeProvider.System);
-        _counterparty = new OtherProgram(_server, _server.Hyperliquid.Accounts[1], TimeProvider.System);
     }
 
-    public override decimal Position => _elsewhere.Size("ETH");
-
-    public override int OpenOrders => _elsewhere.Ask("openOrders").GetArrayLength();
-
-    // A busy machine must not look like a silent or slow exchange.
-    public override Venue NewVenue() => new HyperliquidVenue(new HyperliquidOptions
+    private MarketAndAccountContractTests(FakeTimeProvider time)
+        : this(new SandboxUnderTest(sendsOverWebSocket: false, time), time)
     {
-        Url = _server.Hyperliquid.Url,
-        PrivateKey = _server.Hyperliquid.Accounts[0].PrivateKey,
-        SendOverWebSocket = _sendsOverWebSocket,
-        RequestWeightPerMinute = null,
-        RequestLifetime = TimeSpan.FromMinutes(5),
-        SilenceTimeout = TimeSpan.FromMinutes(5),
-        SubscribeTimeout = TimeSpan.FromMinutes(5),
-    });
-
-    public override Task OfferAsync(Side side, decimal amount, decimal price) => _counterparty.OfferAsync(OtherProgram.Eth, side, amount, price);
-
-    public override Task TakeAsync(Side side, decimal amount, decimal price) => _counterparty.TakeAsync(OtherProgram.Eth, side, amount, price);
-
-    public override async Task<ExchangeOrderId> BuyElsewhereAsync(decimal amount, decimal price) =>
-        (await _elsewhere.OfferAsync(OtherProgram.Eth, Side.Buy, amount, price))!.Value;
-
-    public override ValueTask DisposeAsync()
-    {
-        _elsewhere.Dispose();
-        _counterparty.Dispose();
-        return _server.DisposeAsync();
     }
+
+    private MarketAndAccountContractTests(SandboxUnderTest sandbox, FakeTimeProvider time)
+        : base(sandbox)
+    {
+        _sandbox = sandbox;
+        _time = time;
+    }
+
+    protected override DateTimeOffset Now => _time.GetUtcNow();
+
+    protected override (decimal Equity, decimal MarginUsed, decimal MaintenanceMargin) Margins => _sandbox.Margins;
+
+    protected override Task PassAsync(TimeSpan time)
+    {
+        _time.Advance(time);
+        return Task.CompletedTask;
+    }
+
+    protected override Task SetPriceAsync(decimal price)
+    {
+        _sandbox.SetPrice(price);
+        return Task.CompletedTask;
+    }
+
+    protected override Venue NewKeylessVenue(AccountAccess access) => _sandbox.NewVenue(access);
 }

@@ -12,8 +12,6 @@ public abstract class SandboxRig() : RunningConnector(DateTimeOffset.FromUnixTim
 {
     protected const string Eth = "ETH-USD";
 
-    protected static CancellationToken Token => TestContext.Current.CancellationToken;
-
     protected SandboxOptions Setup { get; } = new() { SimulatedMarket = false, RateLimits = false };
 
     protected SandboxServer Server { get; private set; } = null!;

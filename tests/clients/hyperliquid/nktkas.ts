@@ -1,6 +1,6 @@
 // Runs @nktkas/hyperliquid through an order's life on a sandbox with empty books.
 import assert from "node:assert/strict";
-import { ApiRequestError, InfoClient, type L2BookWsEvent, type OrderUpdatesWsEvent, type UserFillsWsEvent } from "@nktkas/hyperliquid";
+import { ApiRequestError, InfoClient, type CandleWsEvent, type L2BookWsEvent, type OrderUpdatesWsEvent, type UserFillsWsEvent } from "@nktkas/hyperliquid";
 import { SymbolConverter } from "@nktkas/hyperliquid/utils";
 import { generatePrivateKey, privateKeyToAddress } from "viem/accounts";
 import { Inbox, sandbox } from "../sandbox.ts";
@@ -20,7 +20,9 @@ const books = new Inbox<L2BookWsEvent>();
 const updates = new Inbox<OrderUpdatesWsEvent[number]>();
 const fills = new Inbox<UserFillsWsEvent["fills"][number]>();
 const events = new Inbox<object>();
+const candles = new Inbox<CandleWsEvent>();
 await streams.l2Book({ coin: "ETH" }, (book) => books.add(book));
+await streams.candle({ coin: "ETH", interval: "1m" }, (candle) => candles.add(candle));
 await streams.orderUpdates({ user }, (rows) => updates.add(...rows));
 await streams.userFills({ user }, (event) => fills.add(...event.fills));
 await streams.userEvents({ user }, (event) => events.add(event));
@@ -42,6 +44,11 @@ await trader(bob).order({ orders: [limit(eth, "sell", "0.5", "2950", "Ioc")], gr
 const fill = await fills.find(() => true);
 assert.deepEqual([fill.oid, fill.px, fill.sz, fill.crossed], [edited.order.oid, "2950.0", "0.5", false]);
 await events.find((event) => "fills" in event);
+
+const candle = await candles.find(() => true);
+assert.deepEqual([candle.c, candle.v, candle.n], ["2950.0", "0.5", 1]);
+assert.deepEqual(await info.candleSnapshot({ coin: "ETH", interval: "1m", startTime: 0 }), [candle]);
+assert.equal((await info.userFees({ user })).userAddRate, "0.00015");
 const state = await new InfoClient({ transport: socket }).clearinghouseState({ user });
 assert.deepEqual(state.assetPositions.map(({ position }) => [position.szi, position.leverage.value]), [["0.5", 5]]);
 
