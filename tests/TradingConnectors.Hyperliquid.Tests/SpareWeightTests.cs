@@ -28,16 +28,16 @@ public sealed class SpareWeightTests
     public void A_history_costs_more_by_its_rows(string type, int rows, int weight) => Assert.Equal(weight, QueryCost.Of(type).WeightWith(rows));
 
     [Theory]
-    [InlineData(0, 21)]
-    [InlineData(500, 7)]
-    [InlineData(700, 6)]
+    [InlineData(0, 17)]
+    [InlineData(500, 4)]
+    [InlineData(700, 2)]
     public void A_long_history_leaves_room_for_reconciliation_orders_and_exits(int orders, int pages)
     {
         _limiter.Charge(orders, RequestPriority.Trading);
 
         Assert.Equal(pages, ReadWhileThereIsRoom());
 
-        Assert.Equal(TimeSpan.Zero, _limiter.WaitFor(Reconciliation, RequestPriority.Background));
+        Assert.Equal(TimeSpan.Zero, _limiter.WaitFor(2 * Reconciliation, RequestPriority.Background));
         Assert.Equal(TimeSpan.Zero, _limiter.WaitFor(100, RequestPriority.Trading));
         Assert.Equal(TimeSpan.Zero, _limiter.WaitFor(120, RequestPriority.Cancel));
     }

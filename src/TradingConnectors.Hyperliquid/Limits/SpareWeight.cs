@@ -8,7 +8,8 @@ namespace TradingConnectors.Hyperliquid;
 /// </summary>
 internal sealed class SpareWeight(RateLimiter limiter, TimeSpan period, TimeProvider time)
 {
-    private const int RoomForReconciliation = 120;
+    // A lost connection costs one run while it is down, and another once it is back.
+    private const int RoomForReconciliation = 220;
 
     // Busy trading leaves nothing to spare, and must not shut these reads out for good.
     private const int Guaranteed = 60;

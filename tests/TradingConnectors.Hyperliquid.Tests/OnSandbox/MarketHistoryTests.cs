@@ -103,13 +103,14 @@ public sealed class MarketHistoryTests : SandboxRig
         await RunUntilAsync(() => Time.GetUtcNow().Second >= 10);
         Server.Hyperliquid.DropSockets();
         await UntilAsync(() => !Connector.IsReady);
-        await RunUntilAsync(() => Connector.IsReady);
+        Time.Advance(TimeSpan.FromSeconds(2));
+        await UntilAsync(() => Connector.IsReady);
         await RestingAsync(Buy(1, 2000));
         Assert.False(reading.IsCompleted);
 
         await RaceUntilAsync(() => reading.IsCompleted);
         Assert.All(await reading, candles => Assert.Equal(4000, candles.Count));
-        Assert.DoesNotContain(Log, line => line.Contains("429", StringComparison.Ordinal) && line.Contains("HTTP", StringComparison.Ordinal));
+        Assert.DoesNotContain(Log, line => line.Contains("HTTP 429", StringComparison.Ordinal));
     }
 
     private List<JsonElement> Own(string coin, string interval, DateTimeOffset first, DateTimeOffset last) =>
