@@ -150,7 +150,7 @@ public abstract class MarketAndAccountContract(ExchangeUnderTest exchange) : Con
         Assert.Equal(can.SupportsRestingReduceOnly, await IsTakenAsync(Connector.Place(limit with { ReduceOnly = true })));
         Assert.Equal(can.SupportsAttachedExits, await IsTakenAsync(Connector.PlaceWithExits(Buy(1, 2900), [stop])[0]));
         Assert.Equal(can.SupportsLimitTwap, await IsTakenAsync(Connector.Place(limit with { Twap = schedule })));
-        Assert.Equal(can.SupportsMarketTwap, await IsTakenAsync(Connector.Place(market with { Twap = schedule })));
+        Assert.Equal(can.SupportsMarketTwap, await IsTakenAsync(Connector.Place(market with { Twap = schedule, MaxSlippage = 0.05m })));
 
         var resting = Connector.Place(limit);
         await UntilStoryAsync(resting, "Created");
