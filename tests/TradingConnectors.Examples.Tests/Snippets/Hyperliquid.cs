@@ -21,6 +21,16 @@ internal static class Hyperliquid
         Console.WriteLine($"{order.State}: {order.ExecutedAmount} at {order.AveragePrice} {order.EndMessage}");
     }
 
+    public static async Task WatchAsync(string address)
+    {
+        var venue = new HyperliquidVenue(new HyperliquidOptions { Access = AccountAccess.WatchOnly, AccountAddress = address });
+        await using var connector = new Connector(venue);
+        await connector.StartAsync();
+
+        AccountSummary account = await connector.Account.GetSummaryAsync();
+        Console.WriteLine($"{account.Equity} {account.Asset} in {account.Positions.Count} positions");
+    }
+
     public static async Task ChangeMarginAsync(HyperliquidVenue venue, CancellationToken cancellationToken)
     {
         await venue.SetLeverageAsync("ETH-USD", leverage: 5, MarginMode.Isolated, cancellationToken);
