@@ -1,5 +1,3 @@
-using TradingConnectors.Venues;
-
 namespace TradingConnectors.Hyperliquid.Tests;
 
 public sealed class KeylessTests : ConnectorRig

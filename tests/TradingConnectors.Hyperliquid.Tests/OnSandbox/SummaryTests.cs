@@ -19,6 +19,7 @@ public sealed class SummaryTests : SandboxRig
         Setup.Hyperliquid = new() { MakerFeeRate = 0, TakerFeeRate = 0, UnifiedAccounts = isUnified };
         Setup.Accounts[0] = new() { Balance = 10_000 };
         Setup.Markets.Add(new SandboxMarket { TradingPair = Gold, Price = 2000, MaxLeverage = 10 });
+        Options.BuilderDexes = ["abc", "xyz"];
         await TradeAsync();
         await Venue.SetLeverageAsync("SOL-USD", 5, MarginMode.Isolated, Token);
         await BuyAsync(OtherProgram.Eth, 10, 3000);
@@ -72,6 +73,7 @@ public sealed class SummaryTests : SandboxRig
         Setup.Hyperliquid = new() { MakerFeeRate = -0.00002m, TakerFeeRate = 0.0003m, SpotMakerFeeRate = 0.0001m, SpotTakerFeeRate = 0.0005m };
         Setup.Markets.Add(new SandboxMarket { TradingPair = "USDT0/USDC", Price = 1, SizeDecimals = 2 });
         Setup.Markets.Add(new SandboxMarket { TradingPair = "HYPE/USDT0", Price = 20 });
+        Options.BuilderDexes = ["xyz"];
         await TradeAsync();
         (string Pair, int Asset, decimal Price)[] markets = [(Eth, OtherProgram.Eth, 3000), (Tsla, OtherProgram.Tsla, 400), ("PURR/USDC", OtherProgram.Purr, 0.2m), ("USDT0/USDC", OtherProgram.Purr + 1, 1)];
         foreach (var (_, asset, price) in markets)
