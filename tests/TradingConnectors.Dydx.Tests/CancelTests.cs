@@ -1,5 +1,6 @@
 using Grpc.Core;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.MockIndexer;
 using static TradingConnectors.Dydx.Tests.Trader;
 
@@ -17,6 +18,7 @@ public sealed class CancelTests : MockedExchange
     ];
 
     [Fact]
+    [Slow]
     public async Task A_cancel_whose_call_fails_does_not_keep_back_the_rest_of_its_batch()
     {
         await Trader.StartAsync();
@@ -47,6 +49,7 @@ public sealed class CancelTests : MockedExchange
     }
 
     [Fact]
+    [Slow]
     public async Task A_cancel_that_the_node_has_seen_before_is_repeated_and_not_called_refused()
     {
         await Trader.StartAsync();
@@ -60,6 +63,7 @@ public sealed class CancelTests : MockedExchange
     }
 
     [Fact]
+    [Slow]
     public async Task A_TWAP_that_a_node_missed_is_not_over_once_another_takes_its_cancel()
     {
         await Trader.StartAsync();

@@ -54,6 +54,7 @@ public sealed class EndingTests : MockedExchange
     }
 
     [Fact]
+    [Slow]
     public async Task A_fill_of_an_earlier_order_with_the_same_client_id_is_not_ours()
     {
         var id = await OpenAsync(ShortBid(), "BEST_EFFORT_OPENED");

@@ -2,6 +2,7 @@ using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.Extensions.Logging.Abstractions;
 using TradingConnectors.Dydx.Protos.Clob;
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
@@ -48,6 +49,7 @@ public sealed class NodeLimitTests : MockedExchange
     }
 
     [Fact]
+    [Slow]
     public async Task A_cancel_that_the_node_refused_for_its_limit_needs_only_one_call_when_it_is_repeated()
     {
         await Trader.StartAsync();

@@ -1,4 +1,5 @@
 using TradingConnectors.Sandbox;
+using TradingConnectors.Testing;
 using static TradingConnectors.Dydx.Tests.Trader;
 
 namespace TradingConnectors.Dydx.Tests;
@@ -51,6 +52,7 @@ public sealed class AccountTests : SandboxTest
     }
 
     [Fact]
+    [Slow]
     public async Task Stateful_orders_wait_for_room_in_a_block_and_fail_unsent_once_the_allowance_is_gone()
     {
         Configure = options => options.RateLimits = true;
