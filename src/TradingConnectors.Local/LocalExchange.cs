@@ -182,9 +182,9 @@ public sealed class LocalExchange : IAsyncDisposable
     public Task StepAsync() => StepAsync(1);
 
     /// <summary>
-    /// Waits until every connector has sent the orders and cancels asked of it so far, and then makes blocks. When this
-    /// completes, the connectors have been told all that those blocks did. Each block moves the exchange's time on by
-    /// at least the block interval.
+    /// Waits until every connector has sent the orders and cancels asked of it so far, and has tried to catch up after
+    /// a reconnect, and then makes blocks. When this completes, the connectors have been told all that those blocks did.
+    /// Each block moves the exchange's time on by at least the block interval.
     /// </summary>
     public async Task StepAsync(int blocks)
     {

@@ -74,7 +74,7 @@ internal sealed class Composition
         var sender = new OrderSender(gate, preparer, resolver, calls, work, telemetry, hasJournal: journal is not null, logger);
         var reconciler = new Reconciler(gate, venue, calls, history, ages, clock, logger, stopped);
         var loops = new Loops(gate, new DueWorker(gate, work, logger), sender, Cancels, new StatusChecker(gate, venue, calls, history, clock), reconciler, rules, Profit, loggers, clock, work);
-        var feed = new StreamReceiver(gate, ages, trades, candles, Waits, work, telemetry, loggers);
+        var feed = new StreamReceiver(gate, venue, ages, trades, candles, Waits, work, telemetry, loggers);
         var recovery = new Recovery(gate, venue, calls, resolver, history, Waits, clock, work);
         Shutdown = new Shutdown(options, gate, venue, Waits, journal, events, trades, telemetry, Listeners, loggers, logger, clock, work);
         Startup = new Startup(options, gate, venue, feed, steps, Markets, Watcher, marks, new BaselineReader(gate, venue, steps, ages), recovery, loops, Shutdown, work);

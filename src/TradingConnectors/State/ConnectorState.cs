@@ -174,7 +174,7 @@ internal sealed class ConnectorState
         Books.RestoreStream();
         Prices.RestoreStream();
         Cancels.RetryNow();
-        Reconciliation.RequestNow();
+        Reconciliation.RestoreStream();
     }
 
     public void ForgetMarketData()

@@ -64,7 +64,7 @@ public abstract class VenueFeed
 
     /// <summary>
     /// Completes once every order and cancel asked for so far has had its first attempt. An exchange that a test steps
-    /// waits for this, so that the step includes them.
+    /// waits for this, so that the step includes them. On such a venue it also waits for the first attempt to catch up after a reconnect.
     /// </summary>
     public virtual Task WhenSentAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 }

@@ -5,7 +5,7 @@ namespace TradingConnectors.Workers;
 
 /// <summary>Receives the venue's streams, and turns each message into a transition.</summary>
 internal sealed class StreamReceiver(
-    StateGate gate, DataAge ages, TradeReaders trades, CandleFeeds candles, Waits waits, BackgroundWork work, Recorder telemetry, ILoggerFactory loggers) : VenueFeed
+    StateGate gate, Venue venue, DataAge ages, TradeReaders trades, CandleFeeds candles, Waits waits, BackgroundWork work, Recorder telemetry, ILoggerFactory loggers) : VenueFeed
 {
     public override ILoggerFactory LoggerFactory => loggers;
 
@@ -83,6 +83,11 @@ internal sealed class StreamReceiver(
 
     public override Task WhenSentAsync(CancellationToken cancellationToken) => work.Call(async () =>
     {
+        if (venue.IsSteppedByCaller)
+        {
+            await waits.UntilAsync(state => state.Reconciliation, schedule => !schedule.IsCatchingUp, cancellationToken);
+        }
+
         await waits.UntilSentAsync(cancellationToken);
         cancellationToken.ThrowIfCancellationRequested();
     });

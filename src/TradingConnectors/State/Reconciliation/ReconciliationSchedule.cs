@@ -25,6 +25,7 @@ internal sealed class ReconciliationSchedule(TimeSpan interval, OrderTracker tra
     private long _fillsInBalances;
     private int _failures;
     private long _runsBegun;
+    private long _catchUpRun;
 
     /// <summary>The number of the latest run that has read everything.</summary>
     public long LastCompleteRun { get; private set; }
@@ -35,6 +36,9 @@ internal sealed class ReconciliationSchedule(TimeSpan interval, OrderTracker tra
 
     public bool DoPositionsAgree => !account.Positions.HasDispute;
 
+    /// <summary>Whether the stream has returned, and the reads that this calls for have not all been tried yet.</summary>
+    public bool IsCatchingUp => _catchUpRun != 0;
+
     public void Start() => RequestWithin(interval);
 
     /// <summary>Asks for a new run at once, and returns its number.</summary>
@@ -43,6 +47,22 @@ internal sealed class ReconciliationSchedule(TimeSpan interval, OrderTracker tra
         _run = null;
         RequestWithin(TimeSpan.Zero);
         return _runsBegun + 1;
+    }
+
+    public void RestoreStream()
+    {
+        var run = RequestNow();
+        _catchUpRun = readiness.HasStarted ? run : 0;
+    }
+
+    /// <summary>The reconciler has tried all that was due, with or without success.</summary>
+    public void EndTurn()
+    {
+        if (IsCatchingUp && _runsBegun >= _catchUpRun)
+        {
+            _catchUpRun = 0;
+            effects.Wake(this);
+        }
     }
 
     /// <summary>A message may have been missed. However often that happens, runs keep their distance.</summary>

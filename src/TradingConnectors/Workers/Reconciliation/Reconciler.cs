@@ -30,6 +30,8 @@ internal sealed class Reconciler(StateGate gate, Venue venue, VenueCalls calls, 
                 logger.WorkFailed(error);
                 gate.Update(state => state.Reconciliation.AbortAttempt(error.Message));
             }
+
+            gate.Update(state => state.Reconciliation.EndTurn());
         }
     }
 
