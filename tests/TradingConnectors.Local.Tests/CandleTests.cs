@@ -65,13 +65,14 @@ public sealed class CandleTests : SteppedExchangeTest
         var first = trades.MoveNextAsync().AsTask();
 
         // The subscription to trades is made in the background.
+        using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(5));
         while (!first.IsCompleted)
         {
             Exchange.AddTrade(Btc, Side.Sell, 60_000, 1);
             Exchange.AddTrade(Btc, Side.Buy, 61_000, 1);
             Exchange.AddTrade(Btc, Side.Sell, 58_000, 1);
             await Exchange.StepAsync();
-            await Task.Yield();
+            await poll.WaitForNextTickAsync(TestContext.Current.CancellationToken);
         }
 
         Clock.Advance(TimeSpan.FromDays(1));
