@@ -32,7 +32,7 @@ public class DydxHistoryTests
 
         List<JsonNode?> minutes = [.. newest, .. older];
         Assert.Equal(Enumerable.Range(0, 2000).Select(age => StartOf(newest[0]).AddMinutes(-age)), minutes.Select(StartOf));
-        Assert.Null(older[0]!["orderbookMidPriceOpen"]);
+        Assert.Null(older[^1]!["orderbookMidPriceOpen"]);
         Assert.Equal(20, hours.Count);
         Assert.All(hours, hour =>
         {

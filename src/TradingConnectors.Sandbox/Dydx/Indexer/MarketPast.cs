@@ -32,7 +32,7 @@ internal sealed class MarketPast(SyntheticPast past)
         foreach (var series in market.Candles.Where(series => series.Current is null))
         {
             var openTime = Bar.StartOf(past.End, series.Interval);
-            series.Current = CandleOf(past.GetCandles(series.Interval, openTime, past.End).FirstOrDefault(Bar.Idle(openTime, past.LastPrice)));
+            series.Current = market.Past.CandleOf(past.GetCandles(series.Interval, openTime, past.End).FirstOrDefault(Bar.Idle(openTime, past.LastPrice)));
         }
     }
 
@@ -58,14 +58,19 @@ internal sealed class MarketPast(SyntheticPast past)
         }
     }
 
-    // The real indexer's older candles have no mid prices either.
-    private static Candle CandleOf(Bar bar) =>
-        new(bar.OpenTime.ToUnixTimeMilliseconds(), NumericOf(bar.Open), NumericOf(bar.High), NumericOf(bar.Low), NumericOf(bar.Close), StartingOpenInterest: default, MidPriceOpen: null)
+    private static Numeric NumericOf(decimal value) => Numeric.Parse(value.ToString("0.####################", CultureInfo.InvariantCulture));
+
+    // The mid prices can be null on the real indexer, and are so here before the last day.
+    private Candle CandleOf(Bar bar)
+    {
+        var hasMidPrices = bar.OpenTime > past.End.AddDays(-1);
+        var (open, close) = (NumericOf(bar.Open), NumericOf(bar.Close));
+        return new(bar.OpenTime.ToUnixTimeMilliseconds(), open, NumericOf(bar.High), NumericOf(bar.Low), close, StartingOpenInterest: default, hasMidPrices ? open : null)
         {
+            MidPriceClose = hasMidPrices ? close : null,
             BaseVolume = NumericOf(bar.Volume),
             UsdVolume = NumericOf(bar.Value),
             Trades = bar.Trades,
         };
-
-    private static Numeric NumericOf(decimal value) => Numeric.Parse(value.ToString("0.####################", CultureInfo.InvariantCulture));
+    }
 }
