@@ -176,11 +176,13 @@ public sealed class ClosePositionTests : IDisposable
         Assert.Equal(2, Assert.Single(Sent).Amount);
     }
 
-    [Fact]
-    public void Without_the_stream_or_the_account_a_position_is_not_called_flat()
+    [Theory]
+    [InlineData(false, ": HTTP 500.")]
+    [InlineData(true, " in time.")]
+    public void Without_the_stream_or_the_account_a_position_is_not_called_flat(bool hangs, string ending)
     {
         _rig.Venue.Feed.StreamLost("The socket closed.");
-        _rig.Venue.OnAccount = () => throw new IOException("HTTP 500.");
+        _rig.Venue.OnAccount = () => hangs ? ScriptedVenue.Never<AccountReport>() : throw new IOException("HTTP 500.");
 
         var closing = Close(seconds: 5);
         Execute(1);
@@ -188,7 +190,7 @@ public sealed class ClosePositionTests : IDisposable
 
         var result = _rig.Finish(closing);
         Assert.Equal((false, EndReason.NotReady), (result.IsFlat, result.Reason));
-        Assert.Equal("ETH-USD is not known to be flat. The exchange did not confirm the position: HTTP 500.", result.Message);
+        Assert.Equal($"ETH-USD is not known to be flat. The exchange did not confirm the position{ending}", result.Message);
     }
 
     [Fact]

@@ -61,6 +61,15 @@ public sealed class CandleHistoryTests : IDisposable
     }
 
     [Fact]
+    public void A_venue_whose_pages_are_never_complete_is_not_asked_without_end()
+    {
+        _venue.AfterPage = page => page with { CompleteUpTo = page.Candles[0].OpenTime };
+
+        Assert.Contains("incomplete", Assert.Throws<ConnectorException>(() => Last(Minute, 1)).Message);
+        Assert.Equal(5, _venue.Pages.Count);
+    }
+
+    [Fact]
     public void Intervals_without_trades_repeat_the_close_before_them_even_if_it_is_pages_back()
     {
         _venue.HasCandle = minute => minute is -900 or -2;
@@ -164,6 +173,35 @@ public sealed class CandleHistoryTests : IDisposable
         _rig.Pass(4);
 
         Assert.Equal(Series(-600, 600), _rig.Finish(reading));
+    }
+
+    [Fact]
+    public void Pages_keep_their_place_in_a_rate_limiter_that_has_room_for_one_moment_in_each_minute()
+    {
+        var room = new TaskCompletionSource();
+        _venue.BeforePage = token => room.Task.WaitAsync(token);
+        var readings = Enumerable.Range(0, 6).Select(_ => Data.GetCandlesAsync(Pair, Minute, 1)).ToList();
+
+        for (var minute = 1; minute <= 3; minute++)
+        {
+            _rig.Pass(60.1);
+            var freed = room;
+            room = new TaskCompletionSource();
+            freed.SetResult();
+            _rig.Run();
+            Assert.Equal(2 * minute, readings.TakeWhile(reading => reading.IsCompletedSuccessfully).Count());
+        }
+    }
+
+    [Fact]
+    public void A_page_that_is_never_answered_ends_the_call()
+    {
+        _venue.BeforePage = _ => ScriptedVenue.Never<bool>();
+
+        var reading = Data.GetCandlesAsync(Pair, Minute, 1);
+        _rig.Pass(151);
+
+        Assert.EndsWith("no answer came within 15 s.", Assert.Throws<ConnectorException>(() => _rig.Finish(reading)).Message);
     }
 
     [Fact]

@@ -244,6 +244,23 @@ public sealed class CandleStreamTests : IDisposable
     }
 
     [Fact]
+    public void A_reader_who_leaves_during_a_read_leaves_at_once_and_holds_up_no_other()
+    {
+        using var impatient = new CancellationTokenSource();
+        Read(_rig.Connector.MarketData.WatchCandlesAsync(Pair, Minute, 0, impatient.Token));
+        _venue.BeforePage = _ => _venue.Pages.Count == 2 ? ScriptedVenue.Never<bool>() : Task.CompletedTask;
+        var leaving = _reading;
+        _rig.Pass(63);
+        var staying = Watch();
+
+        impatient.Cancel();
+
+        Assert.ThrowsAny<OperationCanceledException>(() => _rig.Finish(leaving));
+        _rig.Pass(60);
+        Assert.Equal(Series(1, 1), staying);
+    }
+
+    [Fact]
     public void Under_random_losses_lag_and_failures_every_reader_gets_exactly_the_exchanges_candles()
     {
         var random = new Random(16);

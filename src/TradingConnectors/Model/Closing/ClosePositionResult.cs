@@ -17,7 +17,7 @@ public sealed record ClosePositionResult
     /// <summary>What is left, as far as is known: positive when long, negative when short.</summary>
     public decimal RemainingAmount { get; internal init; }
 
-    /// <summary>The code of what stood in the way; null if the position is flat, or if time ran out while an order was still in flight.</summary>
+    /// <summary>The code of what stood in the way, usually the last order's; null if the position is flat, or if time ran out while an order was still in flight.</summary>
     public EndReason? Reason { get; internal init; }
 
     /// <summary>What is left and why, with the exchange's own words where there are any; null if the position is flat.</summary>

@@ -2,7 +2,7 @@ namespace TradingConnectors.Workers;
 
 /// <summary>
 /// Turns ranges of source candles into an unbroken series: it skips what it has had, fills intervals without trades, and merges
-/// source candles into longer ones. The series begins with the first candle that is known from its open.
+/// source candles into longer ones. The series begins with the first candle that is known from its open, and is not before the first wanted.
 /// </summary>
 internal sealed class CandleBuilder(CandleGrid grid, DateTimeOffset since, decimal? lastClose, DateTimeOffset firstWanted)
 {
@@ -12,8 +12,8 @@ internal sealed class CandleBuilder(CandleGrid grid, DateTimeOffset since, decim
     /// <summary>When the next source candle that is needed opens.</summary>
     public DateTimeOffset Next { get; private set; } = since;
 
-    /// <summary>When the next candle of the series closes.</summary>
-    public DateTimeOffset NextClose => grid.OpenOf(Next) + grid.Interval;
+    /// <summary>How far the next read should get: to the close of the next candle of the series, or a whole page towards it.</summary>
+    public DateTimeOffset NeededUntil => Times.Min(grid.OpenOf(Next) + grid.Interval, Next + grid.PageLength);
 
     /// <summary>Takes a range that begins no later than <see cref="Next"/>, and returns the candles that it completes.</summary>
     public List<Candle> Add(CandleRange range)

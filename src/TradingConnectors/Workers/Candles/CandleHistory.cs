@@ -8,6 +8,7 @@ internal sealed class CandleHistory(Venue venue, ExchangeReads reads)
 
     // An idle market and the end of its history look the same: no candles. A silence this long is taken for the end.
     private const int MaxSilentPages = 4;
+    private const int MaxIncompletePages = 4;
     private static readonly TimeSpan MaxSilence = TimeSpan.FromDays(30);
 
     /// <summary>Reads the latest closed candles, so many of them.</summary>
@@ -59,6 +60,7 @@ internal sealed class CandleHistory(Venue venue, ExchangeReads reads)
         var maxSilence = Clock.Min(grid.PageLength * MaxSilentPages, MaxSilence);
         var complete = Times.Min(end, grid.SourceOpenOf(venue.ExchangeTime) + grid.Source);
         var readBackTo = complete;
+        var incompletePages = 0;
         List<Candle> candles = [];
 
         // A candle at or before the start is needed, because its close fills the idle intervals that follow it.
@@ -71,6 +73,12 @@ internal sealed class CandleHistory(Venue venue, ExchangeReads reads)
                 // What newer pages held would leave a hole after this one.
                 complete = page.Until;
                 candles.Clear();
+                incompletePages++;
+            }
+
+            if (incompletePages > MaxIncompletePages)
+            {
+                throw new ConnectorException($"Could not read {grid}: the venue says of page after page that it is incomplete.", null);
             }
 
             candles.InsertRange(0, page.Candles);

@@ -78,7 +78,7 @@ internal sealed class CandleStreams(
                 continue;
             }
 
-            var untilOverdue = builder.NextClose + (venue.IsSteppedByCaller ? TimeSpan.Zero : Grace) - exchangeTime;
+            var untilOverdue = builder.NeededUntil + (venue.IsSteppedByCaller ? TimeSpan.Zero : Grace) - exchangeTime;
             var untilRead = Clock.Max(untilOverdue, pausedUntil - now);
             if (untilRead > TimeSpan.Zero && closed.Count > 0)
             {
@@ -87,7 +87,7 @@ internal sealed class CandleStreams(
 
             if (untilRead <= TimeSpan.Zero && gate.Update(_ => feed.TryBeginRead(version)))
             {
-                await ReadAsync(reader, exchangeTime);
+                await ReadAsync(reader, exchangeTime, cancellationToken);
             }
             else
             {
@@ -99,7 +99,7 @@ internal sealed class CandleStreams(
         return closed;
     }
 
-    private async Task ReadAsync(Reader reader, DateTimeOffset exchangeTime)
+    private async Task ReadAsync(Reader reader, DateTimeOffset exchangeTime, CancellationToken cancellationToken)
     {
         var (grid, feed, builder) = reader;
         var since = builder.Next;
@@ -107,15 +107,15 @@ internal sealed class CandleStreams(
         CandleRange? page = null;
         try
         {
-            page = await reads.ReadPageOnceAsync(token => history.ReadPageAsync(grid, since, until, token));
+            page = await reads.ReadPageOnceAsync(token => history.ReadPageAsync(grid, since, until, token), cancellationToken);
         }
-        catch (Exception error) when (!work.Token.IsCancellationRequested)
+        catch (Exception error) when (!work.Token.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
         {
             logger.WillRetry($"read {grid}", VenueCalls.Describe(error));
         }
         finally
         {
-            gate.Update(_ => feed.EndRead(page, Times.Min(until, builder.NextClose), clock.Elapsed));
+            gate.Update(_ => feed.EndRead(page, builder.NeededUntil, clock.Elapsed));
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class AccountQueries(StateGate gate, Venue venue, MarketQueries 
 
     public async Task<IReadOnlyList<AccountFill>> GetFillsAsync(DateTimeOffset since, DateTimeOffset until, CancellationToken cancellationToken)
     {
-        var from = Times.Max(since, DateTimeOffset.UnixEpoch);
+        var from = Times.Max(since.ToUniversalTime(), DateTimeOffset.UnixEpoch);
         var reports = await reads.ReadAsync("the fills", token => venue.GetFillsAsync(from, token), RetryPolicy.WholeHistory, cancellationToken);
         var inRange = reports.Where(fill => fill.Timestamp >= since && fill.Timestamp < until).DistinctBy(fill => fill.TradeId).OrderBy(fill => fill.Timestamp);
 

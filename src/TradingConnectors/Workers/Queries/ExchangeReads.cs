@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Polly.Timeout;
 
 namespace TradingConnectors.Workers;
 
@@ -8,12 +9,13 @@ internal sealed class ExchangeReads(VenueCalls calls, Clock clock, ILogger logge
     // However many callers there are, history never crowds the venue's rate limiter or connections. One page that hangs leaves a slot.
     private const int MaxPagesInFlight = 2;
 
-    private static readonly TimeSpan PagePatience = TimeSpan.FromSeconds(90);
+    private static readonly TimeSpan LongestRateLimitWait = TimeSpan.FromSeconds(65);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(15);
 
     private readonly AsyncSemaphore _pageSlots = new(MaxPagesInFlight);
 
-    /// <exception cref="ConnectorException">It could not be read. The message begins with <paramref name="what"/>, such as "the fee rates".</exception>
+    /// <exception cref="ConnectorException">It could not be read. The message names <paramref name="what"/>, such as "the fee rates".</exception>
     public async Task<T> ReadAsync<T>(string what, Func<CancellationToken, Task<T>> read, RetryPolicy policy, CancellationToken cancellationToken)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, stopped);
@@ -28,8 +30,9 @@ internal sealed class ExchangeReads(VenueCalls calls, Clock clock, ILogger logge
         }
     }
 
-    /// <summary>One attempt, for a caller that has its own back-off.</summary>
-    public Task<T> ReadPageOnceAsync<T>(Func<CancellationToken, Task<T>> read) => InTurnAsync(() => calls.QueryAsync(read), stopped);
+    /// <summary>One turn at a page, for a caller that has its own back-off.</summary>
+    public Task<T> ReadPageOnceAsync<T>(Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken) =>
+        InTurnAsync(() => OutwaitRateLimitAsync(read, cancellationToken), cancellationToken);
 
     private async Task<T> RepeatAsync<T>(string what, Func<CancellationToken, Task<T>> read, RetryPolicy policy, CancellationToken cancellationToken)
     {
@@ -41,7 +44,8 @@ internal sealed class ExchangeReads(VenueCalls calls, Clock clock, ILogger logge
             cancellationToken.ThrowIfCancellationRequested();
             try
             {
-                return await (policy is RetryPolicy.Page or RetryPolicy.PageOfStream ? InTurnAsync(AttemptAsync, cancellationToken) : AttemptAsync());
+                var attempt = policy is RetryPolicy.Page or RetryPolicy.PageOfStream ? InTurnAsync(AttemptAsync, cancellationToken) : AttemptAsync();
+                return await attempt;
             }
             catch (Exception error) when (!cancellationToken.IsCancellationRequested && MayRepeat(error, policy, attempts, failingFor + clock.Elapsed - begunAt))
             {
@@ -55,7 +59,12 @@ internal sealed class ExchangeReads(VenueCalls calls, Clock clock, ILogger logge
         Task<T> AttemptAsync()
         {
             begunAt = clock.Elapsed;
-            return policy == RetryPolicy.WholeHistory ? calls.LongQueryAsync(read, cancellationToken) : calls.QueryAsync(read, cancellationToken);
+            return policy switch
+            {
+                RetryPolicy.Brief => calls.QueryAsync(read, cancellationToken),
+                RetryPolicy.WholeHistory => calls.LongQueryAsync(read, cancellationToken),
+                _ => OutwaitRateLimitAsync(read, cancellationToken),
+            };
         }
     }
 
@@ -65,8 +74,25 @@ internal sealed class ExchangeReads(VenueCalls calls, Clock clock, ILogger logge
         RetryPolicy.PageOfStream => true,
         _ when error is VenueSetupException => false,
         RetryPolicy.Brief => attempts < calls.Settings.MaxAttempts,
-        _ => failingFor < PagePatience,
+        _ => failingFor < Patience,
     };
+
+    // A wait in the venue's rate limiter looks like a lost request. Room comes back in bursts, which a page that paused or gave up its turn would miss.
+    private async Task<T> OutwaitRateLimitAsync<T>(Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
+    {
+        var deadline = clock.Elapsed + LongestRateLimitWait;
+        while (true)
+        {
+            try
+            {
+                return await calls.QueryAsync(read, cancellationToken);
+            }
+            catch (TimeoutRejectedException) when (clock.Elapsed < deadline)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+            }
+        }
+    }
 
     private async Task<T> InTurnAsync<T>(Func<Task<T>> attempt, CancellationToken cancellationToken)
     {

@@ -40,8 +40,8 @@ internal sealed class MarketQueries(Venue venue, MarketDirectory markets, RuleRe
         }
 
         // The estimate of the exchange's time may be behind its latest payment.
-        var end = Times.Min(until, venue.ExchangeTime + TimeSpan.FromMinutes(1));
-        var first = Times.Max(since, DateTimeOffset.UnixEpoch);
+        var end = Times.Min(until.ToUniversalTime(), venue.ExchangeTime + TimeSpan.FromMinutes(1));
+        var first = Times.Max(since.ToUniversalTime(), DateTimeOffset.UnixEpoch);
         List<HistoricalFundingRate> rates = [];
         for (var emptyPages = 0; end > first && emptyPages < MaxEmptyPages;)
         {

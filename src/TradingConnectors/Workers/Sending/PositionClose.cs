@@ -27,6 +27,7 @@ internal sealed class PositionClose(OrderRequest template, Clock clock)
     /// <summary>How many pauses there have been since something last executed.</summary>
     public int Pauses { get; set; }
 
+    /// <summary>The tracked position, or the exchange's where that was needed.</summary>
     public decimal PositionIn(ConnectorState state) => ConfirmedIn(state) ?? TrackedIn(state);
 
     public bool IsFlatIn(ConnectorState state) => PositionIn(state) == 0 && !NeedsConfirmation(state) && OrderInTheWay(state) is null;
@@ -116,7 +117,12 @@ internal sealed class PositionClose(OrderRequest template, Clock clock)
             return (obstacle.Reason, obstacle.Message);
         }
 
-        return state.WindDown.IsOver ? (EndReason.Stopped, "The connector has stopped.") : (EndReason.Expired, "The time or the number of orders ran out.");
+        if (state.WindDown.IsOver)
+        {
+            return (EndReason.Stopped, "The connector has stopped.");
+        }
+
+        return NeedsConfirmation(state) ? (EndReason.NotReady, "The exchange did not confirm the position in time.") : (EndReason.Expired, "The time or the number of orders ran out.");
     }
 
     private decimal TrackedIn(ConnectorState state) => state.Account.Positions.Of(Pair).Amount;
