@@ -273,7 +273,7 @@ public sealed class ClosePositionTests : IDisposable
     public void A_close_just_before_a_stop_still_goes_out()
     {
         var closing = Connector.ClosePositionAsync(Pair);
-        var stop = Connector.StopAsync();
+        var stop = Connector.StopAsync(CancellationToken.None);
         Execute(1);
 
         Assert.Empty(_rig.Finish(stop));
@@ -283,7 +283,7 @@ public sealed class ClosePositionTests : IDisposable
     [Fact]
     public void After_a_stop_it_says_so()
     {
-        _rig.Finish(Connector.StopAsync());
+        _rig.Finish(Connector.StopAsync(CancellationToken.None));
 
         Assert.Equal(EndReason.Stopped, _rig.Finish(Connector.ClosePositionAsync(Pair)).Reason);
         Assert.Equal(EndReason.Stopped, _rig.Finish(Connector.ClosePositionAsync("kPEPE-USD")).Reason);

@@ -49,7 +49,7 @@ public sealed class ReadOnlyTests : IDisposable
     public void Halting_and_stopping_send_nothing_and_do_not_wait()
     {
         Assert.Equal(CancelOutcome.Refused, Assert.Single(_rig.Finish(_rig.Connector.Risk.HaltAsync())).Outcome);
-        Assert.Empty(_rig.Finish(_rig.Connector.StopAsync()));
+        Assert.Empty(_rig.Finish(_rig.Connector.StopAsync(CancellationToken.None)));
         AssertNothingWasSent();
     }
 
@@ -89,7 +89,7 @@ public sealed class ReadOnlyTests : IDisposable
         using var watcher = new DataVenue(venue) { Credentials = AccountAccess.WatchOnly }.Connect(options => options.Journal = journal);
         watcher.Pass(20);
 
-        Assert.Equal(2, watcher.Finish(watcher.Connector.StopAsync()).Count);
+        Assert.Equal(2, watcher.Finish(watcher.Connector.StopAsync(CancellationToken.None)).Count);
         Assert.Empty(venue.Cancels);
     }
 

@@ -17,7 +17,7 @@ public sealed class AccountQueryTests : IDisposable
     [Fact]
     public void A_summary_is_read_again_after_a_failure()
     {
-        var reading = Account.GetSummaryAsync();
+        var reading = Account.GetSummaryAsync(CancellationToken.None);
         _rig.Run();
         var summary = SummaryAt(Start);
         _venue.OnSummary = () => summary;
@@ -31,21 +31,21 @@ public sealed class AccountQueryTests : IDisposable
     {
         _venue.OnSummary = () => SummaryAt(Start.AddMinutes(-5));
 
-        var reading = Account.GetSummaryAsync();
+        var reading = Account.GetSummaryAsync(CancellationToken.None);
         _rig.Pass(1);
 
         Assert.Contains("the exchange's report of the account is 300.6 s old", Assert.Throws<ConnectorException>(() => _rig.Finish(reading)).Message);
     }
 
     [Fact]
-    public void Fee_rates_are_asked_for_in_the_venues_spelling() => Assert.Equal(0.0004m, _rig.Finish(Account.GetFeeRatesAsync("eth-usd")).Taker);
+    public void Fee_rates_are_asked_for_in_the_venues_spelling() => Assert.Equal(0.0004m, _rig.Finish(Account.GetFeeRatesAsync("eth-usd", CancellationToken.None)).Taker);
 
     [Fact]
     public void Buying_power_is_the_free_collateral_times_the_leverage_and_its_amounts_allow_for_slippage_and_fees()
     {
         _rig.Pass(2);
 
-        var power = _rig.Finish(Account.GetBuyingPowerAsync("eth-usd"));
+        var power = _rig.Finish(Account.GetBuyingPowerAsync("eth-usd", CancellationToken.None));
 
         // A unit bought at 3,030 takes 303 of margin, 30 of loss against the mark and 3.03 of fees; one sold at 2,970 takes 300, 30 and 3.
         Assert.Equal((Pair, "USDC", 10_000m, Start.AddSeconds(2)), (power.TradingPair, power.Asset, power.Notional, power.Timestamp));
@@ -58,7 +58,7 @@ public sealed class AccountQueryTests : IDisposable
         _rig.Venue.Positions.Add(new Position { TradingPair = Pair, Amount = 2, EntryPrice = 3000 });
         _rig.Place(Limit(1));
 
-        var power = _rig.Finish(Account.GetBuyingPowerAsync(Pair));
+        var power = _rig.Finish(Account.GetBuyingPowerAsync(Pair, CancellationToken.None));
 
         Assert.Equal([true, false], new[] { power.MaxBuyAmount, power.MaxBuyAmount + 0.0001m }.Select(amount => IsAffordable(Side.Buy, amount)));
         Assert.Equal([true, false], new[] { power.MaxSellAmount, power.MaxSellAmount + 0.0001m }.Select(amount => IsAffordable(Side.Sell, amount)));
@@ -77,7 +77,7 @@ public sealed class AccountQueryTests : IDisposable
             Fill("too new", 0.1m) with { Timestamp = Start.AddSeconds(1) },
         ]);
 
-        var fills = _rig.Finish(Account.GetFillsAsync(Start.AddDays(-2), Start.AddSeconds(1)));
+        var fills = _rig.Finish(Account.GetFillsAsync(Start.AddDays(-2), Start.AddSeconds(1), CancellationToken.None));
 
         Assert.Equal([("earlier run", null, null), ("ours", id, "entry")], fills.Select(fill => (fill.TradeId, fill.ClientOrderId, fill.Tag)));
         Assert.Equal((0.4m, 3000m, 0.5m, Start.AddMilliseconds(1), IdOf("w1")), (fills[1].Amount, fills[1].Price, fills[1].Fee, fills[1].TradedAt, fills[1].ExchangeOrderId));

@@ -144,7 +144,7 @@ public sealed class CandleHistoryTests : IDisposable
         Assert.Throws<ArgumentOutOfRangeException>(() => Between(Minute, Start, Start.AddTicks(-1)));
         Assert.Contains("at most 100,000", Assert.Throws<ArgumentException>(() => Last(TimeSpan.FromDays(366), int.MaxValue)).Message);
         Assert.Contains("at most 100,000", Assert.Throws<ArgumentException>(() => Between(Minute, DateTimeOffset.MinValue, Start)).Message);
-        Assert.Contains("Did you mean ETH-USD?", Assert.Throws<ConnectorException>(() => _rig.Finish(Data.GetCandlesAsync("ETHUSDT", Minute, 1))).Message);
+        Assert.Contains("Did you mean ETH-USD?", Assert.Throws<ConnectorException>(() => _rig.Finish(Data.GetCandlesAsync("ETHUSDT", Minute, 1, CancellationToken.None))).Message);
         Assert.Empty(_venue.Pages);
     }
 
@@ -153,7 +153,7 @@ public sealed class CandleHistoryTests : IDisposable
     {
         _venue.BeforePage = _ => _venue.Pages.Count == 2 ? throw new IOException("HTTP 502.") : Task.CompletedTask;
 
-        var reading = Data.GetCandlesAsync(Pair, Minute, 1200);
+        var reading = Data.GetCandlesAsync(Pair, Minute, 1200, CancellationToken.None);
         _rig.Pass(1);
 
         Assert.Equal(Series(-1200, 1200), _rig.Finish(reading));
@@ -166,7 +166,7 @@ public sealed class CandleHistoryTests : IDisposable
         var room = new TaskCompletionSource();
         _venue.BeforePage = token => _venue.Pages.Count > 1 ? room.Task.WaitAsync(token) : Task.CompletedTask;
 
-        var reading = Data.GetCandlesAsync(Pair, Minute, 600);
+        var reading = Data.GetCandlesAsync(Pair, Minute, 600, CancellationToken.None);
         _rig.Pass(61);
         Assert.Equal("Created", _rig.Story(_rig.Place(Limit())));
         room.SetResult();
@@ -198,7 +198,7 @@ public sealed class CandleHistoryTests : IDisposable
     {
         _venue.BeforePage = _ => ScriptedVenue.Never<bool>();
 
-        var reading = Data.GetCandlesAsync(Pair, Minute, 1);
+        var reading = Data.GetCandlesAsync(Pair, Minute, 1, CancellationToken.None);
         _rig.Pass(151);
 
         Assert.EndsWith("no answer came within 15 s.", Assert.Throws<ConnectorException>(() => _rig.Finish(reading)).Message);
@@ -209,7 +209,7 @@ public sealed class CandleHistoryTests : IDisposable
     {
         _venue.BeforePage = _ => throw new IOException("HTTP 502.");
 
-        var reading = Data.GetCandlesAsync(Pair, Minute, 1);
+        var reading = Data.GetCandlesAsync(Pair, Minute, 1, CancellationToken.None);
         _rig.Pass(105);
 
         Assert.Equal("Could not read the 1m candles of ETH-USD: HTTP 502.", Assert.Throws<ConnectorException>(() => _rig.Finish(reading)).Message);
@@ -220,7 +220,7 @@ public sealed class CandleHistoryTests : IDisposable
     {
         _venue.AfterPage = page => _venue.Pages.Count > 1 ? page : page with { Candles = [CandleAt(-2), CandleAt(-0.5)] };
 
-        var reading = Data.GetCandlesAsync(Pair, Minute, 2);
+        var reading = Data.GetCandlesAsync(Pair, Minute, 2, CancellationToken.None);
         _rig.Pass(1);
 
         Assert.Equal(Series(-2, 2), _rig.Finish(reading));
@@ -249,10 +249,10 @@ public sealed class CandleHistoryTests : IDisposable
     public void A_stop_ends_a_read_with_a_clear_error()
     {
         _venue.BeforePage = _ => ScriptedVenue.Never<bool>();
-        var reading = Data.GetCandlesAsync(Pair, Minute, 1);
+        var reading = Data.GetCandlesAsync(Pair, Minute, 1, CancellationToken.None);
         _rig.Run();
 
-        _rig.Finish(_rig.Connector.StopAsync());
+        _rig.Finish(_rig.Connector.StopAsync(CancellationToken.None));
 
         Assert.EndsWith("the connector has stopped.", Assert.Throws<ConnectorException>(() => _rig.Finish(reading)).Message);
     }

@@ -238,7 +238,7 @@ public sealed class CandleStreamTests : IDisposable
         Assert.ThrowsAny<OperationCanceledException>(() => _rig.Finish(_reading));
 
         Watch();
-        _rig.Finish(_rig.Connector.StopAsync());
+        _rig.Finish(_rig.Connector.StopAsync(CancellationToken.None));
 
         Assert.True(_reading.IsCompletedSuccessfully);
     }
@@ -289,8 +289,8 @@ public sealed class CandleStreamTests : IDisposable
         _rig.Pass(63);
 
         var data = _rig.Connector.MarketData;
-        Assert.Equal(_rig.Finish(data.GetCandlesAsync(Pair, Minute, 61)), minutes);
-        Assert.Equal(_rig.Finish(data.GetCandlesAsync(Pair, 3 * Minute, 20)), built);
+        Assert.Equal(_rig.Finish(data.GetCandlesAsync(Pair, Minute, 61, CancellationToken.None)), minutes);
+        Assert.Equal(_rig.Finish(data.GetCandlesAsync(Pair, 3 * Minute, 20, CancellationToken.None)), built);
     }
 
     private List<Candle> Watch(TimeSpan? interval = null, int history = 0) =>

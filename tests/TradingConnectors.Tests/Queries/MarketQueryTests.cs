@@ -20,7 +20,7 @@ public sealed class MarketQueryTests : IDisposable
         _venue.Rates.AddRange(Enumerable.Range(-999, 1000).Select(RateAt));
         _venue.BeforePage = _ => _venue.Pages.Count == 2 ? throw new IOException("HTTP 502.") : Task.CompletedTask;
 
-        var reading = Data.GetFundingRatesAsync("eth-usd", DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
+        var reading = Data.GetFundingRatesAsync("eth-usd", DateTimeOffset.MinValue, DateTimeOffset.MaxValue, CancellationToken.None);
         _rig.Pass(1);
 
         Assert.Equal(_venue.Rates, _rig.Finish(reading));
@@ -33,7 +33,7 @@ public sealed class MarketQueryTests : IDisposable
     {
         _venue.Rates.AddRange(Enumerable.Range(-9, 10).Select(RateAt));
 
-        Assert.Equal([RateAt(-5), RateAt(-4)], _rig.Finish(Data.GetFundingRatesAsync(Pair, Start.AddHours(-5), Start.AddHours(-3))));
+        Assert.Equal([RateAt(-5), RateAt(-4)], _rig.Finish(Data.GetFundingRatesAsync(Pair, Start.AddHours(-5), Start.AddHours(-3), CancellationToken.None)));
     }
 
     [Fact]
@@ -41,7 +41,7 @@ public sealed class MarketQueryTests : IDisposable
     {
         _rig.Venue.Rules.Add(new TradingRule { TradingPair = "PURR/USDC", PriceTick = 0.0001m, AmountStep = 1 });
 
-        var error = Assert.Throws<ConnectorException>(() => _rig.Finish(Data.GetFundingRatesAsync("purr/usdc", Start.AddDays(-1), Start)));
+        var error = Assert.Throws<ConnectorException>(() => _rig.Finish(Data.GetFundingRatesAsync("purr/usdc", Start.AddDays(-1), Start, CancellationToken.None)));
 
         Assert.Equal("PURR/USDC is a spot market, and has no funding.", error.Message);
     }
@@ -51,7 +51,7 @@ public sealed class MarketQueryTests : IDisposable
     {
         _venue.Prices.AddRange([PricesOf("SOL-USD", Start.AddSeconds(-9)), PricesOf("OLD-USD", Start.AddSeconds(-11)), PricesOf("BTC-USD", default)]);
 
-        var prices = _rig.Finish(Data.GetAllPricesAsync());
+        var prices = _rig.Finish(Data.GetAllPricesAsync(CancellationToken.None));
 
         Assert.Equal([("BTC-USD", Start), ("SOL-USD", Start.AddSeconds(-9))], prices.Select(each => (each.TradingPair, each.Timestamp)));
     }
@@ -61,7 +61,7 @@ public sealed class MarketQueryTests : IDisposable
     {
         _venue.Prices.Add(PricesOf(Pair, Start.AddMinutes(-1)));
 
-        var reading = Data.GetAllPricesAsync();
+        var reading = Data.GetAllPricesAsync(CancellationToken.None);
         _rig.Pass(1);
 
         Assert.Equal("Could not read the prices: the exchange's newest are 60.6 s old.", Assert.Throws<ConnectorException>(() => _rig.Finish(reading)).Message);
@@ -96,12 +96,12 @@ public sealed class MarketQueryTests : IDisposable
         var (data, account) = (rig.Connector.MarketData, rig.Connector.Account);
         Task[] queries =
         [
-            data.GetCandlesAsync(Pair, DataVenue.Minute, 1),
+            data.GetCandlesAsync(Pair, DataVenue.Minute, 1, CancellationToken.None),
             rig.Begin(async () => await data.WatchCandlesAsync(Pair, DataVenue.Minute, 1, CancellationToken.None).GetAsyncEnumerator().MoveNextAsync()),
-            data.GetFundingRatesAsync(Pair, Start.AddDays(-1), Start),
-            data.GetAllPricesAsync(),
-            account.GetSummaryAsync(),
-            account.GetFeeRatesAsync(Pair),
+            data.GetFundingRatesAsync(Pair, Start.AddDays(-1), Start, CancellationToken.None),
+            data.GetAllPricesAsync(CancellationToken.None),
+            account.GetSummaryAsync(CancellationToken.None),
+            account.GetFeeRatesAsync(Pair, CancellationToken.None),
         ];
 
         Assert.Equal(
@@ -121,8 +121,8 @@ public sealed class MarketQueryTests : IDisposable
     {
         using var rig = new DataVenue().Connect(start: false);
 
-        Assert.Throws<InvalidOperationException>(() => rig.Finish(rig.Connector.MarketData.GetCandlesAsync(Pair, DataVenue.Minute, 1)));
-        Assert.Throws<InvalidOperationException>(() => rig.Finish(rig.Connector.Account.GetSummaryAsync()));
+        Assert.Throws<InvalidOperationException>(() => rig.Finish(rig.Connector.MarketData.GetCandlesAsync(Pair, DataVenue.Minute, 1, CancellationToken.None)));
+        Assert.Throws<InvalidOperationException>(() => rig.Finish(rig.Connector.Account.GetSummaryAsync(CancellationToken.None)));
         Assert.Throws<InvalidOperationException>(() => rig.Finish(rig.Connector.ClosePositionAsync(Pair)));
     }
 
