@@ -13,6 +13,7 @@ internal static class Tool
         var root = new RootCommand("Tools for TradingConnectors.")
         {
             new CheckCommand(output, errors, checkHost ?? new CheckHost()),
+            new DataCommand(output, errors),
             new JournalCommand(output),
             new ReplayCommand(output),
             new SandboxCommand(output, errors),

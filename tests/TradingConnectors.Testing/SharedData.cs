@@ -9,7 +9,10 @@ public static class SharedData
     /// A recorded exchange response. Those belong to other projects and live outside the repository,
     /// in the folder that TCONN_RECORDINGS names. Without that variable the test is skipped.
     /// </summary>
-    public static string Recorded(string venue, string file)
+    public static string Recorded(string venue, string file) => File.ReadAllText(RecordedPath(venue, file));
+
+    /// <summary>Where such a recording is, for a test that reads it in place.</summary>
+    public static string RecordedPath(string venue, string file)
     {
         var folder = Environment.GetEnvironmentVariable("TCONN_RECORDINGS");
         if (string.IsNullOrEmpty(folder))
@@ -18,7 +21,7 @@ public static class SharedData
             Assert.Skip("This test reads recorded responses. Set TCONN_RECORDINGS to their folder to run it.");
         }
 
-        return File.ReadAllText(Path.Combine(RepositoryRoot, folder, venue, file));
+        return Path.Combine(RepositoryRoot, folder, venue, file);
     }
 
     /// <summary>The lines of a vector file: from the folder in TCONN_VECTORS if that holds one, else from tests/vectors.</summary>
