@@ -31,6 +31,14 @@ public sealed class ReadOnlyTests : IDisposable
     }
 
     [Fact]
+    public void The_reason_is_the_missing_key_also_while_the_stream_is_down()
+    {
+        _rig.Venue.Feed.StreamLost("The socket closed.");
+
+        Assert.Equal(EndReason.ReadOnly, _rig.Try(Limit()));
+    }
+
+    [Fact]
     public void Cancels_and_modifications_are_refused_at_once_and_leave_the_order_open()
     {
         Assert.True(_rig.Connector.Cancel(_watched));

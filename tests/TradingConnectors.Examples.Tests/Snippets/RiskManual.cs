@@ -29,7 +29,7 @@ internal static class RiskManual
         Task cancelling = connector.Risk.ReduceOnlyAsync();
         await CloseAllAsync();
 
-        // An order can fill until its cancel has taken effect, and a close can fall short.
+        // An order can fill until its cancel has taken effect.
         await cancelling;
         await CloseAllAsync();
         if (connector.Positions is [var left, ..])
@@ -39,14 +39,7 @@ internal static class RiskManual
 
         await connector.Risk.HaltAsync();
 
-        Task CloseAllAsync() => Task.WhenAll(connector.Positions.Select(position => connector.WaitForEndAsync(connector.Place(new OrderRequest
-        {
-            TradingPair = position.TradingPair,
-            Side = position.Amount > 0 ? Side.Sell : Side.Buy,
-            Amount = Math.Abs(position.Amount),
-            Type = OrderType.Market,
-            ReduceOnly = true,
-        }))));
+        Task CloseAllAsync() => Task.WhenAll(connector.Positions.Select(position => connector.ClosePositionAsync(position.TradingPair)));
     }
 
     public static async Task PlaceWhatFitsAsync(Connector connector, IReadOnlyList<OrderRequest> wanted)

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace TradingConnectors;
 
-/// <summary>The exchange refused a cancel. The order is still live, and the connector repeats the cancel.</summary>
+/// <summary>The exchange refused a cancel. The order is still live, and the connector repeats the cancel, unless its venue has no key.</summary>
 public sealed class OrderCancelRefused : OrderEvent
 {
     internal OrderCancelRefused(InFlightOrder order, string message)

@@ -119,7 +119,8 @@ internal sealed class OrderAdmission(OrderTracker tracker, Readiness readiness, 
         risk.Reserve(order);
     }
 
-    private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) => windDown.RefusalFor(order)
+    private Refusal? RefusalFor(TrackedOrder order, Refusal? fault) => (fault is { Reason: EndReason.ReadOnly } ? fault : null)
+        ?? windDown.RefusalFor(order)
         ?? readiness.RefusalFor(order)
         ?? fault
         ?? risk.Check(order)
