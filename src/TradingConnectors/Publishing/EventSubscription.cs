@@ -25,6 +25,9 @@ public sealed class EventSubscription : IAsyncEnumerable<ConnectorEvent>, IAsync
         _leave = leave;
     }
 
+    // The channel's own ReadAllAsync leaves the reader's scheduler, which a backtest must stay on. A UI's context is left, as a reader may block it.
+    private static bool StaysOnScheduler => SynchronizationContext.Current is null;
+
     /// <summary>Takes the next event if one is waiting.</summary>
     /// <exception cref="SubscriptionOverflowException">The reader fell behind, and has had all that was buffered.</exception>
     /// <exception cref="JournalException">The journal dropped a missed event before it was read.</exception>
@@ -48,7 +51,7 @@ public sealed class EventSubscription : IAsyncEnumerable<ConnectorEvent>, IAsync
 
     /// <inheritdoc/>
     public IAsyncEnumerator<ConnectorEvent> GetAsyncEnumerator(CancellationToken cancellationToken = default) =>
-        (_history is null ? _buffer.Reader.ReadAllAsync(cancellationToken) : ResumeAsync(_history, cancellationToken)).GetAsyncEnumerator(cancellationToken);
+        (_history is null ? ReadLiveAsync(cancellationToken) : ResumeAsync(_history, cancellationToken)).GetAsyncEnumerator(cancellationToken);
 
     /// <summary>Ends the stream after the events that are already buffered.</summary>
     public void Dispose()
@@ -108,9 +111,20 @@ public sealed class EventSubscription : IAsyncEnumerable<ConnectorEvent>, IAsync
             yield return missed;
         }
 
-        await foreach (var next in _buffer.Reader.ReadAllAsync(cancellationToken))
+        await foreach (var next in ReadLiveAsync(cancellationToken))
         {
             yield return next;
+        }
+    }
+
+    private async IAsyncEnumerable<ConnectorEvent> ReadLiveAsync([EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        while (await _buffer.Reader.WaitToReadAsync(cancellationToken).ConfigureAwait(StaysOnScheduler))
+        {
+            while (_buffer.Reader.TryRead(out var next))
+            {
+                yield return next;
+            }
         }
     }
 }
