@@ -1,0 +1,77 @@
+namespace TradingConnectors.Backtesting;
+
+/// <summary>
+/// The one thread of a backtest, and its tasks, which run first come, first served. Work that arrives from any other thread is
+/// never run, because the virtual time of its arrival would be a matter of chance.
+/// </summary>
+internal sealed class RunThread
+{
+    private readonly int _threadId = Environment.CurrentManagedThreadId;
+    private readonly Queue<(QueueScheduler Scheduler, Task Task)> _ready = new();
+    private volatile bool _wasEntered;
+    private volatile bool _isInStep;
+    private long _steps;
+
+    public RunThread()
+    {
+        Scheduler = new QueueScheduler(this);
+        FunctionScheduler = new QueueScheduler(this);
+    }
+
+    /// <summary>For the connectors and the strategy loop.</summary>
+    public TaskScheduler Scheduler { get; }
+
+    /// <summary>For the caller's async function, so that what it does can be told from what the connectors do.</summary>
+    public TaskScheduler FunctionScheduler { get; }
+
+    /// <summary>Whether another thread has tried to queue a task or to set a timer.</summary>
+    public bool WasEntered => _wasEntered;
+
+    /// <summary>The number of the task that is running; null between tasks. Any thread may read it.</summary>
+    public long? RunningStep => _isInStep ? Volatile.Read(ref _steps) : null;
+
+    /// <summary>Whether the caller is on this thread. If it is not, the run will fail.</summary>
+    public bool Admit()
+    {
+        if (Environment.CurrentManagedThreadId == _threadId)
+        {
+            return true;
+        }
+
+        _wasEntered = true;
+        return false;
+    }
+
+    public bool TryRunNext()
+    {
+        if (!_ready.TryDequeue(out var next))
+        {
+            return false;
+        }
+
+        _steps++;
+        _isInStep = true;
+        next.Scheduler.Run(next.Task);
+        _isInStep = false;
+        return true;
+    }
+
+    private sealed class QueueScheduler(RunThread thread) : TaskScheduler
+    {
+        public override int MaximumConcurrencyLevel => 1;
+
+        public void Run(Task task) => TryExecuteTask(task);
+
+        protected override void QueueTask(Task task)
+        {
+            if (thread.Admit())
+            {
+                thread._ready.Enqueue((this, task));
+            }
+        }
+
+        protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => false;
+
+        protected override IEnumerable<Task>? GetScheduledTasks() => null;
+    }
+}
