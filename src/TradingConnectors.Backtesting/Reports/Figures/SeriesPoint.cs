@@ -1,0 +1,3 @@
+namespace TradingConnectors.Backtesting;
+
+internal readonly record struct SeriesPoint(DateTimeOffset Time, decimal Value);

@@ -1,0 +1,8 @@
+namespace TradingConnectors.Backtesting;
+
+internal enum ChartMarker
+{
+    Up,
+    Down,
+    Diamond,
+}
