@@ -3,7 +3,7 @@ using TradingConnectors.Sqlite;
 
 namespace TradingConnectors.Cli;
 
-/// <summary><c>tconn journal FILE</c>: shows a journal's orders, fills, profit or events, or makes an operator's change.</summary>
+/// <summary><c>tconn journal FILE</c>: shows a journal's orders, fills, profit or events, writes its report, or makes an operator's change.</summary>
 internal sealed class JournalCommand : Command
 {
     private const int BufferCharacters = 32 << 10;
@@ -12,6 +12,7 @@ internal sealed class JournalCommand : Command
     private readonly Option<bool> _json = new("--json") { Description = "Print each event as a line of JSON instead." };
     private readonly Option<bool> _profit = new("--pnl") { Description = "Print each pair's profit, fees, funding and volume instead. With --json, a line of JSON for each." };
     private readonly Option<bool> _csv = new("--csv") { Description = "Print the fills as CSV instead, for a spreadsheet." };
+    private readonly Option<string> _report = new("--report") { HelpName = "FILE.html", Description = "Write a report with charts to this file, and print its summary instead. With --json, print the report as JSON." };
     private readonly Option<string> _abandon = new("--abandon") { HelpName = "ORDER", Description = "Give up on an order that is unconfirmed or lacks its fills. Check the exchange and stop the bot first." };
     private readonly Option<bool> _resume = new("--resume") { Description = "Put the journal's kill switch back to active. Stop the bot first." };
 
@@ -22,6 +23,7 @@ internal sealed class JournalCommand : Command
         Add(_json);
         Add(_profit);
         Add(_csv);
+        Add(_report);
         Add(_abandon);
         Add(_resume);
         SetAction((parsed, _) => RunAsync(parsed, output));
@@ -45,6 +47,11 @@ internal sealed class JournalCommand : Command
             {
                 await ChangeAsync(journal, parsed.GetValue(_abandon), parsed.GetValue(_resume), text);
             }
+            else if (parsed.GetValue(_report) is { } reportPath)
+            {
+                var report = ReportFile.Write(journal, path, reportPath);
+                await text.WriteLineAsync(parsed.GetValue(_json) ? report.ToJson() : report.ToString());
+            }
             else
             {
                 Print(journal, parsed, text);
@@ -59,6 +66,11 @@ internal sealed class JournalCommand : Command
     private void RefuseConflicts(ParseResult parsed, bool isChange)
     {
         var views = Array.FindAll([_csv, _profit, _json], parsed.GetValue);
+        if (parsed.GetValue(_report) is not null && (isChange || parsed.GetValue(_csv) || parsed.GetValue(_profit)))
+        {
+            throw new CommandException("--report can be combined only with --json.");
+        }
+
         if (isChange && views is [var view, ..])
         {
             throw new CommandException($"{view.Name} only reads the journal, and cannot be combined with --abandon or --resume.");

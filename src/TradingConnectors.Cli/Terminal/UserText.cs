@@ -1,5 +1,4 @@
-using System.Globalization;
-using System.Text;
+using TradingConnectors.Backtesting;
 
 namespace TradingConnectors.Cli;
 
@@ -20,24 +19,6 @@ internal static class UserText
     public static string List(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MaxListed).Select(Quote)) + (names.Count > MaxListed ? ", ..." : "");
 
-    /// <summary>Spells out each character that could steer a terminal, break the line or hide from the reader.</summary>
-    public static string Escape(string text)
-    {
-        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
-        {
-            return text;
-        }
-
-        var escaped = new StringBuilder(text.Length);
-        foreach (var rune in text.EnumerateRunes())
-        {
-            var units = rune.ToString();
-            escaped.Append(IsVisible(rune) ? units : string.Concat(units.Select(unit => $"\\u{(int)unit:x4}")));
-        }
-
-        return escaped.ToString();
-    }
-
-    private static bool IsVisible(Rune rune) =>
-        rune.Value == ' ' || !(Rune.IsControl(rune) || Rune.IsWhiteSpace(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format);
+    /// <inheritdoc cref="VisibleText.Escape"/>
+    public static string Escape(string text) => VisibleText.Escape(text);
 }
