@@ -1,6 +1,6 @@
 namespace TradingConnectors.Backtesting;
 
-/// <summary>One of our orders, as the <see cref="Matcher"/> sees it. Only the matcher changes it.</summary>
+/// <summary>One of our orders, as the <see cref="Matcher"/> sees it.</summary>
 internal sealed class MatchOrder
 {
     public required long Id { get; init; }
@@ -14,7 +14,8 @@ internal sealed class MatchOrder
 
     public required OrderType Type { get; init; }
 
-    public required DateTimeOffset ArrivedAt { get; init; }
+    /// <summary>From when it could trade. Only the rules for candles look at this.</summary>
+    public required DateTimeOffset ArrivedAt { get; set; }
 
     public bool ReduceOnly { get; init; }
 

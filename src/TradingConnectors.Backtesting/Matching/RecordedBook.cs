@@ -58,6 +58,13 @@ internal sealed class RecordedBook
         }
     }
 
+    /// <summary>Sets the best levels, and keeps the deeper ones.</summary>
+    public void ApplyQuote(QuoteEvent quote)
+    {
+        ApplyBest(Side.Buy, quote.Bid);
+        ApplyBest(Side.Sell, quote.Ask);
+    }
+
     /// <summary>Takes out what a trade shows to be gone from the makers' side.</summary>
     public void RemoveTraded(TradeEvent trade)
     {
@@ -72,12 +79,6 @@ internal sealed class RecordedBook
         IsKnown = false;
         Bids.Forget();
         Asks.Forget();
-    }
-
-    private void ApplyQuote(QuoteEvent quote)
-    {
-        ApplyBest(Side.Buy, quote.Bid);
-        ApplyBest(Side.Sell, quote.Ask);
     }
 
     private void ApplyBest(Side side, BookLevel? best)

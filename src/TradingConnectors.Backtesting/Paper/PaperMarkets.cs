@@ -31,6 +31,12 @@ internal sealed class PaperMarkets(SimulatedExchange exchange, Func<DateTimeOffs
 
     public void Take(MarketPrices prices)
     {
+        // A mark of zero, as of a market that has just been listed, would fire every stop and liquidate every long.
+        if (prices.MarkPrice <= 0)
+        {
+            return;
+        }
+
         DropBookIfStale(prices.TradingPair);
         exchange.Run(() =>
         {

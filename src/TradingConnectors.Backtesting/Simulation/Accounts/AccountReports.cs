@@ -12,13 +12,16 @@ internal sealed class AccountReports(SimulatedVenueOptions options, Ledger ledge
 
     private readonly Queue<FillReport> _fills = [];
     private readonly Queue<FundingReport> _payments = [];
+
+    // Without latency, more may yet fill at the present instant.
+    private readonly TimeSpan _lag = TimeSpan.FromTicks(Math.Max(1, options.ResponseLatency.Ticks));
     private TimeSpan _latency = options.ResponseLatency;
     private DateTimeOffset _lastChangeAt = DateTimeOffset.UnixEpoch;
 
     public Ledger Ledger => ledger;
 
     /// <summary>The exchange's time up to which every fill has been reported.</summary>
-    public DateTimeOffset ReportedUpTo => timeline.Now - _lastChangeAt > options.ResponseLatency ? timeline.Now - options.ResponseLatency : _lastChangeAt;
+    public DateTimeOffset ReportedUpTo => timeline.Now - _lastChangeAt > _lag ? timeline.Now - _lag : _lastChangeAt;
 
     public IReadOnlyList<FillReport> GetFills(DateTimeOffset since) => _lastChangeAt < since ? [] : [.. _fills.Where(fill => fill.Timestamp >= since)];
 

@@ -95,6 +95,9 @@ internal sealed class CandleFills(SimulatedMarket market, SimulatedVenueOptions 
                 var price = FiringPrice(order, candle);
                 moveMarkTo(price);
                 Offer(price);
+
+                // If it comes to rest, the candle's other extreme may lie before its trigger.
+                order.ArrivedAt = candle.CloseTime;
                 Matcher.Fire([order]);
             }
         }

@@ -13,6 +13,7 @@ internal sealed class CandleTrack(string tradingPair, TimeSpan interval)
 
     private readonly List<Bar> _bars = [];
     private long _coveredUntil;
+    private long _longestDelay;
 
     public TimeSpan Interval => interval;
 
@@ -31,7 +32,7 @@ internal sealed class CandleTrack(string tradingPair, TimeSpan interval)
         }
 
         bar.Add(price, price, price, amount, trades, seenAt.UtcTicks);
-        _coveredUntil = time.UtcTicks + 1;
+        Cover(time.UtcTicks + 1, seenAt);
     }
 
     /// <summary>Takes a candle that lies within one of these, unless trades or shorter candles have already covered a part of its time.</summary>
@@ -42,7 +43,7 @@ internal sealed class CandleTrack(string tradingPair, TimeSpan interval)
         if (fits && open >= _coveredUntil)
         {
             BarAt(open, candle.Open).Add(candle.High, candle.Low, candle.Close, candle.Volume, candle.TradeCount, seenAt.UtcTicks);
-            _coveredUntil = candle.CloseTime.UtcTicks;
+            Cover(candle.CloseTime.UtcTicks, seenAt);
         }
     }
 
@@ -57,7 +58,7 @@ internal sealed class CandleTrack(string tradingPair, TimeSpan interval)
     {
         // Only a candle that closed within the longest feed delay can still be on its way.
         var completeUpTo = now.UtcTicks;
-        for (var index = _bars.Count - 1; index >= 0 && _bars[index].OpenTicks + interval.Ticks >= now.UtcTicks - LookAheadReader.MaxFeedDelay.Ticks; index--)
+        for (var index = _bars.Count - 1; index >= 0 && _bars[index].OpenTicks + interval.Ticks >= now.UtcTicks - _longestDelay; index--)
         {
             completeUpTo = _bars[index].SeenTicks > now.UtcTicks ? _bars[index].OpenTicks : completeUpTo;
         }
@@ -69,6 +70,12 @@ internal sealed class CandleTrack(string tradingPair, TimeSpan interval)
         }
 
         return new CandlePage { Candles = candles, CompleteUpTo = new DateTimeOffset(completeUpTo, TimeSpan.Zero) };
+    }
+
+    private void Cover(long until, DateTimeOffset seenAt)
+    {
+        _coveredUntil = until;
+        _longestDelay = Math.Max(_longestDelay, seenAt.UtcTicks - until);
     }
 
     private long OpenOf(long ticks)

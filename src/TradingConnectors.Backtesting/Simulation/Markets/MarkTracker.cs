@@ -31,6 +31,9 @@ internal sealed class MarkTracker
     public bool TryTakeMid(RecordedBook book, DateTimeOffset now) =>
         now - _markAt > MaxSilence && now - _tradeAt > MaxSilence && (book.MidPrice ?? book.Bids.BestPrice ?? book.Asks.BestPrice) is { } mid && StandIn(mid);
 
+    /// <summary>After a gap the last trade is out of date, so the mid price may stand in at once.</summary>
+    public void ForgetTrades() => _tradeAt = default;
+
     private bool StandIn(decimal price)
     {
         Price = price;

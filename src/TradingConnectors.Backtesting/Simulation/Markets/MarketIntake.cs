@@ -3,12 +3,8 @@ namespace TradingConnectors.Backtesting;
 /// <summary>Puts each event of one market on the timeline twice: for the exchange at its exchange time, and for the connector at its receive time.</summary>
 internal sealed class MarketIntake(SimulatedMarket market, Timeline timeline)
 {
-    private const int TradeIdsKept = 10_000;
-
     private readonly Action<MarketEvent> _match = market.Apply;
     private readonly Action<MarketEvent> _show = market.View.Show;
-    private readonly HashSet<string> _tradeIds = [];
-    private readonly Queue<string> _tradeIdsByAge = [];
     private DateTimeOffset _bookMatchedAt;
     private DateTimeOffset _bookShownAt;
 
@@ -29,12 +25,6 @@ internal sealed class MarketIntake(SimulatedMarket market, Timeline timeline)
 
     public void Schedule(MarketEvent next)
     {
-        if (next is TradeEvent { TradeId: { } id } && IsRepeated(id))
-        {
-            market.Statistics.RepeatedTrades++;
-            return;
-        }
-
         var (matchedAt, shownAt) = TimesOf(next);
         if (next is BookEvent or QuoteEvent { IsWholeBook: true })
         {
@@ -69,13 +59,19 @@ internal sealed class MarketIntake(SimulatedMarket market, Timeline timeline)
     private (DateTimeOffset MatchedAt, DateTimeOffset ShownAt) TimesOf(MarketEvent next)
     {
         var (matchedAt, shownAt) = (next.ExchangeTime, SeenAt(next));
+        if (next is CandleEvent { Candle: var candle })
+        {
+            // However late it is received, it must close before the next one opens.
+            return (candle.CloseTime, shownAt);
+        }
+
         if (shownAt - matchedAt > LookAheadReader.MaxFeedDelay)
         {
             market.Statistics.LateEvents++;
             matchedAt = shownAt - LookAheadReader.MaxFeedDelay;
         }
 
-        if (next is not (BookEvent or BookDeltaEvent or GapEvent))
+        if (next is not (BookEvent or BookDeltaEvent or GapEvent or QuoteEvent { IsWholeBook: true }))
         {
             return (matchedAt, shownAt);
         }
@@ -84,22 +80,5 @@ internal sealed class MarketIntake(SimulatedMarket market, Timeline timeline)
         _bookMatchedAt = Timeline.Later(_bookMatchedAt, matchedAt);
         _bookShownAt = Timeline.Later(_bookShownAt, shownAt);
         return (_bookMatchedAt, _bookShownAt);
-    }
-
-    // An exchange replays its latest trades to each new connection.
-    private bool IsRepeated(string tradeId)
-    {
-        if (!_tradeIds.Add(tradeId))
-        {
-            return true;
-        }
-
-        _tradeIdsByAge.Enqueue(tradeId);
-        if (_tradeIdsByAge.Count > TradeIdsKept)
-        {
-            _tradeIds.Remove(_tradeIdsByAge.Dequeue());
-        }
-
-        return false;
     }
 }

@@ -48,9 +48,6 @@ internal sealed class MarketStatistics(string tradingPair)
     /// <summary>Events that took longer to arrive than <see cref="LookAheadReader.MaxFeedDelay"/>, and were matched late.</summary>
     public long LateEvents { get; set; }
 
-    /// <summary>Trades that were dropped because their id had been seen.</summary>
-    public long RepeatedTrades { get; set; }
-
     public long Liquidations { get; set; }
 
     public void NoteEvent(DateTimeOffset time) => _lastEventAt = time;
@@ -77,7 +74,7 @@ internal sealed class MarketStatistics(string tradingPair)
     /// <summary>Forgets what was counted during a warm-up.</summary>
     public void Reset(DateTimeOffset now)
     {
-        Books = Trades = Candles = Marks = FundingEvents = TakerFills = OrdersWithoutBook = LateEvents = RepeatedTrades = Liquidations = 0;
+        Books = Trades = Candles = Marks = FundingEvents = TakerFills = OrdersWithoutBook = LateEvents = Liquidations = 0;
         MarketVolume = OwnVolume = 0;
         MaxBookAge = _totalBookAge = _closedGapTime = TimeSpan.Zero;
         FillModels = FillModels.None;

@@ -18,7 +18,7 @@ internal sealed class MarketView(SimulatedMarket market, SimulatedVenueOptions o
     private DateTimeOffset _markAt;
     private QuoteEvent? _lastQuote;
     private bool _hasRecordedBook;
-    private bool _isInGap;
+    private bool _isMarkWithdrawn;
     private DateTimeOffset? _lastFundingAt;
     private TimeSpan? _fundingPeriod = options.Features.FundingPeriod;
 
@@ -43,8 +43,8 @@ internal sealed class MarketView(SimulatedMarket market, SimulatedVenueOptions o
         return new OrderBook { TradingPair = Pair, Bids = _bids, Asks = _asks, Timestamp = _bookAt };
     }
 
-    /// <summary>Null before the first price, and in a gap.</summary>
-    public MarketPrices? GetPrices() => Mark is not { } mark || _isInGap ? null : new()
+    /// <summary>Null before the first price, and from a gap until the next.</summary>
+    public MarketPrices? GetPrices() => Mark is not { } mark || _isMarkWithdrawn ? null : new()
     {
         TradingPair = Pair,
         MarkPrice = mark,
@@ -100,7 +100,7 @@ internal sealed class MarketView(SimulatedMarket market, SimulatedVenueOptions o
         }
         else if (_lastQuote?.ExchangeTime > change.ExchangeTime)
         {
-            _book.Apply(_lastQuote);
+            _book.ApplyQuote(_lastQuote);
         }
 
         _hasRecordedBook = true;
@@ -139,12 +139,10 @@ internal sealed class MarketView(SimulatedMarket market, SimulatedVenueOptions o
 
     private void ShowBook(DateTimeOffset time, bool hasNewMark)
     {
-        var endsGap = _isInGap;
-        _isInGap = false;
         _bookAt = Timeline.Later(_bookAt, time);
-        if (hasNewMark || endsGap)
+        if (hasNewMark)
         {
-            ShowPrices(hasNewMark ? time : _markAt);
+            ShowPrices(time);
         }
 
         foreach (var connection in connections.All)
@@ -159,6 +157,7 @@ internal sealed class MarketView(SimulatedMarket market, SimulatedVenueOptions o
     private void ShowPrices(DateTimeOffset time)
     {
         _markAt = Timeline.Later(_markAt, time);
+        _isMarkWithdrawn = false;
         foreach (var connection in connections.All)
         {
             if (connection.Prices.Contains(Pair) && GetPrices() is { } prices)
@@ -172,7 +171,8 @@ internal sealed class MarketView(SimulatedMarket market, SimulatedVenueOptions o
     {
         _book.Forget();
         _lastQuote = null;
-        _isInGap = true;
+        _isMarkWithdrawn = true;
+        _mark.ForgetTrades();
         foreach (var connection in connections.All)
         {
             if (connection.Books.Contains(Pair))

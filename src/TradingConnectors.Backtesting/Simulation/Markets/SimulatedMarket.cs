@@ -83,6 +83,7 @@ internal sealed class SimulatedMarket
             case GapEvent:
                 Statistics.BeginGap(Now);
                 Matcher.Book.Forget();
+                _mark.ForgetTrades();
                 break;
             default:
                 ApplyBook(next);
