@@ -39,9 +39,11 @@ internal sealed class ScriptedExchange : ExchangeUnderTest
         return Task.CompletedTask;
     }
 
+    /// <summary>A trade, and a delta with what it has left of its level.</summary>
     public override Task TakeAsync(Side side, decimal amount, decimal price)
     {
         Push(now => new TradeEvent { TradingPair = Pair, ExchangeTime = now, Side = side, Price = price, Amount = amount });
+        _ = OfferAsync(side == Side.Buy ? Side.Sell : Side.Buy, Simulated.Run(() => _market.Matcher.Book.OppositeOf(side).SizeAt(price)), price);
 
         // The suites take it that the exchange's queries show a trade once it has been made.
         var reported = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -54,6 +56,9 @@ internal sealed class ScriptedExchange : ExchangeUnderTest
         var terms = new OrderRequest { TradingPair = Pair, Side = Side.Buy, Amount = amount, Price = price };
         var order = Simulated.Run(() => new SimulatedOrder(Simulated.Orders.Index.NextId(), _market, terms));
         await Simulated.PlaceAsync([order]);
+
+        // The strategy sees only the data's book, so the data shows the order.
+        await OfferAsync(Side.Buy, amount, price);
         return order.ExchangeOrderId;
     }
 
