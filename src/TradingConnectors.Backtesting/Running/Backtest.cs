@@ -29,6 +29,9 @@ public sealed record Backtest
     /// <summary>The exchanges, which share one clock. Their connectors need different names.</summary>
     public required IReadOnlyList<BacktestVenue> Venues { get; init; }
 
+    /// <summary>The report's heading. By default it names the strategy's class.</summary>
+    public string? Title { get; init; }
+
     /// <summary>When trading begins at the earliest. Earlier data builds the books and the candle history. By default it begins once each venue has a price.</summary>
     public DateTimeOffset? Start { get; init; }
 

@@ -3,22 +3,19 @@ namespace TradingConnectors.Backtesting;
 /// <summary>What came of a <see cref="Backtest"/>.</summary>
 public sealed class BacktestResult
 {
-    internal BacktestResult()
+    internal BacktestResult(TradingReport report, IReadOnlyList<ConnectorSnapshot> finalStates, long marketEvents)
     {
+        Report = report;
+        FinalStates = finalStates;
+        MarketEvents = marketEvents;
     }
 
-    /// <summary>When trading began, in the data's time.</summary>
-    public DateTimeOffset Start { get; internal init; }
-
-    /// <summary>When the connectors had stopped, in the data's time.</summary>
-    public DateTimeOffset End { get; internal init; }
-
-    /// <summary>The change in the equity of all venues, after fees and funding. A position that is left counts at its last mark price.</summary>
-    public decimal NetProfit { get; internal init; }
-
-    /// <summary>How many market events were read, also before the start.</summary>
-    public long MarketEvents { get; internal init; }
+    /// <summary>The figures, warnings and charts, from when trading began until the connectors had stopped. A position that is left counts at its last mark price.</summary>
+    public TradingReport Report { get; }
 
     /// <summary>The connectors' positions, balances and open orders after they had stopped, in the order of the venues.</summary>
-    public IReadOnlyList<ConnectorSnapshot> FinalStates { get; internal init; } = [];
+    public IReadOnlyList<ConnectorSnapshot> FinalStates { get; }
+
+    /// <summary>How many market events were read, also before trading began.</summary>
+    public long MarketEvents { get; }
 }

@@ -43,13 +43,13 @@ internal sealed class BacktestRun : IDisposable
         };
 
         // The loop keeps the limit itself, and has the better message.
-        return Run(session => new StrategyRunner(strategy, session.Connectors, options).RunAsync(session.Stopping), _backtest.StopTimeout + ConnectorLimit);
+        return Run($"Backtest of {strategy.GetType().Name}", session => new StrategyRunner(strategy, session.Connectors, options).RunAsync(session.Stopping), _backtest.StopTimeout + ConnectorLimit);
     }
 
     public BacktestResult Run(Func<BacktestSession, Task> trade)
     {
         _timerWatch = new RealTimerWatch(_thread.FunctionScheduler);
-        return Run(trade, _backtest.StopTimeout);
+        return Run("Backtest", trade, _backtest.StopTimeout);
     }
 
     public void Dispose()
@@ -65,26 +65,25 @@ internal sealed class BacktestRun : IDisposable
         _stopping.Dispose();
     }
 
-    private BacktestResult Run(Func<BacktestSession, Task> trade, TimeSpan stopTimeout)
+    private BacktestResult Run(string title, Func<BacktestSession, Task> trade, TimeSpan stopTimeout)
     {
         var stepper = OpenVenues();
         WarmUp(stepper);
 
         var start = _clock.GetUtcNow();
-        var equity = _venues.Sum(venue => venue.Exchange.Equity);
-        stepper.OnEvent = _backtest.OnEvent;
+        foreach (var venue in _venues)
+        {
+            venue.Connect(_thread.Scheduler, _random);
+        }
+
+        var recorder = new BacktestRecorder(_backtest.Title ?? title, start, [.. _venues.Select(venue => new RecordedVenue(venue.Name, venue.Exchange, venue.Data))]);
+        stepper.OnEvent = recorder.Add + _backtest.OnEvent;
+        stepper.OnExchangeActed = recorder.Sample;
         StartConnectors(stepper);
         Trade(stepper, trade, stopTimeout);
         OnEachConnector(stepper, connector => connector.StopAsync());
         Check();
-        return new BacktestResult
-        {
-            Start = start,
-            End = _clock.GetUtcNow(),
-            NetProfit = Decimals.Trim(_venues.Sum(venue => venue.Exchange.Equity) - equity),
-            MarketEvents = _marketEvents,
-            FinalStates = [.. _venues.Select(venue => venue.Connector.GetSnapshot())],
-        };
+        return new BacktestResult(recorder.Finish(_clock.GetUtcNow()), [.. _venues.Select(venue => venue.Connector.GetSnapshot())], _marketEvents);
     }
 
     private Stepper OpenVenues()
@@ -145,11 +144,6 @@ internal sealed class BacktestRun : IDisposable
 
     private void StartConnectors(Stepper stepper)
     {
-        foreach (var venue in _venues)
-        {
-            venue.Connect(_thread.Scheduler, _random);
-        }
-
         // The only repeating timer that a start sets is the connector's tick.
         _clock.ShortestPeriod = _venues.Min(venue => venue.ShortestTick);
         OnEachConnector(stepper, connector => connector.StartAsync());

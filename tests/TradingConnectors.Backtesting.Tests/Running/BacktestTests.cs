@@ -48,9 +48,9 @@ public sealed class BacktestTests
 
         var fills = events.OfType<OrderFilled>().ToList();
         Assert.Equal([Side.Buy, Side.Sell], fills.Select(fill => fill.Side));
-        Assert.Equal(((fills[1].Price - fills[0].Price) * 0.01m) - fills.Sum(fill => fill.Fee), result.NetProfit);
+        Assert.Equal(((fills[1].Price - fills[0].Price) * 0.01m) - fills.Sum(fill => fill.Fee), result.Report.Summary.NetProfit);
         Assert.Empty(result.FinalStates[0].Positions);
-        Assert.Equal(TimeSpan.FromSeconds(30.4), result.End - result.Start);
+        Assert.Equal(TimeSpan.FromSeconds(30.4), result.Report.Summary.End - result.Report.Summary.Start);
     }
 
     [Fact]
@@ -61,9 +61,9 @@ public sealed class BacktestTests
 
         var result = await backtest.RunAsync(new Requoter(500), Token);
 
-        Assert.Equal(Origin.AddMinutes(1), result.Start);
-        Assert.InRange(result.End, Origin.AddMinutes(2), Origin.AddMinutes(2).AddSeconds(1));
-        Assert.All(events, e => Assert.InRange(e.Timestamp, result.Start, result.End));
+        Assert.Equal(Origin.AddMinutes(1), result.Report.Summary.Start);
+        Assert.InRange(result.Report.Summary.End, Origin.AddMinutes(2), Origin.AddMinutes(2).AddSeconds(1));
+        Assert.All(events, e => Assert.InRange(e.Timestamp, result.Report.Summary.Start, result.Report.Summary.End));
         Assert.Contains(events, e => e is OrderCreated);
         Assert.Empty(result.FinalStates[0].OpenOrders);
     }

@@ -87,7 +87,7 @@ public sealed class FunctionTests
 
         Assert.InRange(turns, 40, 300);
         Assert.Single(threads);
-        Assert.InRange(result.End, Origin.AddSeconds(60), Origin.AddSeconds(62));
+        Assert.InRange(result.Report.Summary.End, Origin.AddSeconds(60), Origin.AddSeconds(62));
 
         void Count()
         {
@@ -145,7 +145,7 @@ public sealed class FunctionTests
         var result = await OfMinutes(1).RunAsync(TradeAsync, Token);
 
         Assert.Empty(result.FinalStates[0].Positions);
-        Assert.NotEqual(0, result.NetProfit);
+        Assert.NotEqual(0, result.Report.Summary.NetProfit);
 
         static async Task TradeAsync(BacktestSession session)
         {
