@@ -22,12 +22,11 @@ public sealed class StrategyHarness<TStrategy> : IDisposable
     private readonly VirtualTime _time;
     private readonly TimeSpan _blockInterval;
     private readonly Counterparty _market;
-    private readonly List<ConnectorEvent> _events = [];
-    private readonly List<EventSubscription> _subscriptions = [];
+    private readonly EventRecorder _events = new();
+    private readonly HashSet<string> _pairsWithCandles = new(StringComparer.OrdinalIgnoreCase);
     private BotProcess? _process;
     private TStrategy? _strategy;
     private IReadOnlyList<Connector> _connectors = [];
-    private int _orderEvents;
 
     /// <summary>Makes a harness with one connector. BTC-USD, ETH-USD and SOL-USD stand at 60,000, 3,000 and 150.</summary>
     /// <param name="create">Makes a new strategy for each start.</param>
@@ -77,7 +76,7 @@ public sealed class StrategyHarness<TStrategy> : IDisposable
     public IReadOnlyList<Connector> Connectors => _connectors;
 
     /// <summary>Every event of every connector so far, across restarts.</summary>
-    public IReadOnlyList<ConnectorEvent> Events => _events;
+    public IReadOnlyList<ConnectorEvent> Events => _events.All;
 
     /// <summary>The virtual time.</summary>
     public DateTimeOffset Now => _time.GetUtcNow();
@@ -99,12 +98,11 @@ public sealed class StrategyHarness<TStrategy> : IDisposable
 
         var strategy = _create();
         var process = new BotProcess(_time, _random);
-        _subscriptions.Clear();
         foreach (var (name, journal) in _journals)
         {
             var options = new ConnectorOptions { Name = name, Journal = journal };
             _options.ConfigureConnector?.Invoke(options);
-            _subscriptions.Add(process.AddConnector(_options.Faults is { } faults ? Exchange.Venue(name, faults) : Exchange.Venue(name), options).Subscribe());
+            process.AddConnector(_options.Faults is { } faults ? Exchange.Venue(name, faults) : Exchange.Venue(name), options).AddListener(_events);
         }
 
         var settings = new StrategyOptions();
@@ -149,24 +147,31 @@ public sealed class StrategyHarness<TStrategy> : IDisposable
         }
 
         Exchange.SetCandles(tradingPair, interval, closes);
+        _pairsWithCandles.Add(tradingPair);
         _market.MoveTo(tradingPair, closes[^1]);
         Pass(_blockInterval);
     }
 
-    /// <summary>For each closing price, moves the market there, waits for the candle to close, and runs until the strategy is idle. The first is the candle in progress.</summary>
+    /// <summary>For each closing price, moves the market there, waits for the candle to close, and runs until the strategy is idle.</summary>
     /// <exception cref="ArgumentException">The pair is unknown, a price is out of range, or the interval is shorter than four blocks.</exception>
     public void PlayCandles(string tradingPair, TimeSpan interval, IReadOnlyList<decimal> closes)
     {
         ArgumentNullException.ThrowIfNull(closes);
         ArgumentOutOfRangeException.ThrowIfLessThan(interval, 4 * _blockInterval);
+        if (closes.Count > 0 && _pairsWithCandles.Add(tradingPair) && !_market.HasCandles(interval))
+        {
+            // A candle that is built from shorter ones exists only if those reach back to its open.
+            Pass(EndOfCandle(interval) - Now - TimeSpan.FromTicks(1));
+            _market.Print(tradingPair, closes[0]);
+        }
+
         foreach (var close in closes)
         {
-            var nextBlock = Now + _blockInterval;
-            var end = nextBlock + interval - TimeSpan.FromTicks((nextBlock - DateTimeOffset.UnixEpoch).Ticks % interval.Ticks);
+            var end = EndOfCandle(interval);
             _market.MoveTo(tradingPair, close);
 
             // The last trade of the interval sets its close, whatever the strategy has traded.
-            Pass(end - nextBlock - TimeSpan.FromTicks(1));
+            Pass(end - Now - _blockInterval - TimeSpan.FromTicks(1));
             _market.Print(tradingPair, close);
             Pass(end - Now);
             PassBlocksUntilIdle((int)Math.Min(MaxBlocksUntilIdle, interval / _blockInterval / 2));
@@ -192,14 +197,21 @@ public sealed class StrategyHarness<TStrategy> : IDisposable
 
     private static InvalidOperationException NotStarted() => new("The strategy has not been started: call Start first.");
 
+    /// <summary>When the candle ends that the next block falls into.</summary>
+    private DateTimeOffset EndOfCandle(TimeSpan interval)
+    {
+        var nextBlock = Now + _blockInterval;
+        return nextBlock + interval - TimeSpan.FromTicks((nextBlock - DateTimeOffset.UnixEpoch).Ticks % interval.Ticks);
+    }
+
     private void PassBlocksUntilIdle(int maxBlocks)
     {
         var quiet = 0;
         for (var block = 0; block < maxBlocks && quiet < QuietBlocks; block++)
         {
-            var before = _orderEvents;
+            var before = _events.OrderEvents;
             Pass(_blockInterval);
-            quiet = _orderEvents == before && !IsBusy() ? quiet + 1 : 0;
+            quiet = _events.OrderEvents == before && !IsBusy() ? quiet + 1 : 0;
         }
     }
 
@@ -216,20 +228,9 @@ public sealed class StrategyHarness<TStrategy> : IDisposable
         }
     }
 
-    // A minute at a time, so that the events are read before a subscription is full.
     private void Pass(TimeSpan time)
     {
-        var end = Now + time;
-        do
-        {
-            _time.Pass(TimeSpan.FromTicks(Math.Clamp((end - Now).Ticks, 0, TimeSpan.TicksPerMinute)));
-            CheckProcess();
-        }
-        while (Now < end);
-    }
-
-    private void CheckProcess()
-    {
+        _time.Pass(time > TimeSpan.Zero ? time : TimeSpan.Zero);
         if (_process is not { } process)
         {
             return;
@@ -241,23 +242,10 @@ public sealed class StrategyHarness<TStrategy> : IDisposable
             _time.Pass(_blockInterval);
         }
 
-        ReadEvents();
         if (process.Running.IsCompleted)
         {
             Crash();
             process.Running.GetAwaiter().GetResult();
-        }
-    }
-
-    private void ReadEvents()
-    {
-        foreach (var subscription in _subscriptions)
-        {
-            while (subscription.TryRead(out var next))
-            {
-                _events.Add(next);
-                _orderEvents += next is OrderEvent or ExternalFill ? 1 : 0;
-            }
         }
     }
 }

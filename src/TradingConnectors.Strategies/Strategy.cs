@@ -114,6 +114,11 @@ public abstract class Strategy
     {
     }
 
+    /// <summary>One of this strategy's orders has completed, been cancelled or failed. It is called after the callback for that kind.</summary>
+    protected virtual void OnOrderEnded(OrderEvent e)
+    {
+    }
+
     /// <summary>A watched book has arrived or changed. A slow strategy gets only the latest.</summary>
     protected virtual void OnOrderBook(OrderBook book)
     {
@@ -183,12 +188,15 @@ public abstract class Strategy
                 break;
             case OrderCompleted completed:
                 OnOrderCompleted(completed);
+                OnOrderEnded(completed);
                 break;
             case OrderCancelled cancelled:
                 OnOrderCancelled(cancelled);
+                OnOrderEnded(cancelled);
                 break;
             case OrderFailed failed:
                 OnOrderFailed(failed);
+                OnOrderEnded(failed);
                 break;
         }
     }

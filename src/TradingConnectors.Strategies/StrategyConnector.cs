@@ -48,7 +48,7 @@ public sealed class StrategyConnector
 
     internal MarketFeeds Feeds { get; }
 
-    /// <summary>The account's position in a market, with every fill that the strategy has been told of, and no other.</summary>
+    /// <summary>The account's position in a market, with every fill and correction that the strategy has been told of, and no other.</summary>
     /// <exception cref="StrategyException">The pair is unknown.</exception>
     public Position GetPosition(string tradingPair) => View.PositionOf(_pairs.Spell(tradingPair));
 

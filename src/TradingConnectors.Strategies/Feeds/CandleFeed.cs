@@ -5,6 +5,9 @@ internal sealed class CandleFeed(CandleSeries series, CandleProgress progress, S
 {
     public const int MaxHistory = 5_000;
 
+    /// <summary>The connector reads no more than 100,000 of the exchange's candles at once, of which it may need many for each of ours.</summary>
+    private const int MaxSourceCandles = 90_000;
+
     private readonly Lock _lock = new();
     private readonly Queue<Candle> _waiting = new();
     private DateTimeOffset _lastRead = DateTimeOffset.MinValue;
@@ -39,7 +42,9 @@ internal sealed class CandleFeed(CandleSeries series, CandleProgress progress, S
     private int HistoryNeeded()
     {
         var missed = (context.Clock.GetUtcNow() - progress.LastOf(series))?.Ticks / series.Interval.Ticks ?? 0;
-        return (int)Math.Clamp(series.Capacity + missed, series.Capacity, MaxHistory);
+        var sourceInterval = source.Live.Capabilities.CandleIntervals.Where(each => series.Interval.Ticks % each.Ticks == 0).Max();
+        var most = Math.Min(MaxHistory, MaxSourceCandles / (series.Interval.Ticks / sourceInterval.Ticks));
+        return (int)Math.Max(series.Capacity, Math.Min(series.Capacity + missed, most));
     }
 
     /// <summary>Moves the candles that have not been read before to the queue, and returns its length.</summary>
@@ -84,7 +89,7 @@ internal sealed class CandleFeed(CandleSeries series, CandleProgress progress, S
 
     private void NotifyNext()
     {
-        var handled = progress.LastOf(series);
+        var handled = LastHandled();
         var (taken, isNewest) = TakeNext(handled);
         series.Add(taken);
         if (series.Last.OpenTime <= handled)
@@ -100,6 +105,16 @@ internal sealed class CandleFeed(CandleSeries series, CandleProgress progress, S
         else
         {
             context.Strategy.NotifyMissedCandle(series);
+        }
+    }
+
+    // A simulated exchange can run ahead of the clock. Its successor starts from the present, and has candles of its own.
+    private DateTimeOffset? LastHandled()
+    {
+        var handled = progress.LastOf(series);
+        lock (_lock)
+        {
+            return handled > _lastRead && handled > context.Clock.GetUtcNow() ? null : handled;
         }
     }
 

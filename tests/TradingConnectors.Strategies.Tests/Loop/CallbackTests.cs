@@ -27,6 +27,16 @@ public sealed class CallbackTests : IDisposable
     }
 
     [Fact]
+    public void Every_kind_of_ending_also_reaches_the_one_callback_for_endings()
+    {
+        var probe = _rig.Start(new Probe { Starting = p => _ = (p.Main.Buy(Eth, 0), p.Main.Buy(Eth, 1), p.Main.Buy(Eth, 1, 2_000)) });
+        _rig.Test.Connector.Buy(Eth, 0);
+        _rig.Test.Stop();
+
+        Assert.Equal([typeof(OrderFailed), typeof(OrderCompleted), typeof(OrderCancelled)], probe.Ended.Select(e => e.GetType()));
+    }
+
+    [Fact]
     public void A_fill_shows_the_position_and_orders_as_of_itself_while_the_connector_is_ahead()
     {
         List<(decimal Seen, int Open, decimal Live)> seen = [];

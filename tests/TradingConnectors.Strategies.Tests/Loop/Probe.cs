@@ -26,6 +26,8 @@ internal sealed class Probe : Strategy<Probe.Memory>
     /// <summary>The events about its own orders.</summary>
     public List<OrderEvent> Own { get; } = [];
 
+    public List<OrderEvent> Ended { get; } = [];
+
     public List<MarketTrade> Trades { get; } = [];
 
     public List<string> Candles { get; } = [];
@@ -66,6 +68,8 @@ internal sealed class Probe : Strategy<Probe.Memory>
     protected override void OnOrderCancelled(OrderCancelled e) => Own.Add(e);
 
     protected override void OnOrderFailed(OrderFailed e) => Own.Add(e);
+
+    protected override void OnOrderEnded(OrderEvent e) => Ended.Add(e);
 
     protected override void OnOrderFilled(OrderFilled e)
     {

@@ -1,3 +1,4 @@
+using TradingConnectors.Local;
 using TradingConnectors.Testing;
 
 namespace TradingConnectors.Strategies.Tests;
@@ -12,6 +13,7 @@ internal sealed class Rig : IDisposable
         Test = new(() => Next!, new StrategyHarnessOptions
         {
             Connectors = names,
+            Faults = Faults,
             ConfigureConnector = options =>
             {
                 options.Journal = Journals[options.Name!];
@@ -26,6 +28,8 @@ internal sealed class Rig : IDisposable
     }
 
     public StrategyHarness<Strategy> Test { get; }
+
+    public FaultPlan Faults { get; } = new(seed: 1);
 
     public Dictionary<string, MemoryJournal?> Journals { get; }
 
