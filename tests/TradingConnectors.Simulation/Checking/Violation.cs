@@ -15,6 +15,12 @@ public enum Rule
     SameAccount,
     WayOutOpen,
     NothingStale,
+    NoDecisionTwice,
+    NoDecisionLost,
+    NoStaleOrder,
+    EveryEventOnce,
+    EveryCandleOnce,
+    AsOfEvent,
     Floor,
 
     /// <summary>Nothing threw, logged an error or left the simulation's thread.</summary>
