@@ -2,6 +2,7 @@
 // Its arguments are a file with the line of "tconn sandbox --json", and a folder for the journals.
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using TradingConnectors;
 using TradingConnectors.Dydx;
 using TradingConnectors.Hyperliquid;
@@ -30,6 +31,17 @@ await TradeAsync("dydx", () => new DydxVenue(new DydxOptions
     IndexerWebSocketUrl = Address(dydx, "indexerWsUrl"),
     Mnemonic = dydx.GetProperty("accounts")[0].GetProperty("mnemonic").GetString(),
 }));
+await CountAsync();
+await CountAsync();
+
+async Task CountAsync()
+{
+    await using var connector = new Connector(exchange.Venue("bob"), new ConnectorOptions { Journal = new SqliteJournal(Path.Combine(args[1], "strategy.db")) });
+    await connector.StartAsync(patience.Token);
+    var counter = new Counter();
+    await new StrategyRunner(counter, connector).RunAsync(patience.Token);
+    Console.WriteLine($"strategy {counter.State.Orders.Count}");
+}
 
 async Task TradeAsync(string name, Func<Venue> open)
 {
@@ -63,3 +75,22 @@ static void Expect(InFlightOrder order, OrderState state)
         throw new InvalidOperationException($"Expected {state}: {order}");
     }
 }
+
+internal sealed class Counter() : Strategy<CounterState>(CounterJson.Default)
+{
+    protected override void OnStart() => Connector.Buy("ETH-USD", 0.5m);
+
+    protected override void OnOrderCompleted(OrderCompleted e)
+    {
+        State.Orders.Add(e.ClientOrderId);
+        Stop();
+    }
+}
+
+internal sealed class CounterState
+{
+    public List<ClientOrderId> Orders { get; set; } = [];
+}
+
+[JsonSerializable(typeof(CounterState))]
+internal sealed partial class CounterJson : JsonSerializerContext;
