@@ -51,7 +51,9 @@ public sealed class RiskControls
     {
         var rounded = _markets.Check(request);
         var refusal = _gate.Update(state => state.Admission.Check(Priced(rounded, state)));
-        return new OrderCheck(rounded.Terms.Type == OrderType.Market ? rounded.Terms with { Price = null } : rounded.Terms, refusal);
+
+        // The price that rounding gives a market order is not the caller's. One that the caller gave stays, so that the request stays refused.
+        return new OrderCheck(request.Price is null ? rounded.Terms with { Price = null } : rounded.Terms, refusal);
     }
 
     /// <summary>
@@ -114,7 +116,7 @@ public sealed class RiskControls
         var forbidden = _gate.Update(state =>
         {
             state.Risk.Switch(mode);
-            return state.Cancels.RequestForbidden(includeExternal: true);
+            return state.Cancels.RequestForbidden();
         });
         return _cancels.WaitAsync(forbidden, options, cancellationToken);
     }

@@ -26,8 +26,8 @@ internal sealed class ConnectorState
         Tracker = new OrderTracker(settings.Memory, settings.Ids, FollowUps, Account, Profit, clock, Events, Changes, Effects);
         Rules = new RuleSchedule(markets, venue.IsStepped, clock, Effects);
         Risk = new RiskChecks(settings.Risk, Tracker, Account, Prices, clock, Changes, Effects);
-        Cancels = new CancelRequests(venue, Tracker, Risk, Readiness, clock, Events);
-        LossLimits = new LossLimits(settings.Risk, Profit, Risk, Cancels, Events, Changes);
+        Cancels = new CancelRequests(venue, Tracker, Account.Positions, Risk, Readiness, clock, Events);
+        LossLimits = new LossLimits(settings.Risk, Profit, Risk, Cancels, Readiness, clock, Events, Changes);
         Queue = new SendQueue(settings.Sending, venue, Tracker, Account.Positions, Books, Journal, clock, Effects);
         WindDown = new WindDown(settings.Stopping, Tracker, Account.Positions, Cancels, Readiness);
         Admission = new OrderAdmission(Tracker, Readiness, WindDown, Risk, LossLimits, Journal, Queue, Effects);
@@ -35,6 +35,7 @@ internal sealed class ConnectorState
         Reconciliation = new ReconciliationSchedule(settings.ReconcileInterval, Tracker, Account, Readiness, Changes, clock, Effects);
         Events.Raised += Rules.NoteEvent;
         Account.Positions.Corrected += (reported, change) => Profit.Correct(reported.TradingPair, change, EstimatePrice(reported, change));
+        Profit.Trading += LossLimits.NoteTrade;
         Tracker.Machine.Closed += Rules.NoteEnd;
     }
 
@@ -125,6 +126,7 @@ internal sealed class ConnectorState
     {
         Tracker.Restored.EndAll();
         Account.Begin(account, trueAt);
+        LossLimits.ForgetPositions();
         Profit.Begin(account.Timestamp, account.Positions);
         Funding.Begin(account.Timestamp);
         Tracker.Begin(account.Timestamp, openOrders, fills);
@@ -152,11 +154,9 @@ internal sealed class ConnectorState
 
         Rules.Start();
         Reconciliation.Start();
-        LossLimits.Start();
         Readiness.Start(epoch);
-
-        // External orders stay: while this connector was halted, someone may have placed them to close a position.
-        Cancels.RequestForbidden(includeExternal: false);
+        LossLimits.Start();
+        Cancels.RequestOwnForbidden();
         return true;
     }
 

@@ -41,6 +41,16 @@ public sealed class OrderCheckTests : IDisposable
     }
 
     [Fact]
+    public void A_refused_request_is_not_mended_into_one_that_would_be_sent()
+    {
+        using var rig = new Rig();
+
+        var check = rig.Connector.Risk.Check(Market() with { Price = 2000 });
+
+        Assert.Equal((EndReason.InvalidOrder, EndReason.InvalidOrder), (check.Reason, rig.Try(check.Request)));
+    }
+
+    [Fact]
     public void A_check_rounds_and_leaves_no_trace()
     {
         using var rig = With(new RiskOptions { MaxOpenOrders = 1, MaxOrdersPerMinute = 1 });

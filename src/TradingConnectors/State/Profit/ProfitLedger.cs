@@ -13,6 +13,9 @@ internal sealed class ProfitLedger(Action<ProfitLedger.Entry> changed)
     private readonly Dictionary<(string Pair, string? Tag), Entry> _tags = [];
     private long _lastNumber;
 
+    /// <summary>A market's position is about to change, at this price.</summary>
+    public event Action<ProfitBook, decimal>? Trading;
+
     public DateTimeOffset? Since { get; private set; }
 
     public IEnumerable<ProfitBook> Pairs => _pairs.Values.Select(entry => entry.Book);
@@ -60,6 +63,7 @@ internal sealed class ProfitLedger(Action<ProfitLedger.Entry> changed)
     public Position? Apply(FillReport fill, string? tag)
     {
         var (pair, tagged) = (PairEntry(fill.TradingPair), TagEntry(fill.TradingPair, tag));
+        Trading?.Invoke(pair.Book, fill.Price);
         Set(pair, pair.Book.After(fill));
         if (SpotPairs.IsSpot(fill.TradingPair))
         {
@@ -96,6 +100,11 @@ internal sealed class ProfitLedger(Action<ProfitLedger.Entry> changed)
     public void Correct(string pair, decimal change, decimal? price)
     {
         var book = PairEntry(pair).Book;
+        if (price is { } known)
+        {
+            Trading?.Invoke(book, known);
+        }
+
         var estimate = book.EstimatedAmount != 0 ? book.EstimatedPrice : Math.Round(price ?? book.Position.EntryPrice, ProfitBook.CostDecimals);
         SetUntagged(pair, each => each.Estimate(change, estimate));
     }

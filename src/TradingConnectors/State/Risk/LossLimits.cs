@@ -1,16 +1,20 @@
 namespace TradingConnectors.State;
 
 /// <summary>Follows the net profit, and switches to reduce-only mode when it has fallen too far from its start or from its peak.</summary>
-internal sealed class LossLimits(RiskOptions options, ProfitLedger profit, RiskChecks risk, CancelRequests cancels, EventSequence events, ChangeSet changes)
+internal sealed class LossLimits(
+    RiskOptions options, ProfitLedger profit, RiskChecks risk, CancelRequests cancels, Readiness readiness, Clock clock, EventSequence events, ChangeSet changes)
 {
-    // A position whose mark is missing keeps its last one, so that one silent market does not switch the limits off.
-    private readonly Dictionary<string, decimal> _marks = [];
+    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan LongestWaitForMarks = TimeSpan.FromSeconds(5);
 
-    // What a position had gained or lost before the limits began does not count.
-    private readonly HashSet<string> _inherited = [];
+    // A position whose mark is missing keeps its last one, so that one silent market does not switch the limits off.
+    // One that has never had a mark is older than the limits, and what it had gained or lost by its first does not count.
+    private readonly Dictionary<string, decimal> _marks = [];
     private decimal? _start;
     private decimal _peak;
     private bool _isRunning;
+    private int? _epoch;
+    private TimeSpan _catchUpUntil;
 
     public bool AreSet => options.HasLossLimits;
 
@@ -34,10 +38,23 @@ internal sealed class LossLimits(RiskOptions options, ProfitLedger profit, RiskC
     public void Start()
     {
         _isRunning = options.HasLossLimits;
-        if (_isRunning && _start is null)
+        Check();
+    }
+
+    /// <summary>The book is about to trade at this price, which values it until there is a fresh mark.</summary>
+    public void NoteTrade(ProfitBook book, decimal price)
+    {
+        if (_start is not null)
         {
-            CountFromNow();
+            NoteMark(book, price);
         }
+    }
+
+    /// <summary>Call before the positions of an exchange that is gone are dropped, which is neither a gain nor a loss.</summary>
+    public void ForgetPositions()
+    {
+        Disregard(-profit.Pairs.Sum(UnrealizedOf));
+        _marks.Clear();
     }
 
     /// <summary>Lets orders go out again. After a limit was reached, both count from the present profit.</summary>
@@ -47,10 +64,8 @@ internal sealed class LossLimits(RiskOptions options, ProfitLedger profit, RiskC
         {
             risk.NoteReachedLimit(null);
             _start = null;
-            if (_isRunning)
-            {
-                CountFromNow();
-            }
+            _marks.Clear();
+            Check();
         }
 
         risk.Switch(TradingMode.Active);
@@ -59,73 +74,95 @@ internal sealed class LossLimits(RiskOptions options, ProfitLedger profit, RiskC
     /// <summary>Call between transitions of orders, since it may cancel them.</summary>
     public void Check()
     {
-        if (!_isRunning || risk.ReachedLimit is not null)
+        if (!_isRunning || risk.ReachedLimit is not null || IsCatchingUp() || (_start is null && !readiness.IsReady))
         {
             return;
         }
 
-        var (net, isFresh) = Measure();
-        _peak = isFresh ? Math.Max(_peak, net) : _peak;
+        if (_start is null)
+        {
+            CountFromNow();
+        }
+
+        var net = Measure();
+        _peak = readiness.IsStreamUp ? Math.Max(_peak, net) : _peak;
         if ((Breach("loss", _start!.Value - net, nameof(options.MaxLoss), options.MaxLoss) ?? Breach("drawdown", _peak - net, nameof(options.MaxDrawdown), options.MaxDrawdown)) is { } message)
         {
             risk.NoteReachedLimit(message);
             risk.Switch(risk.Mode == TradingMode.Halted ? TradingMode.Halted : TradingMode.ReduceOnly);
             events.Raise(new LossLimitReached(message));
-
-            // An external order may be somebody's attempt to close the position by hand.
-            cancels.RequestForbidden(includeExternal: false);
+            cancels.RequestOwnForbidden();
         }
     }
 
     private static string? Breach(string what, decimal loss, string option, decimal? limit) =>
         loss >= limit ? $"The {what} of {Decimals.Text(Math.Round(loss, 6))} has reached the {option} of {Decimals.Text(limit.Value)}." : null;
 
+    /// <summary>
+    /// After a restart or an outage, the marks and the missed fills come in any order. A new mark on a position that has closed, or on
+    /// one leg of a hedge, would show a loss that never was. While the stream is down, the limits go by what is known.
+    /// </summary>
+    private bool IsCatchingUp()
+    {
+        if (_epoch != readiness.StreamEpoch)
+        {
+            _epoch = readiness.StreamEpoch;
+            _catchUpUntil = readiness.IsStreamUp ? clock.Elapsed + LongestCatchUp : TimeSpan.Zero;
+        }
+
+        if (readiness.IsReady && clock.Elapsed < _catchUpUntil)
+        {
+            var lacksMark = profit.Pairs.Any(book => book.Amount != 0 && _marks.ContainsKey(book.TradingPair) && risk.FindMark(book.TradingPair) is null);
+            _catchUpUntil = lacksMark ? Clock.Min(_catchUpUntil, clock.Elapsed + LongestWaitForMarks) : TimeSpan.Zero;
+        }
+
+        return clock.Elapsed < _catchUpUntil;
+    }
+
     private void CountFromNow()
     {
-        _marks.Clear();
-        _inherited.UnionWith(profit.Pairs.Where(book => book.Amount != 0).Select(book => book.TradingPair));
-        _peak = Measure().Net;
+        _peak = Measure();
         _start = _peak;
         changes.NoteAccount();
     }
 
-    private (decimal Net, bool IsFresh) Measure()
+    private decimal Measure()
     {
-        var (net, isFresh) = (0m, true);
+        var net = 0m;
         foreach (var book in profit.Pairs)
         {
-            net += book.Realized - book.Fees + book.Funding;
             if (book.Amount == 0)
             {
                 _marks.Remove(book.TradingPair);
-                _inherited.Remove(book.TradingPair);
-                continue;
             }
-
-            if (risk.FindMark(book.TradingPair) is { } mark)
+            else if (risk.FindMark(book.TradingPair) is { } mark)
             {
                 NoteMark(book, mark);
             }
-            else
-            {
-                isFresh &= !_marks.ContainsKey(book.TradingPair);
-            }
 
-            net += _marks.TryGetValue(book.TradingPair, out var last) ? book.UnrealizedAt(last) : 0;
+            net += book.Realized - book.Fees + book.Funding + UnrealizedOf(book);
         }
 
-        return (net, isFresh);
+        return net;
     }
+
+    private decimal UnrealizedOf(ProfitBook book) => _marks.TryGetValue(book.TradingPair, out var mark) ? book.UnrealizedAt(mark) : 0;
 
     private void NoteMark(ProfitBook book, decimal mark)
     {
-        _marks[book.TradingPair] = mark;
-        if (_inherited.Remove(book.TradingPair))
+        if (book.Amount != 0 && !_marks.ContainsKey(book.TradingPair))
         {
-            _start += book.UnrealizedAt(mark);
-            _peak += book.UnrealizedAt(mark);
-            changes.NoteAccount();
+            Disregard(book.UnrealizedAt(mark));
         }
+
+        _marks[book.TradingPair] = mark;
+    }
+
+    private void Disregard(decimal gain)
+    {
+        _start += gain;
+        _peak += gain;
+        changes.NoteAccount();
     }
 }
 

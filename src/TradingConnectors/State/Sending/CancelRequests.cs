@@ -1,7 +1,7 @@
 namespace TradingConnectors.State;
 
 /// <summary>Keeps each cancel, and has it repeated until its order ends. Cancels never queue behind new orders.</summary>
-internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, RiskChecks risk, Readiness readiness, Clock clock, EventSequence events)
+internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, PositionLedger positions, RiskChecks risk, Readiness readiness, Clock clock, EventSequence events)
 {
     private readonly FollowUps _followUps = tracker.FollowUps;
     private bool _isClosed;
@@ -62,21 +62,16 @@ internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, Ri
     }
 
     /// <summary>Cancels the orders that the trading mode forbids, and returns them. The unsent ones fail with the mode as their reason.</summary>
-    public List<TrackedOrder> RequestForbidden(bool includeExternal)
-    {
-        RetryNow();
-        List<TrackedOrder> forbidden = [];
-        foreach (var order in tracker.Orders.Live().Where(order => includeExternal || !order.IsExternal))
-        {
-            if (risk.RefusalByMode(order.Terms) is { } refusal)
-            {
-                forbidden.Add(order);
-                Array.ForEach(Array.FindAll(order.OpenParts, part => part.IsUnsent), unsent => tracker.Fail(unsent, refusal));
-                Request(order);
-            }
-        }
+    public List<TrackedOrder> RequestForbidden() => RequestForbidden(tracker.Orders.Live());
 
-        return forbidden;
+    /// <summary>
+    /// The same when nobody has asked for it. An external order may be somebody's attempt to close a position by hand, and a position
+    /// that has just reached a loss limit needs its stop-loss, whether or not that is reduce-only.
+    /// </summary>
+    public void RequestOwnForbidden()
+    {
+        var keepsProtection = risk is { Mode: TradingMode.ReduceOnly, ReachedLimit: not null };
+        RequestForbidden(tracker.Orders.Live().FindAll(order => !order.IsExternal && !(keepsProtection && IsProtective(order))));
     }
 
     /// <summary>Every cancel that the exchange has not taken goes out now, whatever its back-off.</summary>
@@ -137,6 +132,25 @@ internal sealed class CancelRequests(VenueTraits venue, OrderTracker tracker, Ri
 
         _followUps.CancelAgain(order, cancel);
         _followUps.PlanStatusCheck(order);
+    }
+
+    private bool IsProtective(TrackedOrder order) => Protection.IsProtective(order.Terms, positions.Of(order.Terms.TradingPair));
+
+    private List<TrackedOrder> RequestForbidden(List<TrackedOrder> orders)
+    {
+        RetryNow();
+        List<TrackedOrder> forbidden = [];
+        foreach (var order in orders)
+        {
+            if (risk.RefusalByMode(order.Terms) is { } refusal)
+            {
+                forbidden.Add(order);
+                Array.ForEach(Array.FindAll(order.OpenParts, part => part.IsUnsent), unsent => tracker.Fail(unsent, refusal));
+                Request(order);
+            }
+        }
+
+        return forbidden;
     }
 
     private void Request(TrackedOrder order, bool isExpiry)
