@@ -30,17 +30,16 @@ internal sealed class Display
     /// <summary>Shows the strategy's own line. The last one also heads the summary.</summary>
     public void Say(string line)
     {
-        line = Wording.Printable(line);
-        _lastWord = line;
-        if (_view is not null)
+        _lastWord = Wording.Printable(line);
+        ShowStatus(line);
+        if (_view is null && !_isJson)
         {
-            _view.Status = line;
-        }
-        else if (!_isJson)
-        {
-            _unprinted.Enqueue(line);
+            _unprinted.Enqueue(_lastWord);
         }
     }
+
+    /// <summary>Shows the strategy's own line in the live view only.</summary>
+    public void ShowStatus(string line) => _view?.Status = Wording.Printable(line);
 
     public void ShowSummary()
     {

@@ -12,8 +12,23 @@ public static class Example
 
     private static readonly TimeSpan GraceToProtect = TimeSpan.FromMinutes(1);
 
+    private delegate Task Trading(Connector connector, string pair, Display display, CancellationToken stop);
+
     /// <summary>Runs a strategy until it is done, its time is up or Ctrl+C is pressed, and returns the exit code.</summary>
-    public static async Task<int> RunAsync(string[] args, ExampleOptions options, Routine routine)
+    /// <param name="args">The command line.</param>
+    /// <param name="options">What is particular to the example.</param>
+    /// <param name="create">Makes the strategy for a pair, which is in the venue's spelling.</param>
+    public static Task<int> RunAsync(string[] args, ExampleOptions options, Func<string, Strategy> create) => RunAsync(
+        args,
+        options,
+        (connector, pair, display, stop) => StrategyRun.RunAsync(create(pair), connector, options.PrintsStatus ? display.Say : display.ShowStatus, stop),
+        savesItsPlace: true);
+
+    /// <summary>Runs a routine in the same way.</summary>
+    public static Task<int> RunAsync(string[] args, ExampleOptions options, Routine routine) =>
+        RunAsync(args, options, (connector, pair, display, stop) => routine(connector, pair, display.Say, stop), savesItsPlace: false);
+
+    private static async Task<int> RunAsync(string[] args, ExampleOptions options, Trading trade, bool savesItsPlace)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         using var signals = new StopSignals();
@@ -24,9 +39,11 @@ public static class Example
                 return 0;
             }
 
+            // A strategy's journal says which candles it has handled. Those of a fast exchange would lie in the next run's future.
+            settings = savesItsPlace && settings.Journal is not null ? settings with { LocalSpeed = 1 } : settings;
             await using var source = await VenueSource.OpenAsync(settings, signals.Stop);
             await using var connector = new Connector(source.Venue, OptionsFor(settings));
-            var left = await TradeAsync(connector, settings, options, routine, signals.Stop, signals.GiveUp);
+            var left = await TradeAsync(connector, settings, options, trade, signals.Stop, signals.GiveUp);
             return left.Count == 0
                 ? 0
                 : Fail($"These orders may still be live on the exchange: {string.Join(", ", left.Select(order => order.ExchangeOrderId?.ToString() ?? order.ClientOrderId.ToString()))}.");
@@ -51,17 +68,23 @@ public static class Example
     };
 
     private static async Task<IReadOnlyList<InFlightOrder>> TradeAsync(
-        Connector connector, Settings settings, ExampleOptions options, Routine routine, CancellationToken stop, CancellationToken giveUp)
+        Connector connector, Settings settings, ExampleOptions options, Trading trade, CancellationToken stop, CancellationToken giveUp)
     {
         await using var events = connector.Subscribe();
         await connector.StartAsync(stop);
-        var pair = connector.GetTradingRule(settings.Pair)?.TradingPair ?? settings.Pair;
+        var rule = connector.GetTradingRule(settings.Pair);
+        var pair = rule?.TradingPair ?? settings.Pair;
+        if (options.NeedsPerpetual && rule is { IsSpot: true })
+        {
+            throw new ExampleException($"{pair} is a spot market, and this example needs a perpetual, such as BTC-USD.");
+        }
+
         var display = new Display(connector, pair, settings.Json);
         var showing = display.ShowAsync(events);
 
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(stop);
         timeUp.CancelAfter(settings.Duration);
-        var trading = Task.Run(() => routine(connector, pair, display.Say, timeUp.Token), CancellationToken.None);
+        var trading = Task.Run(() => trade(connector, pair, display, timeUp.Token), CancellationToken.None);
 
         // A display that has failed stops the strategy too: nobody should trade blind.
         await Task.WhenAny(trading, showing);

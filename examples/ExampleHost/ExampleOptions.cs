@@ -15,6 +15,12 @@ public sealed class ExampleOptions
     /// <summary>Whether the strategy has to protect a position before it stops. It then gets a minute for that, which a second Ctrl+C does not cut short.</summary>
     public bool MustWindDown { get; init; }
 
+    /// <summary>Whether it goes by its position, which a spot market does not have.</summary>
+    public bool NeedsPerpetual { get; init; }
+
+    /// <summary>Whether piped output has a line for each change of a <see cref="TradingConnectors.Strategy"/>'s status. The live view always shows it.</summary>
+    public bool PrintsStatus { get; init; }
+
     /// <summary>Whether it trades on both network venues. It then has no <c>--venue</c>, and may bring its own sandbox.</summary>
     internal bool UsesBothVenues { get; init; }
 }

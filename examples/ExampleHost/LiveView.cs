@@ -21,6 +21,7 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
     public Task ShowAsync(EventSubscription events) => AnsiConsole.Live(Render()).StartAsync(async live =>
     {
         var reading = ReadAsync(events);
+        var watching = WatchMarkAsync();
         do
         {
             await Task.WhenAny(reading, Task.Delay(Display.Frame));
@@ -29,7 +30,7 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
         while (!reading.IsCompleted);
 
         live.UpdateTarget(Render());
-        await reading;
+        await Task.WhenAll(reading, watching);
     });
 
     public void Add(ConnectorEvent next)
@@ -45,7 +46,7 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
                     _fills.Dequeue();
                 }
             }
-            else if (next is OrderFailed or OrderUnconfirmed or OrderCancelRefused or OrderTriggered or ExternalFill or FundingPaid or ConnectionChanged or FeedChanged)
+            else if (next is OrderFailed or OrderUnconfirmed or OrderCancelRefused or OrderTriggered or ExternalFill or FundingPaid or ConnectionChanged or FeedChanged or LossLimitReached)
             {
                 _notice = Line(next) ?? "";
             }
@@ -64,7 +65,7 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
                 new Paragraph(Printable(heading), new Style(decoration: Decoration.Bold)).Append($"{Money(tally.Profit)} USD", tally.Profit < 0 ? Color.Red : Color.Green),
                 new Text(Status),
                 new Grid().AddColumns(2).AddRow(Book(book, orders), Orders(orders)),
-                Fills(),
+                new Grid().AddColumns(2).AddRow(Fills(), Profit()),
                 new Text(_notice, Color.Grey));
         }
     }
@@ -131,6 +132,22 @@ internal sealed class LiveView(Connector connector, string pair, Tally tally)
 
         return Padded(table, FillsShown);
     }
+
+    /// <summary>The account's figures in the pair. Unlike the heading's, they include earlier runs with the same journal.</summary>
+    private Table Profit()
+    {
+        var profit = connector.Profit.ForPair(pair);
+        var table = NewTable("Account", "USD");
+        table.AddRow("Realized", Money(profit.Realized));
+        table.AddRow("Unrealized", profit.Unrealized is { } unrealized ? Money(unrealized) : "no mark");
+        table.AddRow("Fees", Money(-profit.Fees));
+        table.AddRow("Funding", Money(profit.Funding));
+        return table;
+    }
+
+    // Without a mark price the view only lacks the unrealized profit, which is no reason to stop trading.
+    private async Task WatchMarkAsync() =>
+        await ((Task)connector.WatchPricesAsync(pair, CancellationToken.None)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private async Task ReadAsync(EventSubscription events)
     {

@@ -34,6 +34,7 @@ internal static class Wording
             FundingPaid e => $"funding     {Number(e.Amount)} {e.Asset} on {Number(e.PositionAmount)} {e.TradingPair}",
             ConnectionChanged e => $"{(e.IsReady ? "ready" : "not ready"),-11} {e.Message}",
             FeedChanged e => $"{(e.IsStale ? "stale" : "fresh"),-11} {e.Message}",
+            LossLimitReached e => $"loss limit  {e.Message}",
             _ => null,
         };
         return text is null ? null : Printable($"{next.Timestamp.ToString("HH:mm:ss.f", CultureInfo.InvariantCulture)} {text}");

@@ -1,40 +1,70 @@
-using Microsoft.Extensions.Hosting;
 using TradingConnectors;
 
 namespace HedgedMaker;
 
-/// <summary>Quotes and hedges. The connectors outlive it, so when the host stops it can still hedge the last fills.</summary>
-internal sealed class HedgedQuoting(Connector maker, Connector hedge, string pair) : BackgroundService
+/// <summary>Quotes around the price at which a fill can be hedged. Quotes expire by themselves, so a crash leaves none for long.</summary>
+internal sealed class HedgedQuoting(string pair) : Strategy
 {
-    /// <summary>How long the last quotes may take to end and be hedged. The host's ShutdownTimeout must be longer.</summary>
-    public static readonly TimeSpan WindDownLimit = TimeSpan.FromSeconds(90);
+    private const decimal QuoteValue = 500;         // USD in each quote
+    private const decimal MaxInventory = 5_000;     // USD of position, counting every quote that can still fill
+    private const decimal MaxUnhedged = 1_000;      // USD beyond which quoting waits for the hedge
+    private const decimal HalfSpread = 0.0002m;     // narrow enough to trade within seconds, and too narrow to pay the fees
 
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(2);
 
-    private readonly Quoter _quoter = new(maker, hedge, pair, TimeProvider.System);
-    private readonly Hedger _hedger = new(maker, hedge, pair, TimeProvider.System);
+    private DateTimeOffset _nextQuotes;
 
-    public bool EndedHedged { get; private set; }
+    /// <summary>Whether the last quotes have ended and their fills are hedged. It is null until the stop begins.</summary>
+    public bool? EndedHedged { get; private set; }
 
-    public override async Task StopAsync(CancellationToken cancellationToken)
+    protected override bool CanStop => EndedHedged == true;
+
+    private StrategyConnector Maker => GetConnector("maker");
+
+    private StrategyConnector Hedge => GetConnector("hedge");
+
+    private Hedger Hedger => field ??= new(Maker, Hedge, pair);
+
+    protected override void OnStart()
     {
-        await base.StopAsync(cancellationToken);
-        _quoter.CancelAll();
-        var deadline = DateTimeOffset.UtcNow + WindDownLimit;
-        while (!(EndedHedged = _hedger.IsHedged) && DateTimeOffset.UtcNow < deadline && !cancellationToken.IsCancellationRequested)
+        Maker.WatchOrderBook(pair);
+        Hedge.WatchOrderBook(pair);
+        Every(TimeSpan.FromMilliseconds(50), Step);
+    }
+
+    protected override void OnEvent(ConnectorEvent e) => Hedger.Handle(e, Now);
+
+    // It remembers no fill, and the positions have been read afresh.
+    protected override void OnEventsLost(string cause) => Status = cause;
+
+    private void Step()
+    {
+        Hedger.Step(Now, isFinal: IsStopping && Maker.OpenOrders.Count == 0);
+        EndedHedged = IsStopping ? Hedger.IsHedged : null;
+
+        // A book that has gone stale reads as null.
+        if (IsStopping || !Maker.IsReady || !Hedge.IsReady || Hedger.IsFailing
+            || Maker.GetOrderBook(pair) is not { BestBid: { } bid, BestAsk: { } ask }
+            || Hedge.GetOrderBook(pair)?.MidPrice is not { } mid
+            || Math.Abs(Hedger.Unhedged) * mid > MaxUnhedged)
         {
-            _hedger.Step(isFinal: maker.OpenOrders.All(order => order.IsExternal));
-            await Task.Delay(Interval, CancellationToken.None);
+            Maker.CancelAll();
+        }
+        else if (Now >= _nextQuotes && Maker.GetTradingRule(pair) is { } rule)
+        {
+            _nextQuotes = Now + Lifetime;
+            Quote(Side.Buy, Math.Min(mid * (1 - HalfSpread), ask - rule.PriceTick));
+            Quote(Side.Sell, Math.Max(mid * (1 + HalfSpread), bid + rule.PriceTick));
         }
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    private void Quote(Side side, decimal price)
     {
-        using var timer = new PeriodicTimer(Interval);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        var open = Maker.OpenOrders.Where(order => order.Side == side).Sum(order => order.RemainingAmount);
+        var position = Maker.GetPosition(pair).Amount;
+        if (((open + (side == Side.Buy ? position : -position)) * price) + QuoteValue <= MaxInventory)
         {
-            _hedger.Step(isFinal: false);
-            _quoter.Step(_hedger);
+            Maker.Place(new OrderRequest { TradingPair = pair, Side = side, Type = OrderType.PostOnly, Amount = QuoteValue / price, Price = price, Lifetime = Lifetime });
         }
     }
 }

@@ -3,7 +3,6 @@ using HedgedMaker;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using TradingConnectors;
 using TradingConnectors.Dydx;
 using TradingConnectors.Hosting;
 using TradingConnectors.Hyperliquid;
@@ -18,8 +17,11 @@ return await Session.RunAsync(args, example, (settings, exchanges) =>
         .AddVenue<DydxOptions>("Dydx", options => new DydxVenue(options))
         .AddVenue<HyperliquidOptions>("Hyperliquid", options => new HyperliquidVenue(options))
         .AddJournal<SqliteJournalOptions>("Sqlite", (path, options) => new SqliteJournal(path, options));
-    builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = HedgedQuoting.WindDownLimit + TimeSpan.FromSeconds(5));
-    builder.Services.AddHostedService(services => new HedgedQuoting(
-        services.GetRequiredKeyedService<Connector>("maker"), services.GetRequiredKeyedService<Connector>("hedge"), settings.Pair));
+    builder.Services.AddStrategy(_ => new HedgedQuoting(settings.Pair), options =>
+    {
+        options.Connectors = ["maker", "hedge"];
+        options.StopTimeout = TimeSpan.FromSeconds(90);
+    });
+    builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(95));
     return builder.Build();
 });

@@ -1,16 +1,15 @@
 namespace MarketMaker;
 
 /// <summary>Paces orders and cancels to so many a minute. Up to a minute's worth can be saved up.</summary>
-internal sealed class ActionBudget(int perMinute, TimeProvider time)
+internal sealed class ActionBudget(int perMinute)
 {
     private double _left = perMinute;
-    private long _refilledAt = time.GetTimestamp();
+    private DateTimeOffset _refilledAt;
 
     /// <summary>Takes one action for a new order, if there is one left.</summary>
-    public bool TrySpend()
+    public bool TrySpend(DateTimeOffset now)
     {
-        var now = time.GetTimestamp();
-        _left = Math.Min(perMinute, _left + (time.GetElapsedTime(_refilledAt, now).TotalMinutes * perMinute));
+        _left = Math.Min(perMinute, _left + (Math.Max(0, (now - _refilledAt).TotalMinutes) * perMinute));
         _refilledAt = now;
         if (_left < 1)
         {

@@ -8,7 +8,7 @@ namespace TradingConnectors.Examples.Tests;
 public class DisplayTests
 {
     [Fact]
-    public async Task The_live_view_shows_book_orders_fills_position_and_profit_within_80_by_24()
+    public async Task The_live_view_shows_status_book_orders_fills_position_and_profit_within_80_by_24()
     {
         await using var exchange = new LocalExchange(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false });
         await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { TradingPairs = ["ETH-USD"] });
@@ -22,7 +22,8 @@ public class DisplayTests
         connector.Buy("[red]\u001b[2J", 1, 1);
         await exchange.StepAsync(2);
 
-        var view = new LiveView(connector, "ETH-USD", new Tally());
+        await connector.WatchPricesAsync("ETH-USD", TestContext.Current.CancellationToken);
+        var view = new LiveView(connector, "ETH-USD", new Tally()) { Status = "The trend is up." };
         while (events.TryRead(out var next))
         {
             view.Add(next);
@@ -32,6 +33,8 @@ public class DisplayTests
         var text = Draw(view);
         Assert.StartsWith("ETH-USD on local   position 2   fills 1   profit 17.00 USD", text);
         Assert.Matches(@"3030\W+7\W+buy 1\W+2990\W+Open", text);
+        Assert.Equal("The trend is up.", text.Split('\n')[1].TrimEnd());
+        Assert.Matches(@"(?s)Realized\W+0\.00.*Unrealized\W+0\.00.*Fees\W+-3\.00.*Funding\W+0\.00", text);
         Assert.Contains("* 2990", text);
         Assert.Matches(@"buy\W+2\W+3000\W+3\W", text);
         Assert.Contains("'[red] [2J'", text);

@@ -1,3 +1,4 @@
+using HedgedMaker;
 using Microsoft.Extensions.Time.Testing;
 using TradingConnectors.Hyperliquid;
 using TradingConnectors.Local;
@@ -19,7 +20,8 @@ public sealed class HedgerTests : IAsyncLifetime
     private Connector _hedge = null!;
     private Connector _other = null!;
     private FaultyVenue _venue = null!;
-    private HedgedMaker.Hedger _hedger = null!;
+    private Hedging _hedging = null!;
+    private Task _running = null!;
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -39,6 +41,7 @@ public sealed class HedgerTests : IAsyncLifetime
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(_maker.StopAsync(), _hedge.StopAsync(), _other.StopAsync());
+        await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _exchange.DisposeAsync();
         await _sandbox.DisposeAsync();
     }
@@ -47,8 +50,8 @@ public sealed class HedgerTests : IAsyncLifetime
     public async Task Fills_below_the_minimum_add_up_and_the_last_is_hedged_exactly()
     {
         await FillAsync(0.002m);
-        _hedger.Step(isFinal: false);
-        Assert.Equal((0, 0.002m), (_hedge.OpenOrders.Count, _hedger.Unhedged));
+        await StepAsync();
+        Assert.Equal((0, 0), (_hedging.OpenHedges, _venue.SendsBegun));
 
         await FillAsync(0.002m);
         await HedgeAsync(isFinal: false);
@@ -62,21 +65,19 @@ public sealed class HedgerTests : IAsyncLifetime
     public async Task The_rest_of_a_partial_hedge_is_sent_again_and_a_refusal_is_retried_after_a_pause()
     {
         await FillAsync(0.5m);
-        _hedger.Step(isFinal: false);
-        await UntilAsync(() => _hedge.OpenOrders.Count == 0 && _hedge.GetOrderBook(Pair)?.BestBid == 2_900);
+        await StepAsync();
+        await UntilAsync(() => _hedge.GetPosition(Pair).Amount == -0.2m && _hedge.OpenOrders.Count == 0 && _hedge.GetOrderBook(Pair)?.BestBid == 2_900);
 
         await _hedge.Risk.HaltAsync();
-        _hedger.Step(isFinal: false);
-        await UntilAsync(() => _hedge.OpenOrders.Count == 0);
+        await StepUntilAsync(hedger => hedger.IsFailing);
         _hedge.Risk.Resume();
-        _hedger.Step(isFinal: false);
-        Assert.Equal((0, 0.3m, true), (_hedge.OpenOrders.Count, _hedger.Unhedged, _hedger.IsFailing));
+        await StepUntilAsync(hedger => hedger is { IsFailing: true, Unhedged: 0.3m });
+        Assert.Equal(0, _hedging.OpenHedges);
 
-        _time.Advance(TimeSpan.FromSeconds(1));
         await HedgeAsync(isFinal: false);
-        _hedger.Step(isFinal: false);
+        await StepUntilAsync(hedger => !hedger.IsFailing);
 
-        Assert.Equal((-0.5m, false), (_hedge.GetPosition(Pair).Amount, _hedger.IsFailing));
+        Assert.Equal(-0.5m, _hedge.GetPosition(Pair).Amount);
     }
 
     [Theory]
@@ -88,12 +89,12 @@ public sealed class HedgerTests : IAsyncLifetime
         await FillAsync(0.1m);
         _venue.MuteStream();
         (_venue.Delay, _venue.ReplyDelay) = (isLost ? new TaskCompletionSource().Task : Task.CompletedTask, new TaskCompletionSource().Task);
-        await StepUntilAsync(() => (isLost ? _venue.SendsBegun : _venue.SendsAnswered) > 0);
-        _hedger.Step(isFinal: false);
-        Assert.Single(_hedge.OpenOrders);
+        await StepUntilAsync(_ => (isLost ? _venue.SendsBegun : _venue.SendsAnswered) > 0);
+        Assert.Equal(1, _hedging.OpenHedges);
 
         _journal.Crash();
         await _hedge.StopAsync(new CancellationToken(canceled: true));
+        await Assert.ThrowsAsync<StrategyException>(() => _running);
         await StartHedgeAsync();
         await HedgeAsync(isFinal: false);
 
@@ -117,17 +118,60 @@ public sealed class HedgerTests : IAsyncLifetime
         var patience = TimeSpan.FromMinutes(1);
         _venue = new FaultyVenue(Venue(0));
         _hedge = new Connector(_venue, new ConnectorOptions { TradingPairs = [Pair], Journal = _journal, CancelOnStop = false, AttemptTimeout = patience, MaxQueueTime = patience });
-        _hedger = new HedgedMaker.Hedger(_maker, _hedge, Pair, _time);
         await _hedge.StartAsync(Token);
+        _hedging = new Hedging(_time);
+        _running = new StrategyRunner(_hedging, [_maker, _hedge], new StrategyOptions()).RunAsync(Token);
     }
 
-    private Task<InFlightOrder> FillAsync(decimal amount) => _maker.WaitForEndAsync(_maker.Buy(Pair, amount, 3_100)).WaitAsync(TimeSpan.FromMinutes(2), Token);
-
-    private Task HedgeAsync(bool isFinal) => StepUntilAsync(() => _hedger.IsHedged, isFinal);
-
-    private Task StepUntilAsync(Func<bool> holds, bool isFinal = false) => UntilAsync(() =>
+    private async Task FillAsync(decimal amount)
     {
-        _hedger.Step(isFinal);
-        return holds();
+        await _maker.WaitForEndAsync(_maker.Buy(Pair, amount, 3_100)).WaitAsync(TimeSpan.FromMinutes(2), Token);
+        await _hedging.UntilAsync(hedger => hedger.Unhedged == _maker.GetPosition(Pair).Amount + _hedge.GetPosition(Pair).Amount);
+    }
+
+    private Task HedgeAsync(bool isFinal) => _hedging.UntilAsync(hedger =>
+    {
+        _time.Advance(TimeSpan.FromSeconds(1));
+        hedger.Step(_time.GetUtcNow(), isFinal);
+        return hedger.IsHedged;
     });
+
+    private Task StepAsync() => StepUntilAsync(_ => true);
+
+    private Task StepUntilAsync(Func<Hedger, bool> holds) => _hedging.UntilAsync(hedger =>
+    {
+        hedger.Step(_time.GetUtcNow(), isFinal: false);
+        return holds(hedger);
+    });
+
+    /// <summary>Lets a test use a hedger, which works only inside a strategy's callbacks.</summary>
+    private sealed class Hedging(TimeProvider time) : Strategy
+    {
+        private volatile Action? _job;
+
+        /// <summary>As of the last job, which may have just placed one.</summary>
+        public int OpenHedges { get; private set; }
+
+        private Hedger Hedger => field ??= new(Connectors[0], Connectors[1], Pair);
+
+        public Task UntilAsync(Func<Hedger, bool> holds)
+        {
+            var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            _job = () =>
+            {
+                var isDone = holds(Hedger);
+                OpenHedges = Connectors[1].OpenOrders.Count;
+                if (isDone)
+                {
+                    _job = null;
+                    done.SetResult();
+                }
+            };
+            return done.Task.WaitAsync(TimeSpan.FromMinutes(2), Token);
+        }
+
+        protected override void OnStart() => Every(TimeSpan.FromMilliseconds(10), () => _job?.Invoke());
+
+        protected override void OnEvent(ConnectorEvent e) => Hedger.Handle(e, time.GetUtcNow());
+    }
 }

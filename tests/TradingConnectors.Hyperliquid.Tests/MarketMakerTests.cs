@@ -23,10 +23,11 @@ public sealed class MarketMakerTests : ConnectorRig
         book["data"]!["time"] = Time.GetUtcNow().AddSeconds(1).ToUnixTimeMilliseconds();
         Exchange.Push(book.ToJsonString());
 
-        await QuoteUntilAsync("hype-usd", () => UntilAsync(() => Own().Any()));
+        await QuoteUntilAsync("hype-usd", () => TickUntilAsync(() => Own().Any()));
         var cancel = Assert.Single(await Connector.CancelAllAsync());
 
-        Assert.Equal([EndReason.Unauthorized, EndReason.BelowMinimum], Events<OrderFailed>().Select(failed => failed.Reason));
+        // The clock can run on between a decision and its sending. Such an order fails unsent, and the strategy quotes again.
+        Assert.Equal([EndReason.Unauthorized, EndReason.BelowMinimum], Events<OrderFailed>().Select(failed => failed.Reason).Where(reason => reason != EndReason.QueuedTooLong));
         Assert.Equal((CancelOutcome.Acknowledged, "41569111732"), (cancel.Outcome, cancel.Order!.ExchangeOrderId.ToString()));
         Assert.Contains("\"o\":41569111732", Assert.Single(Sent("cancel")));
         Assert.Equal(2, Connector.GetPosition("HYPE-USD").Amount);
@@ -50,7 +51,7 @@ public sealed class MarketMakerTests : ConnectorRig
         Exchange.AddLiquidity("ETH", Side.Sell, 4309.5m, 1);
         FillUpTheSellSide("ETH", price: 5000);
         await StartAsync();
-        await QuoteUntilAsync("ETH-USD", () => UntilAsync(() => Own().Any()));
+        await QuoteUntilAsync("ETH-USD", () => TickUntilAsync(() => Own().Any()));
 
         Exchange.AnswerInfo("userFillsByTime", Recorded("info-user-fills-by-time.json"));
         foreach (var ready in new[] { 2, 3 })
@@ -76,10 +77,10 @@ public sealed class MarketMakerTests : ConnectorRig
         {
             foreach (var taker in new[] { Side.Sell, Side.Sell, Side.Buy })
             {
-                await UntilAsync(() => Exchange.Trade("BTC", taker, taker == Side.Buy ? 60_029 : 59_971, 1) > 0);
+                await TickUntilAsync(() => Exchange.Trade("BTC", taker, taker == Side.Buy ? 60_029 : 59_971, 1) > 0);
             }
 
-            await UntilAsync(() => Events<OrderCompleted>().Count == 3 && Exchange.OpenOrders.Count == 2);
+            await TickUntilAsync(() => Events<OrderCompleted>().Count == 3 && Exchange.OpenOrders.Count == 2);
         });
         var cancels = Connector.CancelAllAsync(new CancelAllOptions { WaitForEnd = true, Timeout = TimeSpan.FromHours(1) }, CancellationToken.None);
         await RunUntilAsync(() => cancels.IsCompleted);
@@ -91,6 +92,7 @@ public sealed class MarketMakerTests : ConnectorRig
     }
 
     [Fact]
+    [Slow]
     public async Task The_example_program_trades_on_the_server_that_its_sandbox_option_names()
     {
         using var exchange = new FakeHyperliquid();
@@ -105,6 +107,13 @@ public sealed class MarketMakerTests : ConnectorRig
         Assert.Empty(exchange.OpenOrders);
     }
 
+    protected override ConnectorOptions Patience()
+    {
+        var options = base.Patience();
+        options.MaxMarketDataAge = AttemptTimeout;
+        return options;
+    }
+
     private static string Recorded(string file) => SharedData.Recorded("hyperliquid", file);
 
     private IEnumerable<OrderCreated> Own() => Events<OrderCreated>().Where(created => !created.Order.IsExternal);
@@ -112,10 +121,18 @@ public sealed class MarketMakerTests : ConnectorRig
     // A recorded reply answers one order. With its limit used up on one side, the strategy sends one at a time.
     private void FillUpTheSellSide(string coin, decimal price) => Exchange.PlaceElsewhere(coin, Side.Sell, price, size: 1000);
 
+    /// <summary>Moves the clock for the strategy's timer, but not while an order is on its way.</summary>
+    private Task TickUntilAsync(Func<bool> condition) => UntilAsync(() =>
+    {
+        var isBusy = Connector.OpenOrders.Any(order => order.State is OrderState.PendingCreate or OrderState.PendingSubmit);
+        Time.Advance(TimeSpan.FromMilliseconds(isBusy ? 0 : 50));
+        return condition();
+    });
+
     private async Task QuoteUntilAsync(string pair, Func<Task> done)
     {
         using var stop = new CancellationTokenSource();
-        var quoting = new Quoter(Connector, pair).RunAsync(stop.Token);
+        var quoting = new StrategyRunner(new Quoter(pair), [Connector], new StrategyOptions { CancelOnStop = false, StopTimeout = AttemptTimeout }).RunAsync(stop.Token);
         try
         {
             await done();
@@ -125,6 +142,6 @@ public sealed class MarketMakerTests : ConnectorRig
             await stop.CancelAsync();
         }
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => quoting);
+        await quoting;
     }
 }

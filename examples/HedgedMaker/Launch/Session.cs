@@ -35,7 +35,7 @@ internal static class Session
     {
         var maker = host.Services.GetRequiredKeyedService<Connector>("maker");
         var hedge = host.Services.GetRequiredKeyedService<Connector>("hedge");
-        var strategy = host.Services.GetServices<IHostedService>().OfType<HedgedQuoting>().Single();
+        var strategy = host.Services.GetRequiredService<HedgedQuoting>();
         var lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
         var showing = Task.WhenAll(ShowAsync(maker.Subscribe(), settings.Json, lifetime), ShowAsync(hedge.Subscribe(), settings.Json, lifetime));
         using var giveUp = signals.GiveUp.Register(() => Array.ForEach([maker, hedge], connector => connector.StopAsync(signals.GiveUp)));
@@ -43,17 +43,18 @@ internal static class Session
         await host.StartAsync(signals.Stop);
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(signals.Stop, lifetime.ApplicationStopping);
         await Task.Delay(settings.Duration, timeUp.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await host.StopAsync(signals.GiveUp).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await showing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var stopping = host.StopAsync(signals.GiveUp);
+        await Task.WhenAll(stopping, showing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         var positions = $"{Wording.Number(maker.GetPosition(settings.Pair).Amount)} {settings.Pair} on dYdX, {Wording.Number(hedge.GetPosition(settings.Pair).Amount)} on Hyperliquid";
-        if (!strategy.EndedHedged)
+        if (strategy.EndedHedged != true)
         {
             var left = maker.OpenOrders.Concat(hedge.OpenOrders).Count(order => !order.IsExternal);
-            throw new ExampleException($"It did not end hedged for certain: {positions}, and {left} orders that may still be live.");
+            var failure = strategy.EndedHedged is null ? stopping.Exception?.InnerException?.Message : null;
+            throw new ExampleException($"{failure} It did not end hedged for certain: {positions}, and {left} orders that may still be live.".TrimStart());
         }
 
-        await (strategy.ExecuteTask is { IsFaulted: true } failed ? failed : showing);
+        await showing;
         if (!settings.Json)
         {
             Console.WriteLine(Wording.Printable($"Hedged: {positions}."));

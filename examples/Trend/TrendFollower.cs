@@ -1,0 +1,34 @@
+using TradingConnectors;
+
+namespace Trend;
+
+/// <summary>Is long 1,000 USD while a fast average is above a slow one, and short while it is below. It saves each pair's target position.</summary>
+internal sealed class TrendFollower(string pair) : Strategy<Dictionary<string, decimal>>
+{
+    protected override void OnStart()
+    {
+        Connector.WatchCandles(pair, TimeSpan.FromMinutes(1), history: 60);
+        Every(TimeSpan.FromSeconds(5), Trade);  // An order can fail, or fill only in part.
+    }
+
+    protected override void OnCandle(CandleSeries candles)
+    {
+        var direction = Math.Sign((candles.Ema(3) - candles.Ema(8)) ?? 0);
+        if (direction != 0 && direction != Math.Sign(State.GetValueOrDefault(pair)))
+        {
+            State[pair] = direction * 1_000 / candles.Last.Close;
+            Trade();
+        }
+    }
+
+    private void Trade()
+    {
+        var target = State.GetValueOrDefault(pair);
+        var missing = target - Connector.GetPosition(pair).Amount;
+        Status = target == 0 ? "Waiting for a trend." : $"The trend is {(target > 0 ? "up" : "down")}, so the target is {target:G4} {pair}.";
+        if (target != 0 && Math.Abs(missing / target) > 0.1m && Connector.OpenOrders.Count == 0)
+        {
+            Connector.Place(new OrderRequest { TradingPair = pair, Side = missing > 0 ? Side.Buy : Side.Sell, Type = OrderType.Market, Amount = Math.Abs(missing) });
+        }
+    }
+}
