@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Snippets;
 using TradingConnectors.Local;
+using TradingConnectors.Strategies.Testing;
 using TradingConnectors.Testing;
 
 namespace TradingConnectors.Examples.Tests;
@@ -91,7 +92,30 @@ public partial class DocumentationTests
     public async Task The_readme_snippet_prints_a_fill_and_ends() => Assert.Matches(@"^tc-\S+: 0[.,]\d+ at \d+", await PrintedByAsync(Readme.RunAsync));
 
     [Fact]
-    public async Task The_first_bot_prints_its_events_and_its_position() =>
+    public async Task The_first_strategy_prints_its_signal_and_its_position_and_stops() =>
+        Assert.Matches(@"(?s)^The last close is \d+.*the average is \d+.*Position: -?0[.,]5", await PrintedByAsync(GettingStarted.RunAsync));
+
+    [Fact]
+    public void The_sample_bot_buys_its_target_once_across_a_crash_and_stops()
+    {
+        using var test = new StrategyHarness<Accumulator>(() => new Accumulator("ETH-USD", target: 0.25m));
+        test.Start();
+        test.Advance(TimeSpan.FromSeconds(2));
+        test.Crash();
+        test.SetPrice("ETH-USD", 2_990);
+
+        test.Start();
+        foreach (var price in new[] { 2_980, 2_970, 2_960, 2_950 })
+        {
+            test.Advance(TimeSpan.FromSeconds(2));
+            test.SetPrice("ETH-USD", price);
+        }
+
+        Assert.Equal((0.25m, 0.25m, false), (test.GetPosition("ETH-USD"), test.Strategy.State.Bought, test.IsRunning));
+    }
+
+    [Fact]
+    public async Task The_lifecycle_snippet_prints_its_events_and_its_position() =>
         Assert.Matches(@"(?s)ORDER_CREATED.*ORDER_FILLED.*ORDER_COMPLETED.*Position: 0[.,]5", await PrintedByAsync(GettingStarted.PlaceAsync));
 
     [Fact]

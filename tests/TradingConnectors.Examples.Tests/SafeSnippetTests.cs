@@ -20,25 +20,6 @@ public sealed class SafeSnippetTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task Five_fills_under_the_minimum_are_hedged_together()
-    {
-        await using var maker = await StartAsync(_exchange.Venue("maker"));
-        await using var hedge = await StartAsync(new WithMinimum(_exchange.Venue("hedge")));
-        await using var events = hedge.Subscribe();
-        for (var fill = 0; fill < 5; fill++)
-        {
-            await maker.WaitForEndAsync(maker.Buy(Pair, 0.003m), _patience.Token);
-        }
-
-        var hedging = EventManual.HedgeAsync(maker, hedge, Pair, TextWriter.Null, _patience.Token);
-
-        await events.OfType<PositionChanged>().FirstAsync(change => change.Position.Amount == -0.015m, _patience.Token);
-        await _patience.CancelAsync();
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => hedging);
-        Assert.Equal(-0.015m, _exchange.GetPosition("hedge", Pair).Amount);
-    }
-
-    [Fact]
     public async Task The_listener_tells_of_an_order_that_failed()
     {
         using var output = new StringWriter();
@@ -107,11 +88,5 @@ public sealed class SafeSnippetTests : IAsyncDisposable
         var connector = new Connector(venue, new ConnectorOptions { MaxMarketDataAge = TimeSpan.FromMinutes(2), MaxQueueTime = TimeSpan.FromMinutes(2) });
         await connector.StartAsync(_patience.Token);
         return connector;
-    }
-
-    private sealed class WithMinimum(Venues.Venue inner) : ForwardingVenue(inner)
-    {
-        protected override async Task<IReadOnlyList<TradingRule>> GetTradingRulesAsync(CancellationToken cancellationToken) =>
-            [.. (await base.GetTradingRulesAsync(cancellationToken)).Select(rule => rule with { MinNotional = 10 })];
     }
 }

@@ -6,6 +6,14 @@ namespace Snippets;
 
 internal static class GettingStarted
 {
+    public static async Task RunAsync()
+    {
+        await using var exchange = new LocalExchange();
+        await using var connector = new Connector(exchange.Venue("alice"), new ConnectorOptions { KeepProtectiveOrdersOnStop = true });
+        await connector.StartAsync();
+        await new StrategyRunner(new FirstTrade(), connector).RunAsync();
+    }
+
     public static async Task PlaceAsync()
     {
         await using var exchange = new LocalExchange();

@@ -44,15 +44,6 @@ internal static class Manual
         });
     }
 
-    public static async Task WatchAsync(Connector connector, CancellationToken cancellationToken)
-    {
-        OrderBook book = await connector.WatchOrderBookAsync("BTC-USD", cancellationToken);
-        while (book.BestBid < 60_100m)
-        {
-            book = await connector.WaitForOrderBookChangeAsync(book, cancellationToken);
-        }
-    }
-
     public static async Task<decimal> StepAsync()
     {
         await using var exchange = new LocalExchange(new LocalExchangeOptions { ManualBlocks = true, SimulatedMarket = false });
