@@ -1,7 +1,5 @@
 using ExampleHost;
 using Trend;
 
-return await Example.RunAsync(
-    args,
-    new ExampleOptions { Description = "Is long or short, by two moving averages of one-minute candles.", LocalSpeed = 60, NeedsPerpetual = true, PrintsStatus = true },
-    pair => new TrendFollower(pair));
+var example = new ExampleOptions { Description = "Is long or short, by two moving averages of candles.", LocalSpeed = 60, NeedsPerpetual = true, PrintsStatus = true };
+return await Example.RunAsync(args, example, pair => new TrendFollower(pair));

@@ -17,6 +17,7 @@ public sealed class QuoterTests
     private const int Minutes = 10;
 
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestShortTerm = 40 * new LocalExchangeOptions().BlockInterval;
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -24,9 +25,9 @@ public sealed class QuoterTests
     [Theory]
     [InlineData(0, 20)]
     [InlineData(0.8, 34)]
-    public void Under_dydxs_limits_it_keeps_quoting_at_a_bounded_pace_and_no_order_is_refused(double movePerSecond, int mostPerMinute)
+    public void Under_dydxs_rules_it_keeps_quoting_at_a_bounded_pace_with_short_term_orders(double movePerSecond, int mostPerMinute)
     {
-        using var test = Harness(new() { ConfigureExchange = rules => (rules.RateLimits, rules.EquityTiers) = (true, true) });
+        using var test = Harness(new() { ConfigureExchange = rules => rules.EquityTiers = true });
         test.Start();
         var end = test.Now.AddMinutes(Minutes);
 
@@ -38,6 +39,7 @@ public sealed class QuoterTests
 
         var actions = test.Events.Count(each => each is OrderCreated or OrderFailed or OrderCancelled { Reason: EndReason.CancelRequested });
         Assert.InRange(actions, 15 * Minutes, mostPerMinute * Minutes);
+        Assert.All(test.Events.OfType<OrderCreated>(), created => Assert.True(created.Order.Lifetime <= LongestShortTerm));
         Assert.DoesNotContain(test.Events, each => each is OrderFailed { Reason: not EndReason.PostOnlyWouldCross });
     }
 
