@@ -52,6 +52,7 @@ public sealed class RiskOnExchangesTests : IAsyncDisposable
     }
 
     [Theory]
+    [Slow]
     [InlineData("ETH-USD", 1, 3_000)]
     [InlineData("xyz:TSLA-USD", 1, 400)]
     [InlineData("PURR/USDC", 1_000, 0.2)]
@@ -69,6 +70,7 @@ public sealed class RiskOnExchangesTests : IAsyncDisposable
     }
 
     [Theory]
+    [Slow]
     [InlineData("local")]
     [InlineData("dydx")]
     [InlineData("hyperliquid")]

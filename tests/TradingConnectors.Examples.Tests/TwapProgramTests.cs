@@ -22,6 +22,7 @@ public class TwapProgramTests
     }
 
     [Fact]
+    [Slow]
     public async Task When_its_time_is_up_it_sees_its_order_end()
     {
         var run = await ExampleRun.OfAsync("Twap", "--seconds", "1", "--json");
