@@ -10,7 +10,7 @@ internal sealed class BookSide(Side side)
     public const int MaxLevels = 100_000;
 
     // The best level is last, because most changes are near it.
-    private readonly List<BookLevel> _levels = [];
+    private readonly List<Entry> _levels = [];
     private readonly Dictionary<decimal, decimal> _taken = [];
 
     public int Count => _levels.Count;
@@ -18,10 +18,10 @@ internal sealed class BookSide(Side side)
     /// <summary>The last price of a snapshot that was cut short. Nothing is known of worse prices.</summary>
     public decimal? Edge { get; private set; }
 
-    public decimal? BestPrice => _levels.Count > 0 ? _levels[^1].Price : null;
+    public decimal? BestPrice => _levels.Count > 0 ? this[0].Price : null;
 
     /// <summary>The level at a depth, where the best is 0.</summary>
-    public BookLevel this[int depth] => _levels[_levels.Count - 1 - depth];
+    public BookLevel this[int depth] => _levels[_levels.Count - 1 - depth].Level;
 
     public bool IsBetter(decimal price, decimal than) => side == Side.Buy ? price > than : price < than;
 
@@ -30,7 +30,7 @@ internal sealed class BookSide(Side side)
     public decimal SizeAt(decimal price)
     {
         var index = IndexOf(price);
-        return index >= 0 ? _levels[index].Amount : 0;
+        return index >= 0 ? _levels[index].Level.Amount : 0;
     }
 
     public decimal FreeOf(BookLevel level) => level.Amount - _taken.GetValueOrDefault(level.Price);
@@ -52,8 +52,10 @@ internal sealed class BookSide(Side side)
             return;
         }
 
-        _levels.AddRange(levels);
-        _levels.Reverse();
+        for (var index = levels.Length - 1; index >= 0; index--)
+        {
+            _levels.Add(EntryOf(levels[index]));
+        }
     }
 
     public void Set(BookLevel level)
@@ -61,7 +63,7 @@ internal sealed class BookSide(Side side)
         var index = IndexOf(level.Price);
         if (index >= 0 && level.Amount > 0)
         {
-            _levels[index] = level;
+            _levels[index] = _levels[index] with { Level = level };
         }
         else if (index >= 0)
         {
@@ -69,7 +71,7 @@ internal sealed class BookSide(Side side)
         }
         else if (level.Amount > 0)
         {
-            _levels.Insert(~index, level);
+            _levels.Insert(~index, EntryOf(level));
             if (_levels.Count > MaxLevels)
             {
                 _levels.RemoveAt(0);
@@ -79,7 +81,7 @@ internal sealed class BookSide(Side side)
 
     public void RemoveBetterThan(decimal price)
     {
-        while (_levels.Count > 0 && IsBetter(_levels[^1].Price, price))
+        while (_levels.Count > 0 && IsBetter(this[0].Price, price))
         {
             _levels.RemoveAt(_levels.Count - 1);
         }
@@ -88,7 +90,7 @@ internal sealed class BookSide(Side side)
     /// <summary>Removes the levels that an opposite level at this price touches or crosses.</summary>
     public void RemoveReachedBy(decimal price)
     {
-        while (_levels.Count > 0 && !IsBetter(price, _levels[^1].Price))
+        while (_levels.Count > 0 && !IsBetter(price, this[0].Price))
         {
             _levels.RemoveAt(_levels.Count - 1);
         }
@@ -134,8 +136,12 @@ internal sealed class BookSide(Side side)
             return earlier;
         }
 
-        var top = CollectionsMarshal.AsSpan(_levels)[^count..].ToArray();
-        Array.Reverse(top);
+        var top = new BookLevel[count];
+        for (var index = 0; index < count; index++)
+        {
+            top[index] = this[index];
+        }
+
         return ImmutableCollectionsMarshal.AsImmutableArray(top);
     }
 
@@ -165,24 +171,36 @@ internal sealed class BookSide(Side side)
         return true;
     }
 
+    private double RankOf(decimal price) => side == Side.Buy ? (double)price : -(double)price;
+
+    private Entry EntryOf(BookLevel level) => new(level, RankOf(level.Price));
+
     /// <summary>The index of a price, or the complement of where it belongs.</summary>
     private int IndexOf(decimal price)
     {
         var levels = CollectionsMarshal.AsSpan(_levels);
-        var direction = side == Side.Buy ? 1 : -1;
-        var (low, high) = (0, levels.Length - 1);
-        while (low <= high)
+        var rank = RankOf(price);
+        var (index, end) = (0, levels.Length);
+        while (index < end)
         {
-            var middle = (low + high) / 2;
-            var order = direction * decimal.Compare(levels[middle].Price, price);
-            if (order == 0)
-            {
-                return middle;
-            }
-
-            (low, high) = order < 0 ? (middle + 1, high) : (low, middle - 1);
+            var middle = (index + end) / 2;
+            (index, end) = levels[middle].Rank < rank ? (middle + 1, end) : (index, middle);
         }
 
-        return ~low;
+        // The ranks only lead to the neighbourhood. The exact prices decide.
+        while (index < levels.Length && IsBetter(price, levels[index].Level.Price))
+        {
+            index++;
+        }
+
+        while (index > 0 && !IsBetter(price, levels[index - 1].Level.Price))
+        {
+            index--;
+        }
+
+        return index < levels.Length && levels[index].Level.Price == price ? index : ~index;
     }
+
+    /// <summary>A level, with its price as a number that is higher when the price is better, and much quicker to compare than a decimal.</summary>
+    private readonly record struct Entry(BookLevel Level, double Rank);
 }
