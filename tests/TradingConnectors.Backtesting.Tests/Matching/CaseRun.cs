@@ -7,7 +7,7 @@ using TradingConnectors.Venues;
 namespace TradingConnectors.Backtesting.Tests;
 
 /// <summary>Runs a case on the exchange that backtests use, in the place of its connector, and notes what is reported and when.</summary>
-internal sealed class CaseRun : VenueFeed
+internal sealed class CaseRun : VenueFeed, IDisposable
 {
     private const string Pair = "ETH-USD";
 
@@ -40,8 +40,8 @@ internal sealed class CaseRun : VenueFeed
 
     public static CaseResult Run(FillCase scenario)
     {
-        var run = new CaseRun(scenario);
-        using var exchange = run._exchange;
+        using var run = new CaseRun(scenario);
+        var exchange = run._exchange;
         foreach (var request in scenario.Requests)
         {
             run.RunUntil(TimeOf(request.Time));
@@ -54,6 +54,8 @@ internal sealed class CaseRun : VenueFeed
         run._result.Resting.AddRange(market.Matcher.Resting.Select(order => new CaseResting(run._names[exchange.Orders.Index.Find(order.Id)!.WireId], order.Remaining, order.Ahead)));
         return run._result with { Position = exchange.GetPosition(Pair), Cash = exchange.Reports.Ledger.CashOf(exchange.CollateralAsset) };
     }
+
+    public void Dispose() => _exchange.Dispose();
 
     public override void Report(FillReport report) => _result.Fills.Add(new(
         _names[report.WireId!], Micros(report.Timestamp), Micros(_clock.GetUtcNow()), report.Price, report.Amount, report.Liquidity == Liquidity.Maker ? "maker" : "taker", report.Fee));
