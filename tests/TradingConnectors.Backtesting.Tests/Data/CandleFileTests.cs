@@ -138,6 +138,14 @@ public sealed class CandleFileTests : IDisposable
     }
 
     [Fact]
+    public void The_three_header_rows_of_yfinance_are_read()
+    {
+        _folder.Write("a.csv", "Price,Close,High,Low,Open,Volume\nTicker,A,A,A,A,A\nDatetime,,,,,\n2025-01-01 00:00:00+00:00,3,4,1,2,10\n2025-01-01 01:00:00+00:00,3,4,1,2,10\n");
+
+        Assert.Equal(TwoHours, _folder.Events());
+    }
+
+    [Fact]
     public void A_single_candle_needs_its_interval_from_the_options_or_the_files_name()
     {
         var path = Write("time", "1735689600");

@@ -141,6 +141,29 @@ public sealed class MergingTests : IDisposable
     }
 
     [Fact]
+    public void Cutting_the_files_at_any_time_changes_no_earlier_event()
+    {
+        string[] deltas = ["0,true,bid,99,1", .. Enumerable.Range(1, 9).Select(second => $"{second},false,bid,99,2"), "100,false,bid,99,3", "200,true,bid,99,4", "900,true,bid,99,5"];
+        string[] trades = [.. Enumerable.Range(0, 20).Select(id => $"{id * 50},{id},buy,10,1")];
+        var whole = EventsUntil(int.MaxValue);
+
+        Assert.Equal(2, whole.Count(line => line.Contains("gap")));
+        for (var cut = 50; cut < 1000; cut += 50)
+        {
+            var start = EventsUntil(cut);
+            Assert.Equal(whole[..start.Length], start);
+        }
+
+        string[] EventsUntil(int cut)
+        {
+            bool IsKept(string row) => int.Parse(row.Split(',')[0], System.Globalization.CultureInfo.InvariantCulture) <= cut;
+            _folder.Write("deltas.csv", Rows.Deltas(Eth, deltas.Where(IsKept)));
+            _folder.Write("trades.csv", Rows.Trades(Eth, trades.Where(IsKept)));
+            return _folder.Events();
+        }
+    }
+
+    [Fact]
     public void Deltas_carry_on_from_the_file_before()
     {
         _folder.Write("1.csv", Rows.Deltas(Eth, "-1,true,bid,99,1"));

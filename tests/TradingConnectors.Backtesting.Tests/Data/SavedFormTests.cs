@@ -99,9 +99,9 @@ public sealed class SavedFormTests : IDisposable
     [Fact]
     public void Ids_that_a_spreadsheet_has_rounded_do_not_make_trades_look_repeated()
     {
-        _folder.Write("a.csv", Rows.Trades("hyperliquid,ETH", "1,2.90739E+14,buy,10,1", "1,2.90739E+14,buy,10,1", "1,7.0,buy,10,1"));
+        _folder.Write("a.csv", Rows.Trades("hyperliquid,ETH", "1,2.90739E+14,buy,10,1", "1,2.90739E+14,buy,10,1", "1,7.0,buy,10,1", "1,\"7,001\",buy,10,1"));
 
-        Assert.Equal(["1 ETH-USD Buy 1@10", "1 ETH-USD Buy 1@10", "1 ETH-USD Buy 1@10 7"], _folder.Events());
+        Assert.Equal(["1 ETH-USD Buy 1@10", "1 ETH-USD Buy 1@10", "1 ETH-USD Buy 1@10 7", "1 ETH-USD Buy 1@10 7001"], _folder.Events());
     }
 
     [Theory]

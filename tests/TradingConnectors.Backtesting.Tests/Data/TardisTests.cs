@@ -122,6 +122,17 @@ public sealed class TardisTests : IDisposable
         _folder.AssertRefused(3, cause);
     }
 
+    [Theory]
+    [InlineData("ETH.")]
+    [InlineData("<b>ETH</b>")]
+    [InlineData("\uff25TH")]
+    public void A_symbol_that_would_pass_for_another_market_is_refused(string symbol)
+    {
+        _folder.Write("a.csv", Rows.Trades($"hyperliquid,{symbol}", "1,a,buy,10,1"));
+
+        _folder.AssertRefused(2, "is not a name");
+    }
+
     [Fact]
     public void A_missing_column_is_named()
     {

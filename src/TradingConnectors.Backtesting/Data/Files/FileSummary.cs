@@ -73,7 +73,7 @@ internal sealed class FileSummary
             return silence > interval;
         }
 
-        if (_recording is not null)
+        if (_recording is not null && next is not FundingEvent)
         {
             return _recording.Gaps.Any(gap => gap.From >= before.Last && gap.From < next.ReceiveTime);
         }

@@ -9,7 +9,7 @@ internal static partial class FormatDetector
 
     private static readonly FileFormat Empty = new("empty", _ => []);
 
-    [GeneratedRegex(@"^\[\s*(\[\s*[0-9]|\]\s*$)")]
+    [GeneratedRegex(@"^\[\s*(\[\s*""?[0-9]|\]\s*$)")]
     private static partial Regex RowsOfNumbers { get; }
 
     [GeneratedRegex(@"^[0-9]{19} \{")]
@@ -35,7 +35,8 @@ internal static partial class FormatDetector
         }
 
         var start = head.TrimStart();
-        if ((DetectJson(start) ?? TableDetector.Detect(head)) is { } format)
+        var wholeLines = head.Length < HeadCharacters ? head : head[..(head.AsSpan().LastIndexOfAny('\n', '\r') + 1)];
+        if ((DetectJson(start) ?? TableDetector.Detect(wholeLines)) is { } format)
         {
             return format;
         }

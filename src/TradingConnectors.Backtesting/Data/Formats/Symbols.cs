@@ -24,11 +24,15 @@ internal static partial class Symbols
     [GeneratedRegex("[^A-Za-z0-9]+")]
     private static partial Regex Punctuation { get; }
 
+    // Some of Binance's symbols are Chinese. Accents and other widths would make two markets of what looks like one.
+    [GeneratedRegex(@"^[A-Za-z0-9\p{Lo} _/:@#.^=$+!-]+(?<![.])\z")]
+    private static partial Regex Name { get; }
+
     /// <summary>Returns a name from a file if it is fit to appear in events and messages.</summary>
     public static string Check(string name, string what) =>
-        name.Length <= DataLimits.SymbolLength && name.All(letter => MessageText.IsVisible(letter) && letter != '\ufffd')
+        name.Length <= DataLimits.SymbolLength && Name.IsMatch(name)
             ? name
-            : throw new FormatException(FormattableString.Invariant($"the {what} {MessageText.Quote(name)} is not readable text of at most {DataLimits.SymbolLength} characters; save the file as UTF-8"));
+            : throw new FormatException(FormattableString.Invariant($"the {what} {MessageText.Quote(name)} is not a name of up to {DataLimits.SymbolLength} letters and digits; correct it, or save the file as UTF-8"));
 
     public static string ToPair(string? exchange, string symbol)
     {

@@ -56,7 +56,7 @@ internal sealed class BookContinuity(TimeSpan maxSilence, IEnumerable<RecordedGa
             return null;
         }
 
-        var start = Times.Min(NextRecordedGap(), AllowedSilence(feed, last) is { } silence ? last.ReceiveTime + silence : DateTimeOffset.MaxValue);
+        var start = Times.Min(NextRecordedGap(), AllowedSilence(feed, last, next) is { } silence ? last.ReceiveTime + silence : DateTimeOffset.MaxValue);
         if (start >= next.ReceiveTime)
         {
             return null;
@@ -75,23 +75,24 @@ internal sealed class BookContinuity(TimeSpan maxSilence, IEnumerable<RecordedGa
         return new GapEvent { TradingPair = last.TradingPair, ExchangeTime = exchangeTime, ReceiveTime = start };
     }
 
-    private TimeSpan? AllowedSilence(FileFeed feed, MarketEvent last)
+    private TimeSpan? AllowedSilence(FileFeed feed, MarketEvent last, MarketEvent next)
     {
-        if (feed.IsFinished)
+        if (feed.IsFinished && feed.File.IsUnfinished)
         {
-            return feed.File.IsUnfinished ? TimeSpan.Zero : UsualLimit(feed);
+            return TimeSpan.Zero;
         }
 
-        if (feed.File.Recording is not null)
+        // A recorder marks its own gaps.
+        if (!feed.IsFinished && feed.File.Recording is not null)
         {
             return null;
         }
 
-        var deltasGoOn = (feed.HasDeltas || last is BookDeltaEvent) && last is not QuoteEvent && feed.Current is not BookEvent;
-        return UsualLimit(feed) * (deltasGoOn ? PatienceWithDeltas : 1);
+        var usual = TimeSpan.FromTicks(Math.Max(maxSilence.Ticks, Math.Min(feed.BookSpacing.Ticks, TimeSpan.TicksPerDay) * SpacingsInGap));
+        var hasDeltas = last is BookDeltaEvent || (last is BookEvent && feed.HasDeltas);
+        var hasReconnected = next is BookEvent && next.TradingPair == last.TradingPair;
+        return hasDeltas && !hasReconnected ? usual * PatienceWithDeltas : usual;
     }
-
-    private TimeSpan UsualLimit(FileFeed feed) => TimeSpan.FromTicks(Math.Max(maxSilence.Ticks, Math.Min(feed.BookSpacing.Ticks, TimeSpan.TicksPerDay) * SpacingsInGap));
 
     private DateTimeOffset NextRecordedGap() => _recordedGaps.TryPeek(out var from) ? from : DateTimeOffset.MaxValue;
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace TradingConnectors.Backtesting;
 
 /// <summary>A table's cells as numbers, times and words. Where a cell could be read in two ways, the rest of the file has to decide.</summary>
@@ -5,6 +7,9 @@ internal sealed class Table : IDisposable
 {
     private const int RowsToFindSeparator = 10_000;
     private const int DigitsToMillisecond = 13;
+    private const int MaxIdLength = 200;
+
+    private static readonly SearchValues<char> PlainIdCharacters = SearchValues.Create("-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
 
     private readonly FileReading _reading;
     private readonly TableRows _rows;
@@ -79,12 +84,12 @@ internal sealed class Table : IDisposable
         }
 
         var text = this[found];
-        if (text.Contains('+') && Numbers.SeparatorOf(text) is not null)
+        if (text.Length > MaxIdLength)
         {
-            return null;
+            throw Refusal(found, FormattableString.Invariant($"an id of at most {MaxIdLength} characters"));
         }
 
-        return (text.EndsWith(".0") || text.EndsWith(",0") ? text[..^2] : text).ToString();
+        return text.ContainsAnyExcept(PlainIdCharacters) ? RestoreId(found) : text.ToString();
     }
 
     public DateTimeOffset Time(int column) => Epochs.FromDigits(this[column]) ?? ParseTime(column, this[column]);
@@ -98,6 +103,21 @@ internal sealed class Table : IDisposable
     public void Dispose() => _rows.Dispose();
 
     private string NameOf(int column) => Layout.Keys[column].Length == 0 ? "the index" : MessageText.Quote(Layout.Names[column])[1..^1];
+
+    // Spreadsheets and pandas format an id like any other number.
+    private string? RestoreId(int column)
+    {
+        var text = this[column];
+        foreach (var separator in ".,")
+        {
+            if (Numbers.TryParse(text, separator, out var number) && decimal.IsInteger(number))
+            {
+                return text.ContainsAny('e', 'E') ? null : Decimals.Text(number);
+            }
+        }
+
+        return text.ContainsAnyExceptInRange(' ', '~') ? throw Refusal(column, "an id of plain letters and digits") : text.ToString();
+    }
 
     private decimal Number(int column) => TryNumber(column, out var value) ? value : throw Refusal(column, _decimalSeparator == ',' ? "a number with a decimal comma" : "a number");
 

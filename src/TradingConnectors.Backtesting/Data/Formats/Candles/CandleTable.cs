@@ -52,12 +52,12 @@ internal sealed class CandleTable
         }
     }
 
-    // pandas writes the times as an index, which may have no name.
+    // pandas writes the times as an index, which may have no name. yfinance heads it with the word Price.
     private static int FindTime(TableLayout header)
     {
         var similar = header.Keys.Where(key => key.StartsWith("date", StringComparison.Ordinal) || key.StartsWith("time", StringComparison.Ordinal));
         return header.Find([.. TimeNames, .. CloseTimeNames, .. similar])
-            ?? (header.Keys[0] is "" or "unnamed0" or "index" ? 0 : throw new FormatException("the header has no column named timestamp, date or time"));
+            ?? (header.Keys[0] is "" or "unnamed0" or "index" or "price" ? 0 : throw new FormatException("the header has no column named timestamp, date or time"));
     }
 
     private IEnumerable<CandleRow> ReadRows()
@@ -65,8 +65,7 @@ internal sealed class CandleTable
         var named = _symbol is null ? _reading.PairFromName() : null;
         while (_table.MoveNext())
         {
-            // Resampling in pandas leaves such rows for the intervals without trades.
-            if (Array.TrueForAll(_prices, _table.IsMissing) && (_table.IsMissing(_volume) || _table.Amount(_volume) == 0))
+            if (HoldsNoCandle())
             {
                 continue;
             }
@@ -83,6 +82,10 @@ internal sealed class CandleTable
             }
         }
     }
+
+    // yfinance's header has a second row, and resampling in pandas leaves a row without prices for an interval without trades.
+    private bool HoldsNoCandle() =>
+        _table.Is(_time, "Ticker") || (Array.TrueForAll(_prices, _table.IsMissing) && (_table.IsMissing(_volume) || _table.Amount(_volume) == 0));
 
     private CandleRow ReadRow(int market) => new()
     {
