@@ -139,7 +139,7 @@ public sealed class CompressedFileTests : IDisposable
         var refusal = Assert.Throws<MarketDataException>(() => _folder.Events());
 
         Assert.Contains("expands to more than 200 times its size", refusal.Message);
-        Assert.InRange(refusal.Line!.Value, 3000, 3300);
+        Assert.InRange(refusal.Line!.Value, 700, 900);
     }
 
     private static byte[] Pack(string kind, string text) => kind switch

@@ -14,10 +14,10 @@ internal static class DataLimits
     public const int OpenFiles = 500;
     public const int TitleLines = 50;
 
-    /// <summary>Real market data expands 5 to 40 times. The limit applies once a file has given <see cref="FreeExpansion"/> bytes.</summary>
+    /// <summary>Real market data expands far less. The limit applies once a file has given <see cref="FreeExpansion"/> bytes.</summary>
     public const int ExpansionRatio = 200;
 
-    public const int FreeExpansion = 32_000_000;
+    public const int FreeExpansion = 8_000_000;
 
     public static void CheckLevels(int count)
     {
