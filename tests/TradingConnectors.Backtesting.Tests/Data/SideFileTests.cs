@@ -51,7 +51,7 @@ public sealed class SideFileTests : IDisposable
 
             var amounts = _folder.Open().Read().OfType<TradeEvent>().Select(trade => trade.Amount);
 
-            Assert.Equal(Enumerable.Repeat(1.25m, Math.Max(0, text[..length].Count('\n') - 1)), amounts);
+            Assert.Equal(Enumerable.Repeat(1.25m, Math.Max(0, text.AsSpan(0, length).Count('\n') - 1)), amounts);
         }
     }
 
