@@ -23,6 +23,9 @@ internal sealed record MarketFigures
 
     public required IReadOnlyList<SeriesPoint> Price { get; init; }
 
+    /// <summary>One from each time at which the price was lost, and zero from each at which it was there again.</summary>
+    public required IReadOnlyList<SeriesPoint> Gaps { get; init; }
+
     public required IReadOnlyList<SeriesPoint> Position { get; init; }
 
     public required IReadOnlyList<SeriesPoint> Buys { get; init; }

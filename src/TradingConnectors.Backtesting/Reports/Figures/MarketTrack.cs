@@ -8,6 +8,7 @@ internal sealed class MarketTrack
 {
     private readonly MarkoutTracker[] _markouts;
     private readonly ThinnedSeries _price;
+    private readonly ThinnedSeries _gaps;
     private readonly ThinnedSeries _position;
     private readonly ThinnedSeries _buys;
     private readonly ThinnedSeries _sells;
@@ -23,6 +24,7 @@ internal sealed class MarketTrack
         Book = new ProfitBook(tradingPair);
         _markouts = Array.ConvertAll(horizons, horizon => new MarkoutTracker(horizon));
         _price = new ThinnedSeries(start, ThinnedSeries.LineBuckets);
+        _gaps = new ThinnedSeries(start, ThinnedSeries.LineBuckets);
         _position = new ThinnedSeries(start, ThinnedSeries.LineBuckets);
         _buys = new ThinnedSeries(start, ThinnedSeries.MarkerBuckets);
         _sells = new ThinnedSeries(start, ThinnedSeries.MarkerBuckets);
@@ -39,16 +41,26 @@ internal sealed class MarketTrack
 
     public decimal MakerVolume { get; private set; }
 
-    public decimal TradingProfit => Book.Amount != 0 && _mark is { } mark ? Book.Realized + Book.UnrealizedAt(mark) : Book.Realized;
+    public decimal TradingProfit { get; private set; }
 
     public void SetPrices(DateTimeOffset now, decimal? mid, decimal? mark)
     {
         MeasureBefore(now.UtcTicks);
+        if (mid.HasValue != _mid.HasValue)
+        {
+            _gaps.Add(now, mid is null ? 1 : 0);
+        }
+
         _mid = mid;
-        _mark = mark;
         if (mid is { } price)
         {
             _price.Set(now, price);
+        }
+
+        if (mark != _mark)
+        {
+            _mark = mark;
+            Revalue();
         }
     }
 
@@ -56,6 +68,7 @@ internal sealed class MarketTrack
     public void Add(DateTimeOffset now, FillReport fill, Position? position)
     {
         Book = After(fill, position);
+        Revalue();
         Fills++;
         MakerVolume += fill.Liquidity == Liquidity.Maker ? ProfitBook.Value(fill.Amount, fill.Price) : 0;
         _maxPosition = Math.Max(_maxPosition, Math.Abs(Book.Amount));
@@ -90,6 +103,7 @@ internal sealed class MarketTrack
             MaxPosition = Math.Max(_maxPosition, Math.Abs(profit.Position)),
             Markouts = Array.ConvertAll(_markouts, markout => markout.Result),
             Price = _price.ToPoints(),
+            Gaps = _gaps.ToPoints(),
             Position = _position.ToPoints(),
             Buys = _buys.ToPoints(),
             Sells = _sells.ToPoints(),
@@ -110,6 +124,8 @@ internal sealed class MarketTrack
         var resumed = Book with { Amount = before, Cost = ProfitBook.Value(before, fill.Price) };
         return resumed.After(fill) with { Cost = ProfitBook.Value(position.Amount, position.EntryPrice) };
     }
+
+    private void Revalue() => TradingProfit = Book.Amount != 0 && _mark is { } mark ? Book.Realized + Book.UnrealizedAt(mark) : Book.Realized;
 
     private void MeasureBefore(long ticks)
     {

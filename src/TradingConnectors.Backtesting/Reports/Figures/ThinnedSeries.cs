@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace TradingConnectors.Backtesting;
 
 /// <summary>
-/// A series of any length in bounded memory. Time is cut into buckets, which double in width whenever they run out, and each keeps its
-/// first, lowest, highest and last point. A chart of those has every peak and trough of the whole series.
+/// A series of any length in bounded memory. Time is cut into buckets, which double in width whenever too many are in use. Each keeps
+/// its first, lowest, highest and last point, so a chart of those looks like one of the whole series.
 /// </summary>
 internal sealed class ThinnedSeries(DateTimeOffset start, int maxBuckets)
 {
@@ -32,12 +32,11 @@ internal sealed class ThinnedSeries(DateTimeOffset start, int maxBuckets)
     public void Add(DateTimeOffset time, decimal value)
     {
         _last = new Entry(++_count, Math.Max(time.UtcTicks, _last.Ticks), value);
-        while (IndexOf(_last) >= maxBuckets)
+        Append(new Bucket(_last, _last, _last, _last));
+        while (_buckets.Count > maxBuckets)
         {
             Widen();
         }
-
-        Append(new Bucket(_last, _last, _last, _last));
     }
 
     public SeriesPoint[] ToPoints() =>

@@ -22,7 +22,7 @@ internal static class ReportFormat
 
     public static string Amount(decimal value) => value.ToString("#,0.############", CultureInfo.InvariantCulture);
 
-    public static string Percent(decimal? fraction) => fraction is { } known ? $"{Significant(known * 100, digits: 2, minDecimals: known == 0 || Math.Abs(known) >= 0.1m ? 0 : 1)}%" : Unknown;
+    public static string Percent(decimal? fraction) => fraction is { } known ? $"{Significant(known * 100, digits: Math.Abs(known) < 0.01m ? 2 : 3, minDecimals: 0)}%" : Unknown;
 
     public static string SignedPercent(decimal? fraction) => Signed(Percent(fraction), fraction > 0);
 
@@ -47,8 +47,13 @@ internal static class ReportFormat
         return $"{(time / length).ToString("#,0.#", CultureInfo.InvariantCulture)} {name}";
     }
 
-    /// <summary>How Sharpe and Sortino were taken, in a few words.</summary>
-    public static string RatioMethod(RatioPeriods? periods) => periods is { } known ? $"yearly, from {Count(known.Count)} periods of {Duration(known.Length)}" : "the run is too short";
+    /// <summary>How Sharpe and Sortino were taken, or why they were not.</summary>
+    public static string RatioMethod(ReportContent content) => content switch
+    {
+        { Periods: null } => "the run is too short",
+        { Summary.Sharpe: null } => "all periods were alike",
+        { Periods: { } periods } => $"yearly, from {Count(periods.Count)} periods of {Duration(periods.Length)}",
+    };
 
     private static string Signed(string text, bool isPositive) => isPositive ? $"+{text}" : text;
 

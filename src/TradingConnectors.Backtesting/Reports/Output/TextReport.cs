@@ -43,7 +43,7 @@ internal static class TextReport
             ("  fees", SignedMoney(-summary.Fees), ""),
             ("  funding", SignedMoney(summary.Funding), ""),
             ("Max drawdown", Money(summary.MaxDrawdown), summary.MaxDrawdownShare is { } fall ? Percent(fall) : ""),
-            ("Sharpe", Ratio(summary.Sharpe), RatioMethod(content.Periods)),
+            ("Sharpe", Ratio(summary.Sharpe), RatioMethod(content)),
             ("Sortino", Ratio(summary.Sortino), ""),
             ("Fills", Count(summary.Fills), $"from {Count(content.Orders, "order")}"),
             ("Volume", Money(summary.Volume), summary.MakerShare is { } maker ? $"{Percent(maker)} as maker" : ""),

@@ -16,7 +16,7 @@ internal static class RunWarnings
         [.. Liquidations(content), .. Activity(content), .. Length(content), .. content.Markets.SelectMany(market => OfMarket(content, market)), .. Currencies(content)];
 
     private static IEnumerable<ReportWarning> Liquidations(ReportContent content) => content.Markets.Where(market => market.Liquidations > 0).Select(market =>
-        new ReportWarning(LiquidatedCode, $"The position in {content.NameOf(market)} was liquidated, in {Count(market.Liquidations, "fill")}, beginning at {Time(market.LiquidationPrices[0].Time)} UTC."));
+        new ReportWarning(LiquidatedCode, $"The position in {content.NameOf(market)} was liquidated{(market.Liquidations > 1 ? $" in {Count(market.Liquidations)} fills, the first" : "")} at {Time(market.LiquidationPrices[0].Time)} UTC."));
 
     private static IEnumerable<ReportWarning> Activity(ReportContent content)
     {

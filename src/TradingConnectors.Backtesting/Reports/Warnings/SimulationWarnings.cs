@@ -62,7 +62,7 @@ internal static class SimulationWarnings
         if (statistics.Gaps > 0)
         {
             var share = Percent(Shares.Of(statistics.GapTime.Ticks, (summary.End - summary.Start).Ticks));
-            var rejected = statistics.OrdersWithoutBook > 0 ? $" It cost {Count(statistics.OrdersWithoutBook, "rejected order")}." : "";
+            var rejected = statistics.OrdersWithoutBook > 0 ? $" The exchange rejected {Count(statistics.OrdersWithoutBook, "order")} for lack of a book." : "";
             yield return new("GAPS", $"The data of {name} has {Count(statistics.Gaps, "gap")}, of {Duration(statistics.GapTime)} in all ({share} of the run). Nothing fills and no stop fires in a gap.{rejected}");
         }
 

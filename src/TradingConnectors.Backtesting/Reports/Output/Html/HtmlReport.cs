@@ -8,6 +8,8 @@ internal sealed class HtmlReport
     private const int MaxTags = 20;
     private const int MaxChartedMarkets = 12;
 
+    private static readonly string[] ProfitHeadings = ["Net profit", "Realized", "Unrealized", "Fees", "Funding", "Volume"];
+
     private readonly ReportContent _content;
     private readonly HtmlPage _page = new();
     private readonly ReportCharts _charts;
@@ -29,8 +31,6 @@ internal sealed class HtmlReport
     [
         SignedMoney(MarketFigures.NetProfitOf(profit)), SignedMoney(profit.Realized), SignedMoney(profit.Unrealized), SignedMoney(-profit.Fees), SignedMoney(profit.Funding), Money(profit.Volume),
     ];
-
-    private static string[] ProfitHeadings => ["Net profit", "Realized", "Unrealized", "Fees", "Funding", "Volume"];
 
     private void WriteDocument()
     {
@@ -72,8 +72,8 @@ internal sealed class HtmlReport
         var capital = summary.Return is { } share ? $"{SignedPercent(share)} of {Money(summary.StartingEquity)}" : _content.HasMarks ? "after fees and funding" : "realized only";
         Tile(_content.Currency is { } currency ? $"Net profit, {currency}" : "Net profit", SignedMoney(summary.NetProfit), capital, summary.NetProfit > 0 ? "gain" : summary.NetProfit < 0 ? "loss" : null);
         Tile("Max drawdown", Money(summary.MaxDrawdown), summary.MaxDrawdownShare is { } fall ? $"{Percent(fall)} of the peak" : "from the peak");
-        Tile("Sharpe", Ratio(summary.Sharpe), RatioMethod(_content.Periods));
-        Tile("Sortino", Ratio(summary.Sortino), _content.Periods is null ? RatioMethod(null) : summary.Sortino is null ? "no period had a loss" : "the same, with losses as the only risk");
+        Tile("Sharpe", Ratio(summary.Sharpe), RatioMethod(_content));
+        Tile("Sortino", Ratio(summary.Sortino), _content.Periods is null ? RatioMethod(_content) : summary.Sortino is null ? "no period had a loss" : "the same, with losses as the only risk");
         Tile("Fills", Count(summary.Fills), $"from {Count(_content.Orders, "order")}");
         Tile("Maker share", Percent(summary.MakerShare), $"of a volume of {Money(summary.Volume)}");
     }
@@ -187,7 +187,7 @@ internal sealed class HtmlReport
     {
         _page.Text("h2", "How this was worked out");
         var equity = _content.HasMarks
-            ? "Equity is the value of the accounts at mark prices. Where the data has none, the last trade or the mid price stands in."
+            ? "Equity is the value of the accounts at mark prices. Where the data has none, the last trade, close or mid price stands in."
             : "Equity is the realized profit, less fees, plus funding, counted from zero.";
         var ratios = _content.Periods is { } periods
             ? $"The run is cut into {Count(periods.Count)} periods of {Duration(periods.Length)}. Sharpe is the mean change of the equity in a period, over the standard deviation of those changes. "

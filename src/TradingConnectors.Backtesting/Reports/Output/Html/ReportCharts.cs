@@ -43,10 +43,16 @@ internal sealed class ReportCharts(ReportContent content, HtmlPage page)
 
     public void WriteMarket(MarketFigures market)
     {
-        var chart = NewChart().Line(market.Price, Grey.Color)
+        var chart = NewChart().Bands(market.Gaps, Amber.Color).Line(market.Price, Grey.Color)
             .Markers(market.Buys, Green.Color, ChartMarker.Up).Markers(market.Sells, Red.Color, ChartMarker.Down).Markers(market.LiquidationPrices, Amber.Color, ChartMarker.Diamond);
         (Ink Ink, string Text, int Points)[] legend =
-            [(Grey, "— Mid price", market.Price.Count), (Green, "▲ Buys", market.Buys.Count), (Red, "▼ Sells", market.Sells.Count), (Amber, "◆ Liquidations", market.LiquidationPrices.Count)];
+        [
+            (Grey, "— Market", market.Price.Count),
+            (Green, "▲ Buys", market.Buys.Count),
+            (Red, "▼ Sells", market.Sells.Count),
+            (Amber, "◆ Liquidations", market.LiquidationPrices.Count),
+            (Amber, "░ No data", market.Gaps.Count(point => point.Value != 0)),
+        ];
         var drawn = market.Buys.Count + market.Sells.Count + market.LiquidationPrices.Count;
         var title = market.Fills == 0 ? "Price" : market.Price.Count == 0 ? "Fills" : "Price and fills";
         var thinned = drawn < market.Fills ? $" ({Count(drawn)} of {Count(market.Fills)} drawn)" : "";

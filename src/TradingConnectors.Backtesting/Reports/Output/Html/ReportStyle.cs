@@ -54,6 +54,7 @@ internal static class ReportStyle
           .card { padding: 12px 10px; }
           .tiles { grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 8px; }
           figcaption h3 { width: 100%; }
+          th { white-space: nowrap; }
           .wide { display: none; }
           .narrow { display: block; }
         }

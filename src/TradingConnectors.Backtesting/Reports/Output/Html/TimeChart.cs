@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Series;
 
 namespace TradingConnectors.Backtesting;
@@ -13,6 +14,7 @@ internal sealed class TimeChart(DateTimeOffset start, DateTimeOffset end)
     private const int WideChart = 600;
 
     private readonly List<Func<Series>> _series = [];
+    private readonly List<Func<Annotation>> _bands = [];
     private readonly List<double> _values = [];
 
     public TimeChart Line(IReadOnlyList<SeriesPoint> points, OxyColor color) => Add(points, () =>
@@ -32,10 +34,21 @@ internal sealed class TimeChart(DateTimeOffset start, DateTimeOffset end)
 
     public TimeChart Markers(IReadOnlyList<SeriesPoint> points, OxyColor color, ChartMarker marker) => Add(points, () =>
     {
-        var scatter = new ScatterSeries { MarkerType = MarkerType.Custom, MarkerOutline = OutlineOf(marker), MarkerFill = color, MarkerSize = points.Count > 60 ? 2.5 : 4.5 };
+        var scatter = new ScatterSeries { MarkerType = MarkerType.Custom, MarkerOutline = OutlineOf(marker), MarkerFill = color, MarkerSize = points.Count > 40 ? 3 : 4.5 };
         scatter.Points.AddRange(points.Select(point => new ScatterPoint(ChartAxes.X(point.Time), (double)point.Value)));
         return scatter;
     });
+
+    /// <summary>Shades the times at which the series is not zero.</summary>
+    public TimeChart Bands(IReadOnlyList<SeriesPoint> points, OxyColor color)
+    {
+        foreach (var step in Steps(points).Chunk(2).Where(step => step[0].Y != 0))
+        {
+            _bands.Add(() => new RectangleAnnotation { MinimumX = step[0].X, MaximumX = step[1].X, Fill = OxyColor.FromAColor(AreaOpacity, color), Layer = AnnotationLayer.BelowSeries });
+        }
+
+        return this;
+    }
 
     /// <summary>An element to put into a page, which scales with it. The id must differ from that of every other chart there.</summary>
     public string ToSvg(int width, int height, int id)
@@ -46,13 +59,18 @@ internal sealed class TimeChart(DateTimeOffset start, DateTimeOffset end)
             DefaultFontSize = 12,
             PlotAreaBorderThickness = new OxyThickness(0),
             Padding = new OxyThickness(0),
-            PlotMargins = new OxyThickness(left: 68, top: 8, right: 16, bottom: 24),
+            PlotMargins = new OxyThickness(left: 68, top: 8, right: 28, bottom: 24),
         };
         model.Axes.Add(ChartAxes.Time(start, end, maxLabels: width >= WideChart ? 9 : 4));
         model.Axes.Add(ChartAxes.Values(_values.DefaultIfEmpty().Min(), _values.DefaultIfEmpty().Max(), maxLabels: height / 36));
         foreach (var create in _series)
         {
             model.Series.Add(create());
+        }
+
+        foreach (var create in _bands)
+        {
+            model.Annotations.Add(create());
         }
 
         var drawn = new SvgExporter { Width = width, Height = height, IsDocument = false }.ExportToString(model);
@@ -63,7 +81,7 @@ internal sealed class TimeChart(DateTimeOffset start, DateTimeOffset end)
         svg.SetAttributeValue("role", "img");
 
         // A page needs no namespace, and without its address the file names no host at all.
-        svg.Attribute("xmlns")?.Remove();
+        svg.Attributes().Where(attribute => attribute.IsNamespaceDeclaration).Remove();
         foreach (var element in svg.DescendantsAndSelf())
         {
             element.Name = element.Name.LocalName;
