@@ -9,6 +9,8 @@ internal sealed class Checkpoints(string name, StateSlot? state, IReadOnlyList<S
     /// <summary>How long the place in the events may go unsaved. Events that changed nothing are harmless to handle again after a crash.</summary>
     private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(5);
 
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+
     private readonly Dictionary<StrategyConnector, JournalCommits> _commits = connectors.ToDictionary(connector => connector, connector => new JournalCommits(connector.Live));
     private CheckpointStore? _store;
     private bool _hasWritten;
@@ -113,7 +115,7 @@ internal sealed class Checkpoints(string name, StateSlot? state, IReadOnlyList<S
         {
             if (!await _commits[connector].TryCommitAsync())
             {
-                NoteProgress();
+                SaveDue = time.Elapsed + RetryPause;
                 return false;
             }
 

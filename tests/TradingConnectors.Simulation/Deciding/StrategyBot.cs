@@ -18,6 +18,8 @@ internal sealed class StrategyBot(VirtualTime time, IReadOnlyList<ConnectorOptio
 
     public bool IsRunning => _process is { HasStarted: true, IsEnding: false };
 
+    public bool IsStopping { get; private set; }
+
     public int Kills { get; private set; }
 
     public int Stops { get; private set; }
@@ -55,6 +57,7 @@ internal sealed class StrategyBot(VirtualTime time, IReadOnlyList<ConnectorOptio
     public void Stop()
     {
         Stops += IsRunning ? 1 : 0;
+        IsStopping = _process is not null;
         _process?.RequestStop();
     }
 
@@ -78,6 +81,7 @@ internal sealed class StrategyBot(VirtualTime time, IReadOnlyList<ConnectorOptio
     {
         _process!.Dispose();
         _process = null;
+        IsStopping = false;
         _wentDownAt.Add(time.GetUtcNow());
         foreach (var options in connectors)
         {

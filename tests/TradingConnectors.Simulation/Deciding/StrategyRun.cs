@@ -23,7 +23,7 @@ internal sealed class StrategyRun : IDisposable
     private readonly Script _script;
     private readonly StrategyBot _bot;
 
-    // An exit goes out even if nothing can be stored, so only a strategy without exits can be killed at such a time and lose nothing.
+    // An exit goes out even if nothing can be stored, so only a strategy without exits can be killed or stopped at such a time and lose nothing.
     private readonly bool _placesExits;
     private readonly bool _hasLateIds;
     private int _killsOnFullDisk;
@@ -118,10 +118,10 @@ internal sealed class StrategyRun : IDisposable
                 case < 2:
                     KillAfter(_random.Next(300));
                     break;
-                case 2:
+                case 2 when !(_placesExits && _disks.Exists(disk => disk.IsBehind)):
                     _bot.Stop();
                     break;
-                case 3 or 4:
+                case 3 or 4 when !(_placesExits && _bot.IsStopping):
                     _disks[_random.Next(_disks.Count)].Fill();
                     KillAfter(_random.Next(10_000));
                     break;
