@@ -4,4 +4,12 @@ namespace TradingConnectors.Cli;
 internal sealed class CommandException(string sentence) : Exception(sentence)
 {
     public ExitCode ExitCode { get; init; } = ExitCode.Failure;
+
+    public static void Require(bool holds, string sentence)
+    {
+        if (!holds)
+        {
+            throw new CommandException(sentence);
+        }
+    }
 }

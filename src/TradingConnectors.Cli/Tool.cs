@@ -8,13 +8,14 @@ internal static class Tool
 {
     private const int MaxBorrowedMessage = 200;
 
-    public static async Task<int> RunAsync(string[] arguments, Stream output, TextWriter errors, CheckHost? checkHost = null)
+    public static async Task<int> RunAsync(string[] arguments, Stream output, TextWriter errors, CheckHost? checkHost = null, RecordHost? recordHost = null)
     {
         var root = new RootCommand("Tools for TradingConnectors.")
         {
             new CheckCommand(output, errors, checkHost ?? new CheckHost()),
             new DataCommand(output, errors),
             new JournalCommand(output),
+            new RecordCommand(output, errors, recordHost ?? new RecordHost()),
             new ReplayCommand(output),
             new SandboxCommand(output, errors),
         };

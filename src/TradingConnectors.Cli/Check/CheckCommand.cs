@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TradingConnectors.Transport;
+using static TradingConnectors.Cli.CommandException;
 
 namespace TradingConnectors.Cli;
 
@@ -23,14 +24,6 @@ internal sealed class CheckCommand : Command
     {
         Array.ForEach<Option>([_venue, _sandbox, _testnet, _mainnet, _pair, _trade, _yes, _capture, _json], Add);
         SetAction((parsed, _) => RunAsync(ReadSettings(parsed, host), output, errors, host));
-    }
-
-    private static void Require(bool holds, string sentence)
-    {
-        if (!holds)
-        {
-            throw new CommandException(sentence);
-        }
     }
 
     private static async Task<int> RunAsync(CheckSettings settings, Stream output, TextWriter errors, CheckHost host)
@@ -69,20 +62,12 @@ internal sealed class CheckCommand : Command
 
     private CheckSettings ReadSettings(ParseResult parsed, CheckHost host)
     {
-        var venue = parsed.GetValue(_venue)?.ToLowerInvariant();
-        var address = parsed.GetValue(_sandbox);
-        var networks = new[] { address is not null, parsed.GetValue(_testnet), parsed.GetValue(_mainnet) }.Count(isChosen => isChosen);
-        Require(venue is "hyperliquid" or "dydx" or "local", "Give --venue hyperliquid, --venue dydx or --venue local.");
-        Require(venue != "local" || networks == 0, "--sandbox, --testnet and --mainnet need a network venue, such as --venue hyperliquid.");
-        Require(venue == "local" || networks == 1, $"--venue {venue} needs exactly one of --sandbox URL, --testnet and --mainnet.");
-
-        var sandbox = Uri.TryCreate(address, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
-        Require(address is null || sandbox is not null, "--sandbox takes an address like http://127.0.0.1:8080.");
+        var choice = VenueChoice.Of(parsed.GetValue(_venue), parsed.GetValue(_sandbox), parsed.GetValue(_testnet), parsed.GetValue(_mainnet));
         var settings = new CheckSettings
         {
-            Venue = venue!,
-            Sandbox = sandbox,
-            IsMainnet = parsed.GetValue(_mainnet),
+            Venue = choice.Venue,
+            Sandbox = choice.Sandbox,
+            IsMainnet = choice.IsMainnet,
             Pair = parsed.GetValue(_pair) ?? "BTC-USD",
             Trades = parsed.GetValue(_trade),
             MustAsk = parsed.GetValue(_trade) && parsed.GetValue(_mainnet) && !parsed.GetValue(_yes),

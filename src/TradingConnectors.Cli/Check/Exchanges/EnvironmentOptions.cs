@@ -57,6 +57,13 @@ internal sealed class EnvironmentOptions(Func<string, string?> variable, bool is
         IndexerUrl = Address("DYDX_INDEXER_URL"),
     };
 
+    /// <summary>The network and its addresses, without any key.</summary>
+    public HyperliquidOptions HyperliquidServers() => new() { Network = isMainnet ? HyperliquidNetwork.Mainnet : HyperliquidNetwork.Testnet, Url = Address("HYPERLIQUID_URL") };
+
+    /// <inheritdoc cref="HyperliquidServers"/>
+    public DydxOptions DydxServers() =>
+        new() { Network = isMainnet ? DydxNetwork.Mainnet : DydxNetwork.Testnet, GrpcUrl = Address("DYDX_GRPC_URL"), IndexerUrl = Address("DYDX_INDEXER_URL") };
+
     // A venue's error names its options, and this user has set variables.
     private static CheckedExchange Open(Dictionary<string, string> variables, Func<CheckedExchange> open)
     {
