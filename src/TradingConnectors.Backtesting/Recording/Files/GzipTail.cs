@@ -17,13 +17,14 @@ internal sealed record GzipTail(long End, string LastLine)
         file.Position = offset;
         file.ReadExactly(bytes);
 
-        var end = bytes.Length;
+        // After a power cut, some file systems have zeros where a write was lost. A member ends in at most three.
+        var end = Math.Min(bytes.Length, bytes.AsSpan().LastIndexOfAnyExcept((byte)0) + MemberStart.Length);
         while (bytes.AsSpan(0, end).LastIndexOf(MemberStart) is >= 0 and var start)
         {
             // What follows the member may be too short to show that it is the start of another.
-            for (var cut = 0; cut < MemberStart.Length; cut++)
+            for (var cut = 0; cut < 2 * MemberStart.Length && end - cut > start; cut++)
             {
-                if (bytes.AsSpan(0, end).EndsWith(MemberStart[..cut]) && ReadLastLine(bytes, start, end - cut) is { } line)
+                if (ReadLastLine(bytes, start, end - cut) is { } line)
                 {
                     return new GzipTail(offset + end - cut, line);
                 }
