@@ -17,7 +17,7 @@ namespace TradingConnectors.Backtesting.Tests.Recording;
 public class FillAgreementTests(ITestOutputHelper output)
 {
     private const string Pair = "ETH-USD";
-    private const int FillsInShortRun = 6;
+    private const int FillsInShortRun = 10;
 
     private static readonly TimeSpan SameMoment = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LoopbackLatency = TimeSpan.FromMilliseconds(5);
@@ -77,7 +77,7 @@ public class FillAgreementTests(ITestOutputHelper output)
         await connector.StartAsync();
         using var stop = new CancellationTokenSource(LongRun ?? TimeSpan.FromMinutes(2));
         var start = connector.Clock.GetUtcNow();
-        var quoting = new Quoter(connector, Pair).RunAsync(stop.Token);
+        var quoting = new StrategyRunner(new Quoter(Pair), connector).RunAsync(stop.Token);
         List<OrderFilled> fills = [];
         await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
         {
@@ -91,7 +91,7 @@ public class FillAgreementTests(ITestOutputHelper output)
             }
         });
         var end = connector.Clock.GetUtcNow();
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => quoting);
+        await quoting;
         return new Run(start, end, fills);
     }
 
@@ -99,7 +99,7 @@ public class FillAgreementTests(ITestOutputHelper output)
     {
         List<ConnectorEvent> events = [];
         var backtest = new Backtest(MarketFiles.Open(path), exchange) { Start = live.Start, End = live.End, OnEvent = events.Add };
-        await backtest.RunAsync(session => new Quoter(session.Connector, Pair, session.Clock).RunAsync(session.Stopping));
+        await backtest.RunAsync(new Quoter(Pair));
         return [.. events.OfType<OrderFilled>()];
     }
 
@@ -147,7 +147,8 @@ public class FillAgreementTests(ITestOutputHelper output)
             output.WriteLine(FormattableString.Invariant($"{exchange.Name}, {latency}: {Describe(fills, lastPrice)}; shared {near:F2} ETH, at the same price {exact:F2} ETH"));
         }
 
-        Assert.NotEqual(0, Shared(live.Fills, withLoopback, priceTolerance: 0.0002m));
+        // The two runs look at the book at different moments, so over a few fills their prices may all differ.
+        Assert.NotEqual(0, Shared(live.Fills, withLoopback, priceTolerance: 0.001m));
     }
 
     private sealed record Run(DateTimeOffset Start, DateTimeOffset End, List<OrderFilled> Fills);

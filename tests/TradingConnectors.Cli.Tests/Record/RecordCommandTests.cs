@@ -36,7 +36,7 @@ public sealed class RecordCommandTests : IDisposable
         Assert.Equal(["ETH-USD", "BTC-USD"], run.Lines.Select(line => line.GetProperty("trading_pair").GetString()));
         Assert.All(run.Lines, line => Assert.NotEqual(0, line.GetProperty("gaps").GetInt32()));
         Assert.Equal(Read().OfType<TradeEvent>().Count(), run.Lines.Sum(line => line.GetProperty("trades").GetInt32()));
-        Assert.All(Directory.GetFiles(Folder, "*.json"), path => Assert.Empty(RecordingInfo.Load(path).Unfinished));
+        Assert.All(Directory.GetFiles(Folder, "*.json"), path => Assert.Contains("\"unfinished\": []", File.ReadAllText(path)));
     }
 
     [Fact]
@@ -148,17 +148,17 @@ public sealed class RecordCommandTests : IDisposable
 
     private List<MarketEvent> Read() => [.. MarketFiles.Open(Folder).Read()];
 
+    private async Task<bool> HasEventsAsync() => (await ToolRun.OfAsync("data", Folder, "--json")).Lines.Any(line => line.GetProperty("events").GetInt32() > 0);
+
     /// <summary>Reads the folder while it is being written, until it holds what the test needs.</summary>
     private async Task WaitForAsync(Task recorder, Func<List<MarketEvent>, bool> isEnough)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(200));
-        while (!HasData() || !isEnough(Read()))
+        while (!await HasEventsAsync() || !isEnough(Read()))
         {
             Assert.False(recorder.IsCompleted, "The recorder has ended.");
             await timer.WaitForNextTickAsync(patience.Token);
         }
-
-        bool HasData() => Directory.Exists(Folder) && Directory.GetFiles(Folder, "*_book_*").Any(path => MarketFile.Open(path, new MarketFileOptions()).Markets.Count > 0);
     }
 }

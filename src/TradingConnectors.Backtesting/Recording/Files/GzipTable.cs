@@ -120,6 +120,11 @@ internal sealed class GzipTable : IDisposable
             _file.SetLength(end);
             throw;
         }
+        catch (ArgumentOutOfRangeException tooLarge)
+        {
+            _file.SetLength(end);
+            throw new IOException("The file has reached the largest size that the system allows.", tooLarge);
+        }
     }
 
     private RecordingException Foreign() => new($"{_path} is damaged or was not written by a recorder, so it cannot be continued; move it away.");

@@ -43,15 +43,22 @@ internal sealed class HistoryDownload(RecordingFolder folder, HistorySeries seri
         progress(1);
     }
 
-    /// <summary>Finds, by halving, a time shortly before the exchange's history begins. Reading years without rows would take hours.</summary>
+    /// <summary>
+    /// Finds a time shortly before the exchange's history begins, since reading years without rows would take hours. A look that
+    /// finds nothing costs the most requests, so the search starts near the end and doubles its step until it has gone too far.
+    /// </summary>
     private async Task<DateTimeOffset> SkipToHistoryAsync(DateTimeOffset from, CancellationToken cancellationToken)
     {
+        if (until - from <= series.Batch * 2 || await HasRowsBeforeAsync(from + series.Batch, cancellationToken))
+        {
+            return from;
+        }
+
         var (early, late) = (from, until);
-        var next = from + series.Batch;
         while (late - early > series.Batch)
         {
-            (early, late) = await HasRowsBeforeAsync(next, cancellationToken) ? (early, next) : (next, late);
-            next = early + ((late - early) / 2);
+            var step = TimeSpan.FromTicks(Math.Min((late - early).Ticks / 2, (until - late + series.Batch).Ticks));
+            (early, late) = await HasRowsBeforeAsync(late - step, cancellationToken) ? (early, late - step) : (late - step, late);
         }
 
         return early;
