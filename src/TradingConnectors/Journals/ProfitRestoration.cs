@@ -18,7 +18,13 @@ internal static class ProfitRestoration
     private static void Replay(Func<IEnumerable<ConnectorEvent>> events, SavedAccount account, List<FillReport> heldFills, ProfitLedger ledger)
     {
         var openings = account.Holdings.ToDictionary(held => held.Position.TradingPair, held => new Opening(held.Position));
-        heldFills.ForEach(fill => openings.GetValueOrDefault(fill.TradingPair)?.Amount -= Change(fill));
+
+        // A held fill that a correction includes will not move the position when it is raised.
+        foreach (var fill in heldFills.Where(fill => account.Holdings.Any(held => held.Position.TradingPair == fill.TradingPair && fill.Timestamp > held.CorrectedAt)))
+        {
+            openings[fill.TradingPair].Amount -= Change(fill);
+        }
+
         var asSaved = openings.Values.Select(opening => opening.Position).ToList();
         var since = account.Baseline;
         try

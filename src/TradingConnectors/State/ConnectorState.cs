@@ -34,7 +34,7 @@ internal sealed class ConnectorState
         Modifications = new Modifications(venue, Tracker, Rules, Admission, Queue, Cancels, Events);
         Reconciliation = new ReconciliationSchedule(settings.ReconcileInterval, Tracker, Account, Readiness, Changes, clock, Effects);
         Events.Raised += Rules.NoteEvent;
-        Account.Positions.Corrected += (reported, change) => Profit.Correct(reported.TradingPair, change, EstimatePrice(reported, change));
+        Account.Positions.Corrected += CorrectProfit;
         Profit.Trading += LossLimits.NoteTrade;
         Tracker.Machine.Closed += Rules.NoteEnd;
     }
@@ -197,6 +197,13 @@ internal sealed class ConnectorState
     }
 
     private decimal? MarkOf(string pair) => Prices.Find(pair) is { MarkPrice: > 0 } prices ? prices.MarkPrice : null;
+
+    // The exchange's position includes the fills that are held back, so the estimate stands in for those too.
+    private void CorrectProfit(Position reported)
+    {
+        var change = reported.Amount - Profit.AmountOf(reported.TradingPair);
+        Profit.Correct(reported.TradingPair, change, EstimatePrice(reported, change));
+    }
 
     // A position that was opened from nothing has the missing fills' own average price.
     private decimal? EstimatePrice(Position reported, decimal change) => reported.Amount == change && reported.EntryPrice > 0

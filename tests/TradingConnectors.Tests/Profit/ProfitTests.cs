@@ -152,6 +152,42 @@ public sealed class ProfitTests : IDisposable
     }
 
     [Fact]
+    public void A_corrected_position_does_not_reopen_while_its_late_fill_waits_for_an_owner()
+    {
+        _rig.Trade(1, 3000);
+        _rig.Mark(3100);
+        var reply = _rig.HoldReply();
+        _rig.Place(Sell());
+        var missing = _rig.Execute(-1, 3080);
+        _rig.Pass(40);
+
+        _rig.Stream(missing);
+        Assert.Equal((0, 0), (_rig.Events.OfType<ExternalFill>().Count(), _rig.Connector.GetSnapshot().Positions.Count));
+
+        reply.SetResult(SendResult.Answered([Open("w2")]));
+        _rig.Stream(Open("w2"));
+        Assert.Equal((80, false, 0), (Profit.Total.Net, Profit.Total.IsEstimated, _rig.Single<ExternalFill>().Position!.Amount));
+    }
+
+    [Fact]
+    public void Fills_that_wait_for_an_owner_do_not_take_back_a_correction_that_includes_them()
+    {
+        _rig.Mark(3000);
+        var reply = _rig.HoldReply();
+        _rig.Place(Limit());
+        _rig.Stream(_rig.Execute(1, 2990), _rig.Execute(1, 2980));
+        var missing = _rig.Execute(1, 2970);
+        _rig.Pass(40);
+        Assert.Empty(_rig.Events.OfType<ExternalFill>());
+
+        reply.SetResult(SendResult.Answered([Open()]));
+        _rig.Stream(Open(), missing);
+
+        Assert.Equal([3, 3, 3], _rig.Events.OfType<ExternalFill>().Select(fill => fill.Position!.Amount));
+        Assert.Equal((60, false), (Profit.Total.Net, Profit.Total.IsEstimated));
+    }
+
+    [Fact]
     public void Beyond_a_thousand_tags_the_idlest_joins_the_untagged_figures_and_the_sum_stays()
     {
         for (var order = 0; order < 1050; order++)

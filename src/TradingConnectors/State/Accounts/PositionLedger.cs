@@ -12,8 +12,8 @@ internal sealed class PositionLedger(EventSequence events, Effects effects)
     private readonly Dictionary<string, Holding> _holdings = [];
     private DateTimeOffset _comparedAt;
 
-    /// <summary>A position has been replaced by the exchange's, which differed by this much.</summary>
-    public event Action<Position, decimal>? Corrected;
+    /// <summary>A position has been replaced by the exchange's.</summary>
+    public event Action<Position>? Corrected;
 
     /// <summary>Whether a difference is waiting for a second look.</summary>
     public bool HasDispute => _holdings.Values.Any(holding => holding.Dispute is not null);
@@ -139,7 +139,7 @@ internal sealed class PositionLedger(EventSequence events, Effects effects)
 
             effects.Add(new LogLine.PositionCorrected(reported.TradingPair, holding.Position.Amount, reported.Amount));
             holding.CorrectedAt = reportedAt;
-            Corrected?.Invoke(reported, difference);
+            Corrected?.Invoke(reported);
             Set(holding, reported, isCorrection: true);
         }
 

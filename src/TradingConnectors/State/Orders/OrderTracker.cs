@@ -179,11 +179,6 @@ internal sealed class OrderTracker
             return;
         }
 
-        if (_account.Positions.Includes(fill))
-        {
-            _profit.TakeBackEstimate(fill);
-        }
-
         if (owner is not null || !_held.TryHold(fill))
         {
             Route(fill);
@@ -251,6 +246,11 @@ internal sealed class OrderTracker
 
     private void Route(FillReport fill)
     {
+        if (_account.Positions.Includes(fill))
+        {
+            _profit.TakeBackEstimate(fill);
+        }
+
         var order = Owner(fill.WireId, fill.ExchangeOrderId);
         if (order is { FinalState: not OrderState.Failed })
         {

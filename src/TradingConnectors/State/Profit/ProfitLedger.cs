@@ -26,6 +26,8 @@ internal sealed class ProfitLedger(Action<ProfitLedger.Entry> changed)
     /// <summary>The markets in which the account, or a tag, has a position.</summary>
     public List<string> OpenPairs => [.. _tags.Values.Where(entry => entry.Book.Amount != 0).Select(entry => entry.Book.TradingPair).Distinct()];
 
+    public decimal AmountOf(string pair) => _pairs.GetValueOrDefault(pair)?.Book.Amount ?? 0;
+
     public void Restore(DateTimeOffset since, IEnumerable<Entry> entries)
     {
         Since = since;
