@@ -143,7 +143,8 @@ public sealed class StrategyConnector
 
     /// <summary>
     /// Gives one of this strategy's resting orders a new total amount and price, where the venue can. <see cref="OrderModified"/> or
-    /// <see cref="OrderModifyRefused"/> follows. If a crash or a failing journal holds the change up, the order is cancelled instead.
+    /// <see cref="OrderModifyRefused"/> follows. If a crash or a failing journal holds the change up, the order is cancelled instead,
+    /// unless it is protective.
     /// </summary>
     /// <returns>Whether the order was among <see cref="OpenOrders"/>.</returns>
     public bool Modify(ClientOrderId id, decimal amount, decimal price)
@@ -188,7 +189,16 @@ public sealed class StrategyConnector
             throw new InvalidOperationException($"The strategy has 2,000 open orders on {Name}, which is its limit.");
         }
 
-        return OrderKinds.IsProtective(rounded, View.PositionOf(rounded.TradingPair)) ? rounded with { KeepOnStop = true } : rounded;
+        return rounded.Trigger is not null && WillProtect(rounded) ? rounded with { KeepOnStop = true } : rounded;
+    }
+
+    // A stop-loss is often placed together with its entry, before that has filled.
+    private bool WillProtect(OrderRequest request)
+    {
+        var position = View.PositionOf(request.TradingPair);
+        var entries = OpenOrders.Where(order => order.TradingPair == request.TradingPair && order.Side != request.Side && OrderKinds.IsImmediate(order.Request));
+        var coming = entries.Sum(order => order.Side == Side.Buy ? order.RemainingAmount : -order.RemainingAmount);
+        return OrderKinds.IsProtective(request, position with { Amount = position.Amount + coming });
     }
 
     private ClientOrderId Add(OrderRequest request, ClientOrderId? entryId)

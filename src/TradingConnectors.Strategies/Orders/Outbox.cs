@@ -20,6 +20,9 @@ internal sealed class Outbox(Connector connector, AccountView view, TimeProvider
     /// <summary>Whether it holds anything that has to wait until the state is stored. A cancel does no harm if it is repeated.</summary>
     public bool HasOrders => _orders.Count > 0 || _changes.Count > 0;
 
+    /// <summary>Whether it holds the cancel of a protective order.</summary>
+    public bool CancelsProtection => _cancels.Select(view.Find).Any(order => order is not null && IsProtective(order));
+
     public void Place(ClientOrderId id, OrderRequest request, ClientOrderId? entryId)
     {
         view.Set(new StrategyOrder(id, request) { RemainingAmount = Math.Max(0, request.Amount), EntryId = entryId, PlacedAt = clock.GetUtcNow() });
@@ -144,7 +147,7 @@ internal sealed class Outbox(Connector connector, AccountView view, TimeProvider
         }
 
         // A stop-loss is as good an hour later, and the position needs it all the more.
-        if (IsStale(first.PlacedAt) && !OrderKinds.IsProtective(first.Request, view.PositionOf(first.TradingPair)))
+        if (IsStale(first.PlacedAt) && !IsProtective(first))
         {
             return (EndReason.QueuedTooLong, "the strategy had placed it more than 5 seconds earlier, before a restart or in a slow callback");
         }
@@ -162,7 +165,7 @@ internal sealed class Outbox(Connector connector, AccountView view, TimeProvider
         List<OrderChange> batch = [];
         foreach (var order in _changes.Select(view.Find).OfType<StrategyOrder>())
         {
-            if (order.Change is { } change && isStateStored && !IsStale(change.AskedAt))
+            if (order.Change is { } change && MayChange(order, change, isStateStored))
             {
                 batch.Add(new OrderChange { ClientOrderId = order.ClientOrderId, Amount = change.Amount, Price = change.Price });
             }
@@ -180,6 +183,12 @@ internal sealed class Outbox(Connector connector, AccountView view, TimeProvider
 
         SendCancels();
     }
+
+    // As with new orders, a protective one is never too old, and an exit does not need the journal.
+    private bool MayChange(StrategyOrder order, PendingChange change, bool isStateStored) =>
+        IsProtective(order) || (!IsStale(change.AskedAt) && (isStateStored || IsExit(order.Request)));
+
+    private bool IsProtective(StrategyOrder order) => OrderKinds.IsProtective(order.Request, view.PositionOf(order.TradingPair));
 
     private bool IsExit(OrderRequest request) => OrderKinds.IsExit(request) || (OrderKinds.IsSpotSell(request) && connector.Risk.Mode == TradingMode.ReduceOnly);
 

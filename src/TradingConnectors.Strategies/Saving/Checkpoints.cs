@@ -72,6 +72,12 @@ internal sealed class Checkpoints(string name, StateSlot? state, IReadOnlyList<S
             isStored = await TryWriteAsync();
         }
 
+        // A cancel does not wait for the journal. A crash could then take a stop-loss away, and lose the order that was to replace it.
+        if (isStored && IsDurable && connectors.Any(connector => connector.Outbox.HasOrders) && connectors.Any(connector => connector.Outbox.CancelsProtection))
+        {
+            isStored = await _commits[Store.Home].TryCommitAsync();
+        }
+
         foreach (var connector in connectors)
         {
             connector.Outbox.SendCancels();

@@ -113,6 +113,45 @@ public sealed class RestartTests : IDisposable
         Assert.IsType<OrderCancelled>(Assert.Single(_rig.Start(new Probe()).Own));
     }
 
+    [Fact]
+    public void A_stale_modification_does_not_cancel_a_stop_loss()
+    {
+        OpenPositionOnOther();
+        _rig.Start(new Probe { Starting = p => p.State.Order = p.Named("other").Place(StopLoss(1, 2_800)) });
+        _rig.Crash();
+        CrashBeforeOtherCommits(p => p.Named("other").Modify(p.State.Order!.Value, 1, 2_850));
+        _rig.Test.Advance(Minute);
+
+        _rig.Start(new Probe());
+
+        Assert.Equal(1, _rig.OrdersOnExchange("other"));
+    }
+
+    [Theory]
+    [InlineData("home")]
+    [InlineData("other")]
+    public void A_crash_while_a_stop_loss_is_being_replaced_leaves_one(string account)
+    {
+        _rig.Start(new Probe { Starting = p => p.Named(account).Buy(Eth, 1) });
+        _rig.Crash();
+        _rig.Start(new Probe
+        {
+            Starting = p =>
+            {
+                var stop = p.Named(account).Place(StopLoss(1, 2_800));
+                p.Once(p.Time + Minute, () => _ = (p.Named(account).Cancel(stop), p.Named(account).Place(StopLoss(1, 2_850))));
+            },
+        });
+        _rig.Test.Advance(50 * Second);
+        _rig.Stall("home");
+        _rig.Test.Advance(11 * Second);
+        _rig.Crash();
+
+        _rig.Start(new Probe());
+
+        Assert.Equal(1, _rig.OrdersOnExchange(account));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -7,6 +7,16 @@ public sealed class StopTests : IDisposable
     private readonly Rig _rig = new();
 
     [Fact]
+    public void A_stop_loss_that_is_placed_beside_its_market_entry_outlasts_the_program_without_being_reduce_only()
+    {
+        _rig.Start(new Probe { Starting = p => _ = (p.Main.Buy(Eth, 1), p.Main.Place(StopLoss(1, 2_800) with { ReduceOnly = false })) });
+
+        _rig.Test.Stop();
+
+        Assert.Equal(1, _rig.OrdersOnExchange("local"));
+    }
+
+    [Fact]
     public void A_strategy_that_throws_loses_its_working_orders_and_keeps_its_stop_loss_also_past_the_connectors_stop()
     {
         var mistake = new DivideByZeroException();
