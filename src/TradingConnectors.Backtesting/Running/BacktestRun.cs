@@ -31,6 +31,8 @@ internal sealed class BacktestRun : IDisposable
 
     private long Now => _clock.GetTimestamp();
 
+    private bool IsFunction => _timerWatch is not null;
+
     private long End => _backtest.End?.UtcTicks ?? long.MaxValue;
 
     public BacktestResult Run(Strategy strategy)
@@ -49,6 +51,7 @@ internal sealed class BacktestRun : IDisposable
     public BacktestResult Run(Func<BacktestSession, Task> trade)
     {
         _timerWatch = new RealTimerWatch(_thread.FunctionScheduler);
+        _thread.MarkFunction();
         return Run("Backtest", trade, _backtest.StopTimeout);
     }
 
@@ -155,6 +158,15 @@ internal sealed class BacktestRun : IDisposable
         var session = new BacktestSession([.. _venues.Select(venue => venue.Connector)], _stopping.Token);
         var trading = Begin(() => TradeAsync(trade, session), _thread.FunctionScheduler);
         stepper.RunUntil(() => trading.IsCompleted || !stepper.HasData, End);
+        if (IsFunction && !trading.IsCompleted)
+        {
+            _thread.TellFunction(() =>
+            {
+                _stopping.Cancel();
+                stepper.Settle();
+            });
+        }
+
         _stopping.Cancel();
         if (!stepper.RunUntil(() => trading.IsCompleted, Now + stopTimeout.Ticks + 1))
         {

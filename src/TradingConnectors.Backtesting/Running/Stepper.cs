@@ -54,7 +54,7 @@ internal sealed class Stepper(RunThread thread, VirtualClock clock, IReadOnlyLis
     public void RunPresent() => RunInstant(clock.GetTimestamp());
 
     /// <summary>Runs all timers and tasks that are due now, and passes on the events that they raise.</summary>
-    private void Settle()
+    public void Settle()
     {
         while (thread.TryRunNext() || clock.TryFire())
         {

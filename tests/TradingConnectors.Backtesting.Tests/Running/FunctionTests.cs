@@ -41,6 +41,15 @@ public sealed class FunctionTests
                 count();
             }
         },
+        ["a race with a delay that the stop cancels"] = async (session, count) =>
+        {
+            var never = new TaskCompletionSource().Task;
+            while (!session.Stopping.IsCancellationRequested)
+            {
+                await Task.WhenAny(never, Task.Delay(TimeSpan.FromMilliseconds(700), session.Clock, session.Stopping));
+                count();
+            }
+        },
         ["races"] = async (session, count) =>
         {
             while (!session.Stopping.IsCancellationRequested)
@@ -69,6 +78,7 @@ public sealed class FunctionTests
             await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             await Task.Delay(Second, session.Clock, CancellationToken.None);
         },
+        ["the pool, until the stop"] = session => Task.Run(() => Task.Delay(Timeout.InfiniteTimeSpan, session.Stopping)),
         ["a task that never ends"] = _ => new TaskCompletionSource().Task,
     };
 
