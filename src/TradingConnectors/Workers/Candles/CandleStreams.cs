@@ -91,13 +91,16 @@ internal sealed class CandleStreams(
             }
             else
             {
-                var wait = untilRead > TimeSpan.Zero ? Clock.Max(ShortestWait, Clock.Min(untilRead, LongestWait)) : LongestWait;
+                var wait = untilRead > TimeSpan.Zero ? Clock.Max(ShortestWait, Clock.Min(untilRead, LongestWaitFor(grid))) : LongestWait;
                 await clock.ByAsync(now + wait, token => waits.UntilAsync(_ => feed, _ => feed.Version != version, token), cancellationToken);
             }
         }
 
         return closed;
     }
+
+    // A backtest on years of hourly candles would spend most of its time on looking every ten seconds.
+    private TimeSpan LongestWaitFor(CandleGrid grid) => venue.IsSteppedByCaller ? Clock.Max(LongestWait, Clock.Min(grid.Source / 6, TimeSpan.FromHours(1))) : LongestWait;
 
     private async Task ReadAsync(Reader reader, DateTimeOffset exchangeTime, CancellationToken cancellationToken)
     {
