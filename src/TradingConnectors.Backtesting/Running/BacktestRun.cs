@@ -128,11 +128,11 @@ internal sealed class BacktestRun : IDisposable
         var start = Math.Max(_backtest.Start?.UtcTicks ?? 0, warmedUp);
         stepper.RunUntil(HasAnyEnded, Math.Min(start, End));
         stepper.RunPresent();
-        stepper.RunUntil(() => HasAnyEnded() || _venues.TrueForAll(venue => venue.HasPrices), End);
+        stepper.RunUntil(() => HasAnyEnded() || _venues.TrueForAll(venue => venue.HasPrices(waitsForBooks: _backtest.Start is null)), End);
 
         if (_venues.Find(venue => !venue.Exchange.HasData) is { } ended)
         {
-            throw new BacktestException(ended.HasPrices || Now < start
+            throw new BacktestException(ended.HasPrices(waitsForBooks: false) || Now < start
                 ? $"The data of {ended.Data.Name} ends at {_clock.GetUtcNow():u}, before trading can begin. Check the start, the warm-up, and that all venues have data of the same time."
                 : $"The data of {ended.Data.Name} has no books, quotes, trades or candles to trade on.");
         }

@@ -3,11 +3,12 @@ namespace TradingConnectors.Backtesting;
 /// <summary>One venue in one run: its exchange, and from the start of trading its connector.</summary>
 internal sealed class VenueRun : IDisposable
 {
-    private const int TicksPerCandle = 30;
+    private const int TicksPerCandle = 12;
+    private const int CandlesPerReconciliation = 10;
 
     private readonly ConnectorOptions _options = new();
     private readonly TimeSpan _candleInterval;
-    private readonly List<string> _awaitedPairs;
+    private readonly List<MarketDescription> _watched;
     private Connector? _connector;
     private EventSubscription? _events;
 
@@ -19,7 +20,7 @@ internal sealed class VenueRun : IDisposable
         _candleInterval = Markets.Select(market => market.HasBooks || market.HasTrades ? TimeSpan.Zero : market.CandleInterval ?? TimeSpan.Zero).DefaultIfEmpty().Min();
 
         // Years of candles would otherwise be spent on comparing the account with an exchange that loses no message.
-        _options.ReconcileInterval = TimeSpan.FromTicks(Math.Clamp(_candleInterval.Ticks, _options.ReconcileInterval.Ticks, TimeSpan.TicksPerHour));
+        _options.ReconcileInterval = TimeSpan.FromTicks(Math.Clamp(_candleInterval.Ticks * CandlesPerReconciliation, _options.ReconcileInterval.Ticks, TimeSpan.TicksPerHour));
         venue.ConfigureConnector?.Invoke(_options);
         _options = _options.ValidatedCopy();
         if (_options.Journal is not null)
@@ -27,7 +28,7 @@ internal sealed class VenueRun : IDisposable
             throw new ArgumentException("A backtest cannot use a journal, whose writes take real time. Backtest.OnEvent gives every event.");
         }
 
-        _awaitedPairs = [.. Markets.Select(market => market.TradingPair).Intersect(_options.TradingPairs, StringComparer.OrdinalIgnoreCase)];
+        _watched = [.. Markets.Where(market => _options.TradingPairs.Contains(market.TradingPair, StringComparer.OrdinalIgnoreCase))];
         Exchange = new SimulatedExchange(venue.Exchange, [.. Markets.Select(market => market.Rule)], clock, events);
     }
 
@@ -44,8 +45,15 @@ internal sealed class VenueRun : IDisposable
     /// <summary>How often the connector has to look at its deadlines at most. Between candles nothing happens that needs ten looks a second.</summary>
     public TimeSpan ShortestTick => TimeSpan.FromTicks(Math.Min(_candleInterval.Ticks, TimeSpan.TicksPerHour) / TicksPerCandle);
 
-    /// <summary>Whether each pair that the connector watches from its start has a book; without such pairs, whether any has.</summary>
-    public bool HasPrices => _awaitedPairs.Count > 0 ? _awaitedPairs.TrueForAll(Exchange.HasBook) : Markets.Any(market => Exchange.HasBook(market.TradingPair));
+    /// <summary>Whether each market that the connector watches from its start can be traded; without such markets, whether any can.</summary>
+    /// <param name="waitsForBooks">Whether the candles and trades that come before a market's books are only its history.</param>
+    public bool HasPrices(bool waitsForBooks)
+    {
+        return _watched.Count > 0 ? _watched.TrueForAll(CanTrade) : Markets.Any(CanTrade);
+
+        bool CanTrade(MarketDescription market) =>
+            Exchange.HasBook(market.TradingPair) && (!waitsForBooks || !market.HasBooks || Exchange.Markets.Get(market.TradingPair).View.HasRecordedBook);
+    }
 
     public void Connect(TaskScheduler scheduler, Random random)
     {

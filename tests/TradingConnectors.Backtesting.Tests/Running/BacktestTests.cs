@@ -79,6 +79,19 @@ public sealed class BacktestTests
     }
 
     [Fact]
+    public async Task Candles_from_before_the_books_are_history_unless_the_start_lies_among_them()
+    {
+        var books = Market(121).Read().OfType<BookEvent>().Where(book => book.ExchangeTime > Origin.AddHours(2));
+        var backtest = new Backtest(MarketDataSource.Merge(Candles(2), new ListedSource(books)), new SimulatedVenueOptions());
+
+        var usual = await backtest.RunAsync(_ => Task.CompletedTask, Token);
+        var early = await (backtest with { Start = Origin }).RunAsync(_ => Task.CompletedTask, Token);
+
+        Assert.Equal(Origin.AddHours(2).AddMilliseconds(550), usual.Report.Summary.Start);
+        Assert.Equal(Origin.AddHours(1), early.Report.Summary.Start);
+    }
+
+    [Fact]
     public async Task Several_venues_share_one_clock_and_keep_their_own_latency()
     {
         var data = Market(1);

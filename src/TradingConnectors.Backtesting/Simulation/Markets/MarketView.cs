@@ -24,6 +24,9 @@ internal sealed class MarketView(SimulatedMarket market, SimulatedVenueOptions o
 
     public bool HasBook => _book.IsKnown;
 
+    /// <summary>Whether a book of the data has been shown, and not only a stand-in.</summary>
+    public bool HasRecordedBook => _hasRecordedBook;
+
     public decimal? Mark => _mark.Price;
 
     public decimal? MidPrice => _book.MidPrice;
