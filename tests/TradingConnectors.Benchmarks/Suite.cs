@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using TradingConnectors.Benchmarks.Backtests;
 using TradingConnectors.Benchmarks.Matching;
 using TradingConnectors.Benchmarks.OrderPath;
 
@@ -18,6 +19,7 @@ internal static class Suite
         new RoundTripCase(),
         new TrackerGrowthCase(),
         new OrderRateCase(),
+        new BacktestGrowthCase(),
     ];
 
     public static IEnumerable<string> Keys => Cases.SelectMany(each => each.Targets).Select(target => target.Key);
