@@ -21,6 +21,12 @@ internal static class CommandLine
         var journal = Text("--journal", "FILE", "Keep orders and events in this file, and go on from it after a crash.");
         var json = new Option<bool>("--json") { Description = "Print each event as a line of JSON, and nothing else." };
         var command = new RootCommand(example.Description) { venue, sandbox, testnet, mainnet, pair, seconds, seed, journal, json };
+        var simulation = new SimulationFlags();
+        foreach (var option in simulation.Options)
+        {
+            command.Options.Add(option);
+        }
+
         command.SetAction(_ => { });
         if (example.UsesBothVenues)
         {
@@ -35,21 +41,13 @@ internal static class CommandLine
             return null;
         }
 
-        var venueName = example.UsesBothVenues ? "both" : parsed.GetRequiredValue(venue).ToLowerInvariant();
+        var venueText = example.UsesBothVenues ? "both" : parsed.GetRequiredValue(venue);
+        var venueName = venueText.ToLowerInvariant();
         var networks = new[] { parsed.GetValue(sandbox) is not null, parsed.GetValue(testnet), parsed.GetValue(mainnet) }.Count(chosen => chosen);
-        if (example.UsesBothVenues)
-        {
-            Require(networks <= 1, "Give at most one of --sandbox URL, --testnet and --mainnet.");
-        }
-        else
-        {
-            Require(venueName is "local" or "hyperliquid" or "dydx", $"--venue takes local, hyperliquid or dydx, not '{parsed.GetValue(venue)}'.");
-            Require(venueName != "local" || networks == 0, "--sandbox, --testnet and --mainnet need a network venue, such as --venue hyperliquid.");
-            Require(venueName == "local" || networks == 1, $"--venue {venueName} needs exactly one of --sandbox URL, --testnet and --mainnet.");
-        }
-
+        Require(example.UsesBothVenues || venueName is "local" or "hyperliquid" or "dydx", $"--venue takes local, hyperliquid or dydx, not '{venueText}'.");
+        CheckNetwork(venueName, networks, simulation.IsBacktest(parsed));
         Require(parsed.GetValue(journal)?.Trim() is not "", "--journal takes the name of a file.");
-        return new Settings
+        var settings = new Settings
         {
             Venue = venueName,
             LocalSpeed = example.LocalSpeed,
@@ -61,7 +59,35 @@ internal static class CommandLine
             Seed = parsed.GetValue(seed) is { } number ? ParseSeed(number) : null,
             Journal = parsed.GetValue(journal),
             Json = parsed.GetValue(json),
+            IsPairGiven = parsed.GetResult(pair) is { Implicit: false },
+            IsDurationGiven = parsed.GetResult(seconds) is { Implicit: false },
         };
+        return simulation.AddTo(settings, parsed);
+    }
+
+    public static void Require(bool holds, string sentence)
+    {
+        if (!holds)
+        {
+            throw new ExampleException(sentence);
+        }
+    }
+
+    private static void CheckNetwork(string venue, int networks, bool isBacktest)
+    {
+        if (isBacktest)
+        {
+            Require(networks == 0, "--backtest uses no network: leave out --sandbox, --testnet and --mainnet.");
+        }
+        else if (venue == "both")
+        {
+            Require(networks <= 1, "Give at most one of --sandbox URL, --testnet and --mainnet.");
+        }
+        else
+        {
+            Require(venue != "local" || networks == 0, "--sandbox, --testnet and --mainnet need a network venue, such as --venue hyperliquid.");
+            Require(venue == "local" || networks == 1, $"--venue {venue} needs exactly one of --sandbox URL, --testnet and --mainnet.");
+        }
     }
 
     // Numbers are read as text, so that they do not depend on the culture and their errors name the rule.
@@ -80,12 +106,4 @@ internal static class CommandLine
     private static int ParseSeed(string text) => int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var seed)
         ? seed
         : throw new ExampleException($"--seed takes a whole number that fits 32 bits, not '{text}'.");
-
-    private static void Require(bool holds, string sentence)
-    {
-        if (!holds)
-        {
-            throw new ExampleException(sentence);
-        }
-    }
 }

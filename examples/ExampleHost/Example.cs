@@ -1,5 +1,6 @@
 using System.Globalization;
 using TradingConnectors;
+using TradingConnectors.Backtesting;
 using TradingConnectors.Sqlite;
 
 namespace ExampleHost;
@@ -14,6 +15,8 @@ public static class Example
 
     private delegate Task Trading(Connector connector, string pair, Display display, CancellationToken stop);
 
+    private delegate Task<BacktestResult> Replaying(Backtest backtest, string pair, CancellationToken abandon);
+
     /// <summary>Runs a strategy until it is done, its time is up or Ctrl+C is pressed, and returns the exit code.</summary>
     /// <param name="args">The command line.</param>
     /// <param name="options">What is particular to the example.</param>
@@ -22,13 +25,18 @@ public static class Example
         args,
         options,
         (connector, pair, display, stop) => StrategyRun.RunAsync(create(pair), connector, options.PrintsStatus ? display.Say : display.ShowStatus, stop),
+        (backtest, pair, abandon) => backtest.RunAsync(create(pair), abandon),
         savesItsPlace: true);
 
     /// <summary>Runs a routine in the same way.</summary>
-    public static Task<int> RunAsync(string[] args, ExampleOptions options, Routine routine) =>
-        RunAsync(args, options, (connector, pair, display, stop) => routine(connector, pair, display.Say, stop), savesItsPlace: false);
+    public static Task<int> RunAsync(string[] args, ExampleOptions options, Routine routine) => RunAsync(
+        args,
+        options,
+        (connector, pair, display, stop) => routine(connector, pair, display.Say, stop),
+        (backtest, pair, abandon) => backtest.RunAsync(session => routine(session.Connector, pair, _ => { }, session.Stopping), abandon),
+        savesItsPlace: false);
 
-    private static async Task<int> RunAsync(string[] args, ExampleOptions options, Trading trade, bool savesItsPlace)
+    private static async Task<int> RunAsync(string[] args, ExampleOptions options, Trading trade, Replaying backtest, bool savesItsPlace)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         using var signals = new StopSignals();
@@ -39,10 +47,16 @@ public static class Example
                 return 0;
             }
 
+            if (settings.Backtest.Count > 0)
+            {
+                await BacktestAsync(settings, options, backtest, signals.Stop);
+                return 0;
+            }
+
             // A strategy's journal says which candles it has handled. Those of a fast exchange would lie in the next run's future.
             settings = savesItsPlace && settings.Journal is not null ? settings with { LocalSpeed = 1 } : settings;
             await using var source = await VenueSource.OpenAsync(settings, signals.Stop);
-            await using var connector = new Connector(source.Venue, OptionsFor(settings));
+            await using var connector = new Connector(Simulation.OnPaperIfAsked(source.Venue, settings), OptionsFor(settings));
             var left = await TradeAsync(connector, settings, options, trade, signals.Stop, signals.GiveUp);
             return left.Count == 0
                 ? 0
@@ -55,6 +69,23 @@ public static class Example
         catch (Exception error)
         {
             return Fail(error.Message);
+        }
+    }
+
+    private static async Task BacktestAsync(Settings settings, ExampleOptions options, Replaying run, CancellationToken stop)
+    {
+        var venue = settings.Venue == "local" ? null : settings.Venue;
+        var data = venue is null ? BacktestData.Open(settings, exchange: null) : BacktestData.OpenFor(settings, venue);
+        CheckMarket(data.Market.Rule, options);
+        var backtest = new Backtest { Venues = [data.ToVenue(settings, venue, connector => connector.KeepProtectiveOrdersOnStop = true)] };
+        await BacktestCommand.RunAsync(settings, backtest, prepared => run(prepared, data.Pair, stop), stop);
+    }
+
+    private static void CheckMarket(TradingRule? rule, ExampleOptions options)
+    {
+        if (options.NeedsPerpetual && rule is { IsSpot: true })
+        {
+            throw new ExampleException($"{rule.TradingPair} is a spot market, and this example needs a perpetual, such as BTC-USD.");
         }
     }
 
@@ -74,10 +105,7 @@ public static class Example
         await connector.StartAsync(stop);
         var rule = connector.GetTradingRule(settings.Pair);
         var pair = rule?.TradingPair ?? settings.Pair;
-        if (options.NeedsPerpetual && rule is { IsSpot: true })
-        {
-            throw new ExampleException($"{pair} is a spot market, and this example needs a perpetual, such as BTC-USD.");
-        }
+        CheckMarket(rule, options);
 
         var display = new Display(connector, pair, settings.Json);
         var showing = display.ShowAsync(events);

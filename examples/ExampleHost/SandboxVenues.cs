@@ -1,4 +1,5 @@
 using System.Text.Json;
+using TradingConnectors;
 using TradingConnectors.Dydx;
 using TradingConnectors.Hyperliquid;
 using TradingConnectors.Venues;
@@ -10,8 +11,10 @@ internal static class SandboxVenues
 {
     private const int MaxInfoBytes = 1 << 20;
 
-    public static Task<Venue> OpenAsync(string venue, Uri sandbox, CancellationToken cancellationToken) =>
-        ReadAsync<Venue>(venue, sandbox, info => venue == "dydx" ? Dydx(info) : Hyperliquid(info), cancellationToken);
+    public static Task<Venue> OpenAsync(string venue, Uri sandbox, CancellationToken cancellationToken) => OpenAsync(venue, sandbox, AccountAccess.Trading, cancellationToken);
+
+    public static Task<Venue> OpenAsync(string venue, Uri sandbox, AccountAccess access, CancellationToken cancellationToken) =>
+        ReadAsync<Venue>(venue, sandbox, info => venue == "dydx" ? Dydx(info, access) : Hyperliquid(info, access), cancellationToken);
 
     /// <summary>Reads what the sandbox says about one of its venues.</summary>
     public static async Task<T> ReadAsync<T>(string venue, Uri sandbox, Func<JsonElement, T> read, CancellationToken cancellationToken)
@@ -33,21 +36,27 @@ internal static class SandboxVenues
         }
     }
 
-    private static HyperliquidVenue Hyperliquid(JsonElement info) => new(new HyperliquidOptions
+    private static HyperliquidVenue Hyperliquid(JsonElement info, AccountAccess access) => new(new HyperliquidOptions
     {
+        Access = access,
         Url = Address(info, "url"),
         WebSocketUrl = Address(info, "wsUrl"),
-        PrivateKey = info.GetProperty("accounts")[0].GetProperty("privateKey").GetString(),
+        PrivateKey = Secret(info, "privateKey", access),
     });
 
-    private static DydxVenue Dydx(JsonElement info) => new(new DydxOptions
+    private static DydxVenue Dydx(JsonElement info, AccountAccess access) => new(new DydxOptions
     {
+        Access = access,
         Network = DydxNetwork.Local,
         GrpcUrl = Address(info, "grpcUrl"),
         IndexerUrl = Address(info, "indexerUrl"),
         IndexerWebSocketUrl = Address(info, "indexerWsUrl"),
-        Mnemonic = info.GetProperty("accounts")[0].GetProperty("mnemonic").GetString(),
+        Mnemonic = Secret(info, "mnemonic", access),
     });
+
+    /// <summary>The first account's secret, if it is to trade.</summary>
+    public static string? Secret(JsonElement info, string key, AccountAccess access) =>
+        access == AccountAccess.Trading ? info.GetProperty("accounts")[0].GetProperty(key).GetString() : null;
 
     // A missing address throws. It must never leave the venue's default, a real host, in place.
     public static Uri Address(JsonElement info, string key) => new(info.GetProperty(key).GetString() ?? "");

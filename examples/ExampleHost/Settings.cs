@@ -1,3 +1,5 @@
+using TradingConnectors;
+
 namespace ExampleHost;
 
 /// <summary>The command line, checked.</summary>
@@ -23,4 +25,22 @@ internal sealed record Settings
     public required string? Journal { get; init; }
 
     public required bool Json { get; init; }
+
+    /// <summary>Whether the pair is the user's choice. A backtest otherwise takes its data's.</summary>
+    public bool IsPairGiven { get; init; }
+
+    /// <summary>Whether the duration is the user's choice. A backtest otherwise runs to the end of its data.</summary>
+    public bool IsDurationGiven { get; init; }
+
+    /// <summary>The paths of a backtest's data; empty if this is no backtest.</summary>
+    public IReadOnlyList<string> Backtest { get; init; } = [];
+
+    public bool IsPaper { get; init; }
+
+    /// <summary>What the live venue may do.</summary>
+    public AccountAccess Access => IsPaper ? AccountAccess.MarketDataOnly : AccountAccess.Trading;
+
+    public TimeSpan? Latency { get; init; }
+
+    public string? Report { get; init; }
 }

@@ -12,19 +12,19 @@ internal sealed class VenueSource(Venue venue, LocalExchange? exchange = null, F
     {
         if (settings.Sandbox is { } sandbox)
         {
-            return new VenueSource(await SandboxVenues.OpenAsync(settings.Venue, sandbox, cancellationToken));
+            return new VenueSource(await SandboxVenues.OpenAsync(settings.Venue, sandbox, settings.Access, cancellationToken));
         }
 
         if (settings.Venue != "local")
         {
-            return new VenueSource(EnvironmentVenues.Open(settings.Venue, settings.IsMainnet));
+            return new VenueSource(EnvironmentVenues.Open(settings.Venue, settings.IsMainnet, settings.Access));
         }
 
         var options = new LocalExchangeOptions { ManualBlocks = settings.LocalSpeed > 1 };
         options.Seed = settings.Seed ?? options.Seed;
         var local = new LocalExchange(options);
         var blocks = options.ManualBlocks ? new FastBlocks(local, options.BlockInterval / settings.LocalSpeed) : null;
-        return new VenueSource(local.Venue("example"), local, blocks);
+        return new VenueSource(settings.IsPaper ? local.MarketDataVenue() : local.Venue("example"), local, blocks);
     }
 
     public async ValueTask DisposeAsync()

@@ -14,8 +14,8 @@ return await Session.RunAsync(args, example, (settings, exchanges) =>
     var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
     builder.Configuration.AddJsonFile("HedgedMaker.json").AddEnvironmentVariables("HEDGEDMAKER_").AddInMemoryCollection(exchanges);
     builder.Services.AddConnectors(builder.Configuration.GetSection("Connectors"))
-        .AddVenue<DydxOptions>("Dydx", options => new DydxVenue(options))
-        .AddVenue<HyperliquidOptions>("Hyperliquid", options => new HyperliquidVenue(options))
+        .AddVenue<DydxOptions>("Dydx", options => Simulation.OnPaperIfAsked(new DydxVenue(options), settings))
+        .AddVenue<HyperliquidOptions>("Hyperliquid", options => Simulation.OnPaperIfAsked(new HyperliquidVenue(options), settings))
         .AddJournal<SqliteJournalOptions>("Sqlite", (path, options) => new SqliteJournal(path, options));
     builder.Services.AddStrategy(_ => new HedgedQuoting(settings.Pair), options =>
     {

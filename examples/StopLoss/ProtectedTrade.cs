@@ -16,6 +16,9 @@ public sealed class ProtectedTrade(Connector connector, string pair, Action<stri
     private readonly List<ClientOrderId> _exits = [];
     private decimal _bought;
 
+    /// <summary>What paces its looks at the orders. The connector's clock is the real one live, and the data's in a backtest.</summary>
+    public TimeProvider Clock { get; init; } = connector.Clock;
+
     private IEnumerable<InFlightOrder> Exits => _exits.Select(Read);
 
     private decimal Held => _bought - Exits.Sum(exit => exit.ExecutedAmount);
@@ -62,7 +65,7 @@ public sealed class ProtectedTrade(Connector connector, string pair, Action<stri
     // An exit can fill in part, so one that has ended is placed again for what is still held.
     private async Task ProtectAsync(decimal mid, ClientOrderId? stopLoss, ClientOrderId? takeProfit, CancellationToken stop)
     {
-        using var timer = new PeriodicTimer(Interval);
+        using var timer = new PeriodicTimer(Interval, Clock);
         while (true)
         {
             // The orders are read before the amount, so that an exit which has ended is counted in full.

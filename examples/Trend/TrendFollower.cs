@@ -7,8 +7,10 @@ internal sealed class TrendFollower(string pair) : Strategy<Dictionary<string, d
 {
     protected override void OnStart()
     {
-        Connector.WatchCandles(pair, TimeSpan.FromMinutes(1), history: 60);
-        Every(TimeSpan.FromSeconds(5), Trade);  // An order can fail, or fill only in part.
+        // One minute, unless a backtest has only longer candles.
+        var interval = Connector.Live.Capabilities.CandleIntervals.First(each => each.TotalMinutes >= 1);
+        Connector.WatchCandles(pair, interval, history: 60);
+        Every(interval / 12, Trade);  // An order can fail, or fill only in part.
     }
 
     protected override void OnCandle(CandleSeries candles)
@@ -26,9 +28,10 @@ internal sealed class TrendFollower(string pair) : Strategy<Dictionary<string, d
         var target = State.GetValueOrDefault(pair);
         var missing = target - Connector.GetPosition(pair).Amount;
         Status = target == 0 ? "Waiting for a trend." : $"The trend is {(target > 0 ? "up" : "down")}, so the target is {target:G4} {pair}.";
-        if (target != 0 && Math.Abs(missing / target) > 0.1m && Connector.OpenOrders.Count == 0)
+        var amount = Connector.GetTradingRule(pair)?.RoundAmount(Math.Abs(missing)) ?? 0;
+        if (target != 0 && amount > Math.Abs(target) * 0.1m && Connector.OpenOrders.Count == 0)
         {
-            Connector.Place(new OrderRequest { TradingPair = pair, Side = missing > 0 ? Side.Buy : Side.Sell, Type = OrderType.Market, Amount = Math.Abs(missing) });
+            Connector.Place(new OrderRequest { TradingPair = pair, Side = missing > 0 ? Side.Buy : Side.Sell, Type = OrderType.Market, Amount = amount });
         }
     }
 }

@@ -62,7 +62,7 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
 
         _connector = new(_exchange.Venue("alice"), new() { Journal = _journal });
         await _connector.StartAsync(TestContext.Current.CancellationToken);
-        _trading = new ProtectedTrade(_connector, Pair, _said.Enqueue).RunAsync(CancellationToken.None);
+        _trading = new ProtectedTrade(_connector, Pair, _said.Enqueue) { Clock = TimeProvider.System }.RunAsync(CancellationToken.None);
         await UntilProtectedAsync(0.2m);
         _exchange.SetPrice(Pair, 3_004);
         await FinishAsync();
@@ -134,7 +134,7 @@ public sealed class ProtectedTradeTests : IAsyncDisposable
         Offer(Side.Sell, 0.2m, 3_001);
         await _exchange.StepAsync();
         await _connector.StartAsync(TestContext.Current.CancellationToken);
-        _trading = new ProtectedTrade(_connector, Pair, _said.Enqueue).RunAsync(_stop.Token);
+        _trading = new ProtectedTrade(_connector, Pair, _said.Enqueue) { Clock = TimeProvider.System }.RunAsync(_stop.Token);
     }
 
     // The price dips for one block only, so that the next stop does not fire at once.

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ExampleHost;
+using TradingConnectors;
 using TradingConnectors.Sandbox;
 
 namespace HedgedMaker;
@@ -11,19 +12,23 @@ internal sealed class Exchanges : IAsyncDisposable
     private const string Hedge = "Connectors:hedge";
 
     private readonly Dictionary<string, string?> _configuration = [];
+    private AccountAccess _access;
     private SandboxServer? _sandbox;
     private DirectoryInfo? _scratch;
 
     public async Task<IReadOnlyDictionary<string, string?>> OpenAsync(Settings settings, CancellationToken cancellationToken)
     {
         var isLive = settings.IsTestnet || settings.IsMainnet;
-        var journal = settings.Journal ?? (isLive
+        var journal = settings.Journal ?? (isLive && !settings.IsPaper
             ? throw new ExampleException("--testnet and --mainnet need --journal FILE, so that a restart cannot double a hedge.")
             : Path.Combine((_scratch = Directory.CreateTempSubdirectory("hedged-maker-")).FullName, "journal.db"));
         _configuration[$"{Maker}:Sqlite:Path"] = journal;
         _configuration[$"{Hedge}:Sqlite:Path"] = $"{journal}.hedge";
         _configuration[$"{Maker}:TradingPairs:0"] = settings.Pair;
         _configuration[$"{Hedge}:TradingPairs:0"] = settings.Pair;
+        _access = settings.Access;
+        _configuration[$"{Maker}:Dydx:Access"] = _access.ToString();
+        _configuration[$"{Hedge}:Hyperliquid:Access"] = _access.ToString();
         if (isLive)
         {
             UseNetwork(settings.IsMainnet ? "Mainnet" : "Testnet");
@@ -44,7 +49,7 @@ internal sealed class Exchanges : IAsyncDisposable
         _scratch?.Delete(recursive: true);
     }
 
-    private static string Variable(string name) => EnvironmentVenues.Variable(name) ?? throw new ExampleException($"Set {name}: both venues need their keys.");
+    private string? Secret(string name) => EnvironmentVenues.Secret(name, _access, $"Set {name}: both venues need their keys.");
 
     // A journal is of use only while its exchange remembers the same trades, so the sandbox is kept beside it.
     private async Task<Uri> StartSandboxAsync(Settings settings, CancellationToken cancellationToken)
@@ -58,10 +63,10 @@ internal sealed class Exchanges : IAsyncDisposable
     private void UseNetwork(string network)
     {
         _configuration[$"{Maker}:Dydx:Network"] = network;
-        _configuration[$"{Maker}:Dydx:Mnemonic"] = Variable(EnvironmentVenues.DydxMnemonic);
+        _configuration[$"{Maker}:Dydx:Mnemonic"] = Secret(EnvironmentVenues.DydxMnemonic);
         _configuration[$"{Hedge}:Hyperliquid:Network"] = network;
-        _configuration[$"{Hedge}:Hyperliquid:PrivateKey"] = Variable(EnvironmentVenues.HyperliquidKey);
-        _configuration[$"{Hedge}:Hyperliquid:AccountAddress"] = EnvironmentVenues.Variable(EnvironmentVenues.HyperliquidAccount);
+        _configuration[$"{Hedge}:Hyperliquid:PrivateKey"] = Secret(EnvironmentVenues.HyperliquidKey);
+        _configuration[$"{Hedge}:Hyperliquid:AccountAddress"] = _access == AccountAccess.Trading ? EnvironmentVenues.Variable(EnvironmentVenues.HyperliquidAccount) : null;
     }
 
     private Dictionary<string, string?> UseDydx(JsonElement info)
@@ -70,7 +75,7 @@ internal sealed class Exchanges : IAsyncDisposable
         _configuration[$"{Maker}:Dydx:GrpcUrl"] = SandboxVenues.Address(info, "grpcUrl").AbsoluteUri;
         _configuration[$"{Maker}:Dydx:IndexerUrl"] = SandboxVenues.Address(info, "indexerUrl").AbsoluteUri;
         _configuration[$"{Maker}:Dydx:IndexerWebSocketUrl"] = SandboxVenues.Address(info, "indexerWsUrl").AbsoluteUri;
-        _configuration[$"{Maker}:Dydx:Mnemonic"] = info.GetProperty("accounts")[0].GetProperty("mnemonic").GetString();
+        _configuration[$"{Maker}:Dydx:Mnemonic"] = SandboxVenues.Secret(info, "mnemonic", _access);
         return _configuration;
     }
 
@@ -79,7 +84,7 @@ internal sealed class Exchanges : IAsyncDisposable
         _configuration[$"{Hedge}:Hyperliquid:Network"] = "Testnet";
         _configuration[$"{Hedge}:Hyperliquid:Url"] = SandboxVenues.Address(info, "url").AbsoluteUri;
         _configuration[$"{Hedge}:Hyperliquid:WebSocketUrl"] = SandboxVenues.Address(info, "wsUrl").AbsoluteUri;
-        _configuration[$"{Hedge}:Hyperliquid:PrivateKey"] = info.GetProperty("accounts")[0].GetProperty("privateKey").GetString();
+        _configuration[$"{Hedge}:Hyperliquid:PrivateKey"] = SandboxVenues.Secret(info, "privateKey", _access);
         return _configuration;
     }
 }

@@ -15,7 +15,12 @@ internal static class Session
         using var signals = new StopSignals();
         try
         {
-            if (CommandLine.Parse(args, example) is { } settings)
+            var settings = CommandLine.Parse(args, example);
+            if (settings is { Backtest.Count: > 0 })
+            {
+                await HedgedBacktest.RunAsync(settings, signals.Stop);
+            }
+            else if (settings is not null)
             {
                 await using var exchanges = new Exchanges();
                 using var host = build(settings, await exchanges.OpenAsync(settings, signals.Stop));
