@@ -123,6 +123,27 @@ public sealed class StrategyConnector
         return [entryId, .. group.Skip(1).Select(exit => Add(exit, entryId))];
     }
 
+    /// <summary>
+    /// Places a reduce-only market order for the whole position in a perpetual market. It can fill in part or fail like any other,
+    /// so call this again when it has ended. Resting orders stay.
+    /// </summary>
+    /// <returns>The order's id; null if the position is flat, or such an order of this strategy is already on its way.</returns>
+    /// <exception cref="StrategyException">The pair is unknown.</exception>
+    public ClientOrderId? ClosePosition(string tradingPair) => ClosePosition(tradingPair, tag: null);
+
+    /// <inheritdoc cref="ClosePosition(string)"/>
+    public ClientOrderId? ClosePosition(string tradingPair, string? tag)
+    {
+        var position = GetPosition(tradingPair);
+        if (position.Amount == 0 || OpenOrders.Any(order => order.TradingPair == position.TradingPair && order.Request.ReduceOnly && OrderKinds.IsImmediate(order.Request)))
+        {
+            return null;
+        }
+
+        var side = position.Amount > 0 ? Side.Sell : Side.Buy;
+        return Place(new OrderRequest { TradingPair = position.TradingPair, Side = side, Type = OrderType.Market, Amount = Math.Abs(position.Amount), ReduceOnly = true, Tag = tag });
+    }
+
     /// <summary>Cancels one of this strategy's orders. It can still fill, and stays among <see cref="OpenOrders"/> until it has ended.</summary>
     /// <returns>Whether the order was among them.</returns>
     public bool Cancel(ClientOrderId id)

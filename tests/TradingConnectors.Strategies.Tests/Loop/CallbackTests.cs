@@ -27,6 +27,21 @@ public sealed class CallbackTests : IDisposable
     }
 
     [Fact]
+    public void A_position_is_closed_once_however_often_that_is_asked_for()
+    {
+        List<ClientOrderId?> closes = [];
+        _rig.Start(new Probe
+        {
+            Starting = p => p.Main.Sell(Eth, 2),
+            AnyEvent = (p, _) => closes.AddRange(p.Main.ClosePosition("eth-usd", "out"), p.Main.ClosePosition(Eth)),
+        });
+        _rig.Test.Advance(TimeSpan.FromSeconds(5));
+
+        var close = _rig.Test.Connector.GetOrder(Assert.Single(closes.OfType<ClientOrderId>()))!;
+        Assert.Equal((Side.Buy, 2, true, "out", 0), (close.Side, close.ExecutedAmount, close.ReduceOnly, close.Tag, _rig.Position("local")));
+    }
+
+    [Fact]
     public void Every_kind_of_ending_also_reaches_the_one_callback_for_endings()
     {
         var probe = _rig.Start(new Probe { Starting = p => _ = (p.Main.Buy(Eth, 0), p.Main.Buy(Eth, 1), p.Main.Buy(Eth, 1, 2_000)) });
