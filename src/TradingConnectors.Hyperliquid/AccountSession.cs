@@ -39,7 +39,7 @@ internal sealed class AccountSession
         Restored = new RestoredRequests(services, parts, turns);
         Margin = new MarginControls(rest, markets, new SingleAction(sender, link.Attempts, time), link.Attempts, user);
         Cancels = new CancelGateway(sender, markets, parts.Triggers, clock);
-        DeadMan = settings.CancelAllAfter is { } delay ? new DeadManSwitch(delay, sender, clock, time, logger) : null;
+        DeadMan = settings.CancelAllAfter is { } delay && feed.IsForTrading ? new DeadManSwitch(delay, sender, clock, time, logger) : null;
     }
 
     public AccountSetup Setup { get; }

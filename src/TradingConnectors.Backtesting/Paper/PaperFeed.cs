@@ -8,6 +8,8 @@ internal sealed class PaperFeed(VenueFeed connector, PaperMarkets markets) : Ven
 {
     public override ILoggerFactory LoggerFactory => connector.LoggerFactory;
 
+    public override bool IsForTrading => false;
+
     public override void Report(OrderBook book)
     {
         markets.Take(book);

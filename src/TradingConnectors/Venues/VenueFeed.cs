@@ -11,6 +11,12 @@ public abstract class VenueFeed
     /// <summary>The connector's logging, for the venue to share.</summary>
     public abstract ILoggerFactory LoggerFactory { get; }
 
+    /// <summary>
+    /// False if only market data is wanted, as for paper trading. The venue must then send nothing for the account of its own accord,
+    /// such as a dead-man switch, whatever its options say.
+    /// </summary>
+    public virtual bool IsForTrading => true;
+
     /// <summary>Hands over an order's status.</summary>
     public abstract void Report(OrderReport report);
 

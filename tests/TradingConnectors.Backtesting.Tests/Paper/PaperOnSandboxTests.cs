@@ -45,7 +45,16 @@ public sealed class PaperOnSandboxTests
         if (exchange == "hyperliquid")
         {
             var side = sandbox.Hyperliquid;
-            return new HyperliquidVenue(new() { Url = side.Url, WebSocketUrl = side.WebSocketUrl, Access = access, PrivateKey = hasKey ? side.Accounts[0].PrivateKey : null });
+            return new HyperliquidVenue(new()
+            {
+                Url = side.Url,
+                WebSocketUrl = side.WebSocketUrl,
+                Access = access,
+                PrivateKey = hasKey ? side.Accounts[0].PrivateKey : null,
+
+                // The exchange refuses this switch to a new account, so the start would fail if paper trading tried to arm it.
+                CancelAllAfter = access == AccountAccess.Trading ? TimeSpan.FromMinutes(1) : null,
+            });
         }
 
         return new DydxVenue(new()
