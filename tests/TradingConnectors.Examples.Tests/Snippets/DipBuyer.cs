@@ -16,25 +16,25 @@ public sealed class DipBuyer(string pair) : Strategy<DipBuyer.Memory>
         }
     }
 
-    protected override void OnOrderFilled(OrderFilled fill)
+    protected override void OnOrderFilled(OrderFilled e)
     {
-        if (fill.Side == Side.Buy)
+        if (e.Side == Side.Buy)
         {
-            var trigger = OrderTrigger.StopLoss(fill.Price * 0.95m);
-            Connector.Place(new() { TradingPair = pair, Side = Side.Sell, Type = OrderType.Market, Amount = fill.Amount, ReduceOnly = true, Trigger = trigger });
+            var trigger = OrderTrigger.StopLoss(e.Price * 0.95m);
+            Connector.Place(new() { TradingPair = pair, Side = Side.Sell, Type = OrderType.Market, Amount = e.Amount, ReduceOnly = true, Trigger = trigger });
         }
     }
 
-    protected override void OnOrderFailed(OrderFailed failed)
+    protected override void OnOrderFailed(OrderFailed e)
     {
-        if (failed.Side == Side.Buy)
+        if (e.Side == Side.Buy)
         {
             State.Entries--;
         }
-        else if (failed.Order.Trigger is not null)
+        else if (e.Order.Trigger is not null)
         {
             // The position has no stop-loss, so close it.
-            Connector.Place(failed.Order.ToRequest() with { Trigger = null });
+            Connector.Place(e.Order.ToRequest() with { Trigger = null });
         }
     }
 
