@@ -6,9 +6,9 @@ public sealed class InferenceTests
 {
     [Theory]
     [InlineData("3000", "0.10", 20, "0.0250", "0.1", "0.001")]
-    [InlineData("6000", "0.5", 20, "0.5", "0.5", "0.1")]
-    [InlineData("6000", "0.5", 3, "0.5", "0.1", "0.1")]
-    [InlineData("4000", "0.25", 20, "0.5", "0.25", "0.1")]
+    [InlineData("600", "0.5", 20, "0.5", "0.5", "0.1")]
+    [InlineData("600", "0.5", 3, "0.5", "0.1", "0.1")]
+    [InlineData("400", "0.25", 20, "0.5", "0.25", "0.1")]
     [InlineData("60000", "10", 20, "3", "1", "0.0001")]
     [InlineData("0.02", "0.000001", 20, "500", "0.000001", "1")]
     public void The_tick_and_step_are_the_last_digits_that_the_data_uses(string first, string rise, int count, string amount, string tick, string step)
@@ -16,6 +16,17 @@ public sealed class InferenceTests
         var source = new ListedSource(Enumerable.Range(0, count).Select(index => ListedSource.Trade(index, Number(first) + (index * Number(rise)), Number(amount))));
 
         Assert.Equal($"ETH-USD has a price tick of {tick} and an amount step of {step}, both inferred from the start of the data.", Assert.Single(source.DescribeMarkets()).ToString());
+    }
+
+    [Theory]
+    [InlineData("1.5", "0.0001")]
+    [InlineData("12.25", "0.0001")]
+    [InlineData("0.125", "0.001")]
+    public void A_step_that_is_worth_more_than_any_exchange_asks_is_lowered(string amount, string step)
+    {
+        var source = new ListedSource(ListedSource.Trade(0, 60_000, Number(amount)));
+
+        Assert.Equal(Number(step), Assert.Single(source.DescribeMarkets()).Rule.AmountStep);
     }
 
     [Fact]

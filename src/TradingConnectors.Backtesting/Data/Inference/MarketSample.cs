@@ -11,6 +11,9 @@ internal sealed class MarketSample(MarketEvent first)
     private const int PricesToProveTick = 10;
     private const decimal MaxStepValue = 10;
 
+    // The coarsest real steps, such as 0.001 bitcoin, are worth less than this.
+    private const decimal MaxCredibleStepValue = 200;
+
     private readonly HashSet<decimal> _prices = [];
     private readonly HashSet<decimal> _amounts = [];
     private decimal? _markPrice;
@@ -119,16 +122,16 @@ internal sealed class MarketSample(MarketEvent first)
         return ticks.FirstOrDefault(tick => tick < 1 && prices.All(price => price % tick == 0), digit);
     }
 
-    // Whole amounts are often contracts, dollars or rounded volumes, and a step of one whole bitcoin would refuse most orders.
+    // Amounts are often contracts, dollars or rounded volumes, and a step of a whole bitcoin, or a tenth of one, would refuse most orders.
     private decimal InferStep(HashSet<decimal> prices)
     {
         var step = LastDigitOf(_amounts, MaxAmountDecimals);
-        if (step < 1 || prices.Count == 0)
+        var price = prices.DefaultIfEmpty().Min();
+        if (step < 1 && step * price <= MaxCredibleStepValue)
         {
             return step;
         }
 
-        var price = prices.Min();
         while (step * price > MaxStepValue && step.Scale < MaxAmountDecimals)
         {
             step /= 10;
