@@ -132,9 +132,7 @@ internal sealed class BacktestRun : IDisposable
 
         if (_venues.Find(venue => !venue.Exchange.HasData) is { } ended)
         {
-            throw new BacktestException(ended.HasPrices(waitsForBooks: false) || Now < start
-                ? $"The data of {ended.Data.Name} ends at {_clock.GetUtcNow():u}, before trading can begin. Check the start, the warm-up, and that all venues have data of the same time."
-                : $"The data of {ended.Data.Name} has no books, quotes, trades or candles to trade on.");
+            throw new BacktestException($"The data of {ended.Data.Name} {WhyNoTrading(ended, start)}");
         }
 
         if (Now >= End)
@@ -143,6 +141,18 @@ internal sealed class BacktestRun : IDisposable
         }
 
         bool HasAnyEnded() => _venues.Exists(venue => !venue.Exchange.HasData);
+    }
+
+    private string WhyNoTrading(VenueRun ended, long start)
+    {
+        if (ended.HasPrices(waitsForBooks: false) || Now < start)
+        {
+            return $"ends at {_clock.GetUtcNow():u}, before trading can begin. Check the start, the warm-up, and that all venues have data of the same time.";
+        }
+
+        return ended.Markets.Any(market => market is { HasTrades: true, HasBooks: false })
+            ? "has no book, and trades stand in for one only after their first minute. Add books or quotes, or more trades."
+            : "has no books, quotes, trades or candles to trade on.";
     }
 
     private void StartConnectors(Stepper stepper)

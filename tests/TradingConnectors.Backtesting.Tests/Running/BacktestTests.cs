@@ -7,6 +7,16 @@ namespace TradingConnectors.Backtesting.Tests.Running;
 public sealed class BacktestTests
 {
     [Fact]
+    public async Task Trades_that_end_before_they_can_stand_in_for_a_book_are_named_as_the_cause()
+    {
+        var backtest = new Backtest(new ListedSource(ListedSource.Trade(0, 100, 1), ListedSource.Trade(30, 101, 1)), new SimulatedVenueOptions());
+
+        var error = await Assert.ThrowsAsync<BacktestException>(() => backtest.RunAsync(_ => Task.CompletedTask, Runs.Token));
+
+        Assert.Equal("The data of listed has no book, and trades stand in for one only after their first minute. Add books or quotes, or more trades.", error.Message);
+    }
+
+    [Fact]
     public async Task Two_runs_give_the_same_bytes_and_another_seed_changes_only_the_ids()
     {
         var runs = await Task.WhenAll(EventsAsync(OfMinutes(5), new Requoter(5)), EventsAsync(OfMinutes(5), new Requoter(5)), EventsAsync(OfMinutes(5) with { Seed = 7 }, new Requoter(5)));
