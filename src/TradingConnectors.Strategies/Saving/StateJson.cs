@@ -10,11 +10,11 @@ internal static class StateJson
 {
     public const int MaxDepth = 64;
 
-    private static JsonSerializerOptions? Reflecting;
+    private static JsonSerializerOptions? _reflecting;
 
     [RequiresUnreferencedCode("Uses reflection.")]
     [RequiresDynamicCode("Uses reflection.")]
-    public static JsonSerializerOptions ByReflection() => Reflecting ??= Strict(new JsonSerializerOptions
+    public static JsonSerializerOptions ByReflection() => _reflecting ??= Strict(new JsonSerializerOptions
     {
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         Converters = { new JsonStringEnumConverter() },
