@@ -1,4 +1,5 @@
 using System.Globalization;
+using TradingConnectors.Testing;
 
 namespace TradingConnectors.Simulation.Tests;
 
@@ -11,6 +12,11 @@ public sealed class SimulationTests
 
         Assert.True(new Campaign(firstSeed: 1, seeds: 12, ordersPerSeed: 400).Play(output), output.ToString());
     }
+
+    // In this seed six exits wait out a halted chain, and the first four use up the share that is kept for exits.
+    [Fact]
+    [Slow]
+    public void An_exit_that_waited_for_a_block_is_excused_if_other_exits_took_the_room_meanwhile() => Assert.Empty(Run.Play(seed: 448, orders: 1300).Violations);
 
     [Fact]
     public void The_same_seed_gives_the_same_event_log_byte_for_byte()

@@ -225,7 +225,7 @@ internal sealed class Run : IDisposable
             },
             Unconfirmed = [.. connector.OpenOrders.Where(order => order.IsUnconfirmed).Select(order => order.ClientOrderId.ToString())],
             IsAllCancelled = isAllCancelled,
-            Obstacles = _obstacles,
+            Obstacles = [.. _obstacles, .. _ledger.ExitShareRanOut],
             Readings = _freshness.Readings,
         }),
         .. _bot.Cancelled.Distinct()

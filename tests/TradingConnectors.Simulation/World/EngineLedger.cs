@@ -17,9 +17,13 @@ internal sealed class EngineLedger(string account, TimeProvider time, OrderMaker
     private readonly Queue<long> _usesOfExitShare = new();
     private long _trades;
     private long _height;
+    private DateTimeOffset _lastBlockAt;
 
     /// <summary>Whether exits and the other program have used the four orders in 100 blocks that are kept for exits.</summary>
     public bool HasNoRoomForExits => _usesOfExitShare.Count(height => _height - height <= 101) >= 4;
+
+    /// <summary>When that share ran out. An exit that waits for a block can be refused then, long after its request was answered.</summary>
+    public List<Obstacle> ExitShareRanOut { get; } = [];
 
     /// <summary>The chain has refused an exit or an order of the other program, which counts against the allowance all the same.</summary>
     public void NoteRefusedAttempt() => _usesOfExitShare.Enqueue(_height);
@@ -36,6 +40,7 @@ internal sealed class EngineLedger(string account, TimeProvider time, OrderMaker
                 break;
             case BlockCommitted block:
                 _height = block.Height.Value;
+                _lastBlockAt = time.GetUtcNow();
                 break;
             case OrderRemoved(var order, _) when order.Id.IsShortTerm:
                 End(order);
@@ -96,6 +101,11 @@ internal sealed class EngineLedger(string account, TimeProvider time, OrderMaker
         if (Follow(order) is { } entry && order.Parent is null && (order.ReduceOnly || entry.Tag is null))
         {
             _usesOfExitShare.Enqueue(_height);
+            if (HasNoRoomForExits)
+            {
+                // The chain counted the order when it was admitted, which was after the last block.
+                ExitShareRanOut.Add(new(ObstacleKind.NoRoom, null, _lastBlockAt) { Duration = time.GetUtcNow() - _lastBlockAt });
+            }
         }
     }
 
