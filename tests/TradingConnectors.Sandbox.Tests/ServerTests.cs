@@ -78,7 +78,9 @@ public class ServerTests
 
         var fills = await rig.Bob.FillsAsync();
         Assert.Equal(["abc:kPEPE", "@1"], fills.Each("coin"));
-        Assert.Equal(-0.008m, fills.Number("0.fee"));
+
+        // A builder's dex doubles a fee, but not a rebate.
+        Assert.Equal(-0.004m, fills.Number("0.fee"));
         Assert.Equal(["USDC", "PURR", "HYPE", "USDH"], (await rig.InfoAsync(new { type = "spotMeta" })).At("tokens").Each("name"));
     }
 
