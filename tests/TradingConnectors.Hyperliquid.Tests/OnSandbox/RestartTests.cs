@@ -74,6 +74,8 @@ public sealed class RestartTests : SandboxRig
 
     private async Task CrashWhileSendingAsync(bool arrives, Action send)
     {
+        // The stream can show an earlier order before its request is answered, and that answer must not pass for this one's.
+        await UntilAsync(() => Network.SendsAnswered == Network.SendsBegun);
         var (begun, answered, never) = (Network.SendsBegun, Network.SendsAnswered, new TaskCompletionSource().Task);
         Network.MuteStream();
         (Network.Delay, Network.ReplyDelay) = (arrives ? Task.CompletedTask : never, never);
